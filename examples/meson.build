@@ -1,0 +1,9 @@
+example_dep = declare_dependency(
+  dependencies: [proxemica_dep, cc.find_library('m', required: false)],
+  compile_args: '-DSCENES="@0@"'.format(meson.current_source_dir() / 'scenes'),
+  include_directories: '.',
+)
+
+foreach name : ['floor_plan', 'host_agent', 'queue', 'stuck_table']
+  test(name, executable(name, name + '.c', dependencies: example_dep), suite: 'examples', timeout: 300)
+endforeach

@@ -1,0 +1,13 @@
+/** @file
+ * All of libproxemica. core.h states the conventions.
+ */
+#ifndef PROXEMICA_H
+#define PROXEMICA_H
+
+#include <proxemica/agents.h>
+#include <proxemica/automaton.h>
+#include <proxemica/core.h>
+#include <proxemica/hall.h>
+#include <proxemica/lattice.h>
+
+#endif

@@ -1,0 +1,162 @@
+/* Shared by the files of automaton/. */
+#ifndef PXM_AUTOMATON_INTERNAL_H
+#define PXM_AUTOMATON_INTERNAL_H
+
+#include <proxemica/automaton.h>
+
+#include "hall/internal.h"
+
+/* What an agent last did: 1 to 8 is a direction. */
+enum {
+    PXMI_RESTED = 0,
+    PXMI_STUCK = 9,
+    PXMI_LOST = 10
+};
+
+/* Turns a mover's 64 random bits into distances: 24 bits for each mask, 16 for the direction. */
+typedef struct {
+    pxmi_hall_table hall;
+    uint32_t environment;
+    double cell_size, fixed_cells;
+} pxmi_sampler;
+
+enum {
+    PXMI_DRAW_BITS = 24,
+    PXMI_GUIDE_BITS = 10,
+    PXMI_GUIDE_UNSURE = 255,
+    PXMI_NEAR = 7 /* the near window holds offsets -7 to 8 */
+};
+
+static inline uint32_t pxmi_draw_for(uint64_t bits, unsigned other_masked)
+{
+    return (uint32_t)(bits >> (other_masked ? 16 : 40)) & ((1U << PXMI_DRAW_BITS) - 1);
+}
+
+double pxmi_cells_to_keep(const pxmi_sampler *sampler, unsigned row, uint32_t draw);
+
+/* 16 x 16 cells, a word a row. */
+typedef union {
+    _Alignas(32) uint16_t rows[16];
+    uint64_t quarters[4];
+} pxmi_window;
+
+/* One window of the neighbourhood, with what each of its offsets means. */
+typedef struct {
+    /* Where somebody who counts forbids each direction; and the same, quarter by quarter. */
+    _Alignas(64) uint64_t by_quarter[4][8];
+    pxmi_window by_direction[8];
+    const pxmi_window *discs; /* by rank: who counts */
+    int32_t dx, dy;           /* the offset of its first cell */
+    uint32_t first_rank;      /* below it the disc is empty here */
+} pxmi_tile;
+
+/* The 2D rule as tables. A distance's rank is how many different offset lengths lie within it. */
+typedef struct {
+    pxmi_heap heap;
+    pxmi_sampler sampler;
+    int32_t radius, reach_x, reach_y;
+    uint32_t largest_square;
+    uint16_t *rank_of_square;
+    uint32_t near_ranks; /* ranks from here on reach past the near window */
+    /* By row and the top bits of a draw: the rank, capped where the near window is full. */
+    uint8_t (*guide)[1 << PXMI_GUIDE_BITS];
+    uint8_t guide_cap;
+    pxmi_tile *tiles; /* the near one first, then outward */
+    uint32_t tile_count;
+    uint8_t nth_direction[256][8]; /* of a set of forbidden ones */
+} pxmi_tables;
+
+pxm_status pxmi_tables_build(pxmi_tables *tables, const pxm_lattice *lattice, uint32_t radius);
+uint32_t pxmi_rank(const pxmi_tables *tables, unsigned row, uint32_t draw);
+
+/* A run of slots, and the rows of the grid that its task alone may write. Its part of `intents`
+ * lists those who would move: from the front if they stay within the rows, else from the back. */
+typedef struct {
+    _Alignas(64) uint32_t begin;
+    uint32_t end;
+    int32_t first_row, row_count;
+    uint32_t inland, crossing, rivals;
+} pxmi_band;
+
+typedef struct {
+    uint64_t decisions, moves, stuck, conflicts;
+} pxmi_totals;
+
+/* Writes the action of each mover of a band and lists those who would move. Returns how many. */
+typedef uint32_t (*pxmi_choose_fn)(pxm_automaton *automaton, const pxmi_band *band);
+
+struct pxm_automaton {
+    pxmi_handle handle;
+    pxm_agents *agents;
+    pxm_automaton_options options;
+    pxmi_workers workers;
+    pxmi_tables tables;
+    pxmi_choose_fn choose;
+    uint64_t step;
+    pxmi_totals totals;
+
+    /* By slot. */
+    uint8_t *actions;
+    uint64_t *moves, *stuck, *conflicts;
+    uint32_t *intents, *spare; /* scratch */
+    pxmi_array arrays[6];
+
+    /* 2D. */
+    pxmi_strips strips;
+    uint16_t *claimed, *contested;
+    uint8_t *walled; /* 16 bytes for each word of a plane; null on an open torus */
+    uint64_t walled_revision;
+    pxmi_band *bands;
+    uint32_t band_count, most_bands;
+    uint32_t *sort_counts;
+    uint64_t sorted_at_step, sorted_at_edits;
+
+    /* 1D. */
+    uint32_t *slot_at;
+};
+
+pxm_status pxmi_automaton_import_options(pxm_automaton_options *ours,
+                                         const pxm_automaton_options *theirs);
+
+/* The bits that decide a mover's distances in this step. */
+static inline uint64_t pxmi_distance_key(const pxm_automaton *automaton)
+{
+    const uint64_t seed = automaton->options.seed;
+    return automaton->options.drawing == PXM_DRAW_ONCE
+               ? pxmi_key(seed, 0, PXMI_FOR_LIFELONG_DISTANCE)
+               : pxmi_key(seed, automaton->step, PXMI_FOR_CHOICE);
+}
+
+static inline uint64_t pxmi_distance_bits(const pxm_automaton *automaton, uint64_t key,
+                                          uint32_t slot)
+{
+    const pxmi_roster *roster = &automaton->agents->roster;
+    return pxmi_random(key, automaton->options.drawing == PXM_DRAW_ONCE ? pxmi_id_of(roster, slot)
+                                                                        : roster->indices[slot]);
+}
+
+/* Whether friction stops the agent who would have won a conflict. */
+static inline bool pxmi_friction_holds(const pxm_automaton *automaton, uint32_t winner)
+{
+    const uint64_t key = pxmi_key(automaton->options.seed, automaton->step, PXMI_FOR_FRICTION);
+    return pxmi_unit(pxmi_random(key, automaton->agents->roster.indices[winner])) <
+           automaton->options.friction;
+}
+
+uint32_t pxmi_choose_portable(pxm_automaton *automaton, const pxmi_band *band);
+uint32_t pxmi_choose_avx2(pxm_automaton *automaton, const pxmi_band *band);
+uint32_t pxmi_choose_avx512(pxm_automaton *automaton, const pxmi_band *band);
+
+pxm_status pxmi_plane_open(pxm_automaton *automaton);
+/* Follows changes to the walls. */
+pxm_status pxmi_plane_prepare(pxm_automaton *automaton);
+void pxmi_plane_step(pxm_automaton *automaton);
+
+pxm_status pxmi_bands_open(pxm_automaton *automaton);
+/* Fits the bands to the movers, sorting them by place when they have drifted. */
+void pxmi_bands_update(pxm_automaton *automaton);
+
+pxm_status pxmi_line_open(pxm_automaton *automaton);
+void pxmi_line_step(pxm_automaton *automaton);
+
+#endif

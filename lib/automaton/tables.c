@@ -1,0 +1,170 @@
+/* Tabulates the 2D rule for one lattice, radius and Hall table. */
+#include "automaton/internal.h"
+
+double pxmi_cells_to_keep(const pxmi_sampler *sampler, unsigned row, uint32_t draw)
+{
+    if (sampler->fixed_cells > 0)
+        return sampler->fixed_cells;
+    const double unit = (draw + 0.5) / (1U << PXMI_DRAW_BITS);
+    return pxmi_hall_quantile(sampler->hall.weights[sampler->environment][row],
+                              sampler->hall.bounds, unit) /
+           sampler->cell_size;
+}
+
+uint32_t pxmi_rank(const pxmi_tables *tables, unsigned row, uint32_t draw)
+{
+    const double cells = pxmi_cells_to_keep(&tables->sampler, row, draw);
+    return tables->rank_of_square[pxmi_bin(cells * cells, (int32_t)tables->largest_square + 1)];
+}
+
+static int32_t square_of(const pxm_lattice *lattice, int32_t dx, int32_t dy)
+{
+    const int32_t x = pxmi_axis_distance(dx, lattice->columns, lattice->wrap_x);
+    const int32_t y = pxmi_axis_distance(dy, lattice->rows, lattice->wrap_y);
+    return x * x + y * y;
+}
+
+/* The rank from which somebody at an offset counts, or 0 if they never do. */
+static uint32_t rank_at(const pxmi_tables *tables, int32_t dx, int32_t dy)
+{
+    const uint32_t square = (uint32_t)(dx * dx + dy * dy);
+    const bool in_reach = dx * dx <= tables->reach_x * tables->reach_x &&
+                          dy * dy <= tables->reach_y * tables->reach_y;
+    return in_reach && square <= tables->largest_square ? tables->rank_of_square[square] : 0;
+}
+
+static pxm_status rank_squares(pxmi_tables *tables, double farthest_cells)
+{
+    const int32_t corner = tables->reach_x * tables->reach_x + tables->reach_y * tables->reach_y;
+    const int32_t largest = pxmi_bin(farthest_cells * farthest_cells, corner + 1);
+    tables->largest_square = (uint32_t)largest;
+    PXMI_NEW(&tables->heap, tables->rank_of_square, (size_t)largest + 1);
+    uint16_t *ranks = tables->rank_of_square;
+    for (int32_t dy = 0; dy <= tables->reach_y; dy++)
+        for (int32_t dx = 0; dx <= tables->reach_x && dx * dx + dy * dy <= largest; dx++)
+            ranks[dx * dx + dy * dy] = dx + dy > 0;
+    for (int32_t square = 1; square <= largest; square++)
+        ranks[square] += ranks[square - 1];
+    tables->guide_cap = (uint8_t)ranks[PXMI_MIN(largest, 2 * (PXMI_NEAR + 1) * (PXMI_NEAR + 1))];
+    return PXM_OK;
+}
+
+static uint32_t first_rank_in(const pxmi_tables *tables, int32_t dx, int32_t dy)
+{
+    return rank_at(tables, PXMI_CLAMP(0, dx, dx + 15), PXMI_CLAMP(0, dy, dy + 15));
+}
+
+static pxm_status fill_tile(pxmi_tables *tables, const pxm_lattice *lattice, pxmi_tile *tile)
+{
+    const uint32_t ranks = tables->rank_of_square[tables->largest_square] + 1U;
+    pxmi_window *discs;
+    PXMI_NEW(&tables->heap, discs, ranks);
+    for (int row = 0; row < 16; row++)
+        for (int column = 0; column < 16; column++) {
+            const int32_t dx = tile->dx + column, dy = tile->dy + row;
+            const uint32_t rank = rank_at(tables, dx, dy);
+            if (rank == 0)
+                continue;
+            discs[rank].rows[row] |= pxmi_strip_bit(column);
+            for (int k = 0; k < 8; k++)
+                if (square_of(lattice, dx - PXMI_STEP_X[k], dy - PXMI_STEP_Y[k]) <
+                    dx * dx + dy * dy)
+                    tile->by_direction[k].rows[row] |= pxmi_strip_bit(column);
+        }
+    for (int quarter = 0; quarter < 4; quarter++) {
+        for (uint32_t rank = 1; rank < ranks; rank++)
+            discs[rank].quarters[quarter] |= discs[rank - 1].quarters[quarter];
+        for (int k = 0; k < 8; k++)
+            tile->by_quarter[quarter][k] = tile->by_direction[k].quarters[quarter];
+    }
+    tile->discs = discs;
+    return PXM_OK;
+}
+
+static int32_t tiles_each_side(int32_t reach)
+{
+    return (reach - PXMI_NEAR + 15) / 16;
+}
+
+static pxm_status lay_tiles(pxmi_tables *tables, const pxm_lattice *lattice)
+{
+    const int32_t across = tiles_each_side(tables->reach_x), up = tiles_each_side(tables->reach_y);
+    PXMI_NEW(&tables->heap, tables->tiles, (size_t)(2 * across + 1) * (size_t)(2 * up + 1));
+    pxmi_tile *tiles = tables->tiles;
+    tiles[tables->tile_count++] = (pxmi_tile){.dx = -PXMI_NEAR, .dy = -PXMI_NEAR};
+    for (int32_t dy = -16 * up - PXMI_NEAR; dy <= 16 * up; dy += 16)
+        for (int32_t dx = -16 * across - PXMI_NEAR; dx <= 16 * across; dx += 16) {
+            const uint32_t first_rank = first_rank_in(tables, dx, dy);
+            if (first_rank == 0)
+                continue;
+            uint32_t at = tables->tile_count++;
+            for (; tiles[at - 1].first_rank > first_rank; at--)
+                tiles[at] = tiles[at - 1];
+            tiles[at] = (pxmi_tile){.dx = dx, .dy = dy, .first_rank = first_rank};
+        }
+    tables->near_ranks = tables->tile_count > 1 ? tiles[1].first_rank : UINT32_MAX;
+    for (uint32_t t = 0; t < tables->tile_count; t++)
+        PXMI_TRY(fill_tile(tables, lattice, &tiles[t]));
+    return PXM_OK;
+}
+
+static uint8_t capped_rank(const pxmi_tables *tables, unsigned row, uint32_t draw)
+{
+    const uint32_t rank = pxmi_rank(tables, row, draw);
+    return (uint8_t)PXMI_MIN(rank, tables->guide_cap);
+}
+
+/* Ranks never fall as draws rise, so a run of draws whose ends agree is settled. */
+static void fill_guide_row(pxmi_tables *tables, unsigned row)
+{
+    const int shift = PXMI_DRAW_BITS - PXMI_GUIDE_BITS;
+    for (uint32_t at = 0, run = 1U << PXMI_GUIDE_BITS; at < 1U << PXMI_GUIDE_BITS;) {
+        const uint8_t first = capped_rank(tables, row, at << shift);
+        bool settled;
+        while (!(settled = first == capped_rank(tables, row, ((at + run) << shift) - 1)) && run > 1)
+            run /= 2;
+        memset(&tables->guide[row][at], settled ? first : PXMI_GUIDE_UNSURE, run);
+        at += run;
+        run = at & (0 - at);
+    }
+}
+
+static void list_directions(pxmi_tables *tables)
+{
+    memset(tables->nth_direction, PXMI_STUCK, sizeof tables->nth_direction);
+    for (int forbidden = 0; forbidden < 256; forbidden++)
+        for (int k = 0, n = 0; k < 8; k++)
+            if (!(forbidden >> k & 1))
+                tables->nth_direction[forbidden][n++] = (uint8_t)(k + 1);
+}
+
+static int32_t reach_on_axis(int32_t reach, int32_t size, bool wraps)
+{
+    return PXMI_MIN(reach, wraps ? size / 2 : size - 1);
+}
+
+pxm_status pxmi_tables_build(pxmi_tables *tables, const pxm_lattice *lattice, uint32_t radius)
+{
+    const pxmi_sampler *sampler = &tables->sampler;
+    const double farthest =
+        sampler->fixed_cells > 0
+            ? sampler->fixed_cells
+            : pxmi_hall_farthest(&sampler->hall, sampler->environment) / sampler->cell_size;
+    const double wanted = radius > 0 ? radius : ceil(farthest);
+    PXMI_ENSURE(wanted <= PXM_MAX_RADIUS_CELLS, PXM_ERROR_LIMIT,
+                "%s %.0f cells; the limit is %d (PXM_MAX_RADIUS_CELLS): use larger cells or a "
+                "smaller radius_cells",
+                radius > 0 ? "radius_cells is" : "the distances reach", wanted,
+                PXM_MAX_RADIUS_CELLS);
+    tables->radius = (int32_t)wanted;
+    const int32_t reach = pxmi_bin(farthest + 1e-9, tables->radius + 1);
+    tables->reach_x = reach_on_axis(reach, lattice->columns, lattice->wrap_x);
+    tables->reach_y = reach_on_axis(reach, lattice->rows, lattice->wrap_y);
+    PXMI_TRY(rank_squares(tables, farthest));
+    PXMI_TRY(lay_tiles(tables, lattice));
+    PXMI_NEW(&tables->heap, tables->guide, PXMI_HALL_ROWS);
+    for (unsigned row = 0; row < PXMI_HALL_ROWS; row++)
+        fill_guide_row(tables, row);
+    list_directions(tables);
+    return PXM_OK;
+}

@@ -1,0 +1,44 @@
+/* What every other folder may use of core/. */
+#ifndef PXM_CORE_INTERNAL_H
+#define PXM_CORE_INTERNAL_H
+
+#include <proxemica/core.h>
+
+#include <math.h>
+#include <stdatomic.h>
+#include <stdbool.h>
+#include <string.h>
+
+#include "core/errors.h"
+#include "core/memory.h"
+#include "core/random.h"
+#include "core/table.h"
+#include "core/text.h"
+#include "core/workers.h"
+
+#define PXMI_PI 3.14159265358979323846
+#define PXMI_MIN(a, b) ((a) < (b) ? (a) : (b))
+#define PXMI_MAX(a, b) ((a) > (b) ? (a) : (b))
+#define PXMI_CLAMP(value, low, high) PXMI_MIN(PXMI_MAX(value, low), high)
+#define PXMI_COUNT(array) (sizeof(array) / sizeof((array)[0]))
+
+/* Writes a size-first struct of ours into the caller's `size` bytes, which may be more or fewer. */
+void pxmi_struct_export(void *theirs, size_t size, const void *ours, size_t our_size);
+/* Lays the caller's struct, which may be null, over `ours`, which holds the defaults. */
+pxm_status pxmi_struct_import(void *ours, size_t our_size, const void *theirs, const char *name);
+/* Fills a result record that the caller has initialised. */
+pxm_status pxmi_struct_return(void *theirs, const void *ours, size_t our_size, const char *name);
+
+#define PXMI_IMPORT(type, ours, theirs)                                                            \
+    (type##_init(&(ours), sizeof(ours)), pxmi_struct_import(&(ours), sizeof(ours), theirs, #type))
+
+/* Calls a progress callback after about equal amounts of work, with no clock. */
+typedef struct {
+    const pxm_progress *progress;
+    double nanoseconds;
+} pxmi_pacer;
+
+/* `nanoseconds` is a rough cost of the work since the last call. */
+pxm_status pxmi_pace(pxmi_pacer *pacer, double nanoseconds, double fraction);
+
+#endif

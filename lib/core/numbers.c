@@ -1,0 +1,126 @@
+/* Numbers to and from text, the same under every locale. */
+#include "core/internal.h"
+
+#include <locale.h>
+#include <stdio.h>
+#include <stdlib.h>
+
+/* uselocale() touches this thread alone, and the C locale needs no memory. */
+typedef struct {
+    locale_t plain, before;
+} locale_switch;
+
+static locale_switch enter_c_locale(void)
+{
+    const locale_t plain = newlocale(LC_ALL_MASK, "C", (locale_t)0);
+    return (locale_switch){plain, uselocale(plain)};
+}
+
+static void leave_c_locale(locale_switch change)
+{
+    uselocale(change.before);
+    if (change.plain)
+        freelocale(change.plain);
+}
+
+void pxmi_vformat(char *out, size_t capacity, const char *format, va_list arguments)
+{
+    const locale_switch change = enter_c_locale();
+    if (vsnprintf(out, capacity, format, arguments) < 0)
+        out[0] = '\0';
+    leave_c_locale(change);
+}
+
+void pxmi_format(char *out, size_t capacity, const char *format, ...)
+{
+    va_list arguments;
+    va_start(arguments, format);
+    pxmi_vformat(out, capacity, format, arguments);
+    va_end(arguments);
+}
+
+static const double POWERS_OF_TEN[] = {1e0,  1e1,  1e2,  1e3,  1e4,  1e5,  1e6,  1e7,
+                                       1e8,  1e9,  1e10, 1e11, 1e12, 1e13, 1e14, 1e15,
+                                       1e16, 1e17, 1e18, 1e19, 1e20, 1e21, 1e22};
+
+static bool parse_long_number(const char *at, const char *end, double *value)
+{
+    char copy[400];
+    const size_t length = (size_t)(end - at);
+    if (length >= sizeof copy)
+        return false;
+    for (size_t i = 0; i < length; i++)
+        copy[i] = (char)(at[i] == ',' ? '.' : at[i]);
+    copy[length] = '\0';
+    const locale_switch change = enter_c_locale();
+    *value = strtod(copy, NULL);
+    leave_c_locale(change);
+    return isfinite(*value);
+}
+
+static const char *take_digits(const char *at, const char *end, uint64_t *digits)
+{
+    for (; at < end && pxmi_is_digit(*at); at++)
+        *digits = *digits * 10 + (uint64_t)(*at - '0');
+    return at;
+}
+
+static const char *take_sign(const char *at, const char *end, bool *negative)
+{
+    static const char TYPESET_MINUS[] = "\xe2\x88\x92";
+    const bool typeset = end - at >= 3 && memcmp(at, TYPESET_MINUS, 3) == 0;
+    *negative = typeset || (at < end && *at == '-');
+    return at + (typeset ? 3 : at < end && (*at == '-' || *at == '+'));
+}
+
+bool pxmi_parse_number(pxmi_span span, double *value, char *mark)
+{
+    const char *end = span.at + span.length;
+    bool negative;
+    const char *first = take_sign(span.at, end, &negative);
+    uint64_t digits = 0;
+    const char *at = take_digits(first, end, &digits);
+    ptrdiff_t digit_count = at - first, exponent = 0;
+    *mark = 0;
+    if (at < end && (*at == '.' || *at == ',')) {
+        *mark = *at++;
+        const char *fraction = at;
+        at = take_digits(at, end, &digits);
+        exponent = fraction - at;
+        digit_count -= exponent;
+    }
+    if (digit_count == 0)
+        return false;
+    if (at < end && pxmi_lower(*at) == 'e') {
+        const bool down = ++at < end && *at == '-';
+        const char *power_at = at + (at < end && (*at == '-' || *at == '+'));
+        uint64_t power = 0;
+        at = take_digits(power_at, end, &power);
+        if (at == power_at || at - power_at > 4)
+            return false;
+        exponent += down ? -(ptrdiff_t)power : (ptrdiff_t)power;
+    }
+    if (at != end)
+        return false;
+    /* Both operands are exact doubles, so one operation rounds correctly. */
+    if (digit_count <= 19 && digits <= (1ULL << 53) && exponent >= -22 && exponent <= 22)
+        *value = exponent < 0 ? (double)digits / POWERS_OF_TEN[-exponent]
+                              : (double)digits * POWERS_OF_TEN[exponent];
+    else if (!parse_long_number(first, end, value))
+        return false;
+    if (negative)
+        *value = -*value;
+    return true;
+}
+
+void pxmi_append_number(pxmi_buffer *buffer, double value)
+{
+    char text[40], mark;
+    for (int digits = 15; digits <= 17; digits++) {
+        double back;
+        pxmi_format(text, sizeof text, "%.*g", digits, value);
+        if (pxmi_parse_number(pxmi_span_of(text), &back, &mark) && back == value)
+            break;
+    }
+    pxmi_append_text(buffer, text);
+}

@@ -1,0 +1,67 @@
+/* Counter-based random numbers: a draw depends on (seed, step, purpose, item) and nothing else. */
+#ifndef PXM_CORE_RANDOM_H
+#define PXM_CORE_RANDOM_H
+
+#include <gsl/gsl_rng.h>
+#include <stdint.h>
+
+/* The values shape every seeded result: append, never renumber. */
+typedef enum {
+    PXMI_FOR_CHOICE = 1,
+    PXMI_FOR_LIFELONG_DISTANCE,
+    PXMI_FOR_RIVALRY,
+    PXMI_FOR_FRICTION,
+    PXMI_FOR_HALL_DRAW,
+    PXMI_FOR_TUPLES,
+    PXMI_FOR_PLACEMENT,
+    PXMI_FOR_TRIAL,
+} pxmi_purpose;
+
+#define PXMI_GOLDEN 0x9e3779b97f4a7c15ULL
+
+/* The SplitMix64 output function, a bijection. */
+static inline uint64_t pxmi_mix(uint64_t bits)
+{
+    bits = (bits ^ (bits >> 30)) * 0xbf58476d1ce4e5b9ULL;
+    bits = (bits ^ (bits >> 27)) * 0x94d049bb133111ebULL;
+    return bits ^ (bits >> 31);
+}
+
+/* Different items never get the same bits under one key, so the bits can rank rivals. */
+static inline uint64_t pxmi_random(uint64_t key, uint64_t item)
+{
+    return pxmi_mix(key + item * PXMI_GOLDEN);
+}
+
+static inline uint64_t pxmi_key(uint64_t seed, uint64_t step, pxmi_purpose purpose)
+{
+    return pxmi_random(pxmi_random(pxmi_random(seed, 1), purpose), step);
+}
+
+/* Folds a value into a running hash. */
+static inline uint64_t pxmi_hash(uint64_t hash, uint64_t value)
+{
+    return pxmi_mix((hash ^ value) + PXMI_GOLDEN);
+}
+
+/* In [0, 1). */
+static inline double pxmi_unit(uint64_t bits)
+{
+    return (double)(bits >> 11) * 0x1p-53;
+}
+
+/* In [0, count). */
+static inline uint32_t pxmi_below(uint64_t bits, uint32_t count)
+{
+    return (uint32_t)(((bits >> 32) * count) >> 32);
+}
+
+/* Our generator behind GSL's interface, for its distributions. It must not be copied once open. */
+typedef struct {
+    gsl_rng rng;
+    uint64_t key, counter;
+} pxmi_stream;
+
+const gsl_rng *pxmi_stream_open(pxmi_stream *stream, uint64_t key);
+
+#endif

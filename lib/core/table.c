@@ -1,0 +1,367 @@
+#include "core/internal.h"
+
+enum {
+    HEADER_SEARCH_LINES = 1000
+};
+
+static const char DELIMITERS[] = "\t;,| ";
+
+int pxmi_first_word_length(const char *words)
+{
+    return (int)strcspn(words, "|");
+}
+
+pxmi_span pxmi_title_name(pxmi_span title, pxmi_span *unit)
+{
+    size_t cut = 0;
+    while (cut < title.length && !strchr("/([", title.at[cut]))
+        cut++;
+    *unit = (pxmi_span){title.at + cut, 0};
+    if (cut < title.length) {
+        const bool closed = cut + 1 < title.length && strchr(")]", title.at[title.length - 1]);
+        *unit = pxmi_trim((pxmi_span){title.at + cut + 1, title.length - cut - 1 - closed});
+    }
+    return pxmi_trim((pxmi_span){title.at, cut});
+}
+
+static bool is_padding(char c, char delimiter)
+{
+    return c == ' ' || (c == '\t' && delimiter != '\t');
+}
+
+static bool ends_cell(char c, char delimiter)
+{
+    return c == delimiter || c == '\n' || c == '\0' || (delimiter == ' ' && c == '\t');
+}
+
+/* Null if the quote never closes. Only a row is unescaped: a header is tried with each delimiter.
+ */
+static char *take_quoted(char *at, bool is_row, pxmi_span *cell, size_t *line_ends)
+{
+    char *out = ++at;
+    cell->at = at;
+    for (; at[0] != '"' || at[1] == '"'; at++, out++) {
+        if (*at == '\0' || (*at == '\n' && !is_row) || at - cell->at > PXM_MAX_LINE_BYTES)
+            return NULL;
+        at += *at == '"';
+        *line_ends += *at == '\n';
+        if (is_row)
+            *out = *at;
+    }
+    cell->length = (size_t)((is_row ? out : at) - cell->at);
+    return at + 1;
+}
+
+/* Splits the row at *cursor into the table's cells, and moves the cursor past it. */
+static pxm_status split(pxmi_table *table, char **cursor, bool is_row, size_t *line_ends)
+{
+    const char delimiter = table->delimiter;
+    char *at = *cursor;
+    int filled = 0;
+    for (int count = 0;; count++) {
+        while (is_padding(*at, delimiter))
+            at++;
+        pxmi_span cell = {at, 0};
+        if (*at == '"') {
+            at = take_quoted(at, is_row, &cell, line_ends);
+            while (at && delimiter != ' ' && is_padding(*at, delimiter))
+                at++;
+            PXMI_ENSURE(at && ends_cell(*at, delimiter), PXM_ERROR_FORMAT,
+                        "line %zu, column %d: a quote does not close at the end of its cell",
+                        table->line, count + 1);
+            cell = pxmi_trim(cell);
+        } else {
+            while (!ends_cell(*at, delimiter))
+                at++;
+            cell.length = (size_t)(at - cell.at);
+            while (cell.length > 0 && is_padding(cell.at[cell.length - 1], delimiter))
+                cell.length--;
+        }
+        if (count < PXM_MAX_TABLE_COLUMNS)
+            table->cells[count] = cell;
+        if (cell.length > 0)
+            filled = count + 1;
+        if (*at == '\n' || *at == '\0' || at - *cursor > PXM_MAX_LINE_BYTES)
+            break;
+        at++;
+    }
+    if (at - *cursor > PXM_MAX_LINE_BYTES || filled > PXM_MAX_TABLE_COLUMNS)
+        return PXMI_FAIL(PXM_ERROR_LIMIT,
+                         "line %zu is too long; the limits are %d bytes (PXM_MAX_LINE_BYTES) and "
+                         "%d columns (PXM_MAX_TABLE_COLUMNS)",
+                         table->line, PXM_MAX_LINE_BYTES, PXM_MAX_TABLE_COLUMNS);
+    table->cell_count = filled;
+    *cursor = at + (*at == '\n');
+    return PXM_OK;
+}
+
+/* In "x (m)" split at blanks, the unit belongs to the title before it. */
+static void join_units(pxmi_table *table)
+{
+    int kept = 0;
+    for (int i = 0; i < table->cell_count; i++) {
+        const pxmi_span cell = table->cells[i];
+        if (kept > 0 && cell.length > 0 && strchr("([", cell.at[0]))
+            table->cells[kept - 1].length =
+                (size_t)(cell.at + cell.length - table->cells[kept - 1].at);
+        else
+            table->cells[kept++] = cell;
+    }
+    table->cell_count = kept;
+}
+
+/* How well a line serves as the header. */
+typedef struct {
+    int matched;
+    const char *missing, *repeated;
+    size_t line;
+} header_fit;
+
+/* An earlier name of a column wins over a later one; the same name twice is ambiguous. */
+static int find_title(const pxmi_table *table, const char *names, bool *repeated)
+{
+    for (const char *name = names; *name; name += *name == '|') {
+        char word[48];
+        const int length = pxmi_first_word_length(name);
+        memcpy(word, name, (size_t)length);
+        word[length] = '\0';
+        name += length;
+        int found = PXMI_ABSENT;
+        for (int i = 0; i < table->cell_count; i++) {
+            pxmi_span unit;
+            if (pxmi_is_word(pxmi_title_name(table->cells[i], &unit), word)) {
+                *repeated |= found != PXMI_ABSENT;
+                found = i;
+            }
+        }
+        if (found != PXMI_ABSENT)
+            return found;
+    }
+    return PXMI_ABSENT;
+}
+
+static header_fit match_titles(const pxmi_table *table, const pxmi_column *columns, int count,
+                               int *found)
+{
+    header_fit fit = {.line = table->line};
+    for (int c = 0; c < count; c++) {
+        bool repeated = false;
+        found[c] = find_title(table, columns[c].names, &repeated);
+        fit.matched += found[c] != PXMI_ABSENT;
+        if (repeated)
+            fit.repeated = columns[c].names;
+        if (found[c] == PXMI_ABSENT && columns[c].required && !fit.missing)
+            fit.missing = columns[c].names;
+    }
+    return fit;
+}
+
+static bool starts_with_numbers(const pxmi_table *table, int count)
+{
+    double value;
+    char mark;
+    for (int i = 0; i < count; i++)
+        if (i >= table->cell_count || !pxmi_parse_number(table->cells[i], &value, &mark))
+            return false;
+    return true;
+}
+
+static char *line_after(char *at)
+{
+    at += strcspn(at, "\n");
+    return at + (*at == '\n');
+}
+
+/* A header in a comment says nothing of the delimiter: the first row does. */
+static void adopt_row_delimiter(pxmi_table *table, int wanted)
+{
+    char *row = table->at;
+    while (*row && strchr("#\n", row[strspn(row, " \t")]))
+        row = line_after(row);
+    const char of_header = table->delimiter;
+    const char order[] = {of_header, '\t', ';', ' ', ',', '|'};
+    for (size_t d = 0; d < sizeof order; d++) {
+        char *cursor = row;
+        size_t line_ends = 0;
+        table->delimiter = order[d];
+        if (split(table, &cursor, false, &line_ends) == PXM_OK && table->cell_count >= wanted)
+            return;
+    }
+    table->delimiter = of_header;
+}
+
+static pxm_status accept_header(pxmi_table *table, header_fit fit, char *rows, bool in_comment)
+{
+    PXMI_ENSURE(!fit.repeated, PXM_ERROR_FORMAT, "line %zu: two columns are named '%.*s'", fit.line,
+                pxmi_first_word_length(fit.repeated), fit.repeated);
+    table->has_header = true;
+    table->width = table->cell_count;
+    memcpy(table->titles, table->cells, sizeof table->titles);
+    table->at = rows;
+    table->next_line = table->line + 1;
+    if (in_comment)
+        adopt_row_delimiter(table, fit.matched);
+    return PXM_OK;
+}
+
+static pxm_status no_header(header_fit best, const pxmi_column *columns, int count)
+{
+    if (best.matched > 0 && best.missing)
+        return PXMI_FAIL(PXM_ERROR_FORMAT, "line %zu: the header has no column named %s", best.line,
+                         best.missing);
+    char names[256] = "";
+    for (int c = 0; c < count; c++) {
+        const size_t used = strlen(names);
+        if (columns[c].required)
+            pxmi_format(names + used, sizeof names - used, "%s%.*s", used ? ", " : "",
+                        pxmi_first_word_length(columns[c].names), columns[c].names);
+    }
+    return PXMI_FAIL(PXM_ERROR_FORMAT, "found no header line with the columns %s", names);
+}
+
+pxm_status pxmi_table_open(pxmi_table *table, pxmi_buffer *text, const pxmi_column *columns,
+                           int column_count, int bare_width, int *found)
+{
+    memset(table, 0, sizeof *table);
+    table->end = text->data + text->length;
+    PXMI_ENSURE(pxmi_trim((pxmi_span){text->data, text->length}).length > 0, PXM_ERROR_FORMAT,
+                "the text is empty");
+    header_fit best = {0};
+    bool best_in_comment = false;
+    table->line = 1;
+    for (char *at = text->data; *at && table->line <= HEADER_SEARCH_LINES;
+         at = line_after(at), table->line++) {
+        const bool in_comment = at[strspn(at, " \t")] == '#';
+        table->preamble = (pxmi_span){text->data, (size_t)(at - text->data)};
+        for (const char *delimiter = DELIMITERS; *delimiter; delimiter++) {
+            char *cursor = in_comment ? at + strspn(at, " \t#") : at;
+            size_t line_ends = 0;
+            table->delimiter = *delimiter;
+            const pxm_status status = split(table, &cursor, false, &line_ends);
+            if (status == PXM_ERROR_LIMIT && *delimiter != ' ')
+                return status;
+            if (status != PXM_OK)
+                continue;
+            /* Rows under a header that lacks a column must not be read by position. */
+            const bool header_seen = best.matched >= 2 && !best_in_comment;
+            if (bare_width > 0 && !in_comment && !header_seen &&
+                starts_with_numbers(table, bare_width)) {
+                for (int c = 0; c < column_count; c++)
+                    found[c] = PXMI_ABSENT;
+                table->width = table->cell_count;
+                table->at = at;
+                table->next_line = table->line;
+                return PXM_OK;
+            }
+            if (*delimiter == ' ')
+                join_units(table);
+            const header_fit fit = match_titles(table, columns, column_count, found);
+            if (!fit.missing)
+                return accept_header(table, fit, cursor, in_comment);
+            if (fit.matched > best.matched) {
+                best = fit;
+                best_in_comment = in_comment;
+            }
+        }
+    }
+    return no_header(best, columns, column_count);
+}
+
+/* Files joined end to end repeat their header. */
+static bool repeats_header(const pxmi_table *table)
+{
+    if (!table->has_header || table->cell_count != table->width)
+        return false;
+    for (int i = 0; i < table->width; i++)
+        if (table->cells[i].length != table->titles[i].length ||
+            memcmp(table->cells[i].at, table->titles[i].at, table->cells[i].length) != 0)
+            return false;
+    return true;
+}
+
+/* "#3,0,1.5,2" is a row whose id is #3; "# a remark" is not. */
+static bool is_comment(const pxmi_table *table, const char *at)
+{
+    while (is_padding(*at, ' '))
+        at++;
+    if (*at != '#')
+        return false;
+    if (table->delimiter == ' ' || !table->has_header || is_padding(at[1], ' '))
+        return true;
+    int cells = 1;
+    for (; *at && *at != '\n'; at++)
+        cells += *at == table->delimiter;
+    return cells < table->width;
+}
+
+pxm_status pxmi_table_next(pxmi_table *table, bool *has_row)
+{
+    *has_row = false;
+    while (table->at < table->end) {
+        table->line = table->next_line++;
+        if (is_comment(table, table->at)) {
+            table->at = line_after(table->at);
+            continue;
+        }
+        PXMI_TRY(split(table, &table->at, true, &table->next_line));
+        if (table->cell_count == 0 || repeats_header(table))
+            continue;
+        /* More cells than titles is how an unquoted decimal comma shows. */
+        PXMI_ENSURE(table->cell_count <= table->width || table->delimiter != ',', PXM_ERROR_FORMAT,
+                    "line %zu has %d cells, but the table has %d columns", table->line,
+                    table->cell_count, table->width);
+        *has_row = true;
+        break;
+    }
+    return PXM_OK;
+}
+
+pxmi_span pxmi_table_cell(const pxmi_table *table, int column)
+{
+    return column >= 0 && column < table->cell_count ? table->cells[column] : (pxmi_span){"", 0};
+}
+
+bool pxmi_is_missing(pxmi_span cell)
+{
+    return cell.length == 0 || (cell.length == 1 && cell.at[0] == '-') ||
+           (!pxmi_is_digit(cell.at[0]) && pxmi_is_word(cell, "na|n/a|#n/a|nan|null|none|<na>"));
+}
+
+pxm_status pxmi_table_complain(const pxmi_table *table, int column, const char *complaint)
+{
+    char title[72] = "";
+    if (table->has_header && column < table->width)
+        pxmi_format(title, sizeof title, " (%.*s)", PXMI_SHOW(table->titles[column]));
+    const pxmi_span cell = pxmi_table_cell(table, column);
+    return PXMI_FAIL(PXM_ERROR_FORMAT, "line %zu, column %d%s: '%.*s' %s", table->line, column + 1,
+                     title, PXMI_SHOW(cell), complaint);
+}
+
+pxm_status pxmi_table_number(pxmi_table *table, int column, double *value)
+{
+    char mark;
+    if (!pxmi_parse_number(pxmi_table_cell(table, column), value, &mark))
+        return pxmi_table_complain(table, column, "is not a finite number");
+    if (mark && table->decimal_mark && mark != table->decimal_mark)
+        return pxmi_table_complain(table, column,
+                                   "has another decimal mark than the numbers before it; use one "
+                                   "mark and no thousands separators");
+    if (mark)
+        table->decimal_mark = mark;
+    return PXM_OK;
+}
+
+pxm_status pxmi_table_word(const pxmi_table *table, int column, const char *const *words,
+                           int word_count, int *choice)
+{
+    for (*choice = 0; *choice < word_count; ++*choice)
+        if (pxmi_is_word(pxmi_table_cell(table, column), words[*choice]))
+            return PXM_OK;
+    char complaint[200] = "is not one of";
+    for (int i = 0; i < word_count; i++) {
+        const size_t used = strlen(complaint);
+        pxmi_format(complaint + used, sizeof complaint - used, "%s %.*s", i ? "," : "",
+                    pxmi_first_word_length(words[i]), words[i]);
+    }
+    return pxmi_table_complain(table, column, complaint);
+}

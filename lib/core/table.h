@@ -1,0 +1,54 @@
+/* The one reader of delimited text: Hall tables, trajectories and surveys. */
+#ifndef PXM_CORE_TABLE_H
+#define PXM_CORE_TABLE_H
+
+#include "core/text.h"
+
+enum {
+    PXMI_ABSENT = -1
+};
+
+/* A column that a reader looks for. The first of its |-separated names is the one in messages. */
+typedef struct {
+    const char *names;
+    bool required;
+} pxmi_column;
+
+typedef struct {
+    char *at, *end;     /* what is still unread; quoted cells are unescaped in place */
+    pxmi_span preamble; /* the lines above the header, or above the first row */
+    size_t line;        /* of the current row, from 1 */
+    size_t next_line;
+    char delimiter;    /* a space stands for any run of blanks */
+    char decimal_mark; /* the one seen so far, or 0 */
+    bool has_header;
+    int width; /* cells of the header, or of the first row */
+    int cell_count;
+    pxmi_span titles[PXM_MAX_TABLE_COLUMNS];
+    pxmi_span cells[PXM_MAX_TABLE_COLUMNS];
+} pxmi_table;
+
+/* Finds the header, and with it the delimiter, among the first lines. found[i] gets the index of
+ * columns[i] or PXMI_ABSENT. With `bare_width` above 0, a row of at least that many numbers starts
+ * a table that has no header. */
+pxm_status pxmi_table_open(pxmi_table *table, pxmi_buffer *text, const pxmi_column *columns,
+                           int column_count, int bare_width, int *found);
+/* Moves to the next row that is not blank or a comment. */
+pxm_status pxmi_table_next(pxmi_table *table, bool *has_row);
+/* Empty for an absent column or a short row. */
+pxmi_span pxmi_table_cell(const pxmi_table *table, int column);
+/* Empty, or one of the usual spellings of "no value". */
+bool pxmi_is_missing(pxmi_span cell);
+pxm_status pxmi_table_number(pxmi_table *table, int column, double *value);
+/* *choice gets the index of the entry of `words` that has the cell among its spellings. */
+pxm_status pxmi_table_word(const pxmi_table *table, int column, const char *const *words,
+                           int word_count, int *choice);
+/* Fails with "line 7, column 3 (x): 'cell' " and the complaint. */
+pxm_status pxmi_table_complain(const pxmi_table *table, int column, const char *complaint);
+
+/* Splits "x/m", "x (m)" or "x [m]". The unit is empty if there is none. */
+pxmi_span pxmi_title_name(pxmi_span title, pxmi_span *unit);
+/* The length of the first of |-separated words, for "%.*s". */
+int pxmi_first_word_length(const char *words);
+
+#endif

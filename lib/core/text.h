@@ -1,0 +1,67 @@
+/* Files, encodings and numbers, all free of the locale. */
+#ifndef PXM_CORE_TEXT_H
+#define PXM_CORE_TEXT_H
+
+#include "core/errors.h"
+#include "core/memory.h"
+
+#include <stdarg.h>
+
+/* Bytes that belong to somebody else. */
+typedef struct {
+    const char *at;
+    size_t length;
+} pxmi_span;
+
+/* The arguments for "%.*s": at most the start of a long text. */
+#define PXMI_SHOW(span) (int)((span).length < 60 ? (span).length : 60), (span).at
+
+/* Growing bytes with a NUL after them. After a failure appends do nothing and `status` tells. */
+typedef struct {
+    pxmi_heap *heap;
+    char *data;
+    size_t length;
+    pxm_status status;
+} pxmi_buffer;
+
+void pxmi_append(pxmi_buffer *buffer, const void *bytes, size_t length);
+void pxmi_append_text(pxmi_buffer *buffer, const char *text);
+/* For short pieces: at most 255 bytes. */
+void pxmi_append_format(pxmi_buffer *buffer, const char *format, ...) PXMI_PRINTF(2);
+/* With as few digits as read back to the same double. */
+void pxmi_append_number(pxmi_buffer *buffer, double value);
+
+pxm_status pxmi_read_file(pxmi_heap *heap, const char *path, pxmi_buffer *bytes);
+/* Replaces the file in one step, so a failure leaves the old one whole. */
+pxm_status pxmi_write_file(const char *path, const pxmi_buffer *bytes);
+
+/* Turns UTF-8, UTF-16 or Windows-1252 with any line ends into UTF-8 with \n, in place. */
+pxm_status pxmi_decode(pxmi_buffer *bytes);
+pxm_status pxmi_read_text(pxmi_heap *heap, const char *path, pxmi_buffer *text);
+pxm_status pxmi_copy_text(pxmi_heap *heap, const char *bytes, size_t length, pxmi_buffer *text);
+/* The bytes of the character at `at`, or 0 if it is not valid UTF-8. */
+size_t pxmi_utf8_length(const char *at, size_t available);
+
+/* Cuts the first line off `rest`. False when nothing is left. */
+bool pxmi_next_line(pxmi_span *rest, pxmi_span *line);
+pxmi_span pxmi_trim(pxmi_span span);
+pxmi_span pxmi_span_of(const char *text);
+/* Whether `span` is one of the |-separated lower-case `words`, ignoring case, spaces, - and _. */
+bool pxmi_is_word(pxmi_span span, const char *words);
+
+static inline bool pxmi_is_digit(char c)
+{
+    return c >= '0' && c <= '9';
+}
+
+static inline char pxmi_lower(char c)
+{
+    return (char)(c >= 'A' && c <= 'Z' ? c + ('a' - 'A') : c);
+}
+
+void pxmi_vformat(char *out, size_t capacity, const char *format, va_list arguments);
+void pxmi_format(char *out, size_t capacity, const char *format, ...) PXMI_PRINTF(3);
+/* Reads all of `span` as a finite number. *mark gets the decimal mark that it has: . or , or 0. */
+bool pxmi_parse_number(pxmi_span span, double *value, char *mark);
+
+#endif

@@ -1,0 +1,104 @@
+/* Vectors, segments and boxes. */
+#ifndef PXM_LATTICE_GEOMETRY_H
+#define PXM_LATTICE_GEOMETRY_H
+
+#include "core/internal.h"
+
+typedef struct {
+    pxm_point from, to;
+} pxmi_segment;
+
+typedef struct {
+    pxm_point low, high;
+} pxmi_box;
+
+#define PXMI_EMPTY_BOX ((pxmi_box){{INFINITY, INFINITY}, {-INFINITY, -INFINITY}})
+
+static inline pxm_point pxmi_plus(pxm_point a, pxm_point b)
+{
+    return (pxm_point){a.x + b.x, a.y + b.y};
+}
+
+static inline pxm_point pxmi_minus(pxm_point a, pxm_point b)
+{
+    return (pxm_point){a.x - b.x, a.y - b.y};
+}
+
+static inline pxm_point pxmi_scaled(pxm_point a, double factor)
+{
+    return (pxm_point){a.x * factor, a.y * factor};
+}
+
+static inline double pxmi_dot(pxm_point a, pxm_point b)
+{
+    return a.x * b.x + a.y * b.y;
+}
+
+static inline double pxmi_cross(pxm_point a, pxm_point b)
+{
+    return a.x * b.y - a.y * b.x;
+}
+
+static inline double pxmi_length(pxm_point a)
+{
+    return sqrt(pxmi_dot(a, a));
+}
+
+static inline double pxmi_distance(pxm_point a, pxm_point b)
+{
+    return pxmi_length(pxmi_minus(a, b));
+}
+
+static inline pxm_point pxmi_between(pxm_point a, pxm_point b, double fraction)
+{
+    return pxmi_plus(a, pxmi_scaled(pxmi_minus(b, a), fraction));
+}
+
+static inline pxm_point pxmi_nearest_on(pxmi_segment segment, pxm_point point)
+{
+    const pxm_point along = pxmi_minus(segment.to, segment.from);
+    const double squared = pxmi_dot(along, along);
+    const double fraction =
+        squared > 0 ? pxmi_dot(pxmi_minus(point, segment.from), along) / squared : 0;
+    return pxmi_between(segment.from, segment.to, PXMI_CLAMP(fraction, 0, 1));
+}
+
+static inline pxmi_box pxmi_box_with(pxmi_box box, pxm_point point)
+{
+    return (pxmi_box){{PXMI_MIN(box.low.x, point.x), PXMI_MIN(box.low.y, point.y)},
+                      {PXMI_MAX(box.high.x, point.x), PXMI_MAX(box.high.y, point.y)}};
+}
+
+static inline pxmi_box pxmi_box_of(pxmi_segment segment)
+{
+    return pxmi_box_with((pxmi_box){segment.from, segment.from}, segment.to);
+}
+
+static inline pxmi_box pxmi_box_grown(pxmi_box box, double margin)
+{
+    return (pxmi_box){{box.low.x - margin, box.low.y - margin},
+                      {box.high.x + margin, box.high.y + margin}};
+}
+
+static inline bool pxmi_boxes_meet(pxmi_box a, pxmi_box b)
+{
+    return a.low.x <= b.high.x && b.low.x <= a.high.x && a.low.y <= b.high.y && b.low.y <= a.high.y;
+}
+
+/* The whole part of `value`, held within [0, count). NaN gives 0. */
+static inline int32_t pxmi_bin(double value, int32_t count)
+{
+    return value >= count ? count - 1 : value > 0 ? (int32_t)value : 0;
+}
+
+/* Twice the area, positive for counter-clockwise corners. */
+static inline double pxmi_twice_area(const pxm_point *corners, size_t count)
+{
+    double sum = 0;
+    for (size_t i = 2; i < count; i++)
+        sum +=
+            pxmi_cross(pxmi_minus(corners[i - 1], corners[0]), pxmi_minus(corners[i], corners[0]));
+    return sum;
+}
+
+#endif

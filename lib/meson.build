@@ -1,0 +1,93 @@
+sources = files(
+  'agents/agents.c',
+  'agents/planes.c',
+  'agents/populate.c',
+  'agents/queries.c',
+  'agents/roster.c',
+  'agents/tuple.c',
+  'automaton/automaton.c',
+  'automaton/bands.c',
+  'automaton/choose_portable.c',
+  'automaton/line.c',
+  'automaton/plane.c',
+  'automaton/queue.c',
+  'automaton/tables.c',
+  'core/abi.c',
+  'core/encoding.c',
+  'core/errors.c',
+  'core/files.c',
+  'core/memory.c',
+  'core/numbers.c',
+  'core/progress.c',
+  'core/random.c',
+  'core/table.c',
+  'core/text.c',
+  'core/workers.c',
+  'hall/csv.c',
+  'hall/defaults.c',
+  'hall/hall.c',
+  'lattice/graph.c',
+  'lattice/lattice.c',
+  'lattice/map.c',
+  'lattice/plan.c',
+  'lattice/raster.c',
+  'lattice/wkt.c',
+)
+cpu_source = files('core/cpu.c')
+avx2_source = files('automaton/choose_avx2.c')
+avx512_source = files('automaton/choose_avx512.c')
+
+cc = meson.get_compiler('c')
+needs = [dependency('gsl'), dependency('threads'), cc.find_library('m', required: false)]
+private_includes = [public_includes, include_directories('.')]
+
+# Fused multiply-adds would make results depend on the processor.
+private_args = [
+  '-ffp-contract=off',
+  '-fno-math-errno',
+  '-D_XOPEN_SOURCE=700',
+  '-DPXMI_VERSION="@0@"'.format(meson.project_version()),
+  '-Wshadow',
+  '-Wvla',
+  '-Wmissing-prototypes',
+]
+compiled_alike = {
+  'include_directories': private_includes,
+  'dependencies': needs,
+  'gnu_symbol_visibility': 'hidden',
+  'pic': true,
+}
+
+# Only the kernels are built for wider instruction sets; core/cpu.c says which may run.
+parts = {'common': [sources, []], 'cpu': [cpu_source, []]}
+if host_machine.cpu_family() == 'x86_64'
+  avx2 = ['-mavx2', '-mbmi', '-mbmi2', '-mpopcnt']
+  parts += {
+    'avx2': [avx2_source, avx2],
+    'avx512': [avx512_source, avx2 + ['-mavx512f', '-mavx512bw', '-mavx512vl']],
+  }
+endif
+objects_of = {}
+objects = []
+foreach name, part : parts
+  built = static_library(name, part[0], c_args: private_args + part[1], kwargs: compiled_alike)
+  objects_of += {name: built.extract_all_objects(recursive: false)}
+  objects += objects_of[name]
+endforeach
+
+version_script = files('proxemica.map')
+linked_alike = {
+  'objects': objects,
+  'dependencies': needs,
+  'link_args': cc.get_supported_link_arguments(
+    '-Wl,--version-script=' + meson.current_source_dir() / 'proxemica.map',
+  ),
+  'link_depends': version_script,
+}
+libproxemica = library('proxemica', version: meson.project_version(), install: true, kwargs: linked_alike)
+import('pkgconfig').generate(libproxemica,
+  description: 'How people who want their distance move through a place, and how comfortable they are',
+)
+
+proxemica_dep = declare_dependency(link_with: libproxemica, include_directories: public_includes)
+meson.override_dependency('proxemica', proxemica_dep)

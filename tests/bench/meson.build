@@ -1,0 +1,7 @@
+foreach name : ['automaton']
+  executable(name, name + '.c',
+    dependencies: [proxemica_dep, cc.find_library('m', required: false)],
+    include_directories: '../../examples',
+    c_args: '-D_XOPEN_SOURCE=700',
+  )
+endforeach

@@ -1,0 +1,21 @@
+foreach name : ['agents', 'automaton', 'core', 'hall', 'kernels', 'lattice']
+  test(name, executable(name, name + '.c', dependencies: [inside_dep, check_dep]), suite: 'unit', timeout: 600)
+endforeach
+
+# Few machines have AVX-512, so its kernel also runs on SIMDe's plain-C intrinsics.
+if 'avx512' in objects_of and cc.has_header('simde/x86/avx512.h')
+  emulated = static_library('emulated', avx512_source, avx2_source, 'emulated/cpu.c',
+    include_directories: [include_directories('emulated', is_system: true), private_includes],
+    dependencies: needs,
+    c_args: private_args + ['-Wno-psabi'],
+  )
+  test('kernels_emulated',
+    executable('kernels_emulated', 'kernels.c',
+      objects: objects_of['common'],
+      link_with: emulated,
+      dependencies: [inside_dep.partial_dependency(compile_args: true, includes: true), needs, check_dep],
+    ),
+    suite: 'unit',
+    timeout: 600,
+  )
+endif

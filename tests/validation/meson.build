@@ -1,0 +1,1 @@
+executable('fit_hall', 'fit_hall.c', dependencies: inside_dep)
