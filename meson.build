@@ -6,6 +6,10 @@ project('proxemica', 'c',
 
 subdir('include')
 subdir('lib')
+if get_option('python')
+  subdir('bindings/python')
+  subdir_done()
+endif
 
 if not meson.is_subproject()
   if get_option('examples')

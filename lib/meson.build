@@ -20,6 +20,7 @@ sources = files(
   'core/numbers.c',
   'core/progress.c',
   'core/random.c',
+  'core/sort.c',
   'core/table.c',
   'core/text.c',
   'core/workers.c',
@@ -84,6 +85,10 @@ linked_alike = {
   ),
   'link_depends': version_script,
 }
+if get_option('python')
+  subdir_done()
+endif
+
 libproxemica = library('proxemica', version: meson.project_version(), install: true, kwargs: linked_alike)
 import('pkgconfig').generate(libproxemica,
   description: 'How people who want their distance move through a place, and how comfortable they are',

@@ -59,6 +59,10 @@ enum pxm_limit {
     PXM_MAX_SIDE_CELLS = 1048576,    /**< Columns, or rows, of a grid. */
     PXM_MAX_PLAN_POINTS = 100000,    /**< Corners of a floor plan. */
     PXM_MAX_RADIUS_CELLS = 127,      /**< Perception radius of the 2D automaton. */
+    PXM_MAX_SCA_STATES = 4096,       /**< States of all agent types of an engine together. */
+    PXM_MAX_SCA_FIELDS = 256,        /**< Fields of an engine. */
+    PXM_MAX_SCA_RULES = 65536,       /**< Rules of an engine. */
+    PXM_MAX_SCA_CALLBACKS = 256,     /**< Callbacks of an engine. */
     PXM_MAX_TEXT_BYTES = 2000000000, /**< A text file. */
     PXM_MAX_LINE_BYTES = 65536,      /**< One row of a table. */
     PXM_MAX_TABLE_COLUMNS = 256      /**< Columns of a table. */

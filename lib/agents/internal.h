@@ -28,6 +28,7 @@ struct pxm_agents {
     pxmi_strips strips;
     uint16_t *planes[2]; /* who stands where: unmasked, masked */
     uint64_t edits;      /* rises by one for each agent that a host or model rearranges */
+    uint64_t steps;      /* taken by any model */
 };
 
 static inline int32_t pxmi_site_of(const pxm_agents *agents, uint32_t slot)

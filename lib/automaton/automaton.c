@@ -118,6 +118,7 @@ static pxm_status run(pxm_automaton *automaton, uint64_t steps, const pxm_progre
             pxmi_plane_step(automaton);
         automaton->totals.decisions += agents->mover_count;
         automaton->step++;
+        automaton->agents->steps++;
         PXMI_TRY(pxmi_pace(&pacer, nanoseconds, (double)++done / (double)steps));
     }
     return PXM_OK;

@@ -12,6 +12,7 @@
 #include "core/errors.h"
 #include "core/memory.h"
 #include "core/random.h"
+#include "core/sort.h"
 #include "core/table.h"
 #include "core/text.h"
 #include "core/workers.h"

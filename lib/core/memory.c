@@ -49,6 +49,7 @@ static struct pxmi_block *block_of(void *memory)
 
 static void link_block(pxmi_heap *heap, struct pxmi_block *block)
 {
+    heap->bytes += block->bytes;
     block->previous = NULL;
     block->next = heap->blocks;
     if (heap->blocks)
@@ -71,6 +72,7 @@ void pxmi_heap_close(pxmi_heap *heap)
         heap->blocks = block->next;
         release_block(&heap->host, block);
     }
+    heap->bytes = 0;
 }
 
 void pxmi_heap_adopt(pxmi_heap *heap, pxmi_heap *from)
@@ -80,12 +82,20 @@ void pxmi_heap_adopt(pxmi_heap *heap, pxmi_heap *from)
         from->blocks = block->next;
         link_block(heap, block);
     }
+    from->bytes = 0;
 }
 
 void *pxmi_allocate(pxmi_heap *heap, size_t count, size_t item_bytes)
 {
     struct pxmi_block *block = NULL;
     size_t bytes = 0;
+    const double total = (double)heap->bytes + (double)count * (double)item_bytes;
+    heap->refused = heap->limit > 0 && total > (double)heap->limit;
+    if (heap->refused) {
+        pxmi_set_error("this would take %.0f bytes in all; memory_limit_bytes is %zu", total,
+                       heap->limit);
+        return NULL;
+    }
     if (item_bytes == 0 || count <= SIZE_MAX / 2 / item_bytes) {
         bytes = (count * item_bytes + ALIGNMENT - 1) / ALIGNMENT * ALIGNMENT;
         block = heap->host.allocate
@@ -106,6 +116,7 @@ void pxmi_free(pxmi_heap *heap, void *memory)
     if (!memory)
         return;
     struct pxmi_block *block = block_of(memory);
+    heap->bytes -= block->bytes;
     if (block->previous)
         block->previous->next = block->next;
     else
@@ -136,7 +147,7 @@ pxm_status pxmi_reserve(pxmi_heap *heap, void *address, size_t count, size_t ite
     const size_t held = bytes / item_bytes;
     memory = pxmi_reallocate(heap, memory, PXMI_MAX(count, held + held / 2), item_bytes);
     if (!memory)
-        return PXM_ERROR_MEMORY;
+        return pxmi_no_memory(heap);
     memcpy(address, &memory, sizeof memory);
     return PXM_OK;
 }

@@ -10,6 +10,9 @@
 typedef struct {
     pxm_host host; /* checked, with instruction_set resolved */
     struct pxmi_block *blocks;
+    size_t bytes;
+    size_t limit; /* 0 for none */
+    bool refused; /* the last failure was the limit's */
 } pxmi_heap;
 
 pxm_status pxmi_heap_open(pxmi_heap *heap, const pxm_host *host);
@@ -27,11 +30,16 @@ void *pxmi_reallocate(pxmi_heap *heap, void *memory, size_t count, size_t item_b
 /* Makes the block at *address, which may be null, hold at least `count` items. */
 pxm_status pxmi_reserve(pxmi_heap *heap, void *address, size_t count, size_t item_bytes);
 
+static inline pxm_status pxmi_no_memory(const pxmi_heap *heap)
+{
+    return heap->refused ? PXM_ERROR_LIMIT : PXM_ERROR_MEMORY;
+}
+
 #define PXMI_NEW(heap, pointer, count)                                                             \
     do {                                                                                           \
         (pointer) = pxmi_allocate(heap, count, sizeof *(pointer));                                 \
         if (!(pointer))                                                                            \
-            return PXM_ERROR_MEMORY;                                                               \
+            return pxmi_no_memory(heap);                                                           \
     } while (0)
 
 #define PXMI_RESERVE(heap, pointer, count)                                                         \

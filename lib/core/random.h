@@ -15,6 +15,7 @@ typedef enum {
     PXMI_FOR_TUPLES,
     PXMI_FOR_PLACEMENT,
     PXMI_FOR_TRIAL,
+    PXMI_FOR_RULE,
 } pxmi_purpose;
 
 #define PXMI_GOLDEN 0x9e3779b97f4a7c15ULL

@@ -6,7 +6,7 @@
 #include <gsl/gsl_cdf.h>
 
 /* Fitted to the outdoor 5, 10 and 20% rows of Table 1 by tests/validation/fit_hall.c. */
-static const double MEDIAN_METRES = 0.8, OTHER_MASK_OFF = 1.5;
+static const double MEDIAN_METRES = 0.66, OTHER_MASK_OFF = 2;
 
 /* Chosen, in the directions that the paper reports. */
 static const double FEMALE = 1.08, SCARED = 1.25, OWN_MASK_OFF = 1.08, LOG_SPREAD = 0.3;

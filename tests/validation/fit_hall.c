@@ -20,7 +20,7 @@ int main(int argc, char **argv)
 {
     uint64_t runs = 100;
     read_flags(argc, argv, &(flag){"--runs", .whole = &runs, .least = 1}, 1);
-    static const uint32_t RADII[] = {5, 6};
+    static const uint32_t RADII[] = {5, 6, 7};
     pxm_hall *hall;
     check(pxm_hall_create(NULL, &hall));
     puts("radius_cells,other_mask_off,best_median_m,rms_points");

@@ -1,0 +1,312 @@
+"""Generated from the public headers by bindings/python/generate.py. Do not edit."""
+
+# fmt: off
+# ruff: noqa: E501
+import ctypes as c
+from typing import Any
+
+PXM_VERSION_MAJOR = 1
+PXM_VERSION_MINOR = 0
+PXM_VERSION_PATCH = 0
+
+PXM_OK = 0
+PXM_ERROR_ARGUMENT = 1
+PXM_ERROR_MEMORY = 2
+PXM_ERROR_LIMIT = 3
+PXM_ERROR_FILE = 4
+PXM_ERROR_FORMAT = 5
+PXM_ERROR_STALE = 6
+PXM_ERROR_BLOCKED = 7
+PXM_ERROR_CANCELLED = 8
+PXM_ERROR_CALLBACK = 9
+PXM_ERROR_BUSY = 10
+
+PXM_MAX_THREADS = 256
+PXM_MAX_SITES = 268435456
+PXM_MAX_SIDE_CELLS = 1048576
+PXM_MAX_PLAN_POINTS = 100000
+PXM_MAX_RADIUS_CELLS = 127
+PXM_MAX_TEXT_BYTES = 2000000000
+PXM_MAX_LINE_BYTES = 65536
+PXM_MAX_TABLE_COLUMNS = 256
+
+PXM_CPU_BEST = 0
+PXM_CPU_PORTABLE = 1
+PXM_CPU_AVX2 = 2
+PXM_CPU_AVX512 = 3
+pxm_allocate_fn = c.CFUNCTYPE(c.c_void_p, c.c_void_p, c.c_size_t, c.c_size_t)
+pxm_release_fn = c.CFUNCTYPE(None, c.c_void_p, c.c_void_p, c.c_size_t)
+pxm_task_fn = c.CFUNCTYPE(None, c.c_void_p, c.c_uint32)
+pxm_parallel_for_fn = c.CFUNCTYPE(None, c.c_void_p, pxm_task_fn, c.c_void_p, c.c_uint32)
+
+
+class pxm_host(c.Structure):
+    _fields_ = (
+        ("size", c.c_uint32),
+        ("threads", c.c_uint32),
+        ("instruction_set", c.c_uint32),
+        ("reserved", c.c_uint32),
+        ("allocate", pxm_allocate_fn),
+        ("release", pxm_release_fn),
+        ("parallel_for", pxm_parallel_for_fn),
+        ("user", c.c_void_p),
+    )
+
+pxm_progress_fn = c.CFUNCTYPE(c.c_int32, c.c_void_p, c.c_double)
+
+
+class pxm_progress(c.Structure):
+    _fields_ = (
+        ("report", pxm_progress_fn),
+        ("user", c.c_void_p),
+    )
+
+
+class pxm_point(c.Structure):
+    _fields_ = (
+        ("x", c.c_double),
+        ("y", c.c_double),
+    )
+
+
+PXM_NO_SITE = -1
+
+
+class pxm_ring(c.Structure):
+    _fields_ = (
+        ("point_count", c.c_uint32),
+        ("is_hole", c.c_uint32),
+    )
+
+
+class pxm_plan_info(c.Structure):
+    _fields_ = (
+        ("size", c.c_uint32),
+        ("ring_count", c.c_uint32),
+        ("point_count", c.c_uint32),
+        ("reserved", c.c_uint32),
+        ("low", pxm_point),
+        ("high", pxm_point),
+    )
+
+
+class pxm_lattice_options(c.Structure):
+    _fields_ = (
+        ("size", c.c_uint32),
+        ("wrap_x", c.c_uint32),
+        ("wrap_y", c.c_uint32),
+        ("reserved", c.c_uint32),
+        ("cell_size", c.c_double),
+        ("origin", pxm_point),
+    )
+
+
+class pxm_lattice_info(c.Structure):
+    _fields_ = (
+        ("size", c.c_uint32),
+        ("columns", c.c_int32),
+        ("rows", c.c_int32),
+        ("site_count", c.c_int32),
+        ("wall_count", c.c_int32),
+        ("wrap_x", c.c_uint32),
+        ("wrap_y", c.c_uint32),
+        ("is_graph", c.c_uint32),
+        ("cell_size", c.c_double),
+        ("origin", pxm_point),
+    )
+
+
+class pxm_edge(c.Structure):
+    _fields_ = (
+        ("from", c.c_int32),
+        ("to", c.c_int32),
+        ("length", c.c_double),
+    )
+
+
+PXM_NOBODY = 0
+
+PXM_GENDER_MALE = 0
+PXM_GENDER_FEMALE = 1
+
+PXM_AGE_YOUNG = 0
+PXM_AGE_YOUNG_ADULT = 1
+PXM_AGE_ADULT = 2
+PXM_AGE_ELDERLY = 3
+
+PXM_MOOD_NEUTRAL = 0
+PXM_MOOD_SCARED = 1
+
+
+class pxm_tuple(c.Structure):
+    _fields_ = (
+        ("gender", c.c_uint8),
+        ("age_group", c.c_uint8),
+        ("masked", c.c_uint8),
+        ("mood", c.c_uint8),
+        ("moving", c.c_uint8),
+        ("mood_from_levels", c.c_uint8),
+        ("internal_sociality", c.c_uint8),
+        ("external_sociality", c.c_uint8),
+        ("fear_of_contagion", c.c_uint8),
+        ("reserved", c.c_uint8 * 3),
+    )
+
+
+class pxm_mood_model(c.Structure):
+    _fields_ = (
+        ("size", c.c_uint32),
+        ("reserved", c.c_uint32),
+        ("alpha", c.c_double * 2),
+        ("beta", c.c_double * 2),
+        ("gamma", c.c_double * 2),
+        ("threshold", c.c_double * 2),
+    )
+
+
+class pxm_mix(c.Structure):
+    _fields_ = (
+        ("size", c.c_uint32),
+        ("mood_from_levels", c.c_uint32),
+        ("female", c.c_double),
+        ("age_groups", c.c_double * 4),
+        ("masked", c.c_double),
+        ("scared", c.c_double),
+        ("moving", c.c_double),
+    )
+
+
+PXM_ENVIRONMENT_OUTDOOR = 0
+PXM_ENVIRONMENT_INDOOR = 1
+
+PXM_SPACE_INTIMATE = 0
+PXM_SPACE_PERSONAL = 1
+PXM_SPACE_SOCIAL = 2
+PXM_SPACE_PUBLIC = 3
+
+PXM_RULE_PLANE = 0
+PXM_RULE_LINE = 1
+
+PXM_DRAW_BY_RULE = 0
+PXM_DRAW_EACH_STEP = 1
+PXM_DRAW_ONCE = 2
+
+PXM_OUTCOME_RESTED = 0
+PXM_OUTCOME_MOVED = 1
+PXM_OUTCOME_STUCK = 2
+PXM_OUTCOME_LOST_CONFLICT = 3
+
+
+class pxm_automaton_options(c.Structure):
+    _fields_ = (
+        ("size", c.c_uint32),
+        ("rule", c.c_uint32),
+        ("environment", c.c_uint32),
+        ("drawing", c.c_uint32),
+        ("radius_cells", c.c_uint32),
+        ("reserved", c.c_uint32),
+        ("seed", c.c_uint64),
+        ("friction", c.c_double),
+        ("distance_cells", c.c_double),
+    )
+
+
+class pxm_automaton_info(c.Structure):
+    _fields_ = (
+        ("size", c.c_uint32),
+        ("radius_cells", c.c_uint32),
+        ("steps", c.c_uint64),
+        ("decisions", c.c_uint64),
+        ("moves", c.c_uint64),
+        ("stuck", c.c_uint64),
+        ("conflicts", c.c_uint64),
+        ("moving", c.c_uint32),
+        ("still", c.c_uint32),
+    )
+
+
+class pxm_stop(c.Structure):
+    _fields_ = (
+        ("size", c.c_uint32),
+        ("oscillates", c.c_uint32),
+        ("steps", c.c_uint64),
+        ("drawn_distance", c.c_double),
+        ("stop_distance", c.c_double),
+    )
+
+
+FUNCTIONS: dict[str, tuple[Any, dict[str, Any]]] = {
+    "pxm_host_init": (None, {"host": c.POINTER(pxm_host), "size": c.c_size_t}),
+    "pxm_version": (c.c_char_p, {}),
+    "pxm_last_error": (c.c_char_p, {}),
+    "pxm_best_instruction_set": (c.c_uint32, {}),
+    "pxm_plan_info_init": (None, {"info": c.POINTER(pxm_plan_info), "size": c.c_size_t}),
+    "pxm_plan_create": (c.c_int32, {"host": c.POINTER(pxm_host), "points": c.POINTER(pxm_point), "point_count": c.c_size_t, "rings": c.POINTER(pxm_ring), "ring_count": c.c_size_t, "plan": c.POINTER(c.c_void_p)}),
+    "pxm_plan_from_wkt": (c.c_int32, {"host": c.POINTER(pxm_host), "wkt": c.c_char_p, "plan": c.POINTER(c.c_void_p)}),
+    "pxm_plan_load": (c.c_int32, {"host": c.POINTER(pxm_host), "path": c.c_char_p, "plan": c.POINTER(c.c_void_p)}),
+    "pxm_plan_destroy": (None, {"plan": c.c_void_p}),
+    "pxm_plan_get_info": (c.c_int32, {"plan": c.c_void_p, "info": c.POINTER(pxm_plan_info)}),
+    "pxm_plan_get_rings": (c.c_int32, {"plan": c.c_void_p, "points": c.POINTER(pxm_point), "point_capacity": c.c_size_t, "rings": c.POINTER(pxm_ring), "ring_capacity": c.c_size_t}),
+    "pxm_plan_contains": (c.c_int32, {"plan": c.c_void_p, "points": c.POINTER(pxm_point), "count": c.c_size_t, "inside": c.POINTER(c.c_uint8)}),
+    "pxm_lattice_options_init": (None, {"options": c.POINTER(pxm_lattice_options), "size": c.c_size_t}),
+    "pxm_lattice_info_init": (None, {"info": c.POINTER(pxm_lattice_info), "size": c.c_size_t}),
+    "pxm_lattice_create": (c.c_int32, {"host": c.POINTER(pxm_host), "columns": c.c_int32, "rows": c.c_int32, "options": c.POINTER(pxm_lattice_options), "lattice": c.POINTER(c.c_void_p)}),
+    "pxm_lattice_from_map": (c.c_int32, {"host": c.POINTER(pxm_host), "map": c.c_char_p, "options": c.POINTER(pxm_lattice_options), "lattice": c.POINTER(c.c_void_p)}),
+    "pxm_lattice_load_map": (c.c_int32, {"host": c.POINTER(pxm_host), "path": c.c_char_p, "options": c.POINTER(pxm_lattice_options), "lattice": c.POINTER(c.c_void_p)}),
+    "pxm_lattice_from_plan": (c.c_int32, {"host": c.POINTER(pxm_host), "plan": c.c_void_p, "options": c.POINTER(pxm_lattice_options), "lattice": c.POINTER(c.c_void_p)}),
+    "pxm_lattice_from_graph": (c.c_int32, {"host": c.POINTER(pxm_host), "positions": c.POINTER(pxm_point), "site_count": c.c_size_t, "edges": c.POINTER(pxm_edge), "edge_count": c.c_size_t, "lattice": c.POINTER(c.c_void_p)}),
+    "pxm_lattice_destroy": (None, {"lattice": c.c_void_p}),
+    "pxm_lattice_get_info": (c.c_int32, {"lattice": c.c_void_p, "info": c.POINTER(pxm_lattice_info)}),
+    "pxm_lattice_site": (c.c_int32, {"lattice": c.c_void_p, "column": c.c_int32, "row": c.c_int32}),
+    "pxm_lattice_locate": (c.c_int32, {"lattice": c.c_void_p, "points": c.POINTER(pxm_point), "count": c.c_size_t, "sites": c.POINTER(c.c_int32)}),
+    "pxm_lattice_get_positions": (c.c_int32, {"lattice": c.c_void_p, "sites": c.POINTER(c.c_int32), "count": c.c_size_t, "positions": c.POINTER(pxm_point)}),
+    "pxm_lattice_set_walls": (c.c_int32, {"lattice": c.c_void_p, "sites": c.POINTER(c.c_int32), "count": c.c_size_t, "is_wall": c.c_uint32}),
+    "pxm_lattice_get_walls": (c.c_int32, {"lattice": c.c_void_p, "walls": c.POINTER(c.c_uint8), "capacity": c.c_size_t}),
+    "pxm_mood_model_init": (None, {"model": c.POINTER(pxm_mood_model), "size": c.c_size_t}),
+    "pxm_mix_init": (None, {"mix": c.POINTER(pxm_mix), "size": c.c_size_t}),
+    "pxm_mix_draw": (c.c_int32, {"mix": c.POINTER(pxm_mix), "seed": c.c_uint64, "count": c.c_size_t, "tuples": c.POINTER(pxm_tuple)}),
+    "pxm_agents_create": (c.c_int32, {"host": c.POINTER(pxm_host), "lattice": c.c_void_p, "agents": c.POINTER(c.c_void_p)}),
+    "pxm_agents_destroy": (None, {"agents": c.c_void_p}),
+    "pxm_agents_count": (c.c_size_t, {"agents": c.c_void_p}),
+    "pxm_agents_add": (c.c_int32, {"agents": c.c_void_p, "tuples": c.POINTER(pxm_tuple), "sites": c.POINTER(c.c_int32), "count": c.c_size_t, "ids": c.POINTER(c.c_uint64)}),
+    "pxm_agents_scatter": (c.c_int32, {"agents": c.c_void_p, "mix": c.POINTER(pxm_mix), "count": c.c_size_t, "seed": c.c_uint64}),
+    "pxm_agents_populate": (c.c_int32, {"agents": c.c_void_p, "mix": c.POINTER(pxm_mix), "density": c.c_double, "seed": c.c_uint64}),
+    "pxm_agents_remove": (c.c_int32, {"agents": c.c_void_p, "ids": c.POINTER(c.c_uint64), "count": c.c_size_t}),
+    "pxm_agents_place": (c.c_int32, {"agents": c.c_void_p, "ids": c.POINTER(c.c_uint64), "sites": c.POINTER(c.c_int32), "count": c.c_size_t}),
+    "pxm_agents_change": (c.c_int32, {"agents": c.c_void_p, "ids": c.POINTER(c.c_uint64), "tuples": c.POINTER(pxm_tuple), "count": c.c_size_t}),
+    "pxm_agents_find": (c.c_int32, {"agents": c.c_void_p, "ids": c.POINTER(c.c_uint64), "count": c.c_size_t, "tuples": c.POINTER(pxm_tuple), "sites": c.POINTER(c.c_int32)}),
+    "pxm_agents_set_mood_model": (c.c_int32, {"agents": c.c_void_p, "model": c.POINTER(pxm_mood_model)}),
+    "pxm_agents_get_mood_model": (c.c_int32, {"agents": c.c_void_p, "model": c.POINTER(pxm_mood_model)}),
+    "pxm_agents_get_ids": (c.c_int32, {"agents": c.c_void_p, "ids": c.POINTER(c.c_uint64), "capacity": c.c_size_t}),
+    "pxm_agents_get_tuples": (c.c_int32, {"agents": c.c_void_p, "tuples": c.POINTER(pxm_tuple), "capacity": c.c_size_t}),
+    "pxm_agents_get_sites": (c.c_int32, {"agents": c.c_void_p, "sites": c.POINTER(c.c_int32), "capacity": c.c_size_t}),
+    "pxm_agents_get_positions": (c.c_int32, {"agents": c.c_void_p, "positions": c.POINTER(pxm_point), "capacity": c.c_size_t}),
+    "pxm_agents_get_grid": (c.c_int32, {"agents": c.c_void_p, "grid": c.POINTER(c.c_uint64), "capacity": c.c_size_t}),
+    "pxm_hall_create": (c.c_int32, {"host": c.POINTER(pxm_host), "hall": c.POINTER(c.c_void_p)}),
+    "pxm_hall_load": (c.c_int32, {"host": c.POINTER(pxm_host), "path": c.c_char_p, "hall": c.POINTER(c.c_void_p)}),
+    "pxm_hall_save": (c.c_int32, {"hall": c.c_void_p, "path": c.c_char_p}),
+    "pxm_hall_destroy": (None, {"hall": c.c_void_p}),
+    "pxm_hall_set_weights": (c.c_int32, {"hall": c.c_void_p, "environment": c.c_uint32, "tuple": c.POINTER(pxm_tuple), "other_masked": c.c_uint32, "weights": c.POINTER(c.c_double)}),
+    "pxm_hall_fill": (c.c_int32, {"hall": c.c_void_p, "weights": c.POINTER(c.c_double)}),
+    "pxm_hall_get_weights": (c.c_int32, {"hall": c.c_void_p, "environment": c.c_uint32, "tuple": c.POINTER(pxm_tuple), "other_masked": c.c_uint32, "weights": c.POINTER(c.c_double)}),
+    "pxm_hall_set_bounds": (c.c_int32, {"hall": c.c_void_p, "bounds": c.POINTER(c.c_double)}),
+    "pxm_hall_get_bounds": (c.c_int32, {"hall": c.c_void_p, "bounds": c.POINTER(c.c_double)}),
+    "pxm_hall_set_mood_model": (c.c_int32, {"hall": c.c_void_p, "model": c.POINTER(pxm_mood_model)}),
+    "pxm_hall_get_mood_model": (c.c_int32, {"hall": c.c_void_p, "model": c.POINTER(pxm_mood_model)}),
+    "pxm_hall_draw": (c.c_int32, {"hall": c.c_void_p, "environment": c.c_uint32, "tuple": c.POINTER(pxm_tuple), "other_masked": c.c_uint32, "seed": c.c_uint64, "counter": c.c_uint64, "distance": c.POINTER(c.c_double)}),
+    "pxm_hall_draw_many": (c.c_int32, {"hall": c.c_void_p, "environment": c.c_uint32, "tuples": c.POINTER(pxm_tuple), "others_masked": c.POINTER(c.c_uint8), "count": c.c_size_t, "seed": c.c_uint64, "counter": c.c_uint64, "distances": c.POINTER(c.c_double)}),
+    "pxm_automaton_options_init": (None, {"options": c.POINTER(pxm_automaton_options), "size": c.c_size_t}),
+    "pxm_automaton_info_init": (None, {"info": c.POINTER(pxm_automaton_info), "size": c.c_size_t}),
+    "pxm_stop_init": (None, {"stop": c.POINTER(pxm_stop), "size": c.c_size_t}),
+    "pxm_automaton_create": (c.c_int32, {"host": c.POINTER(pxm_host), "agents": c.c_void_p, "hall": c.c_void_p, "options": c.POINTER(pxm_automaton_options), "automaton": c.POINTER(c.c_void_p)}),
+    "pxm_automaton_destroy": (None, {"automaton": c.c_void_p}),
+    "pxm_automaton_step": (c.c_int32, {"automaton": c.c_void_p, "steps": c.c_uint64, "progress": c.POINTER(pxm_progress)}),
+    "pxm_automaton_set_hall": (c.c_int32, {"automaton": c.c_void_p, "hall": c.c_void_p}),
+    "pxm_automaton_get_info": (c.c_int32, {"automaton": c.c_void_p, "info": c.POINTER(pxm_automaton_info)}),
+    "pxm_automaton_get_directions": (c.c_int32, {"automaton": c.c_void_p, "directions": c.POINTER(c.c_uint8), "capacity": c.c_size_t}),
+    "pxm_automaton_get_outcomes": (c.c_int32, {"automaton": c.c_void_p, "outcomes": c.POINTER(c.c_uint8), "capacity": c.c_size_t}),
+    "pxm_automaton_get_counts": (c.c_int32, {"automaton": c.c_void_p, "moves": c.POINTER(c.c_uint64), "stuck": c.POINTER(c.c_uint64), "conflicts": c.POINTER(c.c_uint64), "capacity": c.c_size_t}),
+    "pxm_automaton_hash": (c.c_int32, {"automaton": c.c_void_p, "hash": c.POINTER(c.c_uint64)}),
+    "pxm_figure_stop": (c.c_int32, {"host": c.POINTER(pxm_host), "hall": c.c_void_p, "options": c.POINTER(pxm_automaton_options), "mover": c.POINTER(pxm_tuple), "other_masked": c.c_uint32, "start_distance": c.c_double, "cell_size": c.c_double, "stop": c.POINTER(pxm_stop)}),
+    "pxm_queue_lengths": (c.c_int32, {"hall": c.c_void_p, "options": c.POINTER(pxm_automaton_options), "mix": c.POINTER(pxm_mix), "people": c.c_size_t, "cell_size": c.c_double, "lengths": c.POINTER(c.c_double), "queue_count": c.c_size_t, "progress": c.POINTER(pxm_progress)}),
+}

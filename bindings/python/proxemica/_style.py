@@ -1,0 +1,34 @@
+"""What all figures share. The colours are Okabe and Ito's, safe for colour-blind readers."""
+
+from typing import TYPE_CHECKING
+
+from ._arrays import optional
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+
+BLUE, ORANGE, GREEN, PINK, SKY, VERMILION, YELLOW = SERIES = (
+    "#0072B2",
+    "#E69F00",
+    "#009E73",
+    "#CC79A7",
+    "#56B4E9",
+    "#D55E00",
+    "#F0E442",
+)
+WALL = "#555555"
+
+
+def axes(ax: "Axes | None", size: tuple[float, float] = (6.4, 4.8)) -> "Axes":
+    """`ax`, or the axes of a new figure."""
+    if ax is not None:
+        return ax
+    made: Axes = optional("matplotlib.pyplot", "plotting").subplots(
+        figsize=size, layout="constrained"
+    )[1]
+    return made
+
+
+def to_scale(ax: "Axes", bounds: tuple[float, float, float, float]) -> None:
+    left, bottom, right, top = bounds
+    ax.set(xlim=(left, right), ylim=(bottom, top), aspect="equal", xlabel="x (m)", ylabel="y (m)")

@@ -1,0 +1,73 @@
+"""The exceptions of the package. Each is also the built-in exception that fits it."""
+
+import errno
+import os
+
+from . import _native as native
+
+
+class ProxemicaError(Exception):
+    """Base of every error that the library reports."""
+
+
+class ArgumentError(ProxemicaError, ValueError):
+    """An argument is out of range or inconsistent."""
+
+
+class OutOfMemoryError(ProxemicaError, MemoryError):
+    """There was not enough memory."""
+
+
+class LimitError(ProxemicaError, ValueError):
+    """A size is past a stated limit."""
+
+
+class FileError(ProxemicaError, OSError):
+    """A file could not be read or written."""
+
+
+class MissingFileError(FileError, FileNotFoundError):
+    """A file or its folder does not exist."""
+
+
+class FormatError(ProxemicaError, ValueError):
+    """A text or a checkpoint is malformed."""
+
+
+class StaleIdError(ProxemicaError, LookupError):
+    """An id names nobody, or somebody who was removed."""
+
+
+class BlockedError(ProxemicaError, ValueError):
+    """A place is a wall, is occupied or cannot be reached."""
+
+
+class CallbackError(ProxemicaError, RuntimeError):
+    """A callback gave something that the engine cannot use."""
+
+
+class BusyError(ProxemicaError, RuntimeError):
+    """A callback used an object that is being stepped."""
+
+
+class ClosedError(ProxemicaError, ValueError):
+    """An object was used after close()."""
+
+
+_BY_STATUS: dict[int, type[ProxemicaError]] = {
+    native.PXM_ERROR_ARGUMENT: ArgumentError,
+    native.PXM_ERROR_MEMORY: OutOfMemoryError,
+    native.PXM_ERROR_LIMIT: LimitError,
+    native.PXM_ERROR_FILE: FileError,
+    native.PXM_ERROR_FORMAT: FormatError,
+    native.PXM_ERROR_STALE: StaleIdError,
+    native.PXM_ERROR_BLOCKED: BlockedError,
+    native.PXM_ERROR_CALLBACK: CallbackError,
+    native.PXM_ERROR_BUSY: BusyError,
+}
+
+
+def _error_for(status: int, message: str) -> ProxemicaError:
+    if status == native.PXM_ERROR_FILE and message.endswith(os.strerror(errno.ENOENT)):
+        return MissingFileError(message)
+    return _BY_STATUS.get(status, ProxemicaError)(message)

@@ -1,0 +1,6 @@
+cmake_minimum_required(VERSION 3.16)
+project(host C)
+find_package(PkgConfig REQUIRED)
+pkg_check_modules(PROXEMICA REQUIRED IMPORTED_TARGET proxemica)
+add_executable(host host.c)
+target_link_libraries(host PkgConfig::PROXEMICA)

@@ -1,0 +1,2 @@
+project('host', 'c')
+executable('host', 'host.c', dependencies: dependency('proxemica'))
