@@ -12,6 +12,11 @@
 
 #define COUNT(array) (sizeof(array) / sizeof((array)[0]))
 
+/* Declares a struct that starts with `size`, and fills it with its defaults. */
+#define DEFAULTS(type, name)                                                                       \
+    type name;                                                                                     \
+    type##_init(&(name), sizeof(name))
+
 static inline void check(pxm_status status)
 {
     if (status != PXM_OK) {

@@ -14,8 +14,7 @@ typedef struct {
 static void add_run(pxm_lattice *lattice, const pxm_mix *mix, size_t people, uint64_t seed,
                     tally *sum)
 {
-    pxm_automaton_options options;
-    pxm_automaton_options_init(&options, sizeof options);
+    DEFAULTS(pxm_automaton_options, options);
     options.environment = PXM_ENVIRONMENT_INDOOR;
     options.seed = seed;
     pxm_agents *agents;
@@ -52,8 +51,7 @@ int main(int argc, char **argv)
 
     tally sums[3] = {0};
     for (int crowd = 0; crowd < 3; crowd++) {
-        pxm_mix mix;
-        pxm_mix_init(&mix, sizeof mix);
+        DEFAULTS(pxm_mix, mix);
         mix.masked = crowd / 2.0;
         for (uint64_t run = 0; run < RUNS; run++)
             add_run(lattice, &mix, people, seed * RUNS + run, &sums[crowd]);

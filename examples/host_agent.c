@@ -34,8 +34,7 @@ int main(int argc, char **argv)
     pxm_id id;
     check(pxm_agents_add(agents, &walker, &site, 1, &id));
 
-    pxm_mix mix;
-    pxm_mix_init(&mix, sizeof mix);
+    DEFAULTS(pxm_mix, mix);
     mix.moving = 1;
     check(pxm_agents_scatter(agents, &mix, 25, seed));
     pxm_automaton *automaton;

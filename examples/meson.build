@@ -4,6 +4,9 @@ example_dep = declare_dependency(
   include_directories: '.',
 )
 
-foreach name : ['floor_plan', 'host_agent', 'queue', 'stuck_table']
+foreach name : [
+  'city', 'fear', 'floor_plan', 'follow', 'host_agent', 'life', 'museum', 'queue', 'stuck_table',
+  'two_floors',
+]
   test(name, executable(name, name + '.c', dependencies: example_dep), suite: 'examples', timeout: 300)
 endforeach

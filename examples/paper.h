@@ -31,15 +31,13 @@ static const table_row PUBLISHED[2][5] = {{{12.22, 11.80, 0.60},
 static inline table_row run_row(const pxm_hall *hall, uint32_t radius, uint32_t environment,
                                 int density, uint64_t runs, uint64_t seed)
 {
-    pxm_lattice_options torus;
-    pxm_lattice_options_init(&torus, sizeof torus);
+    DEFAULTS(pxm_lattice_options, torus);
     torus.wrap_x = torus.wrap_y = 1;
     pxm_lattice *lattice;
     check(pxm_lattice_create(NULL, 51, 51, &torus, &lattice));
     double moving = 0, still = 0, stuck = 0, decisions = 0;
     for (uint64_t run = 0; run < runs; run++) {
-        pxm_automaton_options options;
-        pxm_automaton_options_init(&options, sizeof options);
+        DEFAULTS(pxm_automaton_options, options);
         options.environment = environment;
         options.radius_cells = radius;
         options.seed = ((seed << 24) + run) * 10 + 5ULL * environment + (uint64_t)density;
@@ -49,8 +47,7 @@ static inline table_row run_row(const pxm_hall *hall, uint32_t radius, uint32_t 
         check(pxm_agents_populate(agents, NULL, DENSITIES[density], options.seed));
         check(pxm_automaton_create(NULL, agents, hall, &options, &automaton));
         check(pxm_automaton_step(automaton, 500, NULL));
-        pxm_automaton_info info;
-        pxm_automaton_info_init(&info, sizeof info);
+        DEFAULTS(pxm_automaton_info, info);
         check(pxm_automaton_get_info(automaton, &info));
         moving += info.moving;
         still += info.still;

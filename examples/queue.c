@@ -12,8 +12,7 @@ static int ascending(const void *a, const void *b)
 
 int main(int argc, char **argv)
 {
-    pxm_automaton_options options;
-    pxm_automaton_options_init(&options, sizeof options);
+    DEFAULTS(pxm_automaton_options, options);
     uint64_t people = 20;
     const flag flags[] = {{"--people", .whole = &people, .least = 1},
                           {"--seed", .whole = &options.seed}};
@@ -21,15 +20,13 @@ int main(int argc, char **argv)
 
     const pxm_tuple mover = {
         .gender = PXM_GENDER_FEMALE, .age_group = PXM_AGE_ELDERLY, .mood = PXM_MOOD_SCARED};
-    pxm_stop stop;
-    pxm_stop_init(&stop, sizeof stop);
+    DEFAULTS(pxm_stop, stop);
     check(pxm_figure_stop(NULL, NULL, &options, &mover, 0, 10, 0.4, &stop));
     printf("From 10 m, a scared elderly woman who wants %.2f m stops at %.1f m after %d steps.\n\n",
            stop.drawn_distance, stop.stop_distance, (int)stop.steps);
 
     for (int kind = 0; kind < 4; kind++) {
-        pxm_mix mix;
-        pxm_mix_init(&mix, sizeof mix);
+        DEFAULTS(pxm_mix, mix);
         mix.scared = kind >= 2;
         mix.masked = kind % 2 == 0;
         double lengths[QUEUES];

@@ -6,5 +6,8 @@ public_headers = files(
   'proxemica/hall.h',
   'proxemica/lattice.h',
   'proxemica/proxemica.h',
+  'proxemica/sca.h',
 )
-install_headers(public_headers, subdir: 'proxemica')
+if not get_option('python')
+  install_headers(public_headers, subdir: 'proxemica')
+endif

@@ -13,6 +13,7 @@ sources = files(
   'automaton/queue.c',
   'automaton/tables.c',
   'core/abi.c',
+  'core/elementary.c',
   'core/encoding.c',
   'core/errors.c',
   'core/files.c',
@@ -33,6 +34,14 @@ sources = files(
   'lattice/plan.c',
   'lattice/raster.c',
   'lattice/wkt.c',
+  'sca/decide.c',
+  'sca/diffusion.c',
+  'sca/fields.c',
+  'sca/members.c',
+  'sca/model.c',
+  'sca/paths.c',
+  'sca/sca.c',
+  'sca/step.c',
 )
 cpu_source = files('core/cpu.c')
 avx2_source = files('automaton/choose_avx2.c')

@@ -9,5 +9,6 @@
 #include <proxemica/core.h>
 #include <proxemica/hall.h>
 #include <proxemica/lattice.h>
+#include <proxemica/sca.h>
 
 #endif

@@ -33,6 +33,9 @@ pxm_status pxmi_struct_return(void *theirs, const void *ours, size_t our_size, c
 #define PXMI_IMPORT(type, ours, theirs)                                                            \
     (type##_init(&(ours), sizeof(ours)), pxmi_struct_import(&(ours), sizeof(ours), theirs, #type))
 
+/* As exp(), and the same on every system. */
+double pxmi_exp(double x);
+
 /* Calls a progress callback after about equal amounts of work, with no clock. */
 typedef struct {
     const pxm_progress *progress;

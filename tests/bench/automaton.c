@@ -28,11 +28,9 @@ static result measure(const settings *s, uint32_t kernel)
     memory_use use = {0};
     pxm_host host = counting_host(&use, s->threads);
     host.instruction_set = kernel;
-    pxm_lattice_options torus;
-    pxm_lattice_options_init(&torus, sizeof torus);
+    DEFAULTS(pxm_lattice_options, torus);
     torus.wrap_x = torus.wrap_y = 1;
-    pxm_automaton_options options;
-    pxm_automaton_options_init(&options, sizeof options);
+    DEFAULTS(pxm_automaton_options, options);
     options.radius_cells = (uint32_t)narrow(s->radius);
     options.seed = s->seed;
     pxm_lattice *lattice;

@@ -34,8 +34,7 @@ static inline void counted_release(void *user, void *memory, size_t bytes)
 
 static inline pxm_host counting_host(memory_use *use, uint64_t threads)
 {
-    pxm_host host;
-    pxm_host_init(&host, sizeof host);
+    DEFAULTS(pxm_host, host);
     host.threads = (uint32_t)narrow(threads);
     host.allocate = counted_allocate;
     host.release = counted_release;

@@ -21,9 +21,6 @@
 #define BAD(call, words) REFUSED(call, PXM_ERROR_ARGUMENT, words)
 #define NEAR(value, wanted, tolerance) expect_near(value, wanted, tolerance, __FILE__, __LINE__)
 #define EQUAL(value, wanted) NEAR((double)(value), (double)(wanted), 0)
-#define DEFAULTS(type, name)                                                                       \
-    type name;                                                                                     \
-    type##_init(&(name), sizeof(name))
 
 _Noreturn static inline void fail_at(const char *file, int line, const char *what,
                                      const char *detail)

@@ -42,6 +42,14 @@ def points(name: str, values: ArrayLike) -> Floats:
 def integers(name: str, values: ArrayLike, dtype: DTypeLike) -> NDArray[Any]:
     """Keeps the shape. Floats pass if they are whole, as they come from data frames."""
     given = np.asarray(values)
+    if given.dtype.kind == "f" and isinstance(values, list | tuple) and dtype == np.uint64:
+        # NumPy makes floats of a list with ids on both sides of 2**63, and loses their last digits.
+        exact = np.array(values, object)
+        given = (
+            exact.astype(dtype)
+            if ((exact % 1 == 0) & (exact >= 0) & (exact < 2**64)).all()
+            else given
+        )
     if given.dtype.kind not in "biuf" or (
         given.dtype.kind == "f" and np.any(given != np.floor(given))
     ):

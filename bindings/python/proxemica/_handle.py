@@ -44,7 +44,7 @@ def holding(guards: Iterable[Guard]) -> Iterator[list[Guard]]:
     ordered = sorted(set(guards), key=id)
     with contextlib.ExitStack() as stack:
         for guard in ordered:
-            if callback_state.active:
+            if callback_state.job:
                 guard.refuse_reentry()  # waiting for the lock would be waiting for ourselves
             stack.enter_context(guard.lock)
             guard.refuse_reentry()

@@ -26,6 +26,11 @@ PXM_MAX_SITES = 268435456
 PXM_MAX_SIDE_CELLS = 1048576
 PXM_MAX_PLAN_POINTS = 100000
 PXM_MAX_RADIUS_CELLS = 127
+PXM_MAX_SCA_STATES = 4096
+PXM_MAX_SCA_FIELDS = 256
+PXM_MAX_SCA_RULES = 65536
+PXM_MAX_SCA_CALLBACKS = 256
+PXM_MAX_SCA_LISTENED = 4096
 PXM_MAX_TEXT_BYTES = 2000000000
 PXM_MAX_LINE_BYTES = 65536
 PXM_MAX_TABLE_COLUMNS = 256
@@ -235,6 +240,180 @@ class pxm_stop(c.Structure):
     )
 
 
+PXM_ANY = -1
+PXM_SAME = -1
+PXM_NONE = -1
+
+PXM_METRIC_EUCLIDEAN = 0
+PXM_METRIC_EDGES = 1
+PXM_METRIC_HOPS = 2
+
+PXM_DIFFUSION_LINEAR = 0
+PXM_DIFFUSION_EXPONENTIAL = 1
+PXM_DIFFUSION_CONSTANT = 2
+
+PXM_COMPOSE_SUM = 0
+PXM_COMPOSE_MAX = 1
+PXM_COMPOSE_MIN = 2
+
+PXM_COMPARE_ABOVE = 0
+PXM_COMPARE_BELOW = 1
+PXM_COMPARE_WITHIN = 2
+
+PXM_LISTEN_TO_ALL = 0
+PXM_LISTEN_TO_SET = 1
+PXM_LISTEN_IN_ORDER = 2
+
+PXM_ATTENTION_KEEP = 0
+PXM_ATTENTION_DROP = 1
+PXM_ATTENTION_FOLLOW = 2
+
+PXM_HEADING_UP = 0
+PXM_HEADING_DOWN = 1
+PXM_HEADING_BAND = 2
+PXM_HEADING_ANY = 3
+
+
+class pxm_field_value(c.Structure):
+    _fields_ = (
+        ("intensity", c.c_double),
+        ("source", c.c_uint64),
+        ("payload", c.c_int32),
+        ("reserved", c.c_int32),
+    )
+
+
+class pxm_sca_call(c.Structure):
+    _fields_ = (
+        ("size", c.c_uint32),
+        ("state", c.c_int32),
+        ("site", c.c_int32),
+        ("target", c.c_int32),
+        ("step", c.c_uint64),
+        ("agent", c.c_uint64),
+        ("partner", c.c_uint64),
+        ("value", pxm_field_value),
+        ("other", pxm_field_value),
+        ("distance", c.c_double),
+        ("receptiveness", c.c_double),
+        ("threshold", c.c_double),
+    )
+
+pxm_sca_fn = c.CFUNCTYPE(c.c_int32, c.c_void_p, c.POINTER(pxm_sca_call), c.POINTER(c.c_double))
+
+
+class pxm_sca_options(c.Structure):
+    _fields_ = (
+        ("size", c.c_uint32),
+        ("neighbours", c.c_uint32),
+        ("seed", c.c_uint64),
+        ("memory_limit_bytes", c.c_uint64),
+    )
+
+
+class pxm_sca_info(c.Structure):
+    _fields_ = (
+        ("size", c.c_uint32),
+        ("field_count", c.c_uint32),
+        ("steps", c.c_uint64),
+        ("triggers", c.c_uint64),
+        ("transports", c.c_uint64),
+        ("reactions", c.c_uint64),
+        ("field_bytes", c.c_uint64),
+    )
+
+
+class pxm_field(c.Structure):
+    _fields_ = (
+        ("size", c.c_uint32),
+        ("metric", c.c_uint32),
+        ("diffusion", c.c_uint32),
+        ("compose", c.c_uint32),
+        ("compare", c.c_uint32),
+        ("passes_walls", c.c_uint32),
+        ("diffusion_callback", c.c_int32),
+        ("compose_callback", c.c_int32),
+        ("compare_callback", c.c_int32),
+        ("reserved", c.c_uint32),
+        ("rate", c.c_double),
+        ("range", c.c_double),
+    )
+
+
+class pxm_perception(c.Structure):
+    _fields_ = (
+        ("size", c.c_uint32),
+        ("reserved", c.c_uint32),
+        ("receptiveness", c.c_double),
+        ("threshold", c.c_double),
+        ("ceiling", c.c_double),
+    )
+
+
+class pxm_emit(c.Structure):
+    _fields_ = (
+        ("size", c.c_uint32),
+        ("type", c.c_int32),
+        ("state", c.c_int32),
+        ("field", c.c_int32),
+        ("payload", c.c_int32),
+        ("reserved", c.c_uint32),
+        ("intensity", c.c_double),
+    )
+
+
+class pxm_trigger(c.Structure):
+    _fields_ = (
+        ("size", c.c_uint32),
+        ("type", c.c_int32),
+        ("state", c.c_int32),
+        ("field", c.c_int32),
+        ("payload", c.c_int32),
+        ("on_absence", c.c_uint32),
+        ("next_state", c.c_int32),
+        ("mood", c.c_int32),
+        ("masked", c.c_int32),
+        ("moving", c.c_int32),
+        ("attention", c.c_uint32),
+        ("callback", c.c_int32),
+        ("low", c.c_double),
+        ("high", c.c_double),
+        ("probability", c.c_double),
+    )
+
+
+class pxm_transport(c.Structure):
+    _fields_ = (
+        ("size", c.c_uint32),
+        ("type", c.c_int32),
+        ("state", c.c_int32),
+        ("field", c.c_int32),
+        ("payload", c.c_int32),
+        ("heading", c.c_uint32),
+        ("detours", c.c_uint32),
+        ("callback", c.c_int32),
+        ("low", c.c_double),
+        ("high", c.c_double),
+        ("probability", c.c_double),
+    )
+
+
+class pxm_reaction(c.Structure):
+    _fields_ = (
+        ("size", c.c_uint32),
+        ("type", c.c_int32),
+        ("state", c.c_int32),
+        ("next_state", c.c_int32),
+        ("partner_type", c.c_int32),
+        ("partner_state", c.c_int32),
+        ("partner_next_state", c.c_int32),
+        ("least_partners", c.c_uint32),
+        ("most_partners", c.c_uint32),
+        ("callback", c.c_int32),
+        ("probability", c.c_double),
+    )
+
+
 FUNCTIONS: dict[str, tuple[Any, dict[str, Any]]] = {
     "pxm_host_init": (None, {"host": c.POINTER(pxm_host), "size": c.c_size_t}),
     "pxm_version": (c.c_char_p, {}),
@@ -309,4 +488,34 @@ FUNCTIONS: dict[str, tuple[Any, dict[str, Any]]] = {
     "pxm_automaton_hash": (c.c_int32, {"automaton": c.c_void_p, "hash": c.POINTER(c.c_uint64)}),
     "pxm_figure_stop": (c.c_int32, {"host": c.POINTER(pxm_host), "hall": c.c_void_p, "options": c.POINTER(pxm_automaton_options), "mover": c.POINTER(pxm_tuple), "other_masked": c.c_uint32, "start_distance": c.c_double, "cell_size": c.c_double, "stop": c.POINTER(pxm_stop)}),
     "pxm_queue_lengths": (c.c_int32, {"hall": c.c_void_p, "options": c.POINTER(pxm_automaton_options), "mix": c.POINTER(pxm_mix), "people": c.c_size_t, "cell_size": c.c_double, "lengths": c.POINTER(c.c_double), "queue_count": c.c_size_t, "progress": c.POINTER(pxm_progress)}),
+    "pxm_sca_options_init": (None, {"options": c.POINTER(pxm_sca_options), "size": c.c_size_t}),
+    "pxm_sca_info_init": (None, {"info": c.POINTER(pxm_sca_info), "size": c.c_size_t}),
+    "pxm_field_init": (None, {"field": c.POINTER(pxm_field), "size": c.c_size_t}),
+    "pxm_perception_init": (None, {"perception": c.POINTER(pxm_perception), "size": c.c_size_t}),
+    "pxm_emit_init": (None, {"rule": c.POINTER(pxm_emit), "size": c.c_size_t}),
+    "pxm_trigger_init": (None, {"rule": c.POINTER(pxm_trigger), "size": c.c_size_t}),
+    "pxm_transport_init": (None, {"rule": c.POINTER(pxm_transport), "size": c.c_size_t}),
+    "pxm_reaction_init": (None, {"rule": c.POINTER(pxm_reaction), "size": c.c_size_t}),
+    "pxm_sca_create": (c.c_int32, {"host": c.POINTER(pxm_host), "agents": c.c_void_p, "options": c.POINTER(pxm_sca_options), "sca": c.POINTER(c.c_void_p)}),
+    "pxm_sca_destroy": (None, {"sca": c.c_void_p}),
+    "pxm_sca_add_type": (c.c_int32, {"sca": c.c_void_p, "state_count": c.c_int32, "type": c.POINTER(c.c_int32)}),
+    "pxm_sca_add_field": (c.c_int32, {"sca": c.c_void_p, "field": c.POINTER(pxm_field), "number": c.POINTER(c.c_int32)}),
+    "pxm_sca_set_callback": (c.c_int32, {"sca": c.c_void_p, "number": c.c_int32, "callback": pxm_sca_fn, "user": c.c_void_p}),
+    "pxm_sca_set_perception": (c.c_int32, {"sca": c.c_void_p, "type": c.c_int32, "state": c.c_int32, "field": c.c_int32, "perception": c.POINTER(pxm_perception)}),
+    "pxm_sca_add_emit": (c.c_int32, {"sca": c.c_void_p, "rule": c.POINTER(pxm_emit)}),
+    "pxm_sca_add_trigger": (c.c_int32, {"sca": c.c_void_p, "rule": c.POINTER(pxm_trigger)}),
+    "pxm_sca_add_transport": (c.c_int32, {"sca": c.c_void_p, "rule": c.POINTER(pxm_transport)}),
+    "pxm_sca_add_reaction": (c.c_int32, {"sca": c.c_void_p, "rule": c.POINTER(pxm_reaction)}),
+    "pxm_sca_add_source": (c.c_int32, {"sca": c.c_void_p, "field": c.c_int32, "site": c.c_int32, "intensity": c.c_double, "payload": c.c_int32, "source": c.POINTER(c.c_uint64)}),
+    "pxm_sca_remove_source": (c.c_int32, {"sca": c.c_void_p, "source": c.c_uint64}),
+    "pxm_sca_set_states": (c.c_int32, {"sca": c.c_void_p, "ids": c.POINTER(c.c_uint64), "types": c.POINTER(c.c_int32), "states": c.POINTER(c.c_int32), "count": c.c_size_t}),
+    "pxm_sca_get_states": (c.c_int32, {"sca": c.c_void_p, "types": c.POINTER(c.c_int32), "states": c.POINTER(c.c_int32), "capacity": c.c_size_t}),
+    "pxm_sca_set_strengths": (c.c_int32, {"sca": c.c_void_p, "field": c.c_int32, "ids": c.POINTER(c.c_uint64), "strengths": c.POINTER(c.c_double), "count": c.c_size_t}),
+    "pxm_sca_override_perception": (c.c_int32, {"sca": c.c_void_p, "state": c.c_int32, "field": c.c_int32, "ids": c.POINTER(c.c_uint64), "perceptions": c.POINTER(pxm_perception), "count": c.c_size_t}),
+    "pxm_sca_listen": (c.c_int32, {"sca": c.c_void_p, "field": c.c_int32, "listening": c.c_uint32, "ids": c.POINTER(c.c_uint64), "count": c.c_size_t, "sources": c.POINTER(c.c_uint64), "each": c.c_size_t}),
+    "pxm_sca_get_listened": (c.c_int32, {"sca": c.c_void_p, "field": c.c_int32, "id": c.c_uint64, "sources": c.POINTER(c.c_uint64), "capacity": c.c_size_t, "count": c.POINTER(c.c_size_t)}),
+    "pxm_sca_read_field": (c.c_int32, {"sca": c.c_void_p, "field": c.c_int32, "source": c.c_uint64, "sites": c.POINTER(c.c_int32), "count": c.c_size_t, "values": c.POINTER(pxm_field_value)}),
+    "pxm_sca_step": (c.c_int32, {"sca": c.c_void_p, "steps": c.c_uint64, "progress": c.POINTER(pxm_progress)}),
+    "pxm_sca_get_info": (c.c_int32, {"sca": c.c_void_p, "info": c.POINTER(pxm_sca_info)}),
+    "pxm_sca_hash": (c.c_int32, {"sca": c.c_void_p, "hash": c.POINTER(c.c_uint64)}),
 }

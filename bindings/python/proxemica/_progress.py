@@ -15,7 +15,7 @@ Progress = bool | Callable[[float], object]
 
 
 class _CallbackState(threading.local):
-    active = False
+    job: "_Job | None" = None  # set on the thread that runs C, and so its callbacks
 
 
 callback_state = _CallbackState()
@@ -59,9 +59,10 @@ class _Job:
     def run(self) -> None:
         if not self.turn.acquire(blocking=False):
             return
+        callback_state.job = self
         try:
             if status := self.work(native.pxm_progress(native.pxm_progress_fn(self.report))):
-                self.error = last_error(status)
+                self.error = self.error or last_error(status)
         except BaseException as error:
             self.error = error
         finally:
@@ -75,6 +76,19 @@ class _Job:
         while not self.done.is_set():
             with contextlib.suppress(BaseException):
                 self.done.wait()
+
+
+def answer(question: Callable[[], object]) -> int:
+    """Runs a user's callback for C. An exception fails the call, and is raised to its caller."""
+    job = callback_state.job
+    if job is None or job.cancelled:
+        return 1
+    try:
+        question()
+    except BaseException as error:
+        job.error = error
+        return 1
+    return 0
 
 
 def run_interruptibly(work: Callable[[native.pxm_progress], int], progress: Progress) -> None:

@@ -106,3 +106,52 @@ class Outcome(Choice):
     MOVED = native.PXM_OUTCOME_MOVED
     STUCK = native.PXM_OUTCOME_STUCK
     LOST_CONFLICT = native.PXM_OUTCOME_LOST_CONFLICT
+
+
+class Metric(Choice):
+    """Metres at any angle, metres from neighbour to neighbour, or moves."""
+
+    EUCLIDEAN = native.PXM_METRIC_EUCLIDEAN
+    EDGES = native.PXM_METRIC_EDGES
+    HOPS = native.PXM_METRIC_HOPS
+
+
+class Diffusion(Choice):
+    """How intensity falls with distance: I - rate * d, I * exp(-rate * d), or not at all."""
+
+    LINEAR = native.PXM_DIFFUSION_LINEAR
+    EXPONENTIAL = native.PXM_DIFFUSION_EXPONENTIAL
+    CONSTANT = native.PXM_DIFFUSION_CONSTANT
+
+
+class Compose(Choice):
+    """How the intensities of several sources combine."""
+
+    SUM = native.PXM_COMPOSE_SUM
+    MAX = native.PXM_COMPOSE_MAX
+    MIN = native.PXM_COMPOSE_MIN
+
+
+class Compare(Choice):
+    """Whether a field is perceived above its threshold, below it, or up to a ceiling."""
+
+    ABOVE = native.PXM_COMPARE_ABOVE
+    BELOW = native.PXM_COMPARE_BELOW
+    WITHIN = native.PXM_COMPARE_WITHIN
+
+
+class Attention(Choice):
+    """What a trigger does with the source that it perceived."""
+
+    KEEP = native.PXM_ATTENTION_KEEP
+    DROP = native.PXM_ATTENTION_DROP
+    FOLLOW = native.PXM_ATTENTION_FOLLOW
+
+
+class Heading(Choice):
+    """Where a transport goes: up a field, down it, into a band of it, or anywhere."""
+
+    UP = native.PXM_HEADING_UP
+    DOWN = native.PXM_HEADING_DOWN
+    BAND = native.PXM_HEADING_BAND
+    ANY = native.PXM_HEADING_ANY

@@ -1,0 +1,17 @@
+/* libm's last bits differ between systems, and one bit is enough to part two seeded runs. These
+ * use only operations that IEEE 754 fixes. They are good to about 1e-15. */
+#include "core/internal.h"
+
+static const double LN2_HIGH = 0x1.62e42feep-1, LN2_LOW = 0x1.a39ef35793c76p-33;
+
+double pxmi_exp(double x)
+{
+    if (x < -745)
+        return 0;
+    const double doublings = floor(x / LN2_HIGH + 0.5);
+    const double rest = x - doublings * LN2_HIGH - doublings * LN2_LOW;
+    double sum = 1;
+    for (int n = 13; n >= 1; n--)
+        sum = 1 + sum * (rest * (1.0 / n));
+    return ldexp(sum, (int)PXMI_MIN(doublings, 2000));
+}

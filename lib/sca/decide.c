@@ -1,0 +1,308 @@
+/* Perception, triggers and transports. Nothing here changes the world, so parts run in parallel. */
+#include "sca/engine.h"
+
+enum {
+    LEAST_FOR_THREADS = 2048
+};
+
+pxmi_around pxmi_look_around(const pxm_sca *sca, int32_t site)
+{
+    const pxm_lattice *lattice = sca->agents->lattice;
+    if (pxmi_is_graph(lattice))
+        return (pxmi_around){lattice, .next = lattice->first_link[site],
+                             .end = lattice->first_link[site + 1], .stride = 1};
+    const pxmi_cell cell = pxmi_cell_of(lattice, site);
+    return (pxmi_around){
+        lattice, cell, .end = 8, .stride = sca->options.neighbours == 4 ? 2 : 1,
+        .walled = lattice->wall_count ? pxmi_walled_directions(lattice, cell.x, cell.y) : 0};
+}
+
+bool pxmi_next_site(pxmi_around *around)
+{
+    const pxm_lattice *lattice = around->lattice;
+    while (around->next < around->end) {
+        const uint32_t k = around->next;
+        around->next += around->stride;
+        if (pxmi_is_graph(lattice)) {
+            around->site = lattice->links[k].to;
+            around->length = lattice->links[k].length;
+            if (!lattice->walls[around->site])
+                return true;
+        } else if (!(around->walled >> k & 1)) {
+            around->site = pxmi_site(lattice, around->cell.x + PXMI_STEP_X[k],
+                                     around->cell.y + PXMI_STEP_Y[k]);
+            around->length = k % 2 ? sqrt(2) : 1;
+            if (around->site != PXM_NO_SITE)
+                return true;
+        }
+    }
+    return false;
+}
+
+pxm_sca_call pxmi_call_about(const pxm_sca *sca, uint32_t index)
+{
+    return (pxm_sca_call){.state = sca->kinds[sca->kind_of[index]].state,
+                          .site = sca->site_of[index],
+                          .agent = pxmi_id_at(sca, index)};
+}
+
+static const pxm_perception *perception_of(const pxm_sca *sca, const pxmi_field *field,
+                                           uint32_t index)
+{
+    const pxm_perception *perception = &field->uses[sca->kind_of[index]].perception;
+    for (uint32_t o = 0; o < field->override_count; o++) {
+        const pxmi_override *own = &field->overrides[o];
+        if (own->by_index[index].size && own->state == sca->kinds[sca->kind_of[index]].state)
+            return &own->by_index[index];
+        if (own->by_index[index].size && own->state == PXM_ANY)
+            perception = &own->by_index[index];
+    }
+    return perception;
+}
+
+/* A built-in comparison is that an intensity is neither too weak nor too strong. */
+static bool is_too_weak(uint32_t compare, const pxm_perception *p, double intensity)
+{
+    const double felt = p->receptiveness * intensity;
+    return !(felt > 0) || (compare == PXM_COMPARE_ABOVE && felt <= p->threshold) ||
+           (compare == PXM_COMPARE_WITHIN && felt < p->threshold);
+}
+
+static bool is_too_strong(uint32_t compare, const pxm_perception *p, double intensity)
+{
+    const double felt = p->receptiveness * intensity;
+    return (compare == PXM_COMPARE_BELOW && felt >= p->threshold) ||
+           (compare == PXM_COMPARE_WITHIN && felt > p->ceiling);
+}
+
+static pxm_field_value hear(pxm_sca *sca, int32_t field, uint32_t index, int32_t site)
+{
+    const pxmi_field *f = &sca->fields[field];
+    return pxmi_hear(sca, f, index, site, f->uses[sca->kind_of[index]].reads_source);
+}
+
+static bool perceives(pxm_sca *sca, int32_t field, int32_t payload, uint32_t index,
+                      pxm_field_value *value)
+{
+    const pxm_field *spec = &sca->fields[field].spec;
+    *value = hear(sca, field, index, sca->site_of[index]);
+    if (!(value->intensity > 0) || (payload != PXM_ANY && payload != value->payload))
+        return false;
+    const pxm_perception *p = perception_of(sca, &sca->fields[field], index);
+    if (spec->compare_callback == PXM_NONE)
+        return !is_too_weak(spec->compare, p, value->intensity) &&
+               !is_too_strong(spec->compare, p, value->intensity);
+    pxm_sca_call call = pxmi_call_about(sca, index);
+    call.value = *value;
+    call.receptiveness = p->receptiveness;
+    call.threshold = p->threshold;
+    return pxmi_sca_call(sca, spec->compare_callback, call, false) != 0;
+}
+
+pxmi_traits pxmi_triggered_traits(const pxm_trigger *rule, pxmi_traits traits)
+{
+    unsigned bits = traits;
+    if (rule->mood != PXM_SAME)
+        bits = (bits & ~(PXMI_TRAIT_SCARED | PXMI_TRAIT_FROM_LEVELS)) |
+               (rule->mood ? PXMI_TRAIT_SCARED : 0);
+    if (rule->masked != PXM_SAME)
+        bits = (bits & ~PXMI_TRAIT_MASKED) | (rule->masked ? PXMI_TRAIT_MASKED : 0);
+    if (rule->moving != PXM_SAME)
+        bits = (bits & ~PXMI_TRAIT_MOVING) | (rule->moving ? PXMI_TRAIT_MOVING : 0);
+    return (pxmi_traits)bits;
+}
+
+static bool changes_something(const pxm_sca *sca, const pxm_trigger *rule, uint32_t index,
+                              pxm_id source)
+{
+    if (rule->next_state != PXM_SAME && rule->next_state != sca->kinds[sca->kind_of[index]].state)
+        return true;
+    if (pxmi_touches_tuple(rule)) {
+        const pxmi_traits traits = sca->agents->traits[sca->agents->roster.entries[index].slot];
+        if (pxmi_triggered_traits(rule, traits) != traits)
+            return true;
+    }
+    if (rule->attention == PXM_ATTENTION_KEEP)
+        return false;
+    pxmi_listener *listener = &sca->fields[rule->field].listeners[index];
+    if (rule->attention == PXM_ATTENTION_DROP)
+        return listener->count > 0;
+    return listener->count != 1 || pxmi_listed(listener)[0] != source;
+}
+
+static bool fires(pxm_sca *sca, uint32_t number, uint32_t index, pxm_id *source)
+{
+    const pxm_trigger *rule = &sca->rules[number].trigger;
+    pxm_field_value value = {0};
+    if (rule->field != PXM_NONE) {
+        const bool present = perceives(sca, rule->field, rule->payload, index, &value) &&
+                             value.intensity >= rule->low && value.intensity <= rule->high;
+        if (present == rule->on_absence)
+            return false;
+    }
+    *source = value.source;
+    if (!changes_something(sca, rule, index, value.source) ||
+        !pxmi_by_chance(sca, number, index, rule->probability))
+        return false;
+    pxm_sca_call call = pxmi_call_about(sca, index);
+    call.value = value;
+    return rule->callback == PXM_NONE || pxmi_sca_call(sca, rule->callback, call, false) != 0;
+}
+
+static double outside_band(const pxm_transport *rule, double intensity)
+{
+    return intensity < rule->low    ? rule->low - intensity
+           : intensity > rule->high ? intensity - rule->high
+                                    : 0;
+}
+
+/* How much better a site is than the agent's own; minus infinity if it is ruled out. */
+static double gain_of(const pxm_transport *rule, double here, double there)
+{
+    switch (rule->heading) {
+    case PXM_HEADING_UP:
+        return there <= rule->high ? there - here : -INFINITY;
+    case PXM_HEADING_DOWN:
+        return there >= rule->low ? here - there : -INFINITY;
+    case PXM_HEADING_BAND:
+        return there > 0 ? outside_band(rule, here) - outside_band(rule, there) : -INFINITY;
+    default:
+        return 1;
+    }
+}
+
+static bool finds_site(pxm_sca *sca, uint32_t number, uint32_t index, pxm_id *site)
+{
+    const pxm_transport *rule = &sca->rules[number].transport;
+    pxm_field_value here = {0};
+    if (rule->field != PXM_NONE && !perceives(sca, rule->field, rule->payload, index, &here))
+        return false;
+    if ((rule->heading == PXM_HEADING_BAND && outside_band(rule, here.intensity) == 0) ||
+        !pxmi_by_chance(sca, number, index, rule->probability))
+        return false;
+    const uint64_t lots = pxmi_rule_bits(sca, number, index);
+    double best = -INFINITY;
+    bool in_the_way = false;
+    for (pxmi_around a = pxmi_look_around(sca, sca->site_of[index]); pxmi_next_site(&a);) {
+        const bool taken = sca->occupant[a.site];
+        if (taken && !rule->detours)
+            continue;
+        const pxm_field_value there =
+            rule->field == PXM_NONE ? here : hear(sca, rule->field, index, a.site);
+        const double slope = gain_of(rule, here.intensity, there.intensity) /
+                             (rule->heading == PXM_HEADING_ANY ? 1 : a.length);
+        in_the_way |= taken && slope > 0;
+        if (taken || slope < best || slope == -INFINITY ||
+            (slope == best && pxmi_random(lots, (uint64_t)a.site) < pxmi_random(lots, *site)))
+            continue;
+        if (rule->callback != PXM_NONE) {
+            pxm_sca_call call = pxmi_call_about(sca, index);
+            call.target = a.site;
+            call.value = here;
+            call.other = there;
+            if (pxmi_sca_call(sca, rule->callback, call, false) == 0)
+                continue;
+        }
+        best = slope;
+        *site = (pxm_id)a.site;
+    }
+    return best > 0 || (in_the_way && best > -INFINITY);
+}
+
+__attribute__((noinline)) static bool decides(pxm_sca *sca, uint32_t index, pxmi_decision *decision)
+{
+    const uint32_t *first = sca->kinds[sca->kind_of[index]].first;
+    for (uint32_t at = first[PXMI_TRIGGER]; at < first[PXMI_REACTION]; at++) {
+        *decision = (pxmi_decision){index, sca->program[at], 0};
+        if ((at < first[PXMI_TRANSPORT] ? fires : finds_site)(sca, decision->rule, index,
+                                                              &decision->target))
+            return true;
+    }
+    return false;
+}
+
+/* The least number of units, from 1, that is strong enough; or with `past`, too strong. */
+static uint64_t first_units(uint32_t compare, const pxm_perception *p, const pxm_trigger *rule,
+                            bool past)
+{
+    uint64_t low = 1, high = 1ULL << 62;
+    while (low < high) {
+        const uint64_t middle = low + (high - low) / 2;
+        const double intensity = (double)middle * PXMI_SUM_UNIT;
+        if (past ? is_too_strong(compare, p, intensity) || intensity > rule->high
+                 : !is_too_weak(compare, p, intensity) && intensity >= rule->low)
+            high = middle;
+        else
+            low = middle + 1;
+    }
+    return low;
+}
+
+static pxmi_shortcut shortcut_for(const pxm_sca *sca, uint32_t kind)
+{
+    const uint32_t *first = sca->kinds[kind].first;
+    if (first[PXMI_TRANSPORT] != first[PXMI_TRIGGER] + 1 ||
+        first[PXMI_REACTION] != first[PXMI_TRANSPORT])
+        return (pxmi_shortcut){0};
+    const uint32_t number = sca->program[first[PXMI_TRIGGER]];
+    const pxm_trigger *rule = &sca->rules[number].trigger;
+    if (rule->field == PXM_NONE || rule->probability < 1 || pxmi_touches_tuple(rule) ||
+        rule->next_state == PXM_SAME || rule->next_state == sca->kinds[kind].state)
+        return (pxmi_shortcut){0};
+    const pxmi_field *field = &sca->fields[rule->field];
+    const pxmi_field_use *use = &field->uses[kind];
+    if (!pxmi_is_summed(field) || use->reads_source || field->strengths || field->listeners ||
+        field->override_count || field->spec.diffusion_callback != PXM_NONE)
+        return (pxmi_shortcut){0};
+    const uint64_t low = first_units(field->spec.compare, &use->perception, rule, false);
+    const uint64_t past = first_units(field->spec.compare, &use->perception, rule, true);
+    return (pxmi_shortcut){field->totals, low + (uint64_t)pxmi_in_units(use->intensity),
+                           past > low ? past - low : 0, number, rule->on_absence};
+}
+
+typedef struct {
+    pxm_sca *sca;
+    uint32_t parts;
+} division;
+
+static void decide_part(void *work, uint32_t part)
+{
+    pxm_sca *sca = ((division *)work)->sca;
+    const uint32_t parts = ((division *)work)->parts;
+    const uint32_t begin = (uint32_t)pxmi_part_begin(sca->index_count, part, parts);
+    const uint32_t end = (uint32_t)pxmi_part_begin(sca->index_count, part + 1, parts);
+    const pxmi_shortcut *shortcuts = sca->shortcuts;
+    const pxmi_kind *kind_of = sca->kind_of;
+    const int32_t *site_of = sca->site_of;
+    pxmi_decision *next = sca->decisions + begin;
+    for (uint32_t index = begin; index < end; index++) {
+        const pxmi_shortcut *quick = &shortcuts[kind_of[index]];
+        if (quick->totals) {
+            next->index = index;
+            next->rule = quick->rule;
+            next +=
+                (quick->totals[site_of[index]] - quick->low < quick->width) != quick->on_absence;
+        } else {
+            next += decides(sca, index, next);
+        }
+    }
+    sca->part_lengths[part] = (uint32_t)(next - sca->decisions) - begin;
+}
+
+void pxmi_decide(pxm_sca *sca)
+{
+    /* The search for a shortcut costs as much as some dozens of agents. */
+    const bool worth_it = sca->index_count > 32 * sca->kind_count;
+    for (uint32_t kind = 1; kind < sca->kind_count; kind++)
+        sca->shortcuts[kind] = worth_it ? shortcut_for(sca, kind) : (pxmi_shortcut){0};
+    division work = {
+        sca, sca->has_callbacks || sca->index_count < LEAST_FOR_THREADS ? 1 : sca->part_count};
+    pxmi_parallel(&sca->workers, decide_part, &work, work.parts);
+    sca->decision_count = sca->part_lengths[0];
+    for (uint32_t part = 1; part < work.parts; part++) {
+        memmove(sca->decisions + sca->decision_count,
+                sca->decisions + pxmi_part_begin(sca->index_count, part, work.parts),
+                sca->part_lengths[part] * sizeof *sca->decisions);
+        sca->decision_count += sca->part_lengths[part];
+    }
+}

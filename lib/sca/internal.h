@@ -1,0 +1,37 @@
+/* What the folders below may use of sca/: the spreading of a field. */
+#ifndef PXM_SCA_INTERNAL_H
+#define PXM_SCA_INTERNAL_H
+
+#include <proxemica/sca.h>
+
+#include "agents/internal.h"
+
+typedef struct {
+    int32_t site;
+    float distance;
+} pxmi_spot;
+
+/* Shortest paths outward from some sites, at a cost in proportion to the sites reached. */
+typedef struct {
+    pxmi_heap *heap;
+    const pxm_lattice *lattice;
+    uint32_t metric, neighbours;
+    bool passes_walls;
+    /* The front from one point is a circle, which is followed exactly. Others count as straight. */
+    bool from_point;
+    const float *slowness; /* by site, multiplies lengths; null for 1 */
+    float *distance;       /* by site; infinite where not reached */
+    int32_t *reached;      /* may stay null, for a caller that wipes `distance` itself */
+    size_t reached_count;
+    pxmi_spot *queue;
+    size_t queue_length;
+} pxmi_paths;
+
+pxm_status pxmi_paths_open(pxmi_paths *paths, pxmi_heap *heap, const pxm_lattice *lattice,
+                           bool lists_reached);
+pxm_status pxmi_paths_start(pxmi_paths *paths, int32_t site, double distance);
+pxm_status pxmi_paths_spread(pxmi_paths *paths, double reach);
+/* Forgets the sites reached. */
+void pxmi_paths_wipe(pxmi_paths *paths);
+
+#endif
