@@ -88,10 +88,10 @@ int main(int argc, char **argv)
 
     int32_t before = LEADING, states[2];
     for (size_t step = 1, left = EXHIBITS; left > 0 && step < 2000; step++) {
-        if (step == 25 || step == 70) {
-            printf("step %zu: the visitor %s\n", step, step == 25 ? "lingers" : "walks on");
+        if (step == 16 || step == 70) {
+            printf("step %zu: the visitor %s\n", step, step == 16 ? "lingers" : "walks on");
             check(pxm_sca_set_states(s.sca, &visitor, NULL,
-                                     &(int32_t){step == 25 ? LINGERING : FOLLOWING}, 1));
+                                     &(int32_t){step == 16 ? LINGERING : FOLLOWING}, 1));
         }
         check(pxm_sca_step(s.sca, 1, NULL));
         check(pxm_sca_get_states(s.sca, NULL, states, 2));

@@ -55,6 +55,7 @@ private_includes = [public_includes, include_directories('.')]
 private_args = [
   '-ffp-contract=off',
   '-fno-math-errno',
+  '-fno-trapping-math',
   '-D_XOPEN_SOURCE=700',
   '-DPXMI_VERSION="@0@"'.format(meson.project_version()),
   '-Wshadow',

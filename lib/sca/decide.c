@@ -5,7 +5,7 @@ enum {
     LEAST_FOR_THREADS = 2048
 };
 
-pxmi_around pxmi_look_around(const pxm_sca *sca, int32_t site)
+inline pxmi_around pxmi_look_around(const pxm_sca *sca, int32_t site)
 {
     const pxm_lattice *lattice = sca->agents->lattice;
     if (pxmi_is_graph(lattice))
@@ -15,28 +15,6 @@ pxmi_around pxmi_look_around(const pxm_sca *sca, int32_t site)
     return (pxmi_around){
         lattice, cell, .end = 8, .stride = sca->options.neighbours == 4 ? 2 : 1,
         .walled = lattice->wall_count ? pxmi_walled_directions(lattice, cell.x, cell.y) : 0};
-}
-
-bool pxmi_next_site(pxmi_around *around)
-{
-    const pxm_lattice *lattice = around->lattice;
-    while (around->next < around->end) {
-        const uint32_t k = around->next;
-        around->next += around->stride;
-        if (pxmi_is_graph(lattice)) {
-            around->site = lattice->links[k].to;
-            around->length = lattice->links[k].length;
-            if (!lattice->walls[around->site])
-                return true;
-        } else if (!(around->walled >> k & 1)) {
-            around->site = pxmi_site(lattice, around->cell.x + PXMI_STEP_X[k],
-                                     around->cell.y + PXMI_STEP_Y[k]);
-            around->length = k % 2 ? sqrt(2) : 1;
-            if (around->site != PXM_NO_SITE)
-                return true;
-        }
-    }
-    return false;
 }
 
 pxm_sca_call pxmi_call_about(const pxm_sca *sca, uint32_t index)
@@ -151,13 +129,12 @@ static bool fires(pxm_sca *sca, uint32_t number, uint32_t index, pxm_id *source)
 
 static double outside_band(const pxm_transport *rule, double intensity)
 {
-    return intensity < rule->low    ? rule->low - intensity
-           : intensity > rule->high ? intensity - rule->high
-                                    : 0;
+    const double beyond = PXMI_MAX(rule->low - intensity, intensity - rule->high);
+    return PXMI_MAX(beyond, 0);
 }
 
 /* How much better a site is than the agent's own; minus infinity if it is ruled out. */
-static double gain_of(const pxm_transport *rule, double here, double there)
+static inline double gain_of(const pxm_transport *rule, double here, double there)
 {
     switch (rule->heading) {
     case PXM_HEADING_UP:
@@ -169,6 +146,18 @@ static double gain_of(const pxm_transport *rule, double here, double there)
     default:
         return 1;
     }
+}
+
+/* The directions in which the field does not change as the rule wants. */
+static uint32_t wrong_ways(const pxm_transport *rule, double here, const double around[8])
+{
+    const bool up =
+        rule->heading == PXM_HEADING_UP || (rule->heading == PXM_HEADING_BAND && here < rule->low);
+    const double sign = up ? 1 : -1;
+    uint32_t wrong = 0;
+    for (int k = 0; k < 8; k++)
+        wrong |= (uint32_t)(sign * (around[k] - here) <= 0) << k;
+    return wrong;
 }
 
 static bool finds_site(pxm_sca *sca, uint32_t number, uint32_t index, pxm_id *site)
@@ -183,14 +172,23 @@ static bool finds_site(pxm_sca *sca, uint32_t number, uint32_t index, pxm_id *si
     const uint64_t lots = pxmi_rule_bits(sca, number, index);
     double best = -INFINITY;
     bool in_the_way = false;
-    for (pxmi_around a = pxmi_look_around(sca, sca->site_of[index]); pxmi_next_site(&a);) {
+    pxmi_around a = pxmi_look_around(sca, sca->site_of[index]);
+    double around[8];
+    const pxmi_field *field = rule->field == PXM_NONE ? NULL : &sca->fields[rule->field];
+    const pxmi_emitter *sole =
+        field && rule->callback == PXM_NONE ? pxmi_sole_emitter(sca, field, index) : NULL;
+    const bool known = sole && pxmi_intensities_around(sca, field, sole, a.cell, around);
+    if (known && !rule->detours && rule->heading != PXM_HEADING_ANY)
+        a.walled |= wrong_ways(rule, here.intensity, around);
+    while (pxmi_next_site(&a)) {
         const bool taken = sca->occupant[a.site];
         if (taken && !rule->detours)
             continue;
-        const pxm_field_value there =
-            rule->field == PXM_NONE ? here : hear(sca, rule->field, index, a.site);
-        const double slope = gain_of(rule, here.intensity, there.intensity) /
-                             (rule->heading == PXM_HEADING_ANY ? 1 : a.length);
+        pxm_field_value there = {.intensity = known ? around[a.direction] : 0};
+        if (field && !known)
+            there = hear(sca, rule->field, index, a.site);
+        const double slope = gain_of(rule, here.intensity, there.intensity) *
+                             (rule->heading == PXM_HEADING_ANY ? 1 : a.per_length);
         in_the_way |= taken && slope > 0;
         if (taken || slope < best || slope == -INFINITY ||
             (slope == best && pxmi_random(lots, (uint64_t)a.site) < pxmi_random(lots, *site)))

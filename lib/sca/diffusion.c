@@ -27,11 +27,10 @@ static bool is_on_open_ground(const pxm_sca *sca, const pxmi_field *field)
     return !pxmi_is_graph(lattice) && (field->spec.passes_walls || lattice->wall_count == 0);
 }
 
-static double open_distance(const pxm_sca *sca, const pxmi_field *field, int32_t dx, int32_t dy)
+/* Across x columns and y rows of open ground. */
+static inline double measured(const pxm_sca *sca, const pxmi_field *field, double x, double y)
 {
     const pxm_lattice *lattice = sca->agents->lattice;
-    const double x = pxmi_axis_distance(dx, lattice->columns, lattice->wrap_x);
-    const double y = pxmi_axis_distance(dy, lattice->rows, lattice->wrap_y);
     if (field->spec.metric == PXM_METRIC_EUCLIDEAN)
         return lattice->cell_size * sqrt(x * x + y * y);
     const double diagonals = sca->options.neighbours == 8 ? PXMI_MIN(x, y) : 0;
@@ -40,11 +39,32 @@ static double open_distance(const pxm_sca *sca, const pxmi_field *field, int32_t
     return lattice->cell_size * (x + y - diagonals * (2 - sqrt(2)));
 }
 
-static double weakened(pxm_sca *sca, const pxmi_field *field, const pxmi_emitter *emitter,
-                       pxm_id source, double distance)
+static inline double open_distance(const pxm_sca *sca, const pxmi_field *field, int32_t dx,
+                                   int32_t dy)
+{
+    const pxm_lattice *lattice = sca->agents->lattice;
+    return measured(sca, field, pxmi_axis_distance(dx, lattice->columns, lattice->wrap_x),
+                    pxmi_axis_distance(dy, lattice->rows, lattice->wrap_y));
+}
+
+static inline bool is_in_range(const pxm_field *spec, double distance)
+{
+    return distance <= spec->range * (1 + 1e-6);
+}
+
+static inline double built_in(const pxm_field *spec, double intensity, double distance)
+{
+    if (spec->diffusion == PXM_DIFFUSION_LINEAR)
+        return PXMI_MAX(intensity - spec->rate * distance, 0);
+    return intensity *
+           (spec->diffusion == PXM_DIFFUSION_CONSTANT ? 1 : pxmi_exp(-spec->rate * distance));
+}
+
+static inline double weakened(pxm_sca *sca, const pxmi_field *field, const pxmi_emitter *emitter,
+                              pxm_id source, double distance)
 {
     const pxm_field *spec = &field->spec;
-    if (distance > spec->range * (1 + 1e-6))
+    if (!is_in_range(spec, distance))
         return 0;
     if (spec->diffusion_callback != PXM_NONE)
         return pxmi_sca_call(
@@ -52,10 +72,7 @@ static double weakened(pxm_sca *sca, const pxmi_field *field, const pxmi_emitter
             (pxm_sca_call){.value = {emitter->intensity, source, emitter->payload, 0},
                            .distance = distance},
             true);
-    if (spec->diffusion == PXM_DIFFUSION_LINEAR)
-        return PXMI_MAX(emitter->intensity - spec->rate * distance, 0);
-    return emitter->intensity *
-           (spec->diffusion == PXM_DIFFUSION_CONSTANT ? 1 : pxmi_exp(-spec->rate * distance));
+    return built_in(spec, emitter->intensity, distance);
 }
 
 /* Where `site` is or would go. A patch as large as the lattice is a plain array. */
@@ -125,6 +142,30 @@ double pxmi_intensity_from(pxm_sca *sca, const pxmi_field *field, const pxmi_emi
     const pxmi_spot spot =
         emitter->patch->spots[place_in(emitter->patch, site, lattice->site_count)];
     return spot.site == site ? weakened(sca, field, emitter, source, spot.distance) : 0;
+}
+
+bool pxmi_intensities_around(const pxm_sca *sca, const pxmi_field *field,
+                             const pxmi_emitter *emitter, pxmi_cell cell, double around[restrict 8])
+{
+    const pxm_field *spec = &field->spec;
+    const pxm_lattice *lattice = sca->agents->lattice;
+    if (!is_on_open_ground(sca, field) || spec->diffusion_callback != PXM_NONE)
+        return false;
+    const pxmi_cell from = pxmi_cell_of(lattice, emitter->site);
+    double x[3], y[3], distances[8];
+    for (int i = 0; i < 3; i++) {
+        x[i] = pxmi_axis_distance(cell.x + i - 1 - from.x, lattice->columns, lattice->wrap_x);
+        y[i] = pxmi_axis_distance(cell.y + i - 1 - from.y, lattice->rows, lattice->wrap_y);
+    }
+    const double across[8] = {x[2], x[2], x[1], x[0], x[0], x[0], x[1], x[2]};
+    const double up[8] = {y[1], y[2], y[2], y[2], y[1], y[0], y[0], y[0]};
+    for (int k = 0; k < 8; k++)
+        distances[k] = measured(sca, field, across[k], up[k]);
+    for (int k = 0; k < 8; k++)
+        around[k] =
+            is_in_range(spec, distances[k]) ? built_in(spec, emitter->intensity, distances[k]) : 0;
+
+    return true;
 }
 
 /* Offsets from *low to *high name each cell within reach once. */

@@ -181,6 +181,7 @@ struct pxm_sca {
 
     /* Within a step. */
     uint32_t part_count, decision_count, conversion_count;
+    uint64_t rule_key, rivalry_key;
     uint64_t sites_diffused; /* paces the progress callback */
     uint32_t *part_lengths;
     pxmi_keyed *starters;
@@ -227,8 +228,7 @@ static inline pxm_id pxmi_id_at(const pxm_sca *sca, uint32_t index)
 
 static inline uint64_t pxmi_rule_bits(const pxm_sca *sca, uint32_t rule, uint32_t index)
 {
-    const uint64_t key = pxmi_key(sca->options.seed, sca->info.steps, PXMI_FOR_RULE);
-    return pxmi_random(pxmi_random(key, rule), index);
+    return pxmi_random(pxmi_random(sca->rule_key, rule), index);
 }
 
 static inline bool pxmi_by_chance(const pxm_sca *sca, uint32_t rule, uint32_t index,
@@ -253,6 +253,9 @@ static inline int64_t pxmi_in_units(double intensity)
 pxm_status pxmi_diffuse(pxm_sca *sca, pxmi_field *field, pxmi_emitter *emitter);
 double pxmi_intensity_from(pxm_sca *sca, const pxmi_field *field, const pxmi_emitter *emitter,
                            pxm_id source, int32_t site);
+/* The intensities at the eight cells round `cell`, in one go. False unless on open ground. */
+bool pxmi_intensities_around(const pxm_sca *sca, const pxmi_field *field,
+                             const pxmi_emitter *emitter, pxmi_cell cell, double around[8]);
 pxm_status pxmi_add_to_totals(pxm_sca *sca, pxmi_field *field, const pxmi_emitter *emitter,
                               pxm_id source, int64_t sign);
 pxm_status pxmi_add_to_cover(pxm_sca *sca, pxmi_field *field, const pxmi_emitter *emitter,
@@ -272,6 +275,9 @@ bool pxmi_source_exists(const pxm_sca *sca, pxm_id source);
 pxm_field_value pxmi_hear(pxm_sca *sca, const pxmi_field *field, uint32_t index, int32_t site,
                           bool with_source);
 
+/* The emitter of an agent who hears exactly one, or null. */
+const pxmi_emitter *pxmi_sole_emitter(const pxm_sca *sca, const pxmi_field *field, uint32_t index);
+
 /* decide.c */
 void pxmi_decide(pxm_sca *sca);
 pxmi_traits pxmi_triggered_traits(const pxm_trigger *rule, pxmi_traits traits);
@@ -286,12 +292,37 @@ typedef struct {
     const pxm_lattice *lattice;
     pxmi_cell cell;
     uint32_t next, end, stride, walled;
+    uint32_t direction;
     int32_t site;
-    double length;
+    double per_length;
 } pxmi_around;
 
 pxmi_around pxmi_look_around(const pxm_sca *sca, int32_t site);
-bool pxmi_next_site(pxmi_around *around);
+
+static inline bool pxmi_next_site(pxmi_around *around)
+{
+    const pxm_lattice *lattice = around->lattice;
+    while (around->next < around->end) {
+        const uint32_t k = around->direction = around->next;
+        around->next += around->stride;
+        if (around->walled >> (k & 7) & 1)
+            continue;
+        if (pxmi_is_graph(lattice)) {
+            around->site = lattice->links[k].to;
+            around->per_length = 1 / lattice->links[k].length;
+            if (!lattice->walls[around->site])
+                return true;
+        } else {
+            around->site = pxmi_site(lattice, around->cell.x + PXMI_STEP_X[k],
+                                     around->cell.y + PXMI_STEP_Y[k]);
+            around->per_length = k % 2 ? sqrt(0.5) : 1;
+            if (around->site != PXM_NO_SITE)
+                return true;
+        }
+    }
+    return false;
+}
+
 pxm_sca_call pxmi_call_about(const pxm_sca *sca, uint32_t index);
 
 #endif

@@ -48,8 +48,13 @@ static pxm_status update_emitter(pxm_sca *sca, pxmi_field *field, uint32_t index
 static pxm_status update_sources(pxm_sca *sca, pxmi_field *field)
 {
     if (field->sound) {
-        for (uint32_t i = 0; field->emitters && i < sca->changed_count; i++)
+        for (uint32_t i = 0; field->emitters && i < sca->changed_count; i++) {
+            const uint32_t soon = sca->changed[PXMI_MIN(i + 16, sca->changed_count - 1)];
+            __builtin_prefetch(&field->emitters[soon]);
+            if (field->totals_fresh)
+                __builtin_prefetch(&field->totals[sca->site_of[soon]]);
             PXMI_TRY(update_emitter(sca, field, sca->changed[i]));
+        }
         return PXM_OK;
     }
     field->totals_fresh = field->fixed.fresh = field->carried.fresh = false;
@@ -157,8 +162,8 @@ pxm_status pxmi_refresh_for_rules(pxm_sca *sca)
 }
 
 /* Folds one more value in. Of equals the lower id leads, so the order of sources plays no part. */
-static void combine(pxm_sca *sca, const pxmi_field *field, pxm_field_value *all, double *leading,
-                    pxm_field_value next)
+static inline void combine(pxm_sca *sca, const pxmi_field *field, pxm_field_value *all,
+                           double *leading, pxm_field_value next)
 {
     if (next.intensity <= 0)
         return;
@@ -181,15 +186,31 @@ static void combine(pxm_sca *sca, const pxmi_field *field, pxm_field_value *all,
     all->intensity = intensity;
 }
 
-static pxm_field_value value_from(pxm_sca *sca, const pxmi_field *field, pxm_id source,
-                                  int32_t site)
+static const pxmi_emitter *emitter_of(const pxm_sca *sca, const pxmi_field *field, pxm_id source)
 {
     const uint32_t index = pxmi_index_of_id(source);
-    const bool fixed = source & PXMI_FIXED_SOURCE;
-    if (fixed ? !is_in(sca, index, field) : !field->emitters)
-        return (pxm_field_value){0};
-    const pxmi_emitter *emitter = fixed ? &sca->sources[index].emitter : &field->emitters[index];
-    const double intensity = pxmi_intensity_from(sca, field, emitter, source, site);
+    if (source & PXMI_FIXED_SOURCE)
+        return is_in(sca, index, field) ? &sca->sources[index].emitter : NULL;
+    return field->emitters ? &field->emitters[index] : NULL;
+}
+
+const pxmi_emitter *pxmi_sole_emitter(const pxm_sca *sca, const pxmi_field *field, uint32_t index)
+{
+    pxmi_listener *listener = field->listeners ? &field->listeners[index] : NULL;
+    if (!listener || listener->count == 0 ||
+        (listener->count > 1 && listener->listening != PXM_LISTEN_IN_ORDER))
+        return NULL;
+    const pxm_id source = pxmi_listed(listener)[0];
+    return pxmi_source_exists(sca, source) && source != pxmi_id_at(sca, index)
+               ? emitter_of(sca, field, source)
+               : NULL;
+}
+
+static inline pxm_field_value value_from(pxm_sca *sca, const pxmi_field *field, pxm_id source,
+                                         int32_t site)
+{
+    const pxmi_emitter *emitter = emitter_of(sca, field, source);
+    const double intensity = emitter ? pxmi_intensity_from(sca, field, emitter, source, site) : 0;
     return intensity > 0 ? (pxm_field_value){intensity, source, emitter->payload, 0}
                          : (pxm_field_value){0};
 }
@@ -204,9 +225,10 @@ static pxm_field_value hear_listed(pxm_sca *sca, const pxmi_field *field, uint32
     for (uint32_t i = 0; i < listener->count; i++) {
         if (!pxmi_source_exists(sca, listed[i]) || listed[i] == pxmi_id_at(sca, index))
             continue;
-        combine(sca, field, &all, &leading, value_from(sca, field, listed[i], site));
-        if (listener->listening == PXM_LISTEN_IN_ORDER)
-            break;
+        const pxm_field_value value = value_from(sca, field, listed[i], site);
+        if (listener->listening == PXM_LISTEN_IN_ORDER || listener->count == 1)
+            return value;
+        combine(sca, field, &all, &leading, value);
     }
     return all;
 }

@@ -9,7 +9,7 @@ static pxmi_kind kind_after(const pxm_sca *sca, uint32_t index, int32_t type, in
 
 static uint64_t rank_of(const pxm_sca *sca, uint32_t index)
 {
-    return pxmi_random(pxmi_key(sca->options.seed, sca->info.steps, PXMI_FOR_RIVALRY), index);
+    return pxmi_random(sca->rivalry_key, index);
 }
 
 static void engage(pxm_sca *sca, uint32_t index, int32_t type, int32_t next_state)
@@ -84,12 +84,12 @@ static uint64_t agree_on_reactions(pxm_sca *sca)
 
 static void agree_on_sites(pxm_sca *sca)
 {
-    const uint64_t key = pxmi_key(sca->options.seed, sca->info.steps, PXMI_FOR_RIVALRY);
+
     for (const pxmi_decision *d = sca->decisions; d < sca->decisions + sca->decision_count; d++) {
         if (sca->rules[d->rule].action != PXMI_TRANSPORT || sca->marks[d->index])
             continue;
         uint32_t *claimant = &sca->claimant[d->target];
-        if (!*claimant || pxmi_random(key, d->index) > pxmi_random(key, *claimant - 1))
+        if (!*claimant || rank_of(sca, d->index) > rank_of(sca, *claimant - 1))
             *claimant = d->index + 1;
     }
 }
@@ -157,6 +157,8 @@ static void act(pxm_sca *sca)
 static pxm_status take_step(pxm_sca *sca)
 {
     PXMI_TRY(pxmi_refresh_for_rules(sca));
+    sca->rule_key = pxmi_key(sca->options.seed, sca->info.steps, PXMI_FOR_RULE);
+    sca->rivalry_key = pxmi_key(sca->options.seed, sca->info.steps, PXMI_FOR_RIVALRY);
     pxmi_decide(sca);
     sca->conversion_count = 0;
     const uint64_t reactions = sca->has_reactions ? agree_on_reactions(sca) : 0;

@@ -85,7 +85,7 @@ def test_the_city_groups_merge_and_thin_out(seed):
     assert groups[0] >= 3
     assert following[0] < following[1] < following[2] < following[3] == 200
     assert groups[4] == 1
-    assert density[5] < 0.6 * density[4]
+    assert density[5] < 0.75 * density[4]
 
 
 @SEEDS

@@ -163,7 +163,7 @@ static uint64_t hash_of_a_busy_model(uint32_t threads)
 START_TEST(the_hash_is_the_same_everywhere)
 {
     for (uint32_t threads = 1; threads <= 3; threads++)
-        ck_assert_uint_eq(hash_of_a_busy_model(threads), 2ULL);
+        ck_assert_uint_eq(hash_of_a_busy_model(threads), 9368517673409231357ULL);
 }
 END_TEST
 

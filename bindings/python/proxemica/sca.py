@@ -84,7 +84,7 @@ class Sca(Simulation):
         return number
 
     def add_type(self, *states: str) -> AgentType:
-        """Adds an agent type with these states. Agents start in the first state of the first type."""
+        """Adds an agent type with these states. Agents start in the first type's first."""
         names = states or ("default",)
         if len(set(names)) < len(names) or not all(isinstance(name, str) for name in names):
             raise ArgumentError(f"the states are {names!r}; they must be different strings")

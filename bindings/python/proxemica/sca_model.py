@@ -233,7 +233,7 @@ class AgentType:
         probability: float = 1,
         condition: Callback | None = None,
     ) -> None:
-        """Agents move "up" the field, "down" it, into the "band" from `low` to `high`, or "any"where.
+        """Agents head "up" the field, "down", into the "band" from `low` to `high`, or "any".
 
         With `detours` they take a worse site when others are in the way. `condition` says which
         sites are suitable.
