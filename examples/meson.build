@@ -5,7 +5,7 @@ example_dep = declare_dependency(
 )
 
 foreach name : [
-  'city', 'fear', 'floor_plan', 'follow', 'host_agent', 'life', 'museum', 'queue', 'stuck_table',
+  'city', 'encounters', 'fear', 'floor_plan', 'follow', 'host_agent', 'life', 'museum', 'queue', 'stuck_table',
   'two_floors',
 ]
   test(name, executable(name, name + '.c', dependencies: example_dep), suite: 'examples', timeout: 300)

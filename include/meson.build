@@ -2,11 +2,13 @@ public_includes = include_directories('.')
 public_headers = files(
   'proxemica/agents.h',
   'proxemica/automaton.h',
+  'proxemica/comfort.h',
   'proxemica/core.h',
   'proxemica/hall.h',
   'proxemica/lattice.h',
   'proxemica/proxemica.h',
   'proxemica/sca.h',
+  'proxemica/tracks.h',
 )
 if not get_option('python')
   install_headers(public_headers, subdir: 'proxemica')

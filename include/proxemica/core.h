@@ -64,6 +64,8 @@ enum pxm_limit {
     PXM_MAX_SCA_RULES = 65536,       /**< Rules of an engine. */
     PXM_MAX_SCA_CALLBACKS = 256,     /**< Callbacks of an engine. */
     PXM_MAX_SCA_LISTENED = 4096,     /**< Sources on one agent's list. */
+    PXM_MAX_SAMPLES = 100000000,     /**< Samples of some tracks, or subjects of a frame. */
+    PXM_MAX_SPACE_POINTS = 4096,     /**< Corners of one person's spaces. */
     PXM_MAX_TEXT_BYTES = 2000000000, /**< A text file. */
     PXM_MAX_LINE_BYTES = 65536,      /**< One row of a table. */
     PXM_MAX_TABLE_COLUMNS = 256      /**< Columns of a table. */

@@ -6,9 +6,11 @@
 
 #include <proxemica/agents.h>
 #include <proxemica/automaton.h>
+#include <proxemica/comfort.h>
 #include <proxemica/core.h>
 #include <proxemica/hall.h>
 #include <proxemica/lattice.h>
 #include <proxemica/sca.h>
+#include <proxemica/tracks.h>
 
 #endif

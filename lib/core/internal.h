@@ -10,6 +10,7 @@
 #include <string.h>
 
 #include "core/errors.h"
+#include "core/labels.h"
 #include "core/memory.h"
 #include "core/random.h"
 #include "core/sort.h"

@@ -68,7 +68,8 @@ static const char *take_digits(const char *at, const char *end, uint64_t *digits
 static const char *take_sign(const char *at, const char *end, bool *negative)
 {
     static const char TYPESET_MINUS[] = "\xe2\x88\x92";
-    const bool typeset = end - at >= 3 && memcmp(at, TYPESET_MINUS, 3) == 0;
+    const bool typeset =
+        end - at >= 3 && *at == *TYPESET_MINUS && memcmp(at, TYPESET_MINUS, 3) == 0;
     *negative = typeset || (at < end && *at == '-');
     return at + (typeset ? 3 : at < end && (*at == '-' || *at == '+'));
 }
@@ -113,8 +114,35 @@ bool pxmi_parse_number(pxmi_span span, double *value, char *mark)
     return true;
 }
 
+static void append_decimal(pxmi_buffer *buffer, int64_t value, int decimals)
+{
+    char text[32], *const end = text + sizeof text, *at = end;
+    uint64_t digits = value < 0 ? 0 - (uint64_t)value : (uint64_t)value;
+    for (; decimals > 0 && digits % 10 == 0; decimals--)
+        digits /= 10;
+    do {
+        *--at = (char)('0' + digits % 10);
+        digits /= 10;
+        if (--decimals == 0)
+            *--at = '.';
+    } while (digits > 0 || decimals >= 0);
+    if (value < 0)
+        *--at = '-';
+    pxmi_append(buffer, at, (size_t)(end - at));
+}
+
+void pxmi_append_integer(pxmi_buffer *buffer, int64_t value)
+{
+    append_decimal(buffer, value, 0);
+}
+
 void pxmi_append_number(pxmi_buffer *buffer, double value)
 {
+    /* Most measured values have few decimals, and printf is slow. */
+    if (fabs(value) < 1e6 && round(value * 1e9) / 1e9 == value) {
+        append_decimal(buffer, (int64_t)round(value * 1e9), 9);
+        return;
+    }
     char text[40], mark;
     for (int digits = 15; digits <= 17; digits++) {
         double back;

@@ -17,6 +17,10 @@ pxmi_span pxmi_title_name(pxmi_span title, pxmi_span *unit)
     while (cut < title.length && !strchr("/([", title.at[cut]))
         cut++;
     *unit = (pxmi_span){title.at + cut, 0};
+    /* Vadere ends a title with the number of the processor that wrote it. */
+    for (size_t i = 1; i + 4 < cut; i++)
+        if (memcmp(title.at + i, "-PID", 4) == 0)
+            return (pxmi_span){title.at, i};
     if (cut < title.length) {
         const bool closed = cut + 1 < title.length && strchr(")]", title.at[title.length - 1]);
         *unit = pxmi_trim((pxmi_span){title.at + cut + 1, title.length - cut - 1 - closed});
@@ -323,8 +327,11 @@ pxmi_span pxmi_table_cell(const pxmi_table *table, int column)
 
 bool pxmi_is_missing(pxmi_span cell)
 {
-    return cell.length == 0 || (cell.length == 1 && cell.at[0] == '-') ||
-           (!pxmi_is_digit(cell.at[0]) && pxmi_is_word(cell, "na|n/a|#n/a|nan|null|none|<na>"));
+    if (cell.length == 0)
+        return true;
+    return !pxmi_is_digit(cell.at[cell.length - 1]) &&
+           ((cell.length == 1 && cell.at[0] == '-') ||
+            pxmi_is_word(cell, "na|n/a|#n/a|nan|null|none|<na>"));
 }
 
 pxm_status pxmi_table_complain(const pxmi_table *table, int column, const char *complaint)

@@ -31,6 +31,8 @@ void pxmi_append_format(pxmi_buffer *buffer, const char *format, ...) PXMI_PRINT
 /* With as few digits as read back to the same double. */
 void pxmi_append_number(pxmi_buffer *buffer, double value);
 
+void pxmi_append_integer(pxmi_buffer *buffer, int64_t value);
+
 pxm_status pxmi_read_file(pxmi_heap *heap, const char *path, pxmi_buffer *bytes);
 /* Replaces the file in one step, so a failure leaves the old one whole. */
 pxm_status pxmi_write_file(const char *path, const pxmi_buffer *bytes);

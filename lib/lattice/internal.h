@@ -5,6 +5,7 @@
 #include <proxemica/lattice.h>
 
 #include "core/internal.h"
+#include "lattice/buckets.h"
 #include "lattice/geometry.h"
 #include "lattice/plan.h"
 

@@ -105,7 +105,21 @@ static double meeting(pxmi_segment edge, pxmi_segment other)
     return pxmi_dot(pxmi_minus(at, edge.from), along) / (length * length);
 }
 
-static pxm_status keep_if_wall(pxm_plan *plan, pxmi_segment piece)
+/* Where outlines run together, only the first gives a wall. */
+static bool is_on_earlier_edge(const pxm_plan *plan, uint32_t edge, pxm_point point)
+{
+    const int32_t slab = slab_of(plan, point.y);
+    for (uint32_t at = plan->first_in_slab[slab];
+         at < plan->first_in_slab[slab + 1] && plan->slab_edges[at] < edge; at++) {
+        const pxmi_segment other = plan->edges[plan->slab_edges[at]].segment;
+        if (pxmi_boxes_meet(pxmi_box_grown(pxmi_box_of(other), HAIR), (pxmi_box){point, point}) &&
+            pxmi_distance(pxmi_nearest_on(other, point), point) < HAIR / 4)
+            return true;
+    }
+    return false;
+}
+
+static pxm_status keep_if_wall(pxm_plan *plan, uint32_t edge, pxmi_segment piece)
 {
     const pxm_point along = pxmi_minus(piece.to, piece.from);
     const double length = pxmi_length(along);
@@ -114,7 +128,8 @@ static pxm_status keep_if_wall(pxm_plan *plan, pxmi_segment piece)
     const pxm_point middle = pxmi_between(piece.from, piece.to, 0.5);
     const pxm_point left = pxmi_scaled((pxm_point){-along.y, along.x}, HAIR / length);
     const bool floor_left = pxmi_plan_inside(plan, pxmi_plus(middle, left));
-    if (floor_left == pxmi_plan_inside(plan, pxmi_minus(middle, left)))
+    if (floor_left == pxmi_plan_inside(plan, pxmi_minus(middle, left)) ||
+        is_on_earlier_edge(plan, edge, middle))
         return PXM_OK;
     PXMI_RESERVE(&plan->handle.heap, plan->walls, plan->wall_count + 1);
     plan->walls[plan->wall_count++] = floor_left ? piece : (pxmi_segment){piece.to, piece.from};
@@ -149,12 +164,21 @@ static pxm_status trace_walls(pxm_plan *plan, pxmi_heap *scratch)
         pxm_point from = edge.from;
         for (size_t i = 0; i <= count; i++) {
             const pxm_point to = i < count ? pxmi_between(edge.from, edge.to, cuts[i]) : edge.to;
-            PXMI_TRY(keep_if_wall(plan, (pxmi_segment){from, to}));
+            PXMI_TRY(keep_if_wall(plan, e, (pxmi_segment){from, to}));
             from = to;
         }
     }
     PXMI_REQUIRE(plan->wall_count > 0, "the plan has no walkable ground");
     return PXM_OK;
+}
+
+double pxmi_plan_area(const pxm_plan *plan)
+{
+    double twice = 0;
+    for (const pxmi_segment *wall = plan->walls; wall < plan->walls + plan->wall_count; wall++)
+        twice +=
+            pxmi_cross(pxmi_minus(wall->from, plan->box.low), pxmi_minus(wall->to, plan->box.low));
+    return twice / 2;
 }
 
 static bool same_point(pxm_point a, pxm_point b)

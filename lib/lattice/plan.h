@@ -30,4 +30,30 @@ bool pxmi_plan_inside(const pxm_plan *plan, pxm_point point);
 /* Points on the outline count as inside. */
 bool pxmi_plan_covers(const pxm_plan *plan, pxm_point point);
 
+double pxmi_plan_area(const pxm_plan *plan);
+
+typedef struct {
+    pxm_point origin;
+    double per_metre, reach;
+    int32_t columns, rows;
+    size_t *first;
+    uint32_t *walls;
+} pxmi_wall_index;
+
+/* Replaces `index`, which is zeroed or was made in the same heap. */
+pxm_status pxmi_index_walls(pxmi_wall_index *index, pxmi_heap *heap, const pxmi_segment *walls,
+                            size_t count, pxmi_box box, double reach);
+
+/* The numbers of all walls within reach of a point in the box, and of some more. */
+static inline const uint32_t *pxmi_walls_near(const pxmi_wall_index *index, pxm_point point,
+                                              size_t *count)
+{
+    const pxm_point at = pxmi_scaled(pxmi_minus(point, index->origin), index->per_metre);
+    const size_t *first =
+        &index
+             ->first[pxmi_bin(at.y, index->rows) * index->columns + pxmi_bin(at.x, index->columns)];
+    *count = first[1] - first[0];
+    return index->walls + first[0];
+}
+
 #endif

@@ -2,7 +2,9 @@
 
 from ._library import lib as _lib
 from .agents import Agents
+from .assessment import Assessment
 from .automaton import Automaton, Stop, Totals, figure_stop, queue_lengths
+from .comfort import Cell, Comfort, Spaces, assess
 from .enums import (
     AgeGroup,
     Attention,
@@ -18,6 +20,8 @@ from .enums import (
     Mood,
     Outcome,
     Rule,
+    Sharing,
+    Unit,
 )
 from .errors import (
     ArgumentError,
@@ -25,6 +29,7 @@ from .errors import (
     BusyError,
     CallbackError,
     ClosedError,
+    DataWarning,
     FileError,
     FormatError,
     LimitError,
@@ -34,11 +39,13 @@ from .errors import (
     StaleIdError,
 )
 from .hall import Hall
+from .homography import Camera, Homography
 from .lattice import Lattice
 from .people import Mix, MoodModel, Traits
 from .plan import Plan
 from .sca import Sca
 from .sca_model import AgentType, Call, Field, FieldValue
+from .tracks import Reading, Tracks
 
 __version__: str = _lib.pxm_version().decode()
 
@@ -47,15 +54,20 @@ __all__ = [
     "AgentType",
     "Agents",
     "ArgumentError",
+    "Assessment",
     "Attention",
     "Automaton",
     "BlockedError",
     "BusyError",
     "Call",
     "CallbackError",
+    "Camera",
+    "Cell",
     "ClosedError",
+    "Comfort",
     "Compare",
     "Compose",
+    "DataWarning",
     "Diffusion",
     "Drawing",
     "Environment",
@@ -67,6 +79,7 @@ __all__ = [
     "Hall",
     "HallSpace",
     "Heading",
+    "Homography",
     "Lattice",
     "LimitError",
     "Metric",
@@ -78,12 +91,18 @@ __all__ = [
     "Outcome",
     "Plan",
     "ProxemicaError",
+    "Reading",
     "Rule",
     "Sca",
+    "Sharing",
+    "Spaces",
     "StaleIdError",
     "Stop",
     "Totals",
+    "Tracks",
     "Traits",
+    "Unit",
+    "assess",
     "figure_stop",
     "queue_lengths",
 ]

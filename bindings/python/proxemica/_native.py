@@ -31,6 +31,8 @@ PXM_MAX_SCA_FIELDS = 256
 PXM_MAX_SCA_RULES = 65536
 PXM_MAX_SCA_CALLBACKS = 256
 PXM_MAX_SCA_LISTENED = 4096
+PXM_MAX_SAMPLES = 100000000
+PXM_MAX_SPACE_POINTS = 4096
 PXM_MAX_TEXT_BYTES = 2000000000
 PXM_MAX_LINE_BYTES = 65536
 PXM_MAX_TABLE_COLUMNS = 256
@@ -237,6 +239,124 @@ class pxm_stop(c.Structure):
         ("steps", c.c_uint64),
         ("drawn_distance", c.c_double),
         ("stop_distance", c.c_double),
+    )
+
+
+PXM_UNIT_FROM_FILE = 0
+PXM_UNIT_M = 1
+PXM_UNIT_CM = 2
+PXM_UNIT_MM = 3
+
+PXM_FORMAT_PEDPY = 0
+PXM_FORMAT_CSV = 1
+
+PXM_BY_PERSON = 0
+PXM_BY_FRAME = 1
+PXM_BY_SITE = 2
+
+
+class pxm_sample(c.Structure):
+    _fields_ = (
+        ("id", c.c_int64),
+        ("frame", c.c_int64),
+        ("position", pxm_point),
+        ("heading", c.c_double),
+    )
+
+
+class pxm_person(c.Structure):
+    _fields_ = (
+        ("id", c.c_int64),
+        ("first_sample", c.c_uint32),
+        ("sample_count", c.c_uint32),
+        ("group", c.c_int32),
+        ("reserved", c.c_int32),
+    )
+
+
+class pxm_tracks_options(c.Structure):
+    _fields_ = (
+        ("size", c.c_uint32),
+        ("unit", c.c_uint32),
+        ("fps", c.c_double),
+    )
+
+
+class pxm_tracks_info(c.Structure):
+    _fields_ = (
+        ("size", c.c_uint32),
+        ("sample_count", c.c_uint32),
+        ("person_count", c.c_uint32),
+        ("frame_count", c.c_uint32),
+        ("group_count", c.c_uint32),
+        ("column_count", c.c_uint32),
+        ("frame_step", c.c_int64),
+        ("fps", c.c_double),
+    )
+
+
+class pxm_gauge(c.Structure):
+    _fields_ = (
+        ("size", c.c_uint32),
+        ("speed_frames", c.c_uint32),
+        ("first_frame", c.c_int64),
+        ("last_frame", c.c_int64),
+        ("line_from", pxm_point),
+        ("line_to", pxm_point),
+    )
+
+
+class pxm_reading(c.Structure):
+    _fields_ = (
+        ("size", c.c_uint32),
+        ("crossings", c.c_uint32),
+        ("flow", c.c_double),
+        ("density", c.c_double),
+        ("speed", c.c_double),
+        ("median_seconds", c.c_double),
+    )
+
+
+class pxm_camera(c.Structure):
+    _fields_ = (
+        ("size", c.c_uint32),
+        ("reserved", c.c_uint32),
+        ("position", c.c_double * 3),
+        ("rotation", c.c_double * 9),
+        ("principal_point", pxm_point),
+        ("focal_length", c.c_double),
+    )
+
+
+PXM_SHARING_GROUP_CENTRES = 0
+PXM_SHARING_STRANGERS = 1
+
+PXM_CELL_PERSONAL = 0
+PXM_CELL_COMMUNICATION = 1
+
+
+class pxm_cell(c.Structure):
+    _fields_ = (
+        ("kind", c.c_uint32),
+        ("point_count", c.c_uint32),
+        ("weight", c.c_double),
+    )
+
+
+class pxm_subject(c.Structure):
+    _fields_ = (
+        ("position", pxm_point),
+        ("heading", c.c_double),
+        ("scale", c.c_double),
+        ("group", c.c_int32),
+        ("spaces", c.c_uint32),
+    )
+
+
+class pxm_comfort_options(c.Structure):
+    _fields_ = (
+        ("size", c.c_uint32),
+        ("sharing", c.c_uint32),
     )
 
 
@@ -488,6 +608,47 @@ FUNCTIONS: dict[str, tuple[Any, dict[str, Any]]] = {
     "pxm_automaton_hash": (c.c_int32, {"automaton": c.c_void_p, "hash": c.POINTER(c.c_uint64)}),
     "pxm_figure_stop": (c.c_int32, {"host": c.POINTER(pxm_host), "hall": c.c_void_p, "options": c.POINTER(pxm_automaton_options), "mover": c.POINTER(pxm_tuple), "other_masked": c.c_uint32, "start_distance": c.c_double, "cell_size": c.c_double, "stop": c.POINTER(pxm_stop)}),
     "pxm_queue_lengths": (c.c_int32, {"hall": c.c_void_p, "options": c.POINTER(pxm_automaton_options), "mix": c.POINTER(pxm_mix), "people": c.c_size_t, "cell_size": c.c_double, "lengths": c.POINTER(c.c_double), "queue_count": c.c_size_t, "progress": c.POINTER(pxm_progress)}),
+    "pxm_tracks_options_init": (None, {"options": c.POINTER(pxm_tracks_options), "size": c.c_size_t}),
+    "pxm_tracks_info_init": (None, {"info": c.POINTER(pxm_tracks_info), "size": c.c_size_t}),
+    "pxm_gauge_init": (None, {"gauge": c.POINTER(pxm_gauge), "size": c.c_size_t}),
+    "pxm_reading_init": (None, {"reading": c.POINTER(pxm_reading), "size": c.c_size_t}),
+    "pxm_camera_init": (None, {"camera": c.POINTER(pxm_camera), "size": c.c_size_t}),
+    "pxm_tracks_create": (c.c_int32, {"host": c.POINTER(pxm_host), "samples": c.POINTER(pxm_sample), "count": c.c_size_t, "fps": c.c_double, "tracks": c.POINTER(c.c_void_p)}),
+    "pxm_tracks_load": (c.c_int32, {"host": c.POINTER(pxm_host), "path": c.c_char_p, "options": c.POINTER(pxm_tracks_options), "homography": c.POINTER(c.c_double), "tracks": c.POINTER(c.c_void_p)}),
+    "pxm_tracks_from_text": (c.c_int32, {"host": c.POINTER(pxm_host), "text": c.c_char_p, "options": c.POINTER(pxm_tracks_options), "homography": c.POINTER(c.c_double), "tracks": c.POINTER(c.c_void_p)}),
+    "pxm_tracks_save": (c.c_int32, {"tracks": c.c_void_p, "path": c.c_char_p, "format": c.c_uint32}),
+    "pxm_tracks_destroy": (None, {"tracks": c.c_void_p}),
+    "pxm_tracks_warnings": (c.c_char_p, {"tracks": c.c_void_p}),
+    "pxm_tracks_set_groups": (c.c_int32, {"tracks": c.c_void_p, "ids": c.POINTER(c.c_int64), "groups": c.POINTER(c.c_int64), "count": c.c_size_t}),
+    "pxm_tracks_load_groups": (c.c_int32, {"tracks": c.c_void_p, "path": c.c_char_p}),
+    "pxm_tracks_set_column": (c.c_int32, {"tracks": c.c_void_p, "name": c.c_char_p, "values": c.POINTER(c.c_double), "count": c.c_size_t, "labels": c.POINTER(c.c_char_p), "label_count": c.c_size_t}),
+    "pxm_tracks_remove_column": (c.c_int32, {"tracks": c.c_void_p, "name": c.c_char_p}),
+    "pxm_tracks_get_column": (c.c_int32, {"tracks": c.c_void_p, "column": c.c_uint32, "values": c.POINTER(c.c_double), "capacity": c.c_size_t}),
+    "pxm_tracks_column_name": (c.c_char_p, {"tracks": c.c_void_p, "column": c.c_uint32}),
+    "pxm_tracks_column_label": (c.c_char_p, {"tracks": c.c_void_p, "column": c.c_uint32, "label": c.c_uint32}),
+    "pxm_tracks_person_name": (c.c_char_p, {"tracks": c.c_void_p, "person": c.c_uint32}),
+    "pxm_tracks_get_info": (c.c_int32, {"tracks": c.c_void_p, "info": c.POINTER(pxm_tracks_info)}),
+    "pxm_tracks_get_samples": (c.c_int32, {"tracks": c.c_void_p, "samples": c.POINTER(pxm_sample), "capacity": c.c_size_t}),
+    "pxm_tracks_get_people": (c.c_int32, {"tracks": c.c_void_p, "people": c.POINTER(pxm_person), "capacity": c.c_size_t}),
+    "pxm_tracks_get_frames": (c.c_int32, {"tracks": c.c_void_p, "frames": c.POINTER(c.c_int64), "capacity": c.c_size_t}),
+    "pxm_tracks_get_velocities": (c.c_int32, {"tracks": c.c_void_p, "frames": c.c_uint32, "velocities": c.POINTER(pxm_point), "capacity": c.c_size_t}),
+    "pxm_tracks_get_crossings": (c.c_int32, {"tracks": c.c_void_p, "line": c.POINTER(pxm_point), "seconds": c.POINTER(c.c_double), "capacity": c.c_size_t}),
+    "pxm_tracks_measure": (c.c_int32, {"tracks": c.c_void_p, "gauge": c.POINTER(pxm_gauge), "area": c.c_void_p, "reading": c.POINTER(pxm_reading)}),
+    "pxm_tracks_average": (c.c_int32, {"tracks": c.c_void_p, "values": c.POINTER(c.c_double), "count": c.c_size_t, "grouping": c.c_uint32, "grid": c.c_void_p, "means": c.POINTER(c.c_double), "counts": c.POINTER(c.c_uint32), "capacity": c.c_size_t}),
+    "pxm_tracks_time_pairs": (c.c_int32, {"tracks": c.c_void_p, "bounds": c.POINTER(c.c_double), "bound_count": c.c_size_t, "pairs": c.POINTER(c.c_uint32), "seconds": c.POINTER(c.c_double), "capacity": c.c_size_t, "pair_count": c.POINTER(c.c_size_t), "progress": c.POINTER(pxm_progress)}),
+    "pxm_homography_fit": (c.c_int32, {"image": c.POINTER(pxm_point), "ground": c.POINTER(pxm_point), "count": c.c_size_t, "homography": c.POINTER(c.c_double), "residuals": c.POINTER(c.c_double)}),
+    "pxm_homography_load": (c.c_int32, {"host": c.POINTER(pxm_host), "path": c.c_char_p, "homography": c.POINTER(c.c_double), "residuals": c.POINTER(c.c_double), "capacity": c.c_size_t, "count": c.POINTER(c.c_size_t)}),
+    "pxm_homography_apply": (c.c_int32, {"homography": c.POINTER(c.c_double), "inverse": c.c_uint32, "points": c.POINTER(pxm_point), "count": c.c_size_t, "mapped": c.POINTER(pxm_point)}),
+    "pxm_camera_to_ground": (c.c_int32, {"camera": c.POINTER(pxm_camera), "pixels": c.POINTER(pxm_point), "count": c.c_size_t, "height": c.c_double, "ground": c.POINTER(pxm_point)}),
+    "pxm_camera_triangulate": (c.c_int32, {"first": c.POINTER(pxm_camera), "first_pixels": c.POINTER(pxm_point), "second": c.POINTER(pxm_camera), "second_pixels": c.POINTER(pxm_point), "count": c.c_size_t, "xyz": c.POINTER(c.c_double), "gaps": c.POINTER(c.c_double)}),
+    "pxm_comfort_options_init": (None, {"options": c.POINTER(pxm_comfort_options), "size": c.c_size_t}),
+    "pxm_comfort_create": (c.c_int32, {"host": c.POINTER(pxm_host), "walls": c.c_void_p, "options": c.POINTER(pxm_comfort_options), "comfort": c.POINTER(c.c_void_p)}),
+    "pxm_comfort_destroy": (None, {"comfort": c.c_void_p}),
+    "pxm_comfort_set_spaces": (c.c_int32, {"comfort": c.c_void_p, "spaces": c.c_uint32, "points": c.POINTER(pxm_point), "point_count": c.c_size_t, "cells": c.POINTER(pxm_cell), "cell_count": c.c_size_t}),
+    "pxm_comfort_get_spaces": (c.c_int32, {"comfort": c.c_void_p, "spaces": c.c_uint32, "points": c.POINTER(pxm_point), "point_count": c.POINTER(c.c_size_t), "cells": c.POINTER(pxm_cell), "cell_count": c.POINTER(c.c_size_t)}),
+    "pxm_comfort_measure": (c.c_int32, {"comfort": c.c_void_p, "subjects": c.POINTER(pxm_subject), "count": c.c_size_t, "personal": c.POINTER(c.c_double), "communication": c.POINTER(c.c_double)}),
+    "pxm_comfort_outline": (c.c_int32, {"comfort": c.c_void_p, "subjects": c.POINTER(pxm_subject), "count": c.c_size_t, "subject": c.c_size_t, "points": c.POINTER(pxm_point), "point_count": c.POINTER(c.c_size_t), "cells": c.POINTER(pxm_cell), "cell_count": c.POINTER(c.c_size_t)}),
+    "pxm_comfort_assess": (c.c_int32, {"comfort": c.c_void_p, "tracks": c.c_void_p, "spaces": c.POINTER(c.c_uint32), "scales": c.POINTER(c.c_double), "personal": c.POINTER(c.c_double), "communication": c.POINTER(c.c_double), "capacity": c.c_size_t, "progress": c.POINTER(pxm_progress)}),
     "pxm_sca_options_init": (None, {"options": c.POINTER(pxm_sca_options), "size": c.c_size_t}),
     "pxm_sca_info_init": (None, {"info": c.POINTER(pxm_sca_info), "size": c.c_size_t}),
     "pxm_field_init": (None, {"field": c.POINTER(pxm_field), "size": c.c_size_t}),

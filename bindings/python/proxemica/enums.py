@@ -155,3 +155,19 @@ class Heading(Choice):
     DOWN = native.PXM_HEADING_DOWN
     BAND = native.PXM_HEADING_BAND
     ANY = native.PXM_HEADING_ANY
+
+
+class Unit(Choice):
+    """Units of length in a file."""
+
+    FROM_FILE = native.PXM_UNIT_FROM_FILE
+    M = native.PXM_UNIT_M
+    CM = native.PXM_UNIT_CM
+    MM = native.PXM_UNIT_MM
+
+
+class Sharing(Choice):
+    """Whether a group is one Voronoi seed at its centre, as in the paper, or each member is one."""
+
+    GROUP_CENTRES = native.PXM_SHARING_GROUP_CENTRES
+    STRANGERS = native.PXM_SHARING_STRANGERS

@@ -54,6 +54,10 @@ class ClosedError(ProxemicaError, ValueError):
     """An object was used after close()."""
 
 
+class DataWarning(UserWarning):
+    """Something in the input is doubtful, and the work goes on."""
+
+
 _BY_STATUS: dict[int, type[ProxemicaError]] = {
     native.PXM_ERROR_ARGUMENT: ArgumentError,
     native.PXM_ERROR_MEMORY: OutOfMemoryError,

@@ -8,9 +8,9 @@ from collections.abc import Sequence
 from typing import NoReturn
 
 from .. import ProxemicaError, __version__
-from . import table
+from . import assess, table
 
-_COMMANDS = (table,)
+_COMMANDS = (assess, table)
 
 
 class _Parser(argparse.ArgumentParser):

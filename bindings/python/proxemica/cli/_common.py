@@ -1,12 +1,20 @@
 """Flags and output that several commands share."""
 
 import argparse
+import json
+import math
+import os
+import re
 import sys
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from typing import Any
 
 from .._arrays import optional
+from ..errors import ArgumentError
 from ..hall import Hall
+from ..homography import Homography
+from ..plan import Plan
+from ..tracks import Tracks
 
 
 def at_least(least: int) -> Callable[[str], int]:
@@ -48,3 +56,79 @@ def save_figure(figure: Any, path: str) -> None:
 
 def wants_bar() -> bool:
     return sys.stderr.isatty()
+
+
+def positive(text: str) -> float:
+    try:
+        if 0 < float(text) < math.inf:
+            return float(text)
+    except ValueError:
+        pass
+    raise argparse.ArgumentTypeError(f"{text!r} is not a number above 0")
+
+
+def add_tracks(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument(
+        "tracks", metavar="TRACKS", help="trajectories: text, CSV, xlsx, SQLite or HDF5"
+    )
+    parser.add_argument("--groups", metavar="FILE", help="the ids of one group on each line")
+    parser.add_argument("--geometry", metavar="FILE.wkt", help="the floor plan, in metres")
+    parser.add_argument(
+        "--control-points",
+        metavar="FILE",
+        help="pixel_x,pixel_y,x,y or a 3 x 3 matrix, for tracks in pixels",
+    )
+    parser.add_argument(
+        "--fps", type=positive, metavar="N", help="frames a second, if the file does not say"
+    )
+    parser.add_argument(
+        "--unit",
+        type=str.lower,
+        choices=["m", "cm", "mm"],
+        help="of x and y, if the file does not say",
+    )
+
+
+def load_tracks(options: argparse.Namespace) -> tuple[Tracks, Homography | None]:
+    homography = Homography.load(options.control_points) if options.control_points else None
+    try:
+        tracks = Tracks.load(
+            options.tracks,
+            fps=options.fps,
+            unit=options.unit,
+            groups=options.groups,
+            homography=homography,
+        )
+    except ArgumentError as error:
+        raise ArgumentError(re.sub(r"\b(give|and) (unit|fps)\b", r"\1 --\2", str(error))) from None
+    if options.geometry:
+        tracks.plan = Plan.load(options.geometry)
+    return tracks, homography
+
+
+def add_json(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("--json", action="store_true", help="print the summary as JSON")
+
+
+def print_json(summary: object) -> None:
+    print(json.dumps(summary, allow_nan=False))
+
+
+def shown(value: float | None, form: str = ".3f") -> str:
+    return "none" if value is None else format(value, form)
+
+
+def check_outputs(
+    options: argparse.Namespace, outputs: Sequence[str], inputs: Sequence[str]
+) -> None:
+    """Fails before the work if a result has no folder, or would replace a file in use."""
+    in_use = {os.path.realpath(path) for name in inputs if (path := getattr(options, name))}
+    for name in outputs:
+        if path := getattr(options, name):
+            if not os.path.isdir(os.path.dirname(path) or "."):
+                raise ArgumentError(f"--{name}: the folder of {path} does not exist")
+            if os.path.realpath(path) in in_use:
+                raise ArgumentError(
+                    f"--{name} would overwrite {path}, which this command also uses"
+                )
+            in_use.add(os.path.realpath(path))

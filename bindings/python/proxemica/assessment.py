@@ -1,0 +1,130 @@
+"""Comfort for every sample of some tracks, and its summaries."""
+
+import dataclasses
+import math
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from . import _native as native
+from ._arrays import Floats
+from ._handle import holding
+from ._library import FilePath
+from .lattice import Lattice
+from .tracks import Table, Tracks
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+    from .comfort import Comfort
+
+
+def _mean(values: Floats) -> float | None:
+    known = values[~np.isnan(values)]
+    return float(known.mean()) if known.size else None
+
+
+@dataclasses.dataclass(frozen=True, eq=False, repr=False)
+class Assessment:
+    """`personal` and `communication` have a value from 0 to 1 for each sample of `tracks`.
+
+    Communication comfort is NaN where no companion is present.
+    """
+
+    tracks: Tracks
+    personal: Floats
+    communication: Floats
+    comfort: "Comfort"
+    scales: Floats
+    spaces: NDArray[np.uint32]
+
+    @property
+    def _columns(self) -> Table:
+        return {"personal_comfort": self.personal, "communication_comfort": self.communication}
+
+    def _averaged(self, by: str | Lattice) -> Table:
+        means = {name: self.tracks.average(values, by) for name, values in self._columns.items()}
+        return {
+            "samples": means["personal_comfort"][1],
+            **{name: m[0] for name, m in means.items()},
+        }
+
+    def by_person(self) -> Table:
+        """Mean comforts of each person, as columns for a DataFrame."""
+        people = self.tracks.people
+        return {"id": people["name"], "group": people["group"], **self._averaged("person")}
+
+    def by_frame(self) -> Table:
+        """Mean comforts in each frame, as columns for a DataFrame."""
+        frames = self.tracks._filled("get_frames", self.tracks._info.frame_count, np.int64)
+        return {"frame": frames, "time": frames / self.tracks.fps, **self._averaged("frame")}
+
+    def grid(self, cell_size: float = 0.5) -> Lattice:
+        """A grid that covers the tracks, with corners at whole multiples of `cell_size`."""
+        positions = self.tracks.positions if len(self.tracks) else np.zeros((1, 2))
+        Lattice(1, cell_size=cell_size).close()
+        low = np.floor(positions.min(axis=0) / cell_size) * cell_size
+        columns, rows = ((positions.max(axis=0) - low) / cell_size + 1 + 1e-9).astype(int)
+        return Lattice(columns, rows, cell_size=cell_size, origin=low)
+
+    def by_cell(self, grid: Lattice | float = 0.5) -> Table:
+        """Maps of mean comfort and of "density" in people a square metre, with the cells' centres
+        "x" and "y". Each has shape (rows, columns). `grid` is a Lattice or a cell size."""
+        cells = grid if isinstance(grid, Lattice) else self.grid(grid)
+        maps = self._averaged(cells)
+        x, y = cells.positions(np.arange(math.prod(cells.shape))).T.reshape(2, *cells.shape)
+        frames = self.tracks.frames
+        moments = np.ptp(frames) // self.tracks._info.frame_step + 1 if len(frames) else 1
+        return {"x": x, "y": y, "density": maps["samples"] / moments / cells.cell_size**2, **maps}
+
+    def summary(self) -> dict[str, Any]:
+        """The main figures, ready for JSON. A mean of nothing is None."""
+        info, people, frames = self.tracks._info, self.by_person(), self.by_frame()
+        summary = {
+            "people": info.person_count,
+            "groups": info.group_count,
+            "samples": info.sample_count,
+            "fps": info.fps,
+            "seconds": float(np.ptp(frames["time"])) if info.sample_count else 0.0,
+            "personal_comfort": _mean(self.personal),
+            "communication_comfort": _mean(self.communication),
+        }
+        if not info.sample_count:
+            return summary
+        who, when = (table["personal_comfort"].argmin() for table in (people, frames))
+        cells = self.by_cell(max(1.0, float(np.ptp(self.tracks.positions, axis=0).max()) // 500))
+        # The cell where most is lost, since the lowest mean may rest on one sample.
+        where = np.nanargmax((1 - cells["personal_comfort"]) * cells["samples"])
+        return summary | {
+            "least_comfortable": {
+                "person": {key: people[key][who].item() for key in ("id", "personal_comfort")},
+                "moment": {
+                    key: frames[key][when].item() for key in ("frame", "time", "personal_comfort")
+                },
+                "place": {
+                    key: cells[key].flat[where].item() for key in ("x", "y", "personal_comfort")
+                },
+            }
+        }
+
+    def to_dataframe(self) -> "pd.DataFrame":
+        """One row a sample."""
+        return self.tracks.to_dataframe().assign(**self._columns)
+
+    def save(self, path: FilePath) -> None:
+        """Writes CSV with one row a sample: the columns of the tracks, and both comforts."""
+        with holding([self.tracks._guard]):
+            before = self.tracks.columns
+            for name, values in self._columns.items():
+                self.tracks.set_column(name, values)
+            try:
+                self.tracks._call("save", path, native.PXM_FORMAT_CSV)
+            finally:
+                for name in self._columns:
+                    self.tracks.set_column(name, before.get(name))
+
+    def __repr__(self) -> str:
+        mean = _mean(self.personal)
+        comfort = "" if mean is None else f", personal comfort {mean:.3f}"
+        return f"<Assessment of {len(self.personal)} samples{comfort}>"

@@ -1,0 +1,231 @@
+"""Comfort after Cepolina et al.: personal space kept, and companions well placed for talking."""
+
+import dataclasses
+import json
+from collections.abc import Mapping, Sequence
+from typing import Any, NamedTuple, Self
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from . import _native as native
+from ._arrays import Floats, floats, integers, points, spread
+from ._handle import WATCHER, Handle, expect, long_call
+from ._library import FilePath, record
+from ._progress import Progress
+from ._text import read_text
+from .assessment import Assessment
+from .enums import Sharing
+from .errors import ArgumentError, FormatError
+from .plan import PlanLike, _as_plan
+from .tracks import Tracks
+
+_SUBJECT = np.dtype(
+    [("position", "f8", 2), ("heading", "f8"), ("scale", "f8"), ("group", "i4"), ("spaces", "u4")]
+)
+_CELL = np.dtype(native.pxm_cell)
+
+
+class Cell(NamedTuple):
+    """A convex polygon, shape (n, 2), and its weight."""
+
+    weight: float
+    polygon: ArrayLike
+
+
+@dataclasses.dataclass(frozen=True)
+class Spaces:
+    """A personal and a communication space, in the body's frame: x ahead, y to the left.
+
+    One that is left empty is the default, which is chosen here and not surveyed.
+    """
+
+    personal: Sequence[Cell] = ()
+    communication: Sequence[Cell] = ()
+
+    @classmethod
+    def load(cls, path: FilePath) -> Self:
+        """From JSON: {"personal": [{"weight": 2, "polygon": [[x, y], ...]}], ...}."""
+        try:
+            data = json.loads(read_text(path))
+            if (
+                not isinstance(data, dict)
+                or not data
+                or data.keys() - {"personal", "communication"}
+            ):
+                raise ValueError('it must be an object with "personal", "communication" or both')
+            spaces = cls(
+                **{
+                    kind: [_cell(kind, i, c) for i, c in enumerate(cells)]
+                    for kind, cells in data.items()
+                }
+            )
+            Comfort(spaces).close()
+        except (TypeError, ValueError, RecursionError) as error:
+            raise FormatError(f"{path}: {error}") from None
+        return spaces
+
+
+def _cell(kind: str, index: int, data: Any) -> Cell:
+    if not isinstance(data, Mapping) or data.keys() != {"weight", "polygon"}:
+        raise ValueError(f'{kind} cell {index} must have exactly "weight" and "polygon"')
+    return Cell(
+        float(data["weight"]), points(f"the polygon of {kind} cell {index}", data["polygon"])
+    )
+
+
+def _subjects(
+    positions: ArrayLike,
+    headings: ArrayLike,
+    groups: ArrayLike,
+    scales: ArrayLike,
+    spaces: ArrayLike,
+) -> NDArray[Any]:
+    where = points("positions", positions)
+    subjects = np.empty(len(where), _SUBJECT)
+    subjects["position"] = where
+    subjects["heading"] = spread("headings", floats("headings", headings), len(where))
+    subjects["scale"] = spread("scales", floats("scales", scales), len(where))
+    subjects["group"] = spread("groups", integers("groups", groups, np.int32), len(where))
+    subjects["spaces"] = spread("spaces", integers("spaces", spaces, np.uint32), len(where))
+    return subjects
+
+
+class Comfort(Handle):
+    """Measures comfort exactly, in one frame or in whole tracks.
+
+    `spaces` is one Spaces for all, or several, which people then name by their place in the list.
+    With `walls`, personal space that a wall hides is lost too.
+    """
+
+    _KIND = "comfort"
+
+    def __init__(
+        self,
+        spaces: Spaces | Sequence[Spaces] = (),
+        *,
+        sharing: Sharing | str = "group_centres",
+        walls: PlanLike | None = None,
+    ) -> None:
+        options = record(native.pxm_comfort_options, sharing=Sharing._of(sharing))
+        self._walls = None if walls is None else _as_plan(walls)
+        self._open("pxm_comfort_create", None, self._walls, options)
+        self._given = [spaces] if isinstance(spaces, Spaces) else list(spaces)
+        self._sharing = Sharing._of(sharing)
+        for number, one in enumerate(self._given):
+            listed = [
+                (kind, Cell(*c))
+                for kind, cells in enumerate((one.personal, one.communication))
+                for c in cells
+            ]
+            polygons = [points("a polygon", cell.polygon) for _, cell in listed]
+            cells = np.array(
+                [(k, len(p), c.weight) for (k, c), p in zip(listed, polygons, strict=True)], _CELL
+            )
+            corners = np.concatenate([np.empty((0, 2)), *polygons])
+            self._call("set_spaces", number, corners, len(corners), cells, len(cells))
+
+    def _polygons(self, verb: str, *first: Any) -> list[tuple[int, Cell]]:
+        counts = np.array([[256], [64]], np.uintp)
+        corners, cells = np.empty((0, 2)), np.empty(0, _CELL)
+        while counts[0, 0] > len(corners) or counts[1, 0] > len(cells):
+            corners, cells = np.empty((counts[0, 0], 2)), np.empty(counts[1, 0], _CELL)
+            self._call(verb, *first, corners, counts[0], cells, counts[1])
+        cells = cells[: counts[1, 0]]
+        polygons = np.split(corners, cells["point_count"].cumsum(dtype=int))
+        return [
+            (kind, Cell(weight, p))
+            for (kind, _, weight), p in zip(cells.tolist(), polygons, strict=False)
+        ]
+
+    def spaces(self, number: int = 0) -> Spaces:
+        """The spaces in use, defaults included."""
+        cells = self._polygons("get_spaces", number)
+        return Spaces(*([cell for k, cell in cells if k == kind] for kind in (0, 1)))
+
+    def measure(
+        self,
+        positions: ArrayLike,
+        headings: ArrayLike = np.nan,
+        *,
+        groups: ArrayLike = 0,
+        scales: ArrayLike = 1,
+        spaces: ArrayLike = 0,
+    ) -> tuple[Floats, Floats]:
+        """Personal and communication comfort of everybody in one frame.
+
+        Group 0 is a lone walker's, whose communication comfort is NaN. A heading of NaN faces the
+        nearest other person. `scales` multiply the size of the personal spaces.
+        """
+        subjects = _subjects(positions, headings, groups, scales, spaces)
+        personal, communication = np.empty((2, len(subjects)))
+        self._call("measure", subjects, len(subjects), personal, communication)
+        return personal, communication
+
+    def outline(
+        self,
+        subject: int,
+        positions: ArrayLike,
+        headings: ArrayLike = np.nan,
+        *,
+        groups: ArrayLike = 0,
+        scales: ArrayLike = 1,
+        spaces: ArrayLike = 0,
+    ) -> list[Cell]:
+        """The pieces of personal space that one subject of a frame keeps, in the world's frame."""
+        subjects = _subjects(positions, headings, groups, scales, spaces)
+        return [cell for _, cell in self._polygons("outline", subjects, len(subjects), subject)]
+
+    def assess(
+        self,
+        tracks: Tracks,
+        *,
+        scales: ArrayLike | None = None,
+        spaces: ArrayLike = 0,
+        progress: Progress = False,
+    ) -> Assessment:
+        """Measures every sample. `spaces` is for all, or in the order of `tracks.people`.
+
+        `scales` is for all, each person or each sample. By default it is the column "space_scale",
+        which a crowd records, or else 1.
+        """
+        expect("tracks", tracks, Tracks)
+        people = tracks._info.person_count
+        numbers = spread("spaces", integers("spaces", spaces, np.uint32), people)
+        sizes = floats("scales", tracks.columns.get("space_scale", 1) if scales is None else scales)
+        if sizes.shape == (people,):
+            sizes = sizes.repeat(tracks.people["samples"])
+        sizes = spread("scales", sizes, len(tracks))
+        if not sizes.all():
+            raise ArgumentError("scales holds 0; a scale must be above 0")
+        personal, communication = np.empty((2, len(tracks)))
+        long_call(
+            "pxm_comfort_assess",
+            self,
+            tracks,
+            numbers,
+            sizes,
+            personal,
+            communication,
+            len(personal),
+            WATCHER,
+            progress=progress,
+        )
+        return Assessment(tracks, personal, communication, self, sizes, numbers)
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return _comfort_from, (self._given, self._sharing, self._walls)
+
+    def _describe(self) -> str:
+        return f"by {self._sharing}{', with walls' if self._walls else ''}"
+
+
+def _comfort_from(spaces: list[Spaces], sharing: Sharing, walls: PlanLike | None) -> Comfort:
+    return Comfort(spaces, sharing=sharing, walls=walls)
+
+
+def assess(
+    tracks: Tracks, spaces: Spaces | None = None, *, progress: Progress = False
+) -> Assessment:
+    """Everybody's comfort in some tracks, by the paper's rule. Comfort has the other options."""
+    return Comfort(spaces or ()).assess(tracks, progress=progress)

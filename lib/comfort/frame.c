@@ -1,0 +1,324 @@
+/* Both comforts for everybody in a frame. */
+#include "comfort/internal.h"
+
+/* Nearer than this, two seeds are on one spot. */
+static const double SAME_SPOT = 1e-9;
+
+pxm_status pxmi_frame_reserve(pxm_comfort *comfort, size_t count)
+{
+    pxmi_heap *heap = &comfort->handle.heap;
+    PXMI_RESERVE(heap, comfort->subjects, count);
+    PXMI_RESERVE(heap, comfort->members, 2 * count);
+    PXMI_RESERVE(heap, comfort->parties, count);
+    PXMI_RESERVE(heap, comfort->seeds, count);
+    PXMI_RESERVE(heap, comfort->cuts, count + 1);
+    comfort->count = count;
+    return PXM_OK;
+}
+
+/* Returns the number of seeds. */
+static uint32_t find_parties(pxm_comfort *comfort)
+{
+    const pxmi_subject *subjects = comfort->subjects;
+    const bool by_centres = comfort->options.sharing == PXM_SHARING_GROUP_CENTRES;
+    pxmi_keyed *members = comfort->members;
+    uint32_t member_count = 0, seeds = 0;
+    for (uint32_t i = 0; i < comfort->count; i++) {
+        if (subjects[i].group != 0)
+            members[member_count++] = (pxmi_keyed){(uint32_t)subjects[i].group, i};
+        if (subjects[i].group == 0 || !by_centres) {
+            comfort->parties[i] = (struct pxmi_party){.seed = seeds};
+            comfort->seeds[seeds++] = subjects[i].position;
+        }
+    }
+    pxmi_sort(members, members + member_count, member_count);
+    for (uint32_t first = 0, end = 0; first < member_count; first = end) {
+        const pxm_point anchor = subjects[members[first].item].position;
+        pxm_point sum = {0, 0};
+        for (; end < member_count && members[end].key == members[first].key; end++)
+            sum = pxmi_plus(sum, pxmi_minus(subjects[members[end].item].position, anchor));
+        for (uint32_t m = first; m < end; m++)
+            comfort->parties[members[m].item] =
+                (struct pxmi_party){by_centres ? seeds : members[m].item, first, end - first};
+        if (by_centres)
+            comfort->seeds[seeds++] = pxmi_plus(anchor, pxmi_scaled(sum, 1.0 / (end - first)));
+    }
+    return seeds;
+}
+
+static pxm_status face_nearest(pxm_comfort *comfort, double side)
+{
+    for (uint32_t i = 0; i < comfort->count; i++)
+        comfort->seeds[i] = comfort->subjects[i].position;
+    PXMI_TRY(pxmi_buckets_fill(&comfort->buckets, &comfort->handle.heap, comfort->seeds,
+                               comfort->count, side));
+    for (pxmi_subject *subject = comfort->subjects; subject < comfort->subjects + comfort->count;
+         subject++) {
+        if (subject->facing.x != 0 || subject->facing.y != 0)
+            continue;
+        subject->facing = (pxm_point){1, 0};
+        double nearest = INFINITY;
+        uint32_t who = 0;
+        for (double radius = side; nearest > radius / 4 && radius < 1e11; radius *= 4)
+            for (pxmi_search s = pxmi_search_near(&comfort->buckets, subject->position, radius);
+                 pxmi_next_run(&s);)
+                for (; s.at < s.end; s.at++) {
+                    const double distance = pxmi_distance(s.at->position, subject->position);
+                    /* Of several equally near, the first listed, whatever rounding says. */
+                    if (distance > SAME_SPOT &&
+                        distance < nearest + (s.at->item < who ? 1e-7 : -1e-7)) {
+                        nearest = distance;
+                        who = s.at->item;
+                        subject->facing = pxmi_scaled(pxmi_minus(s.at->position, subject->position),
+                                                      1 / distance);
+                    }
+                }
+    }
+    return PXM_OK;
+}
+
+static pxm_status prepare(pxm_comfort *comfort)
+{
+    double largest = 0;
+    bool all_face = true;
+    for (const pxmi_subject *s = comfort->subjects; s < comfort->subjects + comfort->count; s++) {
+        largest = PXMI_MAX(largest, s->scale * comfort->spaces[s->spaces].radius);
+        all_face &= s->facing.x != 0 || s->facing.y != 0;
+    }
+    const pxm_plan *plan = comfort->plan;
+    if (plan && largest > comfort->wall_index.reach)
+        PXMI_TRY(pxmi_index_walls(&comfort->wall_index, &comfort->handle.heap, plan->walls,
+                                  plan->wall_count, plan->box, 1.5 * largest));
+    if (!all_face)
+        PXMI_TRY(face_nearest(comfort, fmax(2 * largest, 0.1)));
+    return pxmi_buckets_fill(&comfort->buckets, &comfort->handle.heap, comfort->seeds,
+                             find_parties(comfort), 2 * largest);
+}
+
+static pxm_point in_own_frame(const pxmi_subject *subject, pxm_point point)
+{
+    return pxmi_scaled(pxmi_to_body(subject->facing, pxmi_minus(point, subject->position)),
+                       1 / subject->scale);
+}
+
+static void find_cuts(pxm_comfort *comfort, uint32_t index, double radius)
+{
+    const pxmi_subject *subject = &comfort->subjects[index];
+    const uint32_t own_seed = comfort->parties[index].seed;
+    const bool by_strangers =
+        comfort->options.sharing == PXM_SHARING_STRANGERS && subject->group != 0;
+    const pxm_point own = in_own_frame(subject, comfort->seeds[own_seed]);
+    const double reach = subject->scale * (pxmi_length(own) + 2 * radius);
+    comfort->cut_count = 0;
+    for (pxmi_search s = pxmi_search_near(&comfort->buckets, subject->position, reach);
+         pxmi_next_run(&s);)
+        for (; s.at < s.end; s.at++) {
+            const pxm_point offset = pxmi_minus(s.at->position, subject->position);
+            if (pxmi_dot(offset, offset) >= reach * reach || s.at->item == own_seed ||
+                (by_strangers && comfort->subjects[s.at->item].group == subject->group))
+                continue;
+            const pxm_point other = in_own_frame(subject, s.at->position);
+            pxm_point normal = pxmi_minus(other, own);
+            if (pxmi_dot(normal, normal) < SAME_SPOT * SAME_SPOT)
+                normal = (pxm_point){1, 0};
+            const double distance = pxmi_dot(normal, pxmi_between(own, other, 0.5));
+            if (distance < 0 || distance * distance < radius * radius * pxmi_dot(normal, normal))
+                comfort->cuts[comfort->cut_count++] = (pxmi_half_plane){normal, distance};
+        }
+}
+
+static pxm_status find_walls(pxm_comfort *comfort, const pxmi_subject *subject, double radius)
+{
+    comfort->wall_count = 0;
+    if (!comfort->plan || !pxmi_plan_covers(comfort->plan, subject->position))
+        return PXM_OK;
+    size_t count;
+    const uint32_t *near = pxmi_walls_near(&comfort->wall_index, subject->position, &count);
+    PXMI_RESERVE(&comfort->handle.heap, comfort->walls, count);
+    for (size_t w = 0; w < count; w++) {
+        const pxmi_segment world = comfort->plan->walls[near[w]];
+        pxmi_segment wall = {in_own_frame(subject, world.from), in_own_frame(subject, world.to)};
+        const pxm_point along = pxmi_minus(wall.to, wall.from);
+        const double in_front = pxmi_cross(wall.from, wall.to) / pxmi_length(along);
+        if (in_front < -1e-6 || pxmi_length(pxmi_nearest_on(wall, (pxm_point){0, 0})) >= radius)
+            continue;
+        /* Somebody on the outline stands just inside it, where the wall still casts a shadow. */
+        const pxm_point back = pxmi_scaled((pxm_point){along.y, -along.x},
+                                           fmax(1e-10 - in_front, 0) / pxmi_length(along));
+        comfort->walls[comfort->wall_count++] =
+            (pxmi_segment){pxmi_plus(wall.from, back), pxmi_plus(wall.to, back)};
+    }
+    return PXM_OK;
+}
+
+static pxm_status personal_comfort(pxm_comfort *comfort, uint32_t index, double *result)
+{
+    const pxmi_subject *subject = &comfort->subjects[index];
+    const pxmi_spaces *spaces = &comfort->spaces[subject->spaces];
+    find_cuts(comfort, index, spaces->radius);
+    PXMI_TRY(find_walls(comfort, subject, spaces->radius));
+    double area = spaces->weighted_area;
+    if (comfort->cut_count > 0 || comfort->wall_count > 0 || comfort->outlines)
+        PXMI_TRY(pxmi_kept_area(comfort, spaces, &area));
+    *result = PXMI_CLAMP(area / spaces->weighted_area, 0, 1);
+    return PXM_OK;
+}
+
+static double communication_comfort(const pxm_comfort *comfort, uint32_t index)
+{
+    const pxmi_subject *subject = &comfort->subjects[index];
+    const pxmi_spaces *spaces = &comfort->spaces[subject->spaces];
+    const struct pxmi_party party = comfort->parties[index];
+    if (party.size < 2)
+        return NAN;
+    uint8_t *taken = memset(comfort->cell_taken, 0, spaces->counts[PXM_CELL_COMMUNICATION]);
+    double sum = 0;
+    for (const pxmi_keyed *m = comfort->members + party.first;
+         m < comfort->members + party.first + party.size; m++) {
+        const pxm_point offset = pxmi_minus(comfort->subjects[m->item].position, subject->position);
+        const pxmi_shape *cell =
+            m->item == index ? NULL
+                             : pxmi_cell_holding(spaces, pxmi_to_body(subject->facing, offset));
+        if (cell && !taken[cell - spaces->cells[PXM_CELL_COMMUNICATION]]) {
+            taken[cell - spaces->cells[PXM_CELL_COMMUNICATION]] = 1;
+            sum += cell->weight;
+        }
+    }
+    return sum / ((party.size - 1) * spaces->top_weight);
+}
+
+pxm_status pxmi_frame_measure(pxm_comfort *comfort, double *personal, double *communication)
+{
+    PXMI_TRY(prepare(comfort));
+    for (uint32_t i = 0; i < comfort->count; i++) {
+        if (personal)
+            PXMI_TRY(personal_comfort(comfort, i, &personal[i]));
+        if (communication)
+            communication[i] = communication_comfort(comfort, i);
+    }
+    return PXM_OK;
+}
+
+static pxm_status check_person(const pxm_comfort *comfort, uint32_t spaces, double scale)
+{
+    PXMI_RANGE("the number of the spaces", spaces, 0, comfort->spaces_count - 1);
+    if (scale != 0)
+        PXMI_RANGE("scale", scale, 0.01, 100);
+    return PXM_OK;
+}
+
+static pxm_status take_subjects(pxm_comfort *comfort, const pxm_subject *subjects, size_t count)
+{
+    PXMI_TRY(pxmi_comfort_check_idle(comfort));
+    PXMI_ARRAY(subjects, count);
+    PXMI_LIMIT("count", count, PXM_MAX_SAMPLES);
+    PXMI_TRY(pxmi_frame_reserve(comfort, count));
+    for (size_t i = 0; i < count; i++) {
+        const pxm_subject *s = &subjects[i];
+        PXMI_TRY_AT(pxmi_check_point("position", s->position), "subject %zu", i);
+        PXMI_TRY_AT(check_person(comfort, s->spaces, s->scale), "subject %zu", i);
+        PXMI_REQUIRE(!isinf(s->heading), "subject %zu: heading is %g; it must be finite or NaN", i,
+                     s->heading);
+        const pxm_point facing =
+            isnan(s->heading) ? (pxm_point){0, 0} : (pxm_point){cos(s->heading), sin(s->heading)};
+        comfort->subjects[i] =
+            (pxmi_subject){s->position, facing, s->scale != 0 ? s->scale : 1, s->group, s->spaces};
+    }
+    return PXM_OK;
+}
+
+pxm_status pxm_comfort_measure(pxm_comfort *comfort, const pxm_subject *subjects, size_t count,
+                               double *personal, double *communication)
+{
+    PXMI_TRY(take_subjects(comfort, subjects, count));
+    return pxmi_frame_measure(comfort, personal, communication);
+}
+
+pxm_status pxm_comfort_outline(pxm_comfort *comfort, const pxm_subject *subjects, size_t count,
+                               size_t subject, pxm_point *points, size_t *point_count,
+                               pxm_cell *cells, size_t *cell_count)
+{
+    PXMI_TRY(pxmi_check_polygon_outputs(points, point_count, cells, cell_count));
+    PXMI_REQUIRE(subject < count, "subject is %zu, but there are %zu", subject, count);
+    PXMI_TRY(take_subjects(comfort, subjects, count));
+    PXMI_TRY(prepare(comfort));
+    comfort->outline_corner_count = comfort->outline_cell_count = 0;
+    comfort->outlines = true;
+    const pxm_status status = personal_comfort(comfort, (uint32_t)subject, &(double){0});
+    comfort->outlines = false;
+    PXMI_TRY(status);
+    const bool fit =
+        *point_count >= comfort->outline_corner_count && *cell_count >= comfort->outline_cell_count;
+    *point_count = comfort->outline_corner_count;
+    *cell_count = comfort->outline_cell_count;
+    const pxmi_subject *who = &comfort->subjects[subject];
+    const pxm_point backward = {who->facing.x * who->scale, -who->facing.y * who->scale};
+    for (size_t i = 0; fit && i < *point_count; i++)
+        points[i] = pxmi_plus(who->position, pxmi_to_body(backward, comfort->outline_corners[i]));
+    for (size_t i = 0; fit && i < *cell_count; i++)
+        cells[i] = comfort->outline_cells[i];
+    return PXM_OK;
+}
+
+typedef struct {
+    const pxm_tracks *tracks;
+    const uint32_t *spaces;
+    const double *scales;
+    double *personal, *communication;
+} assessment;
+
+static pxm_status assess(pxm_comfort *comfort, pxmi_heap *scratch, assessment a,
+                         const pxm_progress *progress)
+{
+    const pxm_tracks *tracks = a.tracks;
+    pxm_point *facings;
+    double *results = NULL;
+    PXMI_NEW(scratch, facings, tracks->sample_count);
+    for (uint32_t p = 0; p < tracks->person_count; p++) {
+        PXMI_TRY_AT(check_person(comfort, a.spaces ? a.spaces[p] : 0, 0), "person %u", p);
+        pxmi_tracks_facings(tracks, &tracks->people[p], facings);
+    }
+    for (uint32_t i = 0; a.scales && i < tracks->sample_count; i++)
+        PXMI_TRY_AT(check_person(comfort, 0, a.scales[i]), "sample %u", i);
+    pxmi_pacer pacer = {.progress = progress};
+    for (const uint32_t *first = tracks->first_in_frame;
+         first < tracks->first_in_frame + tracks->frame_count; first++) {
+        const uint32_t count = first[1] - first[0], *samples = tracks->in_frames + first[0];
+        PXMI_TRY(pxmi_frame_reserve(comfort, count));
+        PXMI_RESERVE(scratch, results, 2 * (size_t)count);
+        for (uint32_t i = 0; i < count; i++) {
+            const uint32_t p = tracks->person_of[samples[i]];
+            comfort->subjects[i] =
+                (pxmi_subject){tracks->positions[samples[i]], facings[samples[i]],
+                               a.scales && a.scales[samples[i]] != 0 ? a.scales[samples[i]] : 1,
+                               tracks->people[p].group, a.spaces ? a.spaces[p] : 0};
+        }
+        PXMI_TRY(pxmi_frame_measure(comfort, results, results + count));
+        for (uint32_t i = 0; i < count; i++) {
+            a.personal[samples[i]] = results[i];
+            a.communication[samples[i]] = results[count + i];
+        }
+        PXMI_TRY(pxmi_pace(&pacer, 1000.0 * count, (double)first[1] / tracks->sample_count));
+    }
+    return PXM_OK;
+}
+
+pxm_status pxm_comfort_assess(pxm_comfort *comfort, const pxm_tracks *tracks,
+                              const uint32_t *spaces, const double *scales, double *personal,
+                              double *communication, size_t capacity, const pxm_progress *progress)
+{
+    PXMI_TRY(pxmi_comfort_check_idle(comfort));
+    PXMI_NOT_NULL(tracks);
+    PXMI_OUTPUT(personal, capacity, tracks->sample_count);
+    PXMI_ARRAY(communication, tracks->sample_count);
+    pxmi_heap scratch = pxmi_heap_like(&comfort->handle.heap);
+    /* Held, in case the progress callback destroys it. */
+    pxmi_handle_retain(&comfort->handle);
+    comfort->busy = true;
+    const pxm_status status = assess(
+        comfort, &scratch, (assessment){tracks, spaces, scales, personal, communication}, progress);
+    comfort->busy = false;
+    pxmi_heap_close(&scratch);
+    pxm_comfort_destroy(comfort);
+    return status;
+}

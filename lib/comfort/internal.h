@@ -1,0 +1,103 @@
+/* What the folders below may use of comfort/. */
+#ifndef PXM_COMFORT_INTERNAL_H
+#define PXM_COMFORT_INTERNAL_H
+
+#include <proxemica/comfort.h>
+
+#include "tracks/internal.h"
+
+typedef struct {
+    const pxm_point *corners; /* counter-clockwise */
+    uint32_t count;
+    double weight, area;
+    pxmi_box box;
+} pxmi_shape;
+
+/* One person's two spaces, each indexed by pxm_cell_kind. */
+typedef struct {
+    pxmi_shape *cells[2];
+    uint32_t counts[2];
+    pxm_point *corners;
+    uint32_t corner_count;
+    double radius;        /* of the personal space */
+    double weighted_area; /* of the personal space */
+    double top_weight;    /* of the communication space */
+} pxmi_spaces;
+
+/* The points p with dot(normal, p) <= offset. */
+typedef struct {
+    pxm_point normal;
+    double offset;
+} pxmi_half_plane;
+
+typedef struct {
+    pxm_point position, facing; /* (0, 0) if it is not known */
+    double scale;
+    int32_t group;
+    uint32_t spaces;
+} pxmi_subject;
+
+/* A convex polygon in a growing array of corners. */
+typedef struct {
+    size_t first;
+    uint32_t count, next_wall;
+} pxmi_piece;
+
+struct pxm_comfort {
+    pxmi_handle handle;
+    pxm_comfort_options options;
+    pxmi_spaces *spaces;
+    uint32_t spaces_count;
+    pxm_plan *plan;
+    pxmi_wall_index wall_index;
+    bool busy;
+
+    /* The frame in hand. */
+    pxmi_subject *subjects;
+    size_t count;
+    pxmi_keyed *members; /* those in groups, by group */
+    struct pxmi_party {
+        uint32_t seed;        /* also tells who belongs together */
+        uint32_t first, size; /* in `members`; size 0 for a lone walker */
+    } * parties;              /* by subject */
+    pxm_point *seeds;
+    pxmi_buckets buckets;
+
+    /* The subject in hand, in its own frame and scale. */
+    pxmi_half_plane *cuts;
+    size_t cut_count;
+    pxmi_segment *walls;
+    size_t wall_count;
+    pxm_point *corners, *spare[2];
+    size_t spare_room;
+    pxmi_piece *pending;
+    uint8_t *cell_taken;
+
+    /* Filled while `outlines` is set. */
+    bool outlines;
+    pxm_point *outline_corners;
+    pxm_cell *outline_cells;
+    size_t outline_corner_count, outline_cell_count;
+};
+
+pxm_status pxmi_comfort_check_idle(const pxm_comfort *comfort);
+/* For the outputs that pxm_comfort_get_spaces() describes. */
+pxm_status pxmi_check_polygon_outputs(const pxm_point *points, const size_t *point_count,
+                                      const pxm_cell *cells, const size_t *cell_count);
+
+/* Makes room for `count` subjects, which the caller then writes to comfort->subjects. */
+pxm_status pxmi_frame_reserve(pxm_comfort *comfort, size_t count);
+/* Either result may be null. */
+pxm_status pxmi_frame_measure(pxm_comfort *comfort, double *personal, double *communication);
+
+/* The weighted area of the personal space that the cuts and walls in hand leave. */
+pxm_status pxmi_kept_area(pxm_comfort *comfort, const pxmi_spaces *spaces, double *area);
+/* The heaviest communication cell that holds a point of the body's frame, or null. */
+const pxmi_shape *pxmi_cell_holding(const pxmi_spaces *spaces, pxm_point point);
+
+static inline pxm_point pxmi_to_body(pxm_point facing, pxm_point offset)
+{
+    return (pxm_point){pxmi_dot(facing, offset), pxmi_cross(facing, offset)};
+}
+
+#endif

@@ -1,0 +1,43 @@
+#include "lattice/internal.h"
+
+/* Fewer points are looked through faster than they are sorted. */
+enum {
+    ONE_BUCKET_UP_TO = 48
+};
+
+static uint32_t bucket_of(const pxmi_buckets *buckets, pxm_point point)
+{
+    const pxm_point at = pxmi_scaled(pxmi_minus(point, buckets->origin), buckets->per_metre);
+    return ((uint32_t)(int64_t)at.y & (buckets->rows - 1)) * buckets->columns +
+           ((uint32_t)(int64_t)at.x & (buckets->columns - 1));
+}
+
+pxm_status pxmi_buckets_fill(pxmi_buckets *buckets, pxmi_heap *heap, const pxm_point *points,
+                             size_t count, double side)
+{
+    pxmi_box box = PXMI_EMPTY_BOX;
+    for (size_t i = 0; i < count; i++)
+        box = pxmi_box_with(box, points[i]);
+    buckets->origin = count ? box.low : (pxm_point){0, 0};
+    buckets->per_metre = 1 / PXMI_MAX(side, 1e-3);
+    buckets->columns = buckets->rows = 1;
+    pxm_point left = pxmi_scaled(pxmi_minus(box.high, box.low), buckets->per_metre);
+    size_t total = 1;
+    for (; count > ONE_BUCKET_UP_TO && total < 2 * count && (left.x >= 1 || left.y >= 1);
+         total *= 2) {
+        const bool wider = left.x > left.y;
+        *(wider ? &buckets->columns : &buckets->rows) *= 2;
+        *(wider ? &left.x : &left.y) /= 2;
+    }
+    PXMI_RESERVE(heap, buckets->points, count);
+    PXMI_RESERVE(heap, buckets->first, PXMI_MAX(total, 4 * count) + 2);
+    uint32_t *first = memset(buckets->first, 0, (total + 2) * sizeof *first);
+    for (size_t i = 0; i < count; i++)
+        first[bucket_of(buckets, points[i]) + 2]++;
+    for (size_t bucket = 0; bucket < total; bucket++)
+        first[bucket + 2] += first[bucket + 1];
+    for (size_t i = 0; i < count; i++)
+        buckets->points[first[bucket_of(buckets, points[i]) + 1]++] =
+            (pxmi_located){points[i], (uint32_t)i};
+    return PXM_OK;
+}

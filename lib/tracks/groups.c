@@ -1,0 +1,137 @@
+/* Who walks with whom. */
+#include "tracks/internal.h"
+
+#include <inttypes.h>
+
+static uint32_t root_of(uint32_t *parents, uint32_t person)
+{
+    while (parents[person] != person)
+        person = parents[person] = parents[parents[person]];
+    return person;
+}
+
+pxm_status pxmi_tracks_join(pxm_tracks *tracks, pxmi_heap *scratch, pxmi_keyed *members,
+                            size_t count)
+{
+    uint32_t *parents, *sizes;
+    pxmi_keyed *spare;
+    PXMI_NEW(scratch, parents, tracks->person_count);
+    PXMI_NEW(scratch, sizes, tracks->person_count);
+    PXMI_NEW(scratch, spare, count);
+    for (uint32_t person = 0; person < tracks->person_count; person++)
+        parents[person] = person;
+    pxmi_sort(members, spare, count);
+    for (size_t i = 1; i < count; i++)
+        if (members[i].key == members[i - 1].key) {
+            const uint32_t a = root_of(parents, members[i].item),
+                           b = root_of(parents, members[i - 1].item);
+            parents[PXMI_MAX(a, b)] = PXMI_MIN(a, b);
+        }
+    for (uint32_t person = 0; person < tracks->person_count; person++)
+        sizes[root_of(parents, person)]++;
+    tracks->group_count = 0;
+    for (uint32_t person = 0; person < tracks->person_count; person++) {
+        const uint32_t root = root_of(parents, person);
+        tracks->people[person].group = sizes[root] < 2  ? 0
+                                       : root == person ? (int32_t)++tracks->group_count
+                                                        : tracks->people[root].group;
+    }
+    return PXM_OK;
+}
+
+static pxm_status set_groups(pxm_tracks *tracks, pxmi_heap *scratch, const int64_t *ids,
+                             const int64_t *groups, size_t count)
+{
+    pxmi_keyed *members;
+    size_t listed = 0;
+    PXMI_NEW(scratch, members, count);
+    for (size_t i = 0; i < count; i++) {
+        uint32_t low = 0;
+        for (uint32_t high = tracks->person_count; low < high;) {
+            const uint32_t middle = low + (high - low) / 2;
+            if (tracks->people[middle].id < ids[i])
+                low = middle + 1;
+            else
+                high = middle;
+        }
+        PXMI_ENSURE(low < tracks->person_count && tracks->people[low].id == ids[i], PXM_ERROR_STALE,
+                    "id %" PRId64 " has no track", ids[i]);
+        if (groups[i] != 0)
+            members[listed++] = (pxmi_keyed){(uint64_t)groups[i], low};
+    }
+    return pxmi_tracks_join(tracks, scratch, members, listed);
+}
+
+pxm_status pxm_tracks_set_groups(pxm_tracks *tracks, const int64_t *ids, const int64_t *groups,
+                                 size_t count)
+{
+    PXMI_NOT_NULL(tracks);
+    PXMI_ARRAY(ids, count);
+    PXMI_ARRAY(groups, count);
+    PXMI_LIMIT("count", count, PXM_MAX_SAMPLES);
+    pxmi_heap scratch = pxmi_heap_like(&tracks->handle.heap);
+    PXMI_FINISH(&scratch, set_groups(tracks, &scratch, ids, groups, count));
+}
+
+typedef struct {
+    pxmi_keyed *members;
+    size_t count, unknown;
+    char first_unknown[100];
+} listing;
+
+static pxm_status read_group(const pxm_tracks *tracks, pxmi_heap *scratch, pxmi_span line,
+                             size_t number, listing *list)
+{
+    const size_t before = list->count;
+    /* With semicolons between them, ids may hold blanks and decimal commas. */
+    const bool delimited = memchr(line.at, ';', line.length) != NULL;
+    const char *separators = delimited ? ";\"\n" : " \t,|\"\n";
+    for (const char *at = line.at; at < line.at + line.length; at++) {
+        const size_t length = strcspn(at, separators);
+        char spare[PXMI_ID_BYTES], mark;
+        const pxmi_span id = pxmi_plain_id(pxmi_trim((pxmi_span){at, length}), spare);
+        uint32_t person;
+        at += length;
+        if (pxmi_label_find(&tracks->names, id, &person)) {
+            PXMI_RESERVE(scratch, list->members, list->count + 1);
+            list->members[list->count++] = (pxmi_keyed){number, person};
+        } else if (id.length > 0) {
+            if (list->unknown++ == 0)
+                pxmi_format(list->first_unknown, sizeof list->first_unknown, "'%.*s' in line %zu",
+                            PXMI_SHOW(id), number);
+            /* Among numbered people a word starts a title or a remark, whose numbers are no ids. */
+            if (list->count == before && !pxmi_parse_number(id, &(double){0}, &mark) &&
+                tracks->person_count > 0 && pxmi_is_digit(*pxmi_label(&tracks->names, 0)))
+                break;
+        }
+    }
+    return PXM_OK;
+}
+
+static pxm_status load_groups(pxm_tracks *tracks, pxmi_heap *scratch, const char *path)
+{
+    pxmi_buffer text;
+    PXMI_TRY(pxmi_read_text(scratch, path, &text));
+    pxmi_span rest = {text.data, text.length}, line;
+    listing list = {0};
+    for (size_t number = 1; pxmi_next_line(&rest, &line); number++) {
+        line = pxmi_trim(line);
+        if (line.length > 0 && line.at[0] != '#')
+            PXMI_TRY(read_group(tracks, scratch, line, number, &list));
+    }
+    PXMI_ENSURE(list.count > 0 || list.unknown == 0, PXM_ERROR_FORMAT,
+                "%s: none of its ids has a track; the first is %s", path, list.first_unknown);
+    PXMI_RESERVE(tracks->warnings.heap, tracks->warnings.data, tracks->warnings.length + 512);
+    PXMI_TRY(pxmi_tracks_join(tracks, scratch, list.members, list.count));
+    if (list.unknown > 0)
+        pxmi_warn(tracks, "%zu ids in the groups have no track; the first is %s", list.unknown,
+                  list.first_unknown);
+    return PXM_OK;
+}
+
+pxm_status pxm_tracks_load_groups(pxm_tracks *tracks, const char *path)
+{
+    PXMI_NOT_NULL(tracks);
+    pxmi_heap scratch = pxmi_heap_like(&tracks->handle.heap);
+    PXMI_FINISH(&scratch, load_groups(tracks, &scratch, path));
+}
