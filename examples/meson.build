@@ -5,8 +5,8 @@ example_dep = declare_dependency(
 )
 
 foreach name : [
-  'city', 'encounters', 'fear', 'floor_plan', 'follow', 'host_agent', 'life', 'museum', 'queue', 'stuck_table',
-  'two_floors',
+  'city', 'concourse', 'encounters', 'fear', 'floor_plan', 'follow', 'host_agent', 'host_walker', 'life',
+  'museum', 'queue', 'stuck_table', 'two_floors',
 ]
   test(name, executable(name, name + '.c', dependencies: example_dep), suite: 'examples', timeout: 300)
 endforeach

@@ -4,6 +4,7 @@ public_headers = files(
   'proxemica/automaton.h',
   'proxemica/comfort.h',
   'proxemica/core.h',
+  'proxemica/crowd.h',
   'proxemica/hall.h',
   'proxemica/lattice.h',
   'proxemica/proxemica.h',

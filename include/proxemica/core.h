@@ -65,7 +65,14 @@ enum pxm_limit {
     PXM_MAX_SCA_CALLBACKS = 256,     /**< Callbacks of an engine. */
     PXM_MAX_SCA_LISTENED = 4096,     /**< Sources on one agent's list. */
     PXM_MAX_SAMPLES = 100000000,     /**< Samples of some tracks, or subjects of a frame. */
-    PXM_MAX_SPACE_POINTS = 4096,     /**< Corners of one person's spaces. */
+    PXM_MAX_SPACE_POINTS = 4096,     /**< Corners of one person's spaces, or of a place. */
+    PXM_MAX_WALKERS = 10000000,      /**< Walkers in a crowd at once. */
+    PXM_MAX_CROWD_PLACES = 1000000,  /**< Places, and routes, of a crowd. */
+    PXM_MAX_CROWD_SOURCES = 10000,   /**< Sources of a crowd. */
+    PXM_MAX_CROWD_DOORS = 10000,     /**< Doors of a crowd. */
+    PXM_MAX_CROWD_TIMES = 100000,    /**< Lines of a timetable, or door times to come. */
+    PXM_MAX_ROUTE_LEGS = 4096,       /**< Legs of a route, alternatives included. */
+    PXM_MAX_SURVEY_ROWS = 10000000,  /**< Rows of a survey. */
     PXM_MAX_TEXT_BYTES = 2000000000, /**< A text file. */
     PXM_MAX_LINE_BYTES = 65536,      /**< One row of a table. */
     PXM_MAX_TABLE_COLUMNS = 256      /**< Columns of a table. */

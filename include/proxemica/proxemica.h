@@ -8,6 +8,7 @@
 #include <proxemica/automaton.h>
 #include <proxemica/comfort.h>
 #include <proxemica/core.h>
+#include <proxemica/crowd.h>
 #include <proxemica/hall.h>
 #include <proxemica/lattice.h>
 #include <proxemica/sca.h>

@@ -80,6 +80,8 @@ struct pxm_comfort {
     size_t outline_corner_count, outline_cell_count;
 };
 
+/* With the options, walls and spaces number 0 of `original`, which may be null. */
+pxm_status pxmi_comfort_copy(const pxm_host *host, const pxm_comfort *original, pxm_comfort **copy);
 pxm_status pxmi_comfort_check_idle(const pxm_comfort *comfort);
 /* For the outputs that pxm_comfort_get_spaces() describes. */
 pxm_status pxmi_check_polygon_outputs(const pxm_point *points, const size_t *point_count,

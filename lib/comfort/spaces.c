@@ -186,6 +186,29 @@ pxm_status pxm_comfort_get_spaces(const pxm_comfort *comfort, uint32_t spaces, p
     return PXM_OK;
 }
 
+static pxm_status copy_spaces(pxm_comfort *copy, pxmi_heap *scratch, const pxm_comfort *original)
+{
+    pxm_point *points;
+    pxm_cell *cells;
+    size_t point_count = original->spaces->corner_count, cell_count = point_count;
+    PXMI_NEW(scratch, points, point_count);
+    PXMI_NEW(scratch, cells, cell_count);
+    PXMI_TRY(pxm_comfort_get_spaces(original, 0, points, &point_count, cells, &cell_count));
+    return pxm_comfort_set_spaces(copy, 0, points, point_count, cells, cell_count);
+}
+
+pxm_status pxmi_comfort_copy(const pxm_host *host, const pxm_comfort *original, pxm_comfort **copy)
+{
+    if (!original)
+        return pxm_comfort_create(host, NULL, NULL, copy);
+    pxm_comfort *made;
+    PXMI_TRY(pxm_comfort_create(host, original->plan, &original->options, &made));
+    pxmi_heap scratch = pxmi_heap_like(&made->handle.heap);
+    const pxm_status status = copy_spaces(made, &scratch, original);
+    pxmi_heap_close(&scratch);
+    PXMI_DELIVER(status, made, pxm_comfort_destroy, copy);
+}
+
 const pxmi_shape *pxmi_cell_holding(const pxmi_spaces *spaces, pxm_point point)
 {
     /* An edge belongs to its cell, also after the rounding that turning a scene brings. */

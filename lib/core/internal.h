@@ -34,6 +34,14 @@ pxm_status pxmi_struct_return(void *theirs, const void *ours, size_t our_size, c
 #define PXMI_IMPORT(type, ours, theirs)                                                            \
     (type##_init(&(ours), sizeof(ours)), pxmi_struct_import(&(ours), sizeof(ours), theirs, #type))
 
+/* Numbers that are not negative sort as their bits do. */
+static inline uint64_t pxmi_bits_of(double value)
+{
+    uint64_t bits;
+    memcpy(&bits, &value, sizeof bits);
+    return bits;
+}
+
 /* As exp(), and the same on every system. */
 double pxmi_exp(double x);
 

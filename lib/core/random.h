@@ -16,6 +16,12 @@ typedef enum {
     PXMI_FOR_PLACEMENT,
     PXMI_FOR_TRIAL,
     PXMI_FOR_RULE,
+    PXMI_FOR_WALKER,
+    PXMI_FOR_JOSTLING,
+    PXMI_FOR_ARRIVAL,
+    PXMI_FOR_PARTY,
+    PXMI_FOR_SWARM,
+    PXMI_FOR_RESAMPLING,
 } pxmi_purpose;
 
 #define PXMI_GOLDEN 0x9e3779b97f4a7c15ULL
@@ -55,6 +61,14 @@ static inline double pxmi_unit(uint64_t bits)
 static inline uint32_t pxmi_below(uint64_t bits, uint32_t count)
 {
     return (uint32_t)(((bits >> 32) * count) >> 32);
+}
+
+/* Bell-shaped, with mean 0 and deviation 1, and never beyond 3. */
+static inline double pxmi_bell(uint64_t key)
+{
+    return 2 * (pxmi_unit(pxmi_random(key, 1)) + pxmi_unit(pxmi_random(key, 2)) +
+                pxmi_unit(pxmi_random(key, 3))) -
+           3;
 }
 
 /* Our generator behind GSL's interface, for its distributions. It must not be copied once open. */

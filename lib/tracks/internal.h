@@ -46,6 +46,7 @@ pxm_status pxmi_tracks_build(pxm_tracks *tracks, pxmi_heap *scratch, const pxmi_
                              uint32_t **order);
 pxm_status pxmi_tracks_allocate(const pxm_host *host, pxm_tracks **tracks);
 void pxmi_warn(pxm_tracks *tracks, const char *format, ...) PXMI_PRINTF(2);
+void pxmi_forget_warnings(pxm_tracks *tracks);
 pxm_status pxmi_check_fps(double fps);
 #define PXMI_MAX_FRAME 1e15
 /* Text that starts so is written after an apostrophe. */

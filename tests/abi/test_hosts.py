@@ -53,7 +53,7 @@ def test_cmake(installed, tmp_path):
 def test_meson_subproject(tmp_path):
     source = shutil.copytree(HOST, tmp_path / "source")
     shutil.copytree(
-        ROOT, source / "subprojects" / "proxemica", ignore=shutil.ignore_patterns(".*", "build*")
+        ROOT, source / "subprojects" / "proxemica", ignore=shutil.ignore_patterns(".*", "build")
     )
     output_of("meson", "setup", "--force-fallback-for=proxemica", tmp_path / "build", source)
     output_of("ninja", "-C", tmp_path / "build")

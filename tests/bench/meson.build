@@ -1,4 +1,4 @@
-foreach name : ['automaton', 'sca']
+foreach name : ['automaton', 'crowd', 'sca']
   executable(name, name + '.c',
     dependencies: [proxemica_dep, cc.find_library('m', required: false)],
     include_directories: '../../examples',

@@ -19,9 +19,7 @@ WITH_TOOLS = CLEAN | {"PATH": f"{Path(sys.executable).parent}:{os.environ['PATH'
 def repository(tmp_path_factory):
     """The working tree as a commit, since an sdist and git+file:// see only what is committed."""
     copy = tmp_path_factory.mktemp("source") / "proxemica"
-    shutil.copytree(
-        ROOT, copy, ignore=shutil.ignore_patterns(".*", "build*", "dist", "__pycache__")
-    )
+    shutil.copytree(ROOT, copy, ignore=shutil.ignore_patterns(".*", "build", "dist", "__pycache__"))
     identity = "-c", "user.name=tests", "-c", "user.email=tests@example.invalid"
     for command in ("init", "-q"), ("add", "."), (*identity, "commit", "-qm", "Snapshot"):
         output_of("git", *command, cwd=copy)

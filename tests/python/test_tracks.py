@@ -180,6 +180,7 @@ def test_headings_are_held_while_standing():
     assert walking(0, 0, 0, -1, -1, -1, -1, 0).headings.tolist() == [np.pi] * 6 + [0, 0]
 
 
+@pytest.mark.filterwarnings("ignore::proxemica.DataWarning")
 def test_pair_times():
     tracks = pxm.Tracks(
         [1] * 4 + [2] * 4 + [3],

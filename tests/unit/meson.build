@@ -1,4 +1,7 @@
-foreach name : ['agents', 'automaton', 'comfort', 'core', 'hall', 'kernels', 'lattice', 'sca_fields', 'sca_rules']
+foreach name : [
+  'agents', 'automaton', 'comfort', 'core', 'crowd', 'hall', 'kernels', 'lattice', 'sca_fields',
+  'sca_rules',
+]
   test(name, executable(name, name + '.c', dependencies: [inside_dep, check_dep]), suite: 'unit', timeout: 600)
 endforeach
 

@@ -5,7 +5,9 @@ from .agents import Agents
 from .assessment import Assessment
 from .automaton import Automaton, Stop, Totals, figure_stop, queue_lengths
 from .comfort import Cell, Comfort, Spaces, assess
+from .crowd import Crowd, CrowdTotals, Leg, Walking, replay
 from .enums import (
+    Activity,
     AgeGroup,
     Attention,
     Compare,
@@ -19,6 +21,7 @@ from .enums import (
     Metric,
     Mood,
     Outcome,
+    Preset,
     Rule,
     Sharing,
     Unit,
@@ -45,11 +48,13 @@ from .people import Mix, MoodModel, Traits
 from .plan import Plan
 from .sca import Sca
 from .sca_model import AgentType, Call, Field, FieldValue
+from .scene import Run, Scene
 from .tracks import Reading, Tracks
 
 __version__: str = _lib.pxm_version().decode()
 
 __all__ = [
+    "Activity",
     "AgeGroup",
     "AgentType",
     "Agents",
@@ -67,6 +72,8 @@ __all__ = [
     "Comfort",
     "Compare",
     "Compose",
+    "Crowd",
+    "CrowdTotals",
     "DataWarning",
     "Diffusion",
     "Drawing",
@@ -81,6 +88,7 @@ __all__ = [
     "Heading",
     "Homography",
     "Lattice",
+    "Leg",
     "LimitError",
     "Metric",
     "MissingFileError",
@@ -90,10 +98,13 @@ __all__ = [
     "OutOfMemoryError",
     "Outcome",
     "Plan",
+    "Preset",
     "ProxemicaError",
     "Reading",
     "Rule",
+    "Run",
     "Sca",
+    "Scene",
     "Sharing",
     "Spaces",
     "StaleIdError",
@@ -102,7 +113,9 @@ __all__ = [
     "Tracks",
     "Traits",
     "Unit",
+    "Walking",
     "assess",
     "figure_stop",
     "queue_lengths",
+    "replay",
 ]

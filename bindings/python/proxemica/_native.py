@@ -33,6 +33,13 @@ PXM_MAX_SCA_CALLBACKS = 256
 PXM_MAX_SCA_LISTENED = 4096
 PXM_MAX_SAMPLES = 100000000
 PXM_MAX_SPACE_POINTS = 4096
+PXM_MAX_WALKERS = 10000000
+PXM_MAX_CROWD_PLACES = 1000000
+PXM_MAX_CROWD_SOURCES = 10000
+PXM_MAX_CROWD_DOORS = 10000
+PXM_MAX_CROWD_TIMES = 100000
+PXM_MAX_ROUTE_LEGS = 4096
+PXM_MAX_SURVEY_ROWS = 10000000
 PXM_MAX_TEXT_BYTES = 2000000000
 PXM_MAX_LINE_BYTES = 65536
 PXM_MAX_TABLE_COLUMNS = 256
@@ -360,6 +367,138 @@ class pxm_comfort_options(c.Structure):
     )
 
 
+PXM_PRESET_MEASURED = 0
+PXM_PRESET_CAUTIOUS = 1
+
+PXM_ACTIVITY_WALKING = 0
+PXM_ACTIVITY_DELAYED = 1
+PXM_ACTIVITY_WAITING = 2
+PXM_ACTIVITY_SHUT_IN = 3
+PXM_ACTIVITY_STEERED = 4
+
+
+class pxm_crowd_options(c.Structure):
+    _fields_ = (
+        ("size", c.c_uint32),
+        ("environment", c.c_uint32),
+        ("comfort_steps", c.c_uint32),
+        ("record_steps", c.c_uint32),
+        ("keeps_journeys", c.c_uint32),
+        ("reserved", c.c_uint32),
+        ("seed", c.c_uint64),
+        ("memory_limit_bytes", c.c_uint64),
+        ("step_seconds", c.c_double),
+        ("cell_size", c.c_double),
+        ("give_up_seconds", c.c_double),
+        ("body_radius", c.c_double),
+        ("standing_gap", c.c_double),
+        ("time_gap", c.c_double),
+        ("path_width", c.c_double),
+        ("anticipation", c.c_double),
+        ("personal_weight", c.c_double),
+        ("communication_weight", c.c_double),
+        ("queue_weight", c.c_double),
+    )
+
+
+class pxm_leg(c.Structure):
+    _fields_ = (
+        ("place", c.c_uint32),
+        ("is_alternative", c.c_uint32),
+        ("wait_seconds", c.c_double),
+        ("wait_until", c.c_double),
+    )
+
+
+class pxm_walker(c.Structure):
+    _fields_ = (
+        ("position", pxm_point),
+        ("speed", c.c_double),
+        ("distance", c.c_double),
+        ("start_delay", c.c_double),
+        ("tuple", pxm_tuple),
+        ("group", c.c_int32),
+        ("route", c.c_uint32),
+        ("reserved", c.c_uint32),
+    )
+
+
+class pxm_arrival(c.Structure):
+    _fields_ = (
+        ("seconds", c.c_double),
+        ("count", c.c_uint64),
+    )
+
+
+class pxm_source(c.Structure):
+    _fields_ = (
+        ("size", c.c_uint32),
+        ("place", c.c_uint32),
+        ("route", c.c_uint32),
+        ("at_random", c.c_uint32),
+        ("flow", c.c_double),
+        ("from_seconds", c.c_double),
+        ("until_seconds", c.c_double),
+        ("group_sizes", c.c_double * 6),
+        ("speeds", c.c_double * 2),
+        ("start_delays", c.c_double * 2),
+        ("distance", c.c_double),
+    )
+
+
+class pxm_walker_state(c.Structure):
+    _fields_ = (
+        ("id", c.c_uint64),
+        ("position", pxm_point),
+        ("velocity", pxm_point),
+        ("heading", c.c_double),
+        ("speed", c.c_double),
+        ("distance", c.c_double),
+        ("journey_seconds", c.c_double),
+        ("delay_seconds", c.c_double),
+        ("tuple", pxm_tuple),
+        ("group", c.c_int32),
+        ("route", c.c_uint32),
+        ("place", c.c_uint32),
+        ("source", c.c_uint32),
+        ("activity", c.c_uint32),
+    )
+
+
+class pxm_journey(c.Structure):
+    _fields_ = (
+        ("id", c.c_uint64),
+        ("position", pxm_point),
+        ("entered", c.c_double),
+        ("left", c.c_double),
+        ("delay_seconds", c.c_double),
+        ("personal_comfort", c.c_double),
+        ("communication_comfort", c.c_double),
+        ("tuple", pxm_tuple),
+        ("group", c.c_int32),
+        ("source", c.c_uint32),
+        ("place", c.c_uint32),
+    )
+
+
+class pxm_crowd_info(c.Structure):
+    _fields_ = (
+        ("size", c.c_uint32),
+        ("finished", c.c_uint32),
+        ("steps", c.c_uint64),
+        ("present", c.c_uint64),
+        ("entered", c.c_uint64),
+        ("left", c.c_uint64),
+        ("held_back", c.c_uint64),
+        ("journeys", c.c_uint64),
+        ("seconds", c.c_double),
+        ("journey_seconds", c.c_double),
+        ("delay_seconds", c.c_double),
+        ("personal_comfort", c.c_double),
+        ("communication_comfort", c.c_double),
+    )
+
+
 PXM_ANY = -1
 PXM_SAME = -1
 PXM_NONE = -1
@@ -649,6 +788,36 @@ FUNCTIONS: dict[str, tuple[Any, dict[str, Any]]] = {
     "pxm_comfort_measure": (c.c_int32, {"comfort": c.c_void_p, "subjects": c.POINTER(pxm_subject), "count": c.c_size_t, "personal": c.POINTER(c.c_double), "communication": c.POINTER(c.c_double)}),
     "pxm_comfort_outline": (c.c_int32, {"comfort": c.c_void_p, "subjects": c.POINTER(pxm_subject), "count": c.c_size_t, "subject": c.c_size_t, "points": c.POINTER(pxm_point), "point_count": c.POINTER(c.c_size_t), "cells": c.POINTER(pxm_cell), "cell_count": c.POINTER(c.c_size_t)}),
     "pxm_comfort_assess": (c.c_int32, {"comfort": c.c_void_p, "tracks": c.c_void_p, "spaces": c.POINTER(c.c_uint32), "scales": c.POINTER(c.c_double), "personal": c.POINTER(c.c_double), "communication": c.POINTER(c.c_double), "capacity": c.c_size_t, "progress": c.POINTER(pxm_progress)}),
+    "pxm_crowd_options_init": (None, {"options": c.POINTER(pxm_crowd_options), "size": c.c_size_t}),
+    "pxm_crowd_options_preset": (c.c_int32, {"options": c.POINTER(pxm_crowd_options), "preset": c.c_uint32}),
+    "pxm_source_init": (None, {"source": c.POINTER(pxm_source), "size": c.c_size_t}),
+    "pxm_crowd_info_init": (None, {"info": c.POINTER(pxm_crowd_info), "size": c.c_size_t}),
+    "pxm_crowd_create": (c.c_int32, {"host": c.POINTER(pxm_host), "plan": c.c_void_p, "hall": c.c_void_p, "comfort": c.c_void_p, "options": c.POINTER(pxm_crowd_options), "crowd": c.POINTER(c.c_void_p)}),
+    "pxm_crowd_destroy": (None, {"crowd": c.c_void_p}),
+    "pxm_crowd_add_place": (c.c_int32, {"crowd": c.c_void_p, "points": c.POINTER(pxm_point), "count": c.c_size_t, "radius": c.c_double, "place": c.POINTER(c.c_uint32)}),
+    "pxm_crowd_add_route": (c.c_int32, {"crowd": c.c_void_p, "legs": c.POINTER(pxm_leg), "count": c.c_size_t, "route": c.POINTER(c.c_uint32)}),
+    "pxm_crowd_add_door": (c.c_int32, {"crowd": c.c_void_p, "line": c.POINTER(pxm_point), "door": c.POINTER(c.c_uint32)}),
+    "pxm_crowd_set_door": (c.c_int32, {"crowd": c.c_void_p, "door": c.c_uint32, "is_open": c.c_uint32, "seconds": c.c_double}),
+    "pxm_crowd_add_source": (c.c_int32, {"crowd": c.c_void_p, "source": c.POINTER(pxm_source), "mix": c.POINTER(pxm_mix), "timetable": c.POINTER(pxm_arrival), "count": c.c_size_t, "number": c.POINTER(c.c_uint32)}),
+    "pxm_crowd_add": (c.c_int32, {"crowd": c.c_void_p, "walkers": c.POINTER(pxm_walker), "count": c.c_size_t, "ids": c.POINTER(c.c_uint64)}),
+    "pxm_crowd_remove": (c.c_int32, {"crowd": c.c_void_p, "ids": c.POINTER(c.c_uint64), "count": c.c_size_t}),
+    "pxm_crowd_redirect": (c.c_int32, {"crowd": c.c_void_p, "ids": c.POINTER(c.c_uint64), "count": c.c_size_t, "route": c.c_uint32}),
+    "pxm_crowd_steer": (c.c_int32, {"crowd": c.c_void_p, "ids": c.POINTER(c.c_uint64), "velocities": c.POINTER(pxm_point), "count": c.c_size_t}),
+    "pxm_crowd_place": (c.c_int32, {"crowd": c.c_void_p, "ids": c.POINTER(c.c_uint64), "positions": c.POINTER(pxm_point), "count": c.c_size_t}),
+    "pxm_crowd_change": (c.c_int32, {"crowd": c.c_void_p, "ids": c.POINTER(c.c_uint64), "tuples": c.POINTER(pxm_tuple), "count": c.c_size_t}),
+    "pxm_crowd_step": (c.c_int32, {"crowd": c.c_void_p, "steps": c.c_uint64, "progress": c.POINTER(pxm_progress)}),
+    "pxm_crowd_run": (c.c_int32, {"crowd": c.c_void_p, "until_seconds": c.c_double, "progress": c.POINTER(pxm_progress)}),
+    "pxm_crowd_get_info": (c.c_int32, {"crowd": c.c_void_p, "info": c.POINTER(pxm_crowd_info)}),
+    "pxm_crowd_get_plan": (c.c_int32, {"crowd": c.c_void_p, "plan": c.POINTER(c.c_void_p)}),
+    "pxm_crowd_count": (c.c_size_t, {"crowd": c.c_void_p}),
+    "pxm_crowd_get_positions": (c.c_int32, {"crowd": c.c_void_p, "positions": c.POINTER(pxm_point), "capacity": c.c_size_t}),
+    "pxm_crowd_get_states": (c.c_int32, {"crowd": c.c_void_p, "states": c.POINTER(pxm_walker_state), "capacity": c.c_size_t}),
+    "pxm_crowd_get_comfort": (c.c_int32, {"crowd": c.c_void_p, "personal": c.POINTER(c.c_double), "communication": c.POINTER(c.c_double), "capacity": c.c_size_t}),
+    "pxm_crowd_get_journeys": (c.c_int32, {"crowd": c.c_void_p, "journeys": c.POINTER(pxm_journey), "capacity": c.c_size_t}),
+    "pxm_crowd_get_tracks": (c.c_int32, {"crowd": c.c_void_p, "tracks": c.POINTER(c.c_void_p)}),
+    "pxm_crowd_clear_records": (c.c_int32, {"crowd": c.c_void_p}),
+    "pxm_crowd_hash": (c.c_int32, {"crowd": c.c_void_p, "hash": c.POINTER(c.c_uint64)}),
+    "pxm_crowd_replay": (c.c_int32, {"host": c.POINTER(pxm_host), "plan": c.c_void_p, "recorded": c.c_void_p, "options": c.POINTER(pxm_crowd_options), "progress": c.POINTER(pxm_progress), "simulated": c.POINTER(c.c_void_p)}),
     "pxm_sca_options_init": (None, {"options": c.POINTER(pxm_sca_options), "size": c.c_size_t}),
     "pxm_sca_info_init": (None, {"info": c.POINTER(pxm_sca_info), "size": c.c_size_t}),
     "pxm_field_init": (None, {"field": c.POINTER(pxm_field), "size": c.c_size_t}),

@@ -16,7 +16,8 @@ BLUE, ORANGE, GREEN, PINK, SKY, VERMILION, YELLOW = SERIES = (
     "#D55E00",
     "#F0E442",
 )
-WALL = "#555555"
+WALL, OUTSIDE = "#555555", "#d9d9d9"
+COMFORT_COLOURS, DENSITY_COLOURS = "viridis", "magma_r"
 
 
 def axes(ax: "Axes | None", size: tuple[float, float] = (6.4, 4.8)) -> "Axes":

@@ -5,7 +5,9 @@ import csv
 import io
 import os
 import zipfile
+from collections.abc import Mapping
 from pathlib import Path
+from typing import Any
 
 from ._arrays import optional
 from ._library import FilePath
@@ -82,3 +84,24 @@ def write_whole(path: FilePath, data: bytes) -> None:
         raise OSError(error.errno, error.strerror, os.fspath(path)) from None
     finally:
         part.unlink(missing_ok=True)
+
+
+def _cell_of(value: object) -> object:
+    if isinstance(value, str) and value[:1] in tuple("=+-@\t\r'"):
+        return f"'{value}"  # or a spreadsheet would run it
+    return "" if value != value else value
+
+
+def table_text(columns: Mapping[str, Any]) -> str:
+    """CSV, with an empty cell for NaN."""
+    text = io.StringIO()
+    values = (
+        column.tolist() if hasattr(column, "tolist") else column for column in columns.values()
+    )
+    rows = [columns.keys(), *zip(*values, strict=True)]
+    csv.writer(text, lineterminator="\n").writerows(map(_cell_of, row) for row in rows)
+    return text.getvalue()
+
+
+def write_table(path: FilePath, columns: Mapping[str, Any]) -> None:
+    write_whole(path, table_text(columns).encode())

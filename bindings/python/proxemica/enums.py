@@ -171,3 +171,20 @@ class Sharing(Choice):
 
     GROUP_CENTRES = native.PXM_SHARING_GROUP_CENTRES
     STRANGERS = native.PXM_SHARING_STRANGERS
+
+
+class Preset(Choice):
+    """How people walk: as fitted to laboratory runs, or with longer gaps."""
+
+    MEASURED = native.PXM_PRESET_MEASURED
+    CAUTIOUS = native.PXM_PRESET_CAUTIOUS
+
+
+class Activity(Choice):
+    """What a walker is doing."""
+
+    WALKING = native.PXM_ACTIVITY_WALKING
+    DELAYED = native.PXM_ACTIVITY_DELAYED
+    WAITING = native.PXM_ACTIVITY_WAITING
+    SHUT_IN = native.PXM_ACTIVITY_SHUT_IN
+    STEERED = native.PXM_ACTIVITY_STEERED

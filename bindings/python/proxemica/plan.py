@@ -93,13 +93,16 @@ class Plan(Handle):
 PlanLike = Plan | HasWkt | FilePath
 
 
+def _is_wkt(text: str) -> bool:
+    """As against the name of a file, which may have brackets too."""
+    kinds = "POLYGON|GEOMETRYCOLLECTION|POINT|LINESTRING"
+    return bool(re.match(rf"(?i)\s*(SRID=\d+;)?(MULTI)?({kinds})[ZM\s]*(\(|EMPTY)", text))
+
+
 def _as_plan(geometry: PlanLike) -> Plan:
     """A Plan from itself, a shapely geometry, WKT, or the path of a WKT file."""
     if isinstance(geometry, Plan):
         return geometry
-    if isinstance(geometry, os.PathLike) or (
-        isinstance(geometry, str)
-        and not re.match(r"\s*(SRID=\d+;)?[A-Za-z\s]+\(\s*[(A-Za-z\d-]", geometry)
-    ):
+    if isinstance(geometry, os.PathLike) or (isinstance(geometry, str) and not _is_wkt(geometry)):
         return Plan.load(geometry)
     return Plan(geometry)

@@ -8,9 +8,9 @@ from collections.abc import Sequence
 from typing import NoReturn
 
 from .. import ProxemicaError, __version__
-from . import assess, table
+from . import assess, replay, run, table
 
-_COMMANDS = (assess, table)
+_COMMANDS = (run, replay, assess, table)
 
 
 class _Parser(argparse.ArgumentParser):

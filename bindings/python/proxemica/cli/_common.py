@@ -32,6 +32,16 @@ def add_seed(parser: argparse.ArgumentParser, default: int | None = 0) -> None:
     )
 
 
+def add_threads(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument(
+        "--threads",
+        type=at_least(1),
+        default=1,
+        metavar="T",
+        help="the result is the same on any number",
+    )
+
+
 def add_hall(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--hall", metavar="TABLE.csv", help="Hall table, in place of the default")
 

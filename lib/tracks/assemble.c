@@ -27,6 +27,13 @@ void pxmi_warn(pxm_tracks *tracks, const char *format, ...)
     pxmi_append(&tracks->warnings, text, length + 1);
 }
 
+void pxmi_forget_warnings(pxm_tracks *tracks)
+{
+    tracks->warnings.length = 0;
+    if (tracks->warnings.data)
+        tracks->warnings.data[0] = '\0';
+}
+
 pxm_status pxmi_check_fps(double fps)
 {
     PXMI_RANGE("fps", fps, 1e-6, 1e6);

@@ -1,0 +1,117 @@
+/* The handle and its options. */
+#include "crowd/internal.h"
+
+/* By pxm_preset. The last four of the first are fitted by tests/validation/fit_crowd.py. */
+static const struct {
+    double body_radius, standing_gap, time_gap, path_width, personal_weight;
+} PRESETS[] = {{0.13, 0.17, 0.81, 0.49, 0.57}, {0.18, 0.2, 1.3, 0.75, 0.57}};
+
+static void set_walking(pxm_crowd_options *options, uint32_t preset)
+{
+    options->body_radius = PRESETS[preset].body_radius;
+    options->standing_gap = PRESETS[preset].standing_gap;
+    options->time_gap = PRESETS[preset].time_gap;
+    options->path_width = PRESETS[preset].path_width;
+    options->anticipation = 2;
+    options->personal_weight = PRESETS[preset].personal_weight;
+    options->communication_weight = 0.3;
+    options->queue_weight = 0.5;
+}
+
+void pxm_crowd_options_init(pxm_crowd_options *options, size_t size)
+{
+    pxm_crowd_options defaults = {.comfort_steps = 5,
+                                  .memory_limit_bytes = 8ULL << 30,
+                                  .step_seconds = 0.2,
+                                  .cell_size = 0.1,
+                                  .give_up_seconds = 120};
+    set_walking(&defaults, PXM_PRESET_MEASURED);
+    pxmi_struct_export(options, size, &defaults, sizeof defaults);
+}
+
+pxm_status pxm_crowd_options_preset(pxm_crowd_options *options, uint32_t preset)
+{
+    PXMI_NOT_NULL(options);
+    PXMI_RANGE("preset", preset, PXM_PRESET_MEASURED, PXM_PRESET_CAUTIOUS);
+    pxm_crowd_options ours;
+    PXMI_TRY(PXMI_IMPORT(pxm_crowd_options, ours, options));
+    set_walking(&ours, preset);
+    return pxmi_struct_return(options, &ours, sizeof ours, "pxm_crowd_options");
+}
+
+static pxm_status check_options(const pxm_crowd_options *options)
+{
+    PXMI_TRY(pxmi_check_environment(options->environment));
+    PXMI_FLAG("keeps_journeys", options->keeps_journeys);
+    PXMI_RESERVED(options->reserved);
+    PXMI_RANGE("step_seconds", options->step_seconds, 0.02, PXMI_WALL_SECONDS);
+    PXMI_RANGE("record_steps", options->record_steps, 0, 3000);
+    PXMI_RANGE("cell_size", options->cell_size, 0.02, 0.5);
+    PXMI_RANGE("give_up_seconds", options->give_up_seconds, 1, PXMI_MAX_SECONDS);
+    PXMI_RANGE("body_radius", options->body_radius, 0.05, 0.4);
+    PXMI_RANGE("standing_gap", options->standing_gap, 0, 1);
+    PXMI_RANGE("time_gap", options->time_gap, 0.1, 10);
+    PXMI_RANGE("path_width", options->path_width, 0.1, 2);
+    PXMI_RANGE("anticipation", options->anticipation, 0.5, 10);
+    PXMI_RANGE("personal_weight", options->personal_weight, 0, 10);
+    PXMI_RANGE("communication_weight", options->communication_weight, 0, 10);
+    PXMI_RANGE("queue_weight", options->queue_weight, 0, 10);
+    return PXM_OK;
+}
+
+/* How far to the side the middle of the heaviest communication cell lies. */
+static double best_side_distance(const pxmi_spaces *spaces)
+{
+    const pxmi_shape *cell = spaces->cells[PXM_CELL_COMMUNICATION];
+    while (cell->weight < spaces->top_weight)
+        cell++;
+    return fabs(cell->box.low.y + cell->box.high.y) / 2;
+}
+
+static pxm_status build(pxm_crowd *crowd, const pxm_comfort *comfort)
+{
+    pxmi_heap *heap = &crowd->handle.heap;
+    heap->limit = (size_t)PXMI_MIN(crowd->options.memory_limit_bytes, SIZE_MAX);
+    PXMI_TRY(pxmi_comfort_copy(&heap->host, comfort, &crowd->comfort));
+    crowd->abreast =
+        fmax(best_side_distance(crowd->comfort->spaces), 2.5 * crowd->options.body_radius);
+
+    PXMI_TRY(pxmi_lay_ground(crowd));
+    return pxmi_workers_start(&crowd->workers, heap);
+}
+
+pxm_status pxm_crowd_create(const pxm_host *host, pxm_plan *plan, const pxm_hall *hall,
+                            const pxm_comfort *comfort, const pxm_crowd_options *options,
+                            pxm_crowd **crowd)
+{
+    PXMI_NOT_NULL(plan);
+    PXMI_NOT_NULL(crowd);
+    pxm_crowd_options ours;
+    PXMI_TRY(PXMI_IMPORT(pxm_crowd_options, ours, options));
+    PXMI_TRY(check_options(&ours));
+    pxm_crowd *made;
+    PXMI_TRY(pxmi_handle_create(host, sizeof *made, &made));
+    made->options = ours;
+    made->plan = plan;
+    pxmi_handle_retain(&plan->handle);
+    pxmi_hall_copy(hall, &made->hall);
+    PXMI_DELIVER(build(made, comfort), made, pxm_crowd_destroy, crowd);
+}
+
+void pxm_crowd_destroy(pxm_crowd *crowd)
+{
+    if (!crowd || !pxmi_handle_release(&crowd->handle))
+        return;
+    pxmi_workers_stop(&crowd->workers);
+    pxm_comfort_destroy(crowd->comfort);
+    pxm_lattice_destroy(crowd->lattice);
+    pxm_plan_destroy(crowd->plan);
+    pxmi_handle_free(&crowd->handle);
+}
+
+pxm_status pxmi_crowd_check_idle(const pxm_crowd *crowd)
+{
+    PXMI_NOT_NULL(crowd);
+    PXMI_ENSURE(!crowd->busy, PXM_ERROR_BUSY, "the crowd is being stepped");
+    return PXM_OK;
+}

@@ -1,0 +1,131 @@
+/* The choice among the places of a stage, by the time to walk and to queue. */
+#include "crowd/internal.h"
+
+static const double THINKING_SECONDS = 2, MEMORY_SECONDS = 10;
+/* People a second that are expected of a place until more are seen to pass. */
+static const double USUAL_FLOW = 1.3;
+/* A walker changes its mind only for a clear gain, or it would turn to and fro. */
+static const double GAIN_SHARE = 0.1, GAIN_SECONDS = 2;
+
+static double faded_arrivals(const pxm_crowd *crowd, const pxmi_place *place)
+{
+    return place->arrivals * pxmi_exp((place->arrivals_time - pxmi_now(crowd)) / MEMORY_SECONDS);
+}
+
+void pxmi_count_arrival(pxm_crowd *crowd, pxmi_place *place)
+{
+    place->arrivals = faded_arrivals(crowd, place) + 1;
+    place->arrivals_time = pxmi_now(crowd);
+}
+
+static int32_t bin_of(float distance)
+{
+    return pxmi_bin(6 * sqrtf(distance), PXMI_QUEUE_BINS);
+}
+
+static bool has_choice(const pxm_crowd *crowd, const pxmi_walker *walker)
+{
+    if (!walker->route || walker->activity == PXM_ACTIVITY_WAITING)
+        return false;
+    const pxmi_route *route = &crowd->routes[walker->route - 1];
+    return route->legs[walker->leg].is_alternative ||
+           pxmi_next_stage(route, walker->leg) > walker->leg + 1;
+}
+
+static void join_queue(pxmi_place *place, float distance, int change)
+{
+    for (int32_t bin = bin_of(distance); distance < INFINITY && bin < PXMI_QUEUE_BINS; bin++)
+        place->nearer[bin] += (uint32_t)change;
+}
+
+/* Those who have just begun a leg have not chosen yet. */
+static bool is_counted(const pxmi_walker *walker)
+{
+    return walker->activity == PXM_ACTIVITY_WALKING && walker->best < INFINITY;
+}
+
+static void count_queues(pxm_crowd *crowd)
+{
+    for (uint32_t i = 0; i < crowd->loaded_count; i++)
+        memset(crowd->places[crowd->loaded[i] - 1].nearer, 0, PXMI_QUEUE_BINS * sizeof(uint32_t));
+    for (uint32_t slot = 0; slot < crowd->count; slot++) {
+        const pxmi_walker *walker = &crowd->walkers[slot];
+        if (is_counted(walker) && crowd->plans[slot].remaining < INFINITY)
+            pxmi_goal_of(crowd, walker)->nearer[bin_of(crowd->plans[slot].remaining)]++;
+    }
+    for (uint32_t i = 0; i < crowd->loaded_count; i++)
+        for (uint32_t *nearer = crowd->places[crowd->loaded[i] - 1].nearer, bin = 1;
+             bin < PXMI_QUEUE_BINS; bin++)
+            nearer[bin] += nearer[bin - 1];
+}
+
+static uint32_t quickest_leg(const pxm_crowd *crowd, const pxmi_walker *walker)
+{
+    const pxmi_route *route = &crowd->routes[walker->route - 1];
+    const uint32_t end = pxmi_next_stage(route, walker->leg);
+    uint32_t quickest = walker->leg;
+    double least = INFINITY;
+    for (uint32_t leg = pxmi_stage_start(route, walker->leg); leg < end; leg++) {
+        const pxmi_place *place = &crowd->places[route->legs[leg].place - 1];
+        const float distance = pxmi_read_field(crowd, place, walker->position, NULL);
+        const double walking = distance / walker->speed;
+        const bool is_kept = leg == walker->leg && is_counted(walker);
+        if (walking >= least && !(is_kept && distance < INFINITY))
+            continue;
+        const double flow = fmax(USUAL_FLOW, faded_arrivals(crowd, place) / MEMORY_SECONDS);
+        const double queueing = fmax(place->nearer[bin_of(distance)] / flow - walking, 0);
+        double seconds = walking + crowd->options.queue_weight * queueing;
+        if (is_kept)
+            seconds = seconds * (1 - GAIN_SHARE) - GAIN_SECONDS;
+        if (seconds < least) {
+            least = seconds;
+            quickest = leg;
+        }
+    }
+    return quickest;
+}
+
+/* The first companion who has the same choice to make decides for the rest. */
+static const pxmi_walker *leader_of(const pxm_crowd *crowd, uint32_t slot)
+{
+    const pxmi_walker *walker = &crowd->walkers[slot];
+    const pxmi_move_plan *plan = &crowd->plans[slot];
+    if (plan->party_size < 2 || plan->party_at == 0)
+        return NULL;
+    const pxmi_walker *first = &crowd->walkers[crowd->members[plan->party_first].item];
+    const pxmi_route *route = &crowd->routes[walker->route - 1];
+    const bool alike = first->route == walker->route &&
+                       pxmi_stage_start(route, first->leg) == pxmi_stage_start(route, walker->leg);
+    return alike && pxmi_read_field(crowd, pxmi_goal_of(crowd, first), walker->position, NULL) <
+                        INFINITY
+               ? first
+               : NULL;
+}
+
+void pxmi_choose_places(pxm_crowd *crowd)
+{
+    const uint64_t period = (uint64_t)(THINKING_SECONDS / crowd->options.step_seconds);
+    bool counted = false;
+    for (uint32_t slot = 0; slot < crowd->count; slot++) {
+        pxmi_walker *walker = &crowd->walkers[slot];
+        pxmi_move_plan *plan = &crowd->plans[slot];
+        const uint64_t turn = walker->group ? (uint32_t)walker->group : walker->id;
+        const bool must = walker->best == INFINITY || plan->remaining == INFINITY;
+        if (!(must || (crowd->totals.steps + turn) % period == 0) || !has_choice(crowd, walker))
+            continue;
+        if (!counted)
+            count_queues(crowd);
+        counted = true;
+        const pxmi_walker *leader = leader_of(crowd, slot);
+        const uint32_t leg = leader ? leader->leg : quickest_leg(crowd, walker);
+        if (leg == walker->leg && is_counted(walker))
+            continue;
+        if (is_counted(walker))
+            join_queue(pxmi_goal_of(crowd, walker), plan->remaining, -1);
+        walker->leg = leg;
+        pxmi_orient(crowd, slot);
+        walker->best = plan->remaining;
+        if (is_counted(walker))
+            join_queue(pxmi_goal_of(crowd, walker), plan->remaining, 1);
+    }
+}

@@ -1,0 +1,95 @@
+/* What a host reads of a crowd. */
+#include "crowd/internal.h"
+
+void pxm_crowd_info_init(pxm_crowd_info *info, size_t size)
+{
+    pxmi_struct_export(info, size, &(pxm_crowd_info){0}, sizeof *info);
+}
+
+pxm_status pxm_crowd_get_info(const pxm_crowd *crowd, pxm_crowd_info *info)
+{
+    PXMI_NOT_NULL(crowd);
+    const pxmi_totals *totals = &crowd->totals;
+    pxm_crowd_info ours = {.finished = pxmi_is_finished(crowd),
+                           .steps = totals->steps,
+                           .present = crowd->count,
+                           .entered = totals->entered,
+                           .left = totals->left,
+                           .journeys = crowd->journey_count,
+                           .seconds = pxmi_now(crowd),
+                           .journey_seconds = pxmi_mean_of(totals->journey),
+                           .delay_seconds = pxmi_mean_of(totals->delay),
+                           .personal_comfort = pxmi_mean_of(totals->comforts[0]),
+                           .communication_comfort = pxmi_mean_of(totals->comforts[1])};
+    for (uint32_t s = 0; s < crowd->source_count; s++)
+        ours.held_back += pxmi_held_back(&crowd->sources[s]);
+    return pxmi_struct_return(info, &ours, sizeof ours, "pxm_crowd_info");
+}
+
+pxm_status pxm_crowd_get_plan(const pxm_crowd *crowd, pxm_plan **plan)
+{
+    PXMI_NOT_NULL(crowd);
+    PXMI_NOT_NULL(plan);
+    pxmi_handle_retain(&crowd->plan->handle);
+    *plan = crowd->plan;
+    return PXM_OK;
+}
+
+size_t pxm_crowd_count(const pxm_crowd *crowd)
+{
+    return crowd ? crowd->count : 0;
+}
+
+pxm_status pxm_crowd_get_positions(const pxm_crowd *crowd, pxm_point *positions, size_t capacity)
+{
+    PXMI_NOT_NULL(crowd);
+    PXMI_OUTPUT(positions, capacity, crowd->count);
+    for (uint32_t slot = 0; slot < crowd->count; slot++)
+        positions[slot] = crowd->walkers[slot].position;
+    return PXM_OK;
+}
+
+pxm_status pxm_crowd_get_states(const pxm_crowd *crowd, pxm_walker_state *states, size_t capacity)
+{
+    PXMI_NOT_NULL(crowd);
+    PXMI_OUTPUT(states, capacity, crowd->count);
+    for (uint32_t slot = 0; slot < crowd->count; slot++) {
+        const pxmi_walker *w = &crowd->walkers[slot];
+        states[slot] = (pxm_walker_state){.id = w->id,
+                                          .position = w->position,
+                                          .velocity = w->velocity,
+                                          .heading = atan2(w->facing.y, w->facing.x),
+                                          .speed = w->speed,
+                                          .distance = w->distance,
+                                          .journey_seconds = pxmi_now(crowd) - w->entered,
+                                          .delay_seconds = fmax(w->delay, 0),
+                                          .tuple = pxmi_unpack((pxmi_traits)w->traits),
+                                          .group = w->group,
+                                          .route = w->route,
+                                          .place = w->route ? pxmi_leg_of(crowd, w)->place : 0,
+                                          .source = w->source,
+                                          .activity = w->activity};
+    }
+    return PXM_OK;
+}
+
+pxm_status pxm_crowd_hash(const pxm_crowd *crowd, uint64_t *hash)
+{
+    PXMI_NOT_NULL(crowd);
+    PXMI_NOT_NULL(hash);
+    uint64_t sum = pxmi_hash(pxmi_hash(crowd->totals.steps, crowd->totals.left),
+                             pxmi_bits_of(crowd->totals.journey.sum));
+    for (const pxmi_walker *w = crowd->walkers; w < crowd->walkers + crowd->count; w++) {
+        const double reals[] = {w->position.x, w->position.y, w->velocity.x, w->velocity.y,
+                                w->facing.x,   w->facing.y,   w->speed,      w->distance,
+                                w->delay,      w->impatience};
+        const uint64_t wholes[] = {w->id,    w->traits, (uint32_t)w->group,
+                                   w->route, w->leg,    w->activity};
+        for (size_t i = 0; i < PXMI_COUNT(reals); i++)
+            sum = pxmi_hash(sum, pxmi_bits_of(reals[i]));
+        for (size_t i = 0; i < PXMI_COUNT(wholes); i++)
+            sum = pxmi_hash(sum, wholes[i]);
+    }
+    *hash = sum;
+    return PXM_OK;
+}

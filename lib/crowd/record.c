@@ -1,0 +1,173 @@
+/* What is kept of a run: comfort, journeys and frames. */
+#include "crowd/internal.h"
+
+static pxm_status measure(pxm_crowd *crowd, double *personal, double *communication)
+{
+    pxm_comfort *comfort = crowd->comfort;
+    PXMI_TRY(pxmi_frame_reserve(comfort, crowd->count));
+    for (uint32_t slot = 0; slot < crowd->count; slot++) {
+        const pxmi_walker *walker = &crowd->walkers[slot];
+        /* The default spaces are those of somebody who wants 1 m. */
+        comfort->subjects[slot] =
+            (pxmi_subject){walker->position, walker->facing, walker->distance, walker->group, 0};
+    }
+    return pxmi_frame_measure(comfort, personal, communication);
+}
+
+pxm_status pxm_crowd_get_comfort(pxm_crowd *crowd, double *personal, double *communication,
+                                 size_t capacity)
+{
+    PXMI_NOT_NULL(crowd);
+    PXMI_ROOM(capacity, crowd->count);
+    return measure(crowd, personal, communication);
+}
+
+static bool is_turn(const pxm_crowd *crowd, uint32_t every)
+{
+    return every > 0 && crowd->totals.steps % every == 0;
+}
+
+pxm_status pxmi_prepare_observing(pxm_crowd *crowd)
+{
+    pxmi_heap *heap = &crowd->handle.heap;
+    if (crowd->options.keeps_journeys)
+        PXMI_RESERVE(heap, crowd->journeys, crowd->journey_count + crowd->count);
+    if (is_turn(crowd, crowd->options.record_steps)) {
+        PXMI_LIMIT("the number of recorded samples", crowd->row_count + crowd->count,
+                   PXM_MAX_SAMPLES);
+        PXMI_RESERVE(heap, crowd->rows, crowd->row_count + crowd->count);
+    }
+    if (!is_turn(crowd, crowd->options.comfort_steps))
+        return PXM_OK;
+    PXMI_RESERVE(heap, crowd->comforts, 2 * (size_t)crowd->count);
+    return measure(crowd, crowd->comforts, crowd->comforts + crowd->count);
+}
+
+void pxmi_observe(pxm_crowd *crowd)
+{
+    if (is_turn(crowd, crowd->options.comfort_steps))
+        for (uint32_t slot = 0; slot < crowd->count; slot++)
+            for (size_t kind = 0; kind < 2; kind++) {
+                const double value = crowd->comforts[kind * crowd->count + slot];
+                pxmi_mean_add(&crowd->walkers[slot].comforts[kind], value);
+                pxmi_mean_add(&crowd->totals.comforts[kind], value);
+            }
+    if (is_turn(crowd, crowd->options.record_steps))
+        for (const pxmi_walker *w = crowd->walkers; w < crowd->walkers + crowd->count; w++)
+            crowd->rows[crowd->row_count++] = (pxmi_frame_row){
+                w->id,       (int64_t)(crowd->totals.steps / crowd->options.record_steps),
+                w->position, w->facing,
+                w->distance, w->group,
+                w->traits};
+}
+
+void pxmi_end_journey(pxm_crowd *crowd, pxmi_walker *walker, double seconds)
+{
+    const double delay = fmax(walker->delay, 0);
+    crowd->totals.left++;
+    pxmi_mean_add(&crowd->totals.journey, seconds - walker->entered);
+    pxmi_mean_add(&crowd->totals.delay, delay);
+    if (crowd->options.keeps_journeys)
+        crowd->journeys[crowd->journey_count++] =
+            (pxm_journey){walker->id,
+                          walker->position,
+                          walker->entered,
+                          seconds,
+                          delay,
+                          pxmi_mean_of(walker->comforts[0]),
+                          pxmi_mean_of(walker->comforts[1]),
+                          pxmi_unpack((pxmi_traits)walker->traits),
+                          walker->group,
+                          walker->source,
+                          pxmi_leg_of(crowd, walker)->place};
+    walker->id = PXM_NOBODY;
+}
+
+pxm_status pxm_crowd_get_journeys(const pxm_crowd *crowd, pxm_journey *journeys, size_t capacity)
+{
+    PXMI_NOT_NULL(crowd);
+    PXMI_REQUIRE(crowd->options.keeps_journeys, "the crowd keeps no journeys; set keeps_journeys");
+    PXMI_OUTPUT(journeys, capacity, crowd->journey_count);
+    for (size_t i = 0; i < crowd->journey_count; i++)
+        journeys[i] = crowd->journeys[i];
+    return PXM_OK;
+}
+
+pxm_status pxm_crowd_clear_records(pxm_crowd *crowd)
+{
+    PXMI_TRY(pxmi_crowd_check_idle(crowd));
+    crowd->journey_count = crowd->row_count = 0;
+    return PXM_OK;
+}
+
+static const struct {
+    const char *name, *labels[4];
+    size_t label_count, offset;
+} TRAIT_COLUMNS[] = {
+    {"gender", {"male", "female"}, 2, offsetof(pxm_tuple, gender)},
+    {"age_group", {"young", "young_adult", "adult", "elderly"}, 4, offsetof(pxm_tuple, age_group)},
+    {"mask", {"off", "on"}, 2, offsetof(pxm_tuple, masked)},
+    {"mood", {"neutral", "scared"}, 2, offsetof(pxm_tuple, mood)},
+};
+
+/* Sample i of the tracks is row order[i].item. */
+static pxm_status add_columns(const pxm_crowd *crowd, pxmi_heap *scratch, const pxmi_keyed *order,
+                              pxm_tracks *tracks)
+{
+    const size_t count = crowd->row_count;
+    double *values;
+    int64_t *ids, *groups;
+    PXMI_NEW(scratch, values, count);
+    PXMI_NEW(scratch, ids, tracks->person_count);
+    PXMI_NEW(scratch, groups, tracks->person_count);
+    for (uint32_t p = 0; p < tracks->person_count; p++) {
+        ids[p] = tracks->people[p].id;
+        groups[p] = crowd->rows[order[tracks->people[p].first_sample].item].group;
+    }
+    PXMI_TRY(pxm_tracks_set_groups(tracks, ids, groups, tracks->person_count));
+    for (size_t c = 0; c < PXMI_COUNT(TRAIT_COLUMNS); c++) {
+        for (size_t i = 0; i < count; i++) {
+            const pxm_tuple tuple = pxmi_unpack((pxmi_traits)crowd->rows[order[i].item].traits);
+            values[i] = ((const uint8_t *)&tuple)[TRAIT_COLUMNS[c].offset];
+        }
+        PXMI_TRY(pxm_tracks_set_column(tracks, TRAIT_COLUMNS[c].name, values, count,
+                                       TRAIT_COLUMNS[c].labels, TRAIT_COLUMNS[c].label_count));
+    }
+    for (size_t i = 0; i < count; i++)
+        values[i] = crowd->rows[order[i].item].scale;
+    return pxm_tracks_set_column(tracks, "space_scale", values, count, NULL, 0);
+}
+
+static pxm_status make_tracks(const pxm_crowd *crowd, pxmi_heap *scratch, pxm_tracks **tracks)
+{
+    const size_t count = crowd->row_count;
+    pxmi_keyed *order;
+    pxm_sample *samples;
+    PXMI_NEW(scratch, order, 2 * count);
+    PXMI_NEW(scratch, samples, count);
+    for (size_t i = 0; i < count; i++)
+        order[i] = (pxmi_keyed){crowd->rows[i].id, (uint32_t)i};
+    pxmi_sort(order, order + count, count);
+    for (size_t i = 0; i < count; i++) {
+        const pxmi_frame_row *row = &crowd->rows[order[i].item];
+        samples[i] = (pxm_sample){(int64_t)row->id, row->frame, row->position,
+                                  atan2(row->facing.y, row->facing.x)};
+    }
+    pxm_tracks *made;
+    PXMI_TRY(pxm_tracks_create(&scratch->host, samples, count,
+                               1 / crowd->options.step_seconds / crowd->options.record_steps,
+                               &made));
+    pxmi_free(scratch, samples);
+    /* The unit and the rate are known, so a slow crowd is no cause for doubt. */
+    pxmi_forget_warnings(made);
+    PXMI_DELIVER(add_columns(crowd, scratch, order, made), made, pxm_tracks_destroy, tracks);
+}
+
+pxm_status pxm_crowd_get_tracks(const pxm_crowd *crowd, pxm_tracks **tracks)
+{
+    PXMI_NOT_NULL(crowd);
+    PXMI_NOT_NULL(tracks);
+    PXMI_REQUIRE(crowd->options.record_steps > 0, "the crowd records no frames; set record_steps");
+    pxmi_heap scratch = pxmi_heap_like(&crowd->handle.heap);
+    PXMI_FINISH(&scratch, make_tracks(crowd, &scratch, tracks));
+}

@@ -1,0 +1,128 @@
+/* Many steps, and telling when a run is over or cannot finish. */
+#include "crowd/internal.h"
+
+#include <inttypes.h>
+
+enum {
+    MOST_NAMED = 5
+};
+
+static bool has_business(const pxmi_walker *walker)
+{
+    return walker->route && walker->resumes < INFINITY;
+}
+
+bool pxmi_is_finished(const pxm_crowd *crowd)
+{
+    for (const pxmi_source *s = crowd->sources; s < crowd->sources + crowd->source_count; s++)
+        if (pxmi_held_back(s) > 0 || pxmi_has_more_due(s, pxmi_now(crowd)))
+            return false;
+    for (uint32_t slot = 0; slot < crowd->count; slot++)
+        if (has_business(&crowd->walkers[slot]))
+            return false;
+    return true;
+}
+
+/* Whether something that may yet free the stuck is still to happen. */
+static bool awaits_something(const pxm_crowd *crowd)
+{
+    for (const pxmi_source *s = crowd->sources; s < crowd->sources + crowd->source_count; s++)
+        if (pxmi_held_back(s) < PXMI_COUNT(s->given.group_sizes) &&
+            pxmi_has_more_due(s, pxmi_now(crowd)))
+            return true;
+    for (const pxmi_walker *w = crowd->walkers; w < crowd->walkers + crowd->count; w++)
+        if (w->activity == PXM_ACTIVITY_DELAYED ||
+            (w->activity == PXM_ACTIVITY_WAITING && has_business(w)))
+            return true;
+    return crowd->event_count > 0;
+}
+
+pxm_status pxmi_check_progress(const pxm_crowd *crowd, const char *const *names)
+{
+    const double now = pxmi_now(crowd);
+    if (now - crowd->totals.last_progress < crowd->options.give_up_seconds ||
+        awaits_something(crowd))
+        return PXM_OK;
+    char list[400] = "", id[24];
+    uint64_t stuck = 0, held_back = 0;
+    for (const pxmi_walker *w = crowd->walkers; w < crowd->walkers + crowd->count; w++)
+        if (has_business(w) && stuck++ < MOST_NAMED) {
+            pxmi_format(id, sizeof id, "%" PRIu64, w->id);
+            pxmi_format(list + strlen(list), sizeof list - strlen(list),
+                        "%s %.20s at (%.1f, %.1f)%s", stuck > 1 ? "," : ": id",
+                        names ? names[w->id - 1] : id, w->position.x, w->position.y,
+                        w->activity == PXM_ACTIVITY_SHUT_IN ? " behind closed doors" : "");
+        }
+    for (uint32_t s = 0; s < crowd->source_count; s++)
+        held_back += pxmi_held_back(&crowd->sources[s]);
+    if (stuck > MOST_NAMED)
+        pxmi_format(list + strlen(list), sizeof list - strlen(list), " and %" PRIu64 " more",
+                    stuck - MOST_NAMED);
+    if (held_back > 0)
+        pxmi_format(list + strlen(list), sizeof list - strlen(list),
+                    "; %" PRIu64 " find no room to enter", held_back);
+    return PXMI_FAIL(
+        PXM_ERROR_BLOCKED,
+        "the run cannot finish: nobody has got anywhere from %.0f to %.0f s, and %" PRIu64
+        " %s stuck%s",
+        crowd->totals.last_progress, now, stuck, stuck == 1 ? "is" : "are", list);
+}
+
+static pxm_status take_steps(pxm_crowd *crowd, uint64_t steps, const pxm_progress *progress)
+{
+    pxmi_pacer pacer = {.progress = progress};
+    for (uint64_t step = 0; step < steps; step++)
+        PXMI_TRY(pxmi_crowd_step(crowd, &pacer, (double)step / (double)steps));
+    return pxmi_pace(&pacer, 0, 1);
+}
+
+static pxm_status run_until(pxm_crowd *crowd, double until, const pxm_progress *progress)
+{
+    pxmi_pacer pacer = {.progress = progress};
+    const double start = pxmi_now(crowd);
+    double fraction = 0;
+    while (!pxmi_is_due(until, pxmi_now(crowd)) && !pxmi_is_finished(crowd)) {
+        PXMI_TRY(pxmi_check_progress(crowd, NULL));
+
+        PXMI_TRY(pxmi_crowd_step(crowd, &pacer, fraction));
+        const double done = until < INFINITY
+                                ? (pxmi_now(crowd) - start) / (until - start)
+                                : (double)crowd->totals.left / ((double)crowd->totals.entered + 1);
+        fraction = PXMI_CLAMP(done, fraction, 0.999);
+    }
+    return pxmi_pace(&pacer, 0, 1);
+}
+
+/* The handle is held meanwhile, in case the progress callback destroys it. */
+static void enter(pxm_crowd *crowd)
+{
+    pxmi_handle_retain(&crowd->handle);
+    crowd->busy = true;
+}
+
+static pxm_status leave(pxm_crowd *crowd, pxm_status status)
+{
+    crowd->busy = false;
+    pxm_crowd_destroy(crowd);
+    return status;
+}
+
+pxm_status pxm_crowd_step(pxm_crowd *crowd, uint64_t steps, const pxm_progress *progress)
+{
+    PXMI_TRY(pxmi_crowd_check_idle(crowd));
+    enter(crowd);
+    return leave(crowd, take_steps(crowd, steps, progress));
+}
+
+pxm_status pxm_crowd_run(pxm_crowd *crowd, double until_seconds, const pxm_progress *progress)
+{
+    PXMI_TRY(pxmi_crowd_check_idle(crowd));
+    if (until_seconds != INFINITY)
+        PXMI_RANGE("until_seconds", until_seconds, 0, PXMI_MAX_SECONDS);
+    for (uint32_t s = 0; s < crowd->source_count && until_seconds == INFINITY; s++)
+        PXMI_REQUIRE(crowd->sources[s].given.flow == 0 ||
+                         crowd->sources[s].given.until_seconds < INFINITY,
+                     "source %u never ends, so the run needs a time at which to stop", s + 1);
+    enter(crowd);
+    return leave(crowd, run_until(crowd, until_seconds, progress));
+}

@@ -1,0 +1,269 @@
+/* Sources: who is due, and where there is room for them. */
+#include "crowd/internal.h"
+
+enum {
+    LARGEST_PARTY = 6,
+    /* Tries for a spot, in each step and for those who are due when a source is made. */
+    TRIES = 60,
+    FIRST_TRIES = 3000,
+    ROOMY_TRIES = 20
+};
+
+static const double ROOMY_SPACING = 0.8, MOST_FLOW = 1e4;
+
+void pxm_source_init(pxm_source *source, size_t size)
+{
+    const pxm_source defaults = {.until_seconds = INFINITY, .group_sizes = {1}};
+    pxmi_struct_export(source, size, &defaults, sizeof defaults);
+}
+
+uint64_t pxmi_held_back(const pxmi_source *source)
+{
+    return source->due.flowed + source->due.timetabled - source->admitted;
+}
+
+bool pxmi_has_more_due(const pxmi_source *source, double now)
+{
+    return source->due.next_arrival < source->arrival_count ||
+           (source->given.flow > 0 && !pxmi_is_due(source->given.until_seconds, now));
+}
+
+/* People that the flow is expected to have brought by a step. */
+static double expected_by(const pxm_crowd *crowd, const pxmi_source *source, uint64_t step)
+{
+    const pxm_source *given = &source->given;
+    return given->flow *
+           fmax(fmin(pxmi_time_at(crowd, step), given->until_seconds) - given->from_seconds, 0);
+}
+
+static uint64_t key_of(const pxm_crowd *crowd, const pxmi_source *source, uint64_t counter,
+                       pxmi_purpose purpose)
+{
+    return pxmi_random(pxmi_key(crowd->options.seed, counter, purpose),
+                       (uint64_t)(source - crowd->sources));
+}
+
+/* For the step after the last one counted. With `is_new`, no time has passed. */
+static pxmi_due due_at(const pxm_crowd *crowd, const pxmi_source *source, uint64_t step,
+                       bool is_new)
+{
+    pxmi_due due = source->due;
+    for (; due.next_arrival < source->arrival_count &&
+           pxmi_is_due(source->timetable[due.next_arrival].seconds, pxmi_time_at(crowd, step));
+         due.next_arrival++)
+        due.timetabled += source->timetable[due.next_arrival].count;
+    if (!source->given.at_random) {
+        due.flowed = (uint64_t)ceil(fmax(expected_by(crowd, source, step) - 1e-6, 0));
+    } else if (!is_new) {
+        /* Many rare chances make a Poisson process, with no logarithm. */
+        const double expected =
+            expected_by(crowd, source, step) - expected_by(crowd, source, step - 1);
+        const uint64_t chances = (uint64_t)ceil(16 * expected),
+                       key = key_of(crowd, source, step, PXMI_FOR_ARRIVAL);
+        for (uint64_t chance = 0; chance < chances; chance++)
+            due.flowed += pxmi_unit(pxmi_random(key, chance)) * (double)chances < expected;
+    }
+    return due;
+}
+
+/* No more than this enter at once, however many are due. */
+static size_t most_entering(const pxm_crowd *crowd, const pxmi_source *source, pxmi_due due)
+{
+    const double side = crowd->lattice->cell_size / crowd->options.body_radius + 1;
+    const double fit =
+        crowd->places[source->given.place - 1].site_count * side * side + LARGEST_PARTY;
+    return (size_t)fmin((double)(due.flowed + due.timetabled - source->admitted),
+                        fmin(fit, PXM_MAX_WALKERS + 1.0));
+}
+
+static bool find_spot(const pxm_crowd *crowd, const pxmi_source *source, const gsl_rng *rng,
+                      const pxm_point *companion, int tries, pxm_point *spot)
+{
+    const pxmi_place *place = &crowd->places[source->given.place - 1];
+    const double body = 2 * crowd->options.body_radius;
+    for (int attempt = 0; attempt < tries; attempt++) {
+        const pxm_point jitter = {gsl_rng_uniform(rng) - 0.5, gsl_rng_uniform(rng) - 0.5};
+        const int32_t site = place->sites[gsl_rng_uniform_int(rng, place->site_count)];
+        *spot = companion ? pxmi_plus(*companion, pxmi_scaled(jitter, 2 + 4.0 * attempt / tries))
+                          : pxmi_plus(pxmi_centre_of(crowd->lattice, site),
+                                      pxmi_scaled(jitter, 0.99 * crowd->lattice->cell_size));
+        const double roomy = companion ? fmin(0.8 * crowd->abreast, ROOMY_SPACING) : ROOMY_SPACING;
+        const double spacing = fmax(body, roomy * (1 - (double)attempt / ROOMY_TRIES));
+        const uint32_t region = crowd->region_of[pxmi_site_at(crowd->lattice, *spot)];
+        if (region && pxmi_room_is_free(&crowd->room, *spot, spacing) &&
+            pxmi_wall_distance(crowd, *spot, true) >= pxmi_wall_spacing(crowd) &&
+            (!companion || pxmi_sees(crowd, *companion, *spot, true)) &&
+            !pxmi_out_of_reach(crowd, source->given.route, region))
+            return true;
+    }
+    return false;
+}
+
+static uint64_t draw_party_size(const pxm_source *given, uint64_t bits)
+{
+    double total = 0;
+    for (int size = 0; size < LARGEST_PARTY; size++)
+        total += given->group_sizes[size];
+    double left = total * pxmi_unit(bits);
+    uint64_t drawn = 1;
+    for (int size = 0; size < LARGEST_PARTY && left >= 0; left -= given->group_sizes[size++])
+        drawn = given->group_sizes[size] > 0 ? (uint64_t)size + 1 : drawn;
+    return drawn;
+}
+
+static double between(const double range[2], const gsl_rng *rng)
+{
+    return range[0] + (range[1] - range[0]) * gsl_rng_uniform(rng);
+}
+
+/* Who they are depends on their place in the source's order alone, not on when they find room. */
+static void insert_party(pxm_crowd *crowd, pxmi_source *source, const pxm_point *spots,
+                         uint64_t size)
+{
+    const pxm_source *given = &source->given;
+    pxmi_stream stream;
+    const gsl_rng *rng =
+        pxmi_stream_open(&stream, key_of(crowd, source, source->admitted, PXMI_FOR_TUPLES));
+    pxm_walker walker = {.distance = given->distance,
+                         .start_delay = between(given->start_delays, rng),
+                         .route = given->route};
+    if (size > 1)
+        walker.group = -1 - (int32_t)(crowd->totals.groups_made++ % INT32_MAX);
+    for (uint64_t i = 0; i < size; i++, source->admitted++) {
+        walker.position = spots[i];
+        walker.tuple = pxmi_draw_tuple(&source->mix, rng);
+        walker.speed = between(given->speeds, rng);
+        pxmi_insert_walker(crowd, &walker, pxmi_region_at(crowd, spots[i]))->source =
+            (uint32_t)(source - crowd->sources) + 1;
+    }
+}
+
+static void let_in(pxm_crowd *crowd, pxmi_source *source, int tries)
+{
+    pxmi_stream stream;
+    const gsl_rng *rng =
+        pxmi_stream_open(&stream, key_of(crowd, source, crowd->totals.steps, PXMI_FOR_PLACEMENT));
+    const bool flows = source->given.flow > 0 && pxmi_has_more_due(source, pxmi_now(crowd));
+    for (size_t most = most_entering(crowd, source, source->due); most > 0;) {
+        uint64_t size = draw_party_size(&source->given,
+                                        key_of(crowd, source, source->admitted, PXMI_FOR_PARTY));
+        if (size > most && flows)
+            return;
+        size = PXMI_MIN(size, most);
+        pxm_point spots[LARGEST_PARTY];
+        for (uint64_t i = 0; i < size; i++) {
+            if (!find_spot(crowd, source, rng, i ? &spots[0] : NULL, tries, &spots[i]))
+                return;
+            pxmi_room_take(&crowd->room, spots[i]);
+        }
+        insert_party(crowd, source, spots, size);
+        most -= size;
+    }
+}
+
+pxm_status pxmi_prepare_sources(pxm_crowd *crowd, uint64_t step)
+{
+    size_t more = 0;
+    for (const pxmi_source *s = crowd->sources; s < crowd->sources + crowd->source_count; s++)
+        more += most_entering(crowd, s, due_at(crowd, s, step, false));
+    return pxmi_reserve_walkers(crowd, more);
+}
+
+void pxmi_admit(pxm_crowd *crowd)
+{
+    size_t more = 0;
+    for (pxmi_source *s = crowd->sources; s < crowd->sources + crowd->source_count; s++) {
+        s->due = due_at(crowd, s, crowd->totals.steps, false);
+        more += most_entering(crowd, s, s->due);
+    }
+    if (more > 0)
+        pxmi_room_reset(crowd, crowd->count + more, true);
+    for (uint32_t s = 0; more > 0 && s < crowd->source_count; s++)
+        let_in(crowd, &crowd->sources[s], TRIES);
+}
+
+pxm_status pxmi_check_source(const pxm_crowd *crowd, const pxm_source *source,
+                             const pxm_arrival *timetable, size_t count)
+{
+    PXMI_REQUIRE(source->place >= 1 && source->place <= crowd->place_count,
+                 "place is %u, but there are %u", source->place, crowd->place_count);
+    PXMI_TRY(pxmi_check_route_number(crowd, source->route));
+    PXMI_FLAG("at_random", source->at_random);
+    PXMI_RANGE("flow", source->flow, 0, MOST_FLOW);
+    PXMI_RANGE("from_seconds", source->from_seconds, 0, PXMI_MAX_SECONDS);
+    if (source->until_seconds != INFINITY)
+        PXMI_RANGE("until_seconds", source->until_seconds, source->from_seconds, PXMI_MAX_SECONDS);
+    PXMI_TRY(pxmi_check_weights("group_sizes", source->group_sizes, LARGEST_PARTY));
+    for (int end = 0; end < 2; end++)
+        PXMI_TRY(pxmi_check_gait(source->speeds[end], source->distance, source->start_delays[end]));
+    PXMI_REQUIRE(source->speeds[0] <= source->speeds[1] &&
+                     (source->speeds[0] > 0 || source->speeds[1] == 0),
+                 "speeds are %g and %g; they must be above 0 and not fall", source->speeds[0],
+                 source->speeds[1]);
+    PXMI_REQUIRE(source->start_delays[0] <= source->start_delays[1],
+                 "start_delays are %g and %g; they must not fall", source->start_delays[0],
+                 source->start_delays[1]);
+    PXMI_ARRAY(timetable, count);
+    PXMI_LIMIT("count", count, PXM_MAX_CROWD_TIMES);
+    for (size_t i = 0; i < count; i++) {
+        PXMI_RANGE("the time of an arrival", timetable[i].seconds, 0, PXMI_MAX_SECONDS);
+        PXMI_LIMIT("the count of an arrival", timetable[i].count, PXM_MAX_WALKERS);
+    }
+    const pxmi_place *place = &crowd->places[source->place - 1];
+    uint32_t barred = 0;
+    for (uint32_t r = 0; r < place->region_count; r++) {
+        barred = pxmi_out_of_reach(crowd, source->route, place->regions[r]);
+        if (!barred)
+            break;
+    }
+    const pxm_point to = crowd->places[barred ? barred - 1 : 0].points[0];
+    PXMI_ENSURE(!barred, PXM_ERROR_BLOCKED,
+                "the place at (%.12g, %.12g) cannot be reached from the source", to.x, to.y);
+    return PXM_OK;
+}
+
+static pxm_status add_source(pxm_crowd *crowd, pxmi_heap *scratch, pxmi_source source,
+                             const pxm_arrival *timetable)
+{
+    const size_t count = source.arrival_count;
+    pxmi_keyed *order;
+    PXMI_NEW(scratch, order, 2 * count);
+    PXMI_NEW(scratch, source.timetable, count);
+    for (size_t i = 0; i < count; i++)
+        order[i] = (pxmi_keyed){pxmi_bits_of(fabs(timetable[i].seconds)), (uint32_t)i};
+    pxmi_sort(order, order + count, count);
+    for (size_t i = 0; i < count; i++)
+        source.timetable[i] = timetable[order[i].item];
+    pxmi_free(scratch, order);
+    source.given.from_seconds =
+        fmin(fmax(source.given.from_seconds, pxmi_now(crowd)), source.given.until_seconds);
+    source.due = due_at(crowd, &source, crowd->totals.steps, true);
+    if (pxmi_is_due(source.given.until_seconds, pxmi_now(crowd)))
+        source.given.flow = 0;
+    const size_t more = most_entering(crowd, &source, source.due);
+    PXMI_TRY(pxmi_reserve_walkers(crowd, more));
+    PXMI_RESERVE(&crowd->handle.heap, crowd->sources, (size_t)crowd->source_count + 1);
+    pxmi_heap_adopt(&crowd->handle.heap, scratch);
+    crowd->sources[crowd->source_count] = source;
+    pxmi_room_reset(crowd, crowd->count + more, true);
+    let_in(crowd, &crowd->sources[crowd->source_count++], FIRST_TRIES);
+    return PXM_OK;
+}
+
+pxm_status pxm_crowd_add_source(pxm_crowd *crowd, const pxm_source *source, const pxm_mix *mix,
+                                const pxm_arrival *timetable, size_t count, uint32_t *number)
+{
+    PXMI_TRY(pxmi_crowd_check_idle(crowd));
+    PXMI_NOT_NULL(source);
+    PXMI_LIMIT("the number of sources", crowd->source_count + 1.0, PXM_MAX_CROWD_SOURCES);
+    pxmi_source made = {.arrival_count = count};
+    PXMI_TRY(PXMI_IMPORT(pxm_source, made.given, source));
+    PXMI_TRY(pxmi_import_mix(&made.mix, mix));
+    PXMI_TRY(pxmi_check_source(crowd, &made.given, timetable, count));
+    pxmi_heap scratch = pxmi_heap_like(&crowd->handle.heap);
+    const pxm_status status = add_source(crowd, &scratch, made, timetable);
+    pxmi_heap_close(&scratch);
+    if (status == PXM_OK && number)
+        *number = crowd->source_count;
+    return status;
+}

@@ -1,0 +1,230 @@
+/* One step: look, choose, move, arrive, let in. All memory is taken before anything changes. */
+#include "crowd/internal.h"
+
+enum {
+    WALKERS_FOR_A_TASK = 256
+};
+
+/* Below this share of their pace people count as held up. */
+static const double HELD_UP = 0.05, MOST_IMPATIENCE = 12;
+/* The rates at which impatience fades, and grows while standing in line. */
+static const double CALMING = 4, IN_LINE = 0.1;
+/* Getting this much nearer than ever is progress. */
+static const double PROGRESS_METRES = 0.25;
+static const double TURNING_SECONDS = 0.4, BUCKET_SIDE = 1;
+
+void pxmi_orient(const pxm_crowd *crowd, uint32_t slot)
+{
+    pxmi_walker *walker = &crowd->walkers[slot];
+    if (!walker->route)
+        return;
+    const float remaining =
+        pxmi_read_field(crowd, pxmi_goal_of(crowd, walker), walker->position, &walker->way);
+    crowd->plans[slot].remaining = remaining;
+    if (walker->activity == PXM_ACTIVITY_WALKING || walker->activity == PXM_ACTIVITY_SHUT_IN)
+        walker->activity = remaining < INFINITY ? PXM_ACTIVITY_WALKING : PXM_ACTIVITY_SHUT_IN;
+    if (walker->is_fresh)
+        walker->facing = pxmi_unit_or(walker->way, walker->facing);
+}
+
+static void look(const pxm_crowd *crowd, uint32_t index)
+{
+    const uint32_t slot = crowd->buckets.points[index].item;
+    pxmi_walker *walker = &crowd->walkers[slot];
+    pxmi_move_plan *plan = &crowd->plans[slot];
+    *plan = (pxmi_move_plan){.share = 1, .arrives = -1};
+    if (walker->activity == PXM_ACTIVITY_DELAYED) {
+        plan->share = (pxmi_time_at(crowd, crowd->totals.steps + 1) - walker->resumes) /
+                      crowd->options.step_seconds;
+        plan->share = plan->share < 1e-5 ? 0 : PXMI_MIN(plan->share, 1);
+        if (plan->share > 0)
+            pxmi_begin_leg(walker, walker->leg);
+    }
+    pxmi_orient(crowd, slot);
+}
+
+static void show(const pxm_crowd *crowd, uint32_t index)
+{
+    const pxmi_walker *walker = &crowd->walkers[crowd->buckets.points[index].item];
+    const bool walks = walker->activity == PXM_ACTIVITY_WALKING;
+    const pxm_point way = walks ? walker->way : (pxm_point){0, 0};
+    const pxm_point velocity =
+        walks && walker->is_fresh ? pxmi_scaled(way, walker->speed) : walker->velocity;
+    crowd->bodies[index] = (pxmi_body){{(float)velocity.x, (float)velocity.y},
+                                       {(float)way.x, (float)way.y},
+                                       (float)pxmi_radius_of(crowd, walker),
+                                       walker->group,
+                                       (uint8_t)pxmi_is_masked((pxmi_traits)walker->traits),
+                                       (uint8_t)walker->activity};
+}
+
+/* Looks along the step, so that nobody strides over a narrow place. */
+static void foresee_arrival(const pxm_crowd *crowd, const pxmi_walker *walker, pxmi_move_plan *plan)
+{
+    const double cell = crowd->lattice->cell_size;
+    const pxm_point stride = pxmi_scaled(plan->velocity, plan->share * crowd->options.step_seconds);
+    const double length = pxmi_length(stride);
+    if (plan->remaining > 2 * (length + 2 * cell))
+        return;
+    const float *field = pxmi_goal_of(crowd, walker)->field;
+    const int pieces = 1 + (int)(2 * length / cell);
+    for (int piece = 0; piece <= pieces && plan->arrives < 0; piece++) {
+        const double part = (double)piece / pieces;
+        if (field[pxmi_site_at(crowd->lattice,
+                               pxmi_plus(walker->position, pxmi_scaled(stride, part)))] == 0)
+            plan->arrives = 1 - plan->share * (1 - part);
+    }
+}
+
+static void decide(const pxm_crowd *crowd, uint32_t index)
+{
+    const uint32_t slot = crowd->buckets.points[index].item;
+    pxmi_choose_site(crowd, index);
+    if (crowd->walkers[slot].activity == PXM_ACTIVITY_WALKING)
+        foresee_arrival(crowd, &crowd->walkers[slot], &crowd->plans[slot]);
+}
+
+static void move(const pxm_crowd *crowd, uint32_t slot)
+{
+    pxmi_walker *walker = &crowd->walkers[slot];
+    const pxmi_move_plan *plan = &crowd->plans[slot];
+    const double seconds = plan->share * crowd->options.step_seconds;
+    walker->velocity = plan->velocity;
+    walker->position = pxmi_plus(walker->position, pxmi_scaled(plan->velocity, seconds));
+    walker->is_fresh &= plan->share == 0;
+    walker->sight = plan->sight;
+    if (plan->masked_share >= 0)
+        walker->distance = walker->distances[0] +
+                           plan->masked_share * (walker->distances[1] - walker->distances[0]);
+    pxm_point turn = plan->velocity;
+    bool held_up = false;
+    if (walker->activity == PXM_ACTIVITY_WALKING) {
+        const double gained = pxmi_dot(plan->velocity, walker->way);
+        held_up = gained < HELD_UP * plan->pace;
+        walker->delay += plan->remaining > 0 ? seconds * (1 - gained / walker->speed) : 0;
+        turn = pxmi_plus(turn, pxmi_scaled(walker->way, 0.3));
+    } else if (walker->activity == PXM_ACTIVITY_SHUT_IN) {
+        walker->delay += seconds;
+    }
+    walker->impatience = PXMI_CLAMP(walker->impatience + (!held_up       ? -CALMING
+                                                          : plan->queues ? IN_LINE
+                                                                         : 1) *
+                                                             seconds,
+                                    0, MOST_IMPATIENCE);
+    walker->facing =
+        pxmi_unit_or(pxmi_plus(walker->facing, pxmi_scaled(turn, 2 * seconds / TURNING_SECONDS)),
+                     walker->facing);
+}
+
+typedef struct {
+    const pxm_crowd *crowd;
+    void (*visit)(const pxm_crowd *crowd, uint32_t index);
+    uint32_t parts;
+} sweep;
+
+static void sweep_part(void *work, uint32_t part)
+{
+    const sweep *s = work;
+    const size_t end = pxmi_part_begin(s->crowd->count, part + 1, s->parts);
+    for (size_t i = pxmi_part_begin(s->crowd->count, part, s->parts); i < end; i++)
+        s->visit(s->crowd, (uint32_t)i);
+}
+
+static void for_everybody(pxm_crowd *crowd, void (*visit)(const pxm_crowd *crowd, uint32_t index))
+{
+    const uint32_t threads = crowd->workers.host.threads;
+    sweep work = {crowd, visit,
+                  threads > 1 ? PXMI_MIN(1 + crowd->count / WALKERS_FOR_A_TASK, 8 * threads) : 1};
+    if (work.parts == 1)
+        sweep_part(&work, 0);
+    else
+        pxmi_parallel(&crowd->workers, sweep_part, &work, work.parts);
+}
+
+/* Two who have long stood in each other's way squeeze past: they change places. */
+static void squeeze_past(pxm_crowd *crowd, uint32_t slot)
+{
+    pxmi_move_plan *plan = &crowd->plans[slot], *other_plan = &crowd->plans[plan->blocker];
+    pxmi_walker *walker = &crowd->walkers[slot], *other = &crowd->walkers[plan->blocker];
+    if (plan->swapped || other_plan->swapped || plan->arrives >= 0 || other_plan->arrives >= 0 ||
+        walker->region != other->region ||
+        !pxmi_sees(crowd, walker->position, other->position, true))
+        return;
+    const pxm_point here = walker->position;
+    const double seconds = crowd->options.step_seconds;
+    const pxm_point leap = pxmi_scaled(pxmi_minus(other->position, here), 1 / seconds);
+    walker->position = other->position;
+    other->position = here;
+    walker->delay -= seconds * pxmi_dot(leap, walker->way) / walker->speed;
+
+    plan->swapped = other_plan->swapped = true;
+}
+
+static void follow_route(pxm_crowd *crowd, pxmi_walker *walker, const pxmi_move_plan *plan)
+{
+    const double now = pxmi_now(crowd), step = crowd->options.step_seconds;
+    double seconds = now + step;
+    if (plan->remaining < walker->best - PROGRESS_METRES &&
+        walker->activity == PXM_ACTIVITY_WALKING) {
+        walker->best = plan->remaining;
+        crowd->totals.last_progress = seconds;
+    }
+    const pxm_leg *leg = pxmi_leg_of(crowd, walker);
+    if (plan->arrives >= 0) {
+        pxmi_count_arrival(crowd, pxmi_goal_of(crowd, walker));
+        walker->activity = PXM_ACTIVITY_WAITING;
+        walker->resumes = fmax(now + plan->arrives * step + leg->wait_seconds, leg->wait_until);
+        crowd->totals.last_progress = seconds;
+    }
+    if (walker->activity != PXM_ACTIVITY_WAITING || !pxmi_is_due(walker->resumes, seconds))
+        return;
+    const pxmi_route *route = &crowd->routes[walker->route - 1];
+    const uint32_t next = pxmi_next_stage(route, walker->leg);
+    crowd->totals.last_progress = seconds;
+    if (next < route->count)
+        pxmi_begin_leg(walker, next);
+    else
+        pxmi_end_journey(crowd, walker, fmax(walker->resumes, now));
+}
+
+static pxm_status prepare(pxm_crowd *crowd)
+{
+    pxmi_heap *heap = &crowd->handle.heap;
+
+    PXMI_TRY(pxmi_prepare_sources(crowd, crowd->totals.steps + 1));
+    PXMI_RESERVE(heap, crowd->plans, crowd->count);
+    PXMI_RESERVE(heap, crowd->positions, crowd->count);
+    PXMI_RESERVE(heap, crowd->bodies, crowd->count);
+    PXMI_RESERVE(heap, crowd->members, 2 * (size_t)crowd->count);
+    for (uint32_t slot = 0; slot < crowd->count; slot++)
+        crowd->positions[slot] = crowd->walkers[slot].position;
+    PXMI_TRY(pxmi_buckets_fill(&crowd->buckets, heap, crowd->positions, crowd->count, BUCKET_SIDE));
+    return pxmi_prepare_observing(crowd);
+}
+
+pxm_status pxmi_crowd_step(pxm_crowd *crowd, pxmi_pacer *pacer, double fraction)
+{
+    PXMI_TRY(pxmi_pace(pacer, 500 + 1500.0 * crowd->count, fraction));
+    PXMI_TRY(pxmi_load_fields(crowd, pacer, fraction));
+    PXMI_TRY(prepare(crowd));
+    pxmi_observe(crowd);
+    for_everybody(crowd, look);
+    pxmi_find_parties(crowd);
+    pxmi_choose_places(crowd);
+    for_everybody(crowd, show);
+    for_everybody(crowd, decide);
+    for_everybody(crowd, move);
+    for (uint32_t slot = 0; slot < crowd->count; slot++)
+        if (crowd->plans[slot].blocker != PXMI_NO_SLOT)
+            squeeze_past(crowd, slot);
+    const uint64_t left_before = crowd->totals.left;
+    for (uint32_t slot = 0; slot < crowd->count; slot++)
+        if (crowd->walkers[slot].route)
+            follow_route(crowd, &crowd->walkers[slot], &crowd->plans[slot]);
+    if (crowd->totals.left != left_before)
+        pxmi_close_ranks(crowd);
+    crowd->totals.steps++;
+    pxmi_move_doors(crowd);
+    pxmi_admit(crowd);
+    return PXM_OK;
+}

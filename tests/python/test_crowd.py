@@ -1,0 +1,181 @@
+"""The crowd from Python, and against the standards and real people."""
+
+import numpy as np
+import pytest
+
+import proxemica as pxm
+from recordings import laboratory, laboratory_runs, street
+from replays import errors, open_ground, single_file_band, street_figures
+from support import example, needs_data
+from verification import (
+    CHECKS,
+    POPULATIONS,
+    box,
+    crowd_in,
+    journeys,
+    keeping_apart,
+    room_with_door,
+    send,
+    single_file,
+)
+
+pytestmark = pytest.mark.filterwarnings("ignore::proxemica.DataWarning")
+
+
+@pytest.mark.parametrize("name", CHECKS)
+def test_verification(name):
+    figures, passes = CHECKS[name][1](None)
+    assert passes, figures
+
+
+@needs_data
+@pytest.mark.parametrize("run", laboratory_runs(), ids=lambda run: run["file"])
+def test_laboratory_runs(run):
+    tracks = laboratory(run)
+    flow, seconds, *_ = errors(run, [pxm.replay(tracks, seed=seed) for seed in range(5)])
+    assert abs(flow) < 0.15 and abs(seconds) < 0.2
+
+
+@needs_data
+@pytest.mark.parametrize("name", ["eth", "zara02"])
+def test_streets(name):
+    tracks = street(name)
+    ours = street_figures(pxm.replay(tracks, open_ground(tracks)))
+    assert (np.abs(ours - street_figures(tracks)) < [0.15, 0.05]).all()
+
+
+@needs_data
+def test_single_file():
+    density, low, _, high = single_file_band()[:12].T
+    speed = single_file(density)[:, 1]
+    assert (low < speed).all() and (speed < high).all()
+
+
+def test_wary_crowds_keep_apart_and_pay_in_flow():
+    (apart, flow), *others = (keeping_apart(mix, 20) for mix in POPULATIONS.values())
+    assert all(
+        their_apart > apart + 0.005 and their_flow < 0.99 * flow
+        for their_apart, their_flow in others
+    )
+
+
+def test_replay_reads_only_where_people_begin_and_end():
+    def recording(middle):
+        return pxm.Tracks(
+            [7, 7, 7, 9, 9, 9, 4],
+            [103, 104, 400, 103, 104, 105, 5000],
+            [(1, 1), middle, (9, 4), (1, 1.05), (2, 2), (9, 1), (3, 3)],
+            fps=16,
+        )
+
+    ours, other = (pxm.replay(recording(middle), box(0, 0, 10, 5)) for middle in [(2, 1), (5, 4)])
+    np.testing.assert_array_equal(ours.positions, other.positions)
+    first, last = (ours.to_dataframe().groupby("id").agg(end) for end in ("first", "last"))
+    assert (
+        ours.fps == 16
+        and first.frame[[4, 7]].tolist() == [5000, 103]
+        and 103 < first.frame[9] < 115
+    )
+    assert first[["x", "y"]].to_numpy().tolist() == [[3, 3], [1, 1], [1, 1.05]]
+    assert np.hypot(last.x - [3, 9, 9], last.y - [3, 4, 1]).max() < 0.5
+    with pytest.raises(pxm.BlockedError, match=r"id 7: the last sample, \(9, 4\)"):
+        pxm.replay(recording((2, 1)), box(0, 0, 5, 5))
+
+
+def test_way_points_waits_and_delay():
+    crowd = crowd_in(box(0, 0, 20, 10))
+    bench, way_out = crowd.add_place([11, 5], 1), crowd.add_place([(19, 0), (19, 10)])
+    crowd.add(
+        [0.5, 5],
+        crowd.add_route(pxm.Leg(bench, 7), pxm.Leg(bench, wait_until=30), way_out),
+        speed=1,
+        start_delay=2.5,
+    )
+    crowd.run(14)
+    assert crowd.states()["activity"].tolist() == ["waiting"] and crowd.states()["place"] == bench
+    done = journeys(crowd)
+    assert done["left"] == pytest.approx(30 + 9, abs=0.4) and done["delay_seconds"] < 0.05
+
+
+@pytest.mark.parametrize("at_random", [False, True])
+def test_sources_keep_their_flow_and_timetable(at_random):
+    crowd = crowd_in(box(0, 0, 10, 10))
+    send(
+        crowd,
+        box(0, 0, 3, 10),
+        box(9, 0, 10, 10),
+        count=0,
+        flow=0.7,
+        from_seconds=100,
+        until_seconds=1100,
+        timetable=[(2000, 4), (50, 3)],
+        at_random=at_random,
+    )
+    entered = np.sort(journeys(crowd)["entered"])
+    assert entered[:3] == pytest.approx(50) and entered[-4:] == pytest.approx(2000)
+    assert len(entered) - 7 == pytest.approx(700, abs=80 * at_random)
+    assert (np.diff(entered[3:-4]).std() > 1) == at_random
+
+
+def test_groups_walk_abreast_and_fold_in_a_narrow_place():
+    crowd = crowd_in(box(0, 0, 15, 6), box(15, 2.7, 25, 3.3), box(25, 0, 45, 6))
+    crowd.add(
+        [(1, 2), (1, 3), (1, 4)],
+        crowd.add_route(crowd.add_place(box(44, 0, 45, 6))),
+        group=1,
+        speed=[1.1, 1.4, 1.6],
+    )
+    widths = {}
+    for x in (8, 20, 40):
+        while crowd.positions[:, 0].mean() < x:
+            crowd.step()
+        widths[x] = np.ptp(crowd.positions, axis=0)
+    assert widths[20][1] < 0.3 and all(widths[x][0] < 0.6 < 1.1 < widths[x][1] for x in (8, 40))
+    assert crowd.comfort()[1].min() > 0.8 and crowd.totals.seconds < 45
+
+
+def test_reported_comfort_is_the_exact_measure_and_tracks_give_it_again():
+    measure = pxm.Comfort(
+        pxm.Spaces([pxm.Cell(1, [(-1, -1), (1, -1), (1, 1), (-1, 1)])]), sharing="strangers"
+    )
+    crowd = room_with_door(comfort=measure, record_steps=5, comfort_steps=5)
+    send(crowd, box(0, 0, 7, 5), box(9, 0, 11, 5), count=40, distance=0, group_sizes=(1, 1, 1))
+    crowd.step(20)
+    states = crowd.states()
+    wanted = measure.measure(
+        crowd.positions, crowd.headings, groups=states["group"], scales=states["distance"]
+    )
+    np.testing.assert_allclose(crowd.comfort(), wanted, atol=1e-9)
+    totals, again = crowd.run(), measure.assess(crowd.tracks())
+    assert again.personal.mean() == pytest.approx(totals.personal_comfort, abs=1e-9)
+    assert np.nanmean(again.communication) == pytest.approx(totals.communication_comfort, abs=1e-9)
+
+
+def test_a_host_changes_walkers_between_steps():
+    crowd = crowd_in(box(0, 0, 20, 10))
+    first, second = crowd.add([(1, 1), (5, 5)], masked=True, gender="female")
+    before = crowd.states()["distance"][1]
+    crowd.change(second, masked=False)
+    crowd.place([first, second], [(5, 5), (1, 1)])
+    crowd.steer(first, [0.5, 0.25])
+    crowd.step(10)
+    table = crowd.to_dataframe()
+    assert table.loc[0, ["x", "y"]].tolist() == pytest.approx([6, 5.5], abs=1e-5)
+    assert table.gender.tolist() == ["female"] * 2 and table.distance[1] > before
+    crowd.remove(first)
+    for attempt in (
+        crowd.remove,
+        lambda ids: crowd.change(ids, mood="scared"),
+        lambda ids: crowd.steer(ids, [0, 0]),
+    ):
+        with pytest.raises(pxm.StaleIdError, match="id 1 is stale"):
+            attempt([second, first])
+    assert crowd.ids.tolist() == [second] and crowd.plot().get_xlabel() == "x (m)"
+
+
+def test_the_concourse_example():
+    rows = [line.rsplit(None, 6) for line in example("concourse").splitlines()[3:]]
+    (comfort, seconds), (scared_comfort, _), (open_comfort, open_seconds), _ = (
+        (float(row[3]), float(row[5])) for row in rows
+    )
+    assert scared_comfort < comfort < open_comfort and open_seconds < seconds
