@@ -6,7 +6,7 @@ example_dep = declare_dependency(
 
 foreach name : [
   'city', 'concourse', 'encounters', 'fear', 'floor_plan', 'follow', 'host_agent', 'host_walker', 'life',
-  'museum', 'queue', 'stuck_table', 'two_floors',
+  'museum', 'queue', 'resume', 'stuck_table', 'survey', 'two_floors',
 ]
   test(name, executable(name, name + '.c', dependencies: example_dep), suite: 'examples', timeout: 300)
 endforeach

@@ -158,6 +158,18 @@ PXM_API pxm_status pxm_agents_get_positions(const pxm_agents *agents, pxm_point 
 /** Writes, for every site, who stands there or ::PXM_NOBODY. @since 1.0 */
 PXM_API pxm_status pxm_agents_get_grid(const pxm_agents *agents, pxm_id *grid, size_t capacity);
 
+/** Gives the lattice, for the caller to destroy. @since 1.0 */
+PXM_API pxm_status pxm_agents_get_lattice(const pxm_agents *agents, pxm_lattice **lattice);
+
+/** Writes a checkpoint of the agents and their lattice. @since 1.0 */
+PXM_API pxm_status pxm_agents_to_bytes(const pxm_agents *agents, void *bytes, size_t capacity,
+                                       size_t *length);
+
+/** Makes agents from their checkpoint. `lattice` is null for a new one, or equal to the one saved.
+ * @since 1.0 */
+PXM_API pxm_status pxm_agents_from_bytes(const pxm_host *host, const void *bytes, size_t length,
+                                         pxm_lattice *lattice, pxm_agents **agents);
+
 #ifdef __cplusplus
 }
 #endif

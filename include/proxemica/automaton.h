@@ -137,6 +137,27 @@ PXM_API pxm_status pxm_queue_lengths(const pxm_hall *hall, const pxm_automaton_o
                                      double *lengths, size_t queue_count,
                                      const pxm_progress *progress);
 
+/** Writes a checkpoint of the automaton, its agents and their lattice. A failure leaves an old file
+ * whole. @since 1.0 */
+PXM_API pxm_status pxm_automaton_save(const pxm_automaton *automaton, const char *path);
+
+/** As pxm_automaton_save(), into memory. @since 1.0 */
+PXM_API pxm_status pxm_automaton_to_bytes(const pxm_automaton *automaton, void *bytes,
+                                          size_t capacity, size_t *length);
+
+/** Makes an automaton that goes on exactly as the saved one would have. A cut or altered file is
+ * ::PXM_ERROR_FORMAT. `agents` is null for new ones, or those of another model that was saved with
+ * this one; if they have changed since, that is ::PXM_ERROR_STALE. @since 1.0 */
+PXM_API pxm_status pxm_automaton_load(const pxm_host *host, const char *path, pxm_agents *agents,
+                                      pxm_automaton **automaton);
+
+/** As pxm_automaton_load(), from memory. @since 1.0 */
+PXM_API pxm_status pxm_automaton_from_bytes(const pxm_host *host, const void *bytes, size_t length,
+                                            pxm_agents *agents, pxm_automaton **automaton);
+
+/** Gives the agents, for the caller to destroy. @since 1.0 */
+PXM_API pxm_status pxm_automaton_get_agents(const pxm_automaton *automaton, pxm_agents **agents);
+
 #ifdef __cplusplus
 }
 #endif

@@ -8,6 +8,7 @@
  * - A struct that starts with `size` may grow. Fill it with its `_init`, passing `sizeof`.
  *   A null pointer to options means the defaults.
  * - A bulk query fills the caller's array, whose `capacity` counts items, not bytes.
+ * - `_to_bytes` writes the length of a checkpoint, and the checkpoint itself if it fits.
  * - Units are metres, seconds and radians, with x to the right and y up.
  */
 #ifndef PROXEMICA_CORE_H
@@ -72,8 +73,9 @@ enum pxm_limit {
     PXM_MAX_CROWD_DOORS = 10000,     /**< Doors of a crowd. */
     PXM_MAX_CROWD_TIMES = 100000,    /**< Lines of a timetable, or door times to come. */
     PXM_MAX_ROUTE_LEGS = 4096,       /**< Legs of a route, alternatives included. */
+    PXM_MAX_ROUTE_CELLS = 200000,    /**< The way to a place from anywhere: 20 km by default. */
     PXM_MAX_SURVEY_ROWS = 10000000,  /**< Rows of a survey. */
-    PXM_MAX_TEXT_BYTES = 2000000000, /**< A text file. */
+    PXM_MAX_FILE_BYTES = 2000000000, /**< A file that is read, or a checkpoint. */
     PXM_MAX_LINE_BYTES = 65536,      /**< One row of a table. */
     PXM_MAX_TABLE_COLUMNS = 256      /**< Columns of a table. */
 };

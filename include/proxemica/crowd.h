@@ -275,6 +275,22 @@ PXM_API pxm_status pxm_crowd_replay(const pxm_host *host, pxm_plan *plan,
                                     const pxm_tracks *recorded, const pxm_crowd_options *options,
                                     const pxm_progress *progress, pxm_tracks **simulated);
 
+/** Writes a checkpoint of the crowd, with what it has recorded. A failure leaves an old file whole.
+ * @since 1.0 */
+PXM_API pxm_status pxm_crowd_save(const pxm_crowd *crowd, const char *path);
+
+/** As pxm_crowd_save(), into memory. @since 1.0 */
+PXM_API pxm_status pxm_crowd_to_bytes(const pxm_crowd *crowd, void *bytes, size_t capacity,
+                                      size_t *length);
+
+/** Makes a crowd that goes on exactly as the saved one would have. A cut or altered file is
+ * ::PXM_ERROR_FORMAT. @since 1.0 */
+PXM_API pxm_status pxm_crowd_load(const pxm_host *host, const char *path, pxm_crowd **crowd);
+
+/** As pxm_crowd_load(), from memory. @since 1.0 */
+PXM_API pxm_status pxm_crowd_from_bytes(const pxm_host *host, const void *bytes, size_t length,
+                                        pxm_crowd **crowd);
+
 #ifdef __cplusplus
 }
 #endif

@@ -159,6 +159,14 @@ PXM_API pxm_status pxm_lattice_set_walls(pxm_lattice *lattice, const int32_t *si
 PXM_API pxm_status pxm_lattice_get_walls(const pxm_lattice *lattice, uint8_t *walls,
                                          size_t capacity);
 
+/** Writes a checkpoint of the lattice alone. @since 1.0 */
+PXM_API pxm_status pxm_lattice_to_bytes(const pxm_lattice *lattice, void *bytes, size_t capacity,
+                                        size_t *length);
+
+/** Makes a lattice from its checkpoint. @since 1.0 */
+PXM_API pxm_status pxm_lattice_from_bytes(const pxm_host *host, const void *bytes, size_t length,
+                                          pxm_lattice **lattice);
+
 #ifdef __cplusplus
 }
 #endif

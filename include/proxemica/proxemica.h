@@ -6,6 +6,7 @@
 
 #include <proxemica/agents.h>
 #include <proxemica/automaton.h>
+#include <proxemica/calibrate.h>
 #include <proxemica/comfort.h>
 #include <proxemica/core.h>
 #include <proxemica/crowd.h>

@@ -125,13 +125,15 @@ typedef struct pxm_sca_options {
 
 /** How far an engine has come. */
 typedef struct pxm_sca_info {
-    uint32_t size;        /**< Set by pxm_sca_info_init(). */
-    uint32_t field_count; /**< Fields added. */
-    uint64_t steps;       /**< Steps taken. */
-    uint64_t triggers;    /**< Triggers fired. */
-    uint64_t transports;  /**< Moves made. */
-    uint64_t reactions;   /**< Reactions carried out. */
-    uint64_t field_bytes; /**< Memory that counts against the limit. */
+    uint32_t size;           /**< Set by pxm_sca_info_init(). */
+    uint32_t field_count;    /**< Fields added. */
+    uint32_t type_count;     /**< Types added. */
+    uint32_t callback_count; /**< One more than the highest number that the model names. */
+    uint64_t steps;          /**< Steps taken. */
+    uint64_t triggers;       /**< Triggers fired. */
+    uint64_t transports;     /**< Moves made. */
+    uint64_t reactions;      /**< Reactions carried out. */
+    uint64_t field_bytes;    /**< Memory that counts against the limit. */
 } pxm_sca_info;
 
 /** A kind of field. A callback, given by its number, replaces the built-in of its name. */
@@ -259,6 +261,13 @@ PXM_API void pxm_sca_destroy(pxm_sca *sca);
  * @since 1.0 */
 PXM_API pxm_status pxm_sca_add_type(pxm_sca *sca, int32_t state_count, int32_t *type);
 
+/** Gives a state a name of up to 255 bytes, which checkpoints keep. @since 1.0 */
+PXM_API pxm_status pxm_sca_name_state(pxm_sca *sca, int32_t type, int32_t state, const char *name);
+
+/** The name of a state: empty if it has none, and null if there is no such state. It holds until
+ * the state is named again. @since 1.0 */
+PXM_API const char *pxm_sca_state_name(const pxm_sca *sca, int32_t type, int32_t state);
+
 /** Adds a kind of field. Fields are numbered from 0; `number` may be null. @since 1.0 */
 PXM_API pxm_status pxm_sca_add_field(pxm_sca *sca, const pxm_field *field, int32_t *number);
 
@@ -338,6 +347,27 @@ PXM_API pxm_status pxm_sca_get_info(const pxm_sca *sca, pxm_sca_info *info);
 /** Writes a hash of the step number and of every agent's id, site, tuple, state and lists.
  * @since 1.0 */
 PXM_API pxm_status pxm_sca_hash(pxm_sca *sca, uint64_t *hash);
+
+/** Writes a checkpoint of the engine, its agents and their lattice. A failure leaves an old file
+ * whole. @since 1.0 */
+PXM_API pxm_status pxm_sca_save(pxm_sca *sca, const char *path);
+
+/** As pxm_sca_save(), into memory. @since 1.0 */
+PXM_API pxm_status pxm_sca_to_bytes(pxm_sca *sca, void *bytes, size_t capacity, size_t *length);
+
+/** Makes an engine that goes on exactly as the saved one would have. A cut or altered file is
+ * ::PXM_ERROR_FORMAT. `agents` is null for new ones, or those of another model that was saved with
+ * this one; if they have changed since, that is ::PXM_ERROR_STALE. Callbacks must be attached
+ * again. @since 1.0 */
+PXM_API pxm_status pxm_sca_load(const pxm_host *host, const char *path, pxm_agents *agents,
+                                pxm_sca **sca);
+
+/** As pxm_sca_load(), from memory. @since 1.0 */
+PXM_API pxm_status pxm_sca_from_bytes(const pxm_host *host, const void *bytes, size_t length,
+                                      pxm_agents *agents, pxm_sca **sca);
+
+/** Gives the agents, for the caller to destroy. @since 1.0 */
+PXM_API pxm_status pxm_sca_get_agents(const pxm_sca *sca, pxm_agents **agents);
 
 #ifdef __cplusplus
 }

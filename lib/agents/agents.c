@@ -98,7 +98,7 @@ void pxmi_agents_set_traits(pxm_agents *agents, uint32_t slot, pxmi_traits trait
     regroup(agents, slot, traits & PXMI_TRAIT_MOVING);
 }
 
-static pxm_status check_free(const pxm_agents *agents, int32_t site)
+pxm_status pxmi_agents_check_free(const pxm_agents *agents, int32_t site)
 {
     const pxm_lattice *lattice = agents->lattice;
     char name[64];
@@ -121,7 +121,8 @@ static pxm_status check_all_free(pxm_agents *agents, const int32_t *sites, size_
 {
     pxm_status status = PXM_OK;
     size_t taken = 0;
-    for (; taken < count && (status = check_free(agents, sites[taken])) == PXM_OK; taken++)
+    for (; taken < count && (status = pxmi_agents_check_free(agents, sites[taken])) == PXM_OK;
+         taken++)
         toggle_site(agents, sites[taken]);
     while (taken > 0)
         toggle_site(agents, sites[--taken]);

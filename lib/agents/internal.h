@@ -71,5 +71,15 @@ void pxmi_agents_set_traits(pxm_agents *agents, uint32_t slot, pxmi_traits trait
 pxm_status pxmi_agents_widen_margins(pxm_agents *agents, int32_t margin_x, int32_t margin_y);
 /* The same for every order of slots. */
 uint64_t pxmi_agents_hash(const pxm_agents *agents);
+pxm_status pxmi_agents_check_free(const pxm_agents *agents, int32_t site);
+
+#define PXMI_MOOD_MODEL_LAYOUT "2u 8d"
+typedef pxm_status (*pxmi_read_model_fn)(pxmi_input *in, pxm_agents *agents, void **made);
+void pxmi_write_agents(pxmi_buffer *out, const void *handle);
+/* Reads the agents of a checkpoint, or matches them with `given`, and then the model on them. */
+pxm_status pxmi_read_model(pxmi_input *in, pxm_agents *given, pxmi_read_model_fn read, void **made);
+pxm_status pxmi_check_traits(uint32_t traits);
+/* Gives the caller a reference of its own. */
+pxm_status pxmi_agents_share(pxm_agents *own, pxm_agents **agents);
 
 #endif

@@ -97,6 +97,10 @@ pxm_status pxmi_kept_area(pxm_comfort *comfort, const pxmi_spaces *spaces, doubl
 /* The heaviest communication cell that holds a point of the body's frame, or null. */
 const pxmi_shape *pxmi_cell_holding(const pxmi_spaces *spaces, pxm_point point);
 
+void pxmi_write_comfort(pxmi_buffer *out, const pxm_comfort *comfort);
+/* On failure it may leave a handle for the caller to destroy. */
+pxm_status pxmi_read_comfort(pxmi_input *in, pxm_comfort **comfort);
+
 static inline pxm_point pxmi_to_body(pxm_point facing, pxm_point offset)
 {
     return (pxm_point){pxmi_dot(facing, offset), pxmi_cross(facing, offset)};

@@ -146,7 +146,7 @@ pxm_status pxmi_read_text(pxmi_heap *heap, const char *path, pxmi_buffer *text)
 
 pxm_status pxmi_copy_text(pxmi_heap *heap, const char *bytes, size_t length, pxmi_buffer *text)
 {
-    PXMI_LIMIT("the text's length", length, PXM_MAX_TEXT_BYTES);
+    PXMI_LIMIT("the text's length", length, PXM_MAX_FILE_BYTES);
     *text = (pxmi_buffer){.heap = heap};
     pxmi_append(text, bytes, length);
     PXMI_TRY(text->status);

@@ -23,7 +23,7 @@ static pxm_status read_all(int file, const char *path, pxmi_buffer *bytes)
     };
     struct stat about;
     const double stated = fstat(file, &about) == 0 ? (double)about.st_size : 0;
-    PXMI_LIMIT("the file's size", stated, PXM_MAX_TEXT_BYTES);
+    PXMI_LIMIT("the file's size", stated, PXM_MAX_FILE_BYTES);
     for (;;) {
         /* A pipe states no size, so its length is checked as it comes. */
         const size_t room = PXMI_MAX((size_t)stated, bytes->length + (stated ? 0 : PIECE)) + 1;
@@ -34,7 +34,7 @@ static pxm_status read_all(int file, const char *path, pxmi_buffer *bytes)
         if (got < 0 && errno != EINTR)
             return fail_with_errno("read", path);
         bytes->length += got > 0 ? (size_t)got : 0;
-        PXMI_LIMIT("the file's size", bytes->length, PXM_MAX_TEXT_BYTES);
+        PXMI_LIMIT("the file's size", bytes->length, PXM_MAX_FILE_BYTES);
     }
 }
 

@@ -9,6 +9,7 @@
 #include <stdbool.h>
 #include <string.h>
 
+#include "core/archive.h"
 #include "core/errors.h"
 #include "core/labels.h"
 #include "core/memory.h"

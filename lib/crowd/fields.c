@@ -37,7 +37,7 @@ static pxm_status emit(const pxm_crowd *crowd, pxmi_heap *scratch, pxmi_place *p
     for (uint32_t s = 0; s < place->site_count; s++)
         if (!lattice->walls[place->sites[s]] && !is_behind_door(crowd, place, place->sites[s]))
             PXMI_TRY(pxmi_paths_start(&paths, place->sites[s], 0));
-    PXMI_TRY(pxmi_paths_spread(&paths, INFINITY));
+    PXMI_TRY(pxmi_paths_flood(&paths));
     place->is_stale = false;
     return PXM_OK;
 }

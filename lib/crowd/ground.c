@@ -52,7 +52,7 @@ static void keep_clear_of_walls(pxm_crowd *crowd)
         if (cells[c.site])
             continue;
         const double gap = pxmi_wall_distance(crowd, c.centre, false) - crowd->clearance;
-        const double nearness = 1 - PXMI_MIN(gap / WALL_SHYNESS, 1);
+        const double nearness = 1 - PXMI_CLAMP(gap / WALL_SHYNESS, 0, 1);
         cells[c.site] = gap < -1e-9 ? PXMI_CELL_WALL : 0;
         crowd->slowness[c.site] = (float)(1 + nearness * nearness);
     }

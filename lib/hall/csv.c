@@ -59,24 +59,36 @@ static void append_keys(pxmi_buffer *text, int combination)
     }
 }
 
-pxm_status pxm_hall_save(const pxm_hall *hall, const char *path)
+pxm_status pxmi_hall_save(const pxmi_heap *like, pxmi_hall_table table, const char *path,
+                          pxmi_more_columns_fn more, const void *user)
 {
-    PXMI_NOT_NULL(hall);
-    pxmi_heap scratch = pxmi_heap_like(&hall->handle.heap);
+    pxmi_heap scratch = pxmi_heap_like(like);
     pxmi_buffer text = {.heap = &scratch};
-    pxmi_hall_table table = hall->table;
+
     for (int column = 0; column < COLUMN_COUNT; column++)
-        pxmi_append_format(&text, "%.*s%c", pxmi_first_word_length(COLUMNS[column].names),
-                           COLUMNS[column].names, column < VERSION ? ',' : '\n');
+        pxmi_append_format(&text, "%s%.*s", column ? "," : "",
+                           pxmi_first_word_length(COLUMNS[column].names), COLUMNS[column].names);
+    if (more)
+        more(&text, user, -1);
+    pxmi_append_text(&text, "\n");
     for (int combination = 0; combination < COMBINATIONS; combination++) {
         append_keys(&text, combination);
         for (int column = FIRST_WEIGHT; column < VERSION; column++) {
             pxmi_append_text(&text, ",");
             pxmi_append_number(&text, *number_of(&table, combination, column));
         }
-        pxmi_append_format(&text, ",%d\n", FORMAT_VERSION);
+        pxmi_append_format(&text, ",%d", FORMAT_VERSION);
+        if (more)
+            more(&text, user, combination);
+        pxmi_append_text(&text, "\n");
     }
     PXMI_FINISH(&scratch, pxmi_write_file(path, &text));
+}
+
+pxm_status pxm_hall_save(const pxm_hall *hall, const char *path)
+{
+    PXMI_NOT_NULL(hall);
+    return pxmi_hall_save(&hall->handle.heap, hall->table, path, NULL, NULL);
 }
 
 typedef struct {

@@ -31,14 +31,13 @@ pxm_status pxmi_check_environment(uint32_t environment)
     return PXM_OK;
 }
 
-static pxm_status find_row(const pxm_hall *hall, uint32_t environment, const pxm_tuple *tuple,
-                           uint32_t other_masked, unsigned *row)
+pxm_status pxmi_find_hall_row(const pxmi_hall_table *table, uint32_t environment,
+                              const pxm_tuple *tuple, uint32_t other_masked, unsigned *row)
 {
-    PXMI_NOT_NULL(hall);
     PXMI_TRY(pxmi_check_environment(environment));
     PXMI_TRY(pxmi_check_tuple(tuple));
     PXMI_FLAG("other_masked", other_masked);
-    *row = pxmi_hall_row(pxmi_pack(tuple, &hall->table.mood_model), other_masked);
+    *row = pxmi_hall_row(pxmi_pack(tuple, &table->mood_model), other_masked);
     return PXM_OK;
 }
 
@@ -46,7 +45,8 @@ pxm_status pxm_hall_set_weights(pxm_hall *hall, uint32_t environment, const pxm_
                                 uint32_t other_masked, const double weights[4])
 {
     unsigned row;
-    PXMI_TRY(find_row(hall, environment, tuple, other_masked, &row));
+    PXMI_NOT_NULL(hall);
+    PXMI_TRY(pxmi_find_hall_row(&hall->table, environment, tuple, other_masked, &row));
     PXMI_NOT_NULL(weights);
     PXMI_TRY(pxmi_check_weights("weights", weights, 4));
     memcpy(hall->table.weights[environment][row], weights, 4 * sizeof *weights);
@@ -68,7 +68,8 @@ pxm_status pxm_hall_get_weights(const pxm_hall *hall, uint32_t environment, cons
                                 uint32_t other_masked, double weights[4])
 {
     unsigned row;
-    PXMI_TRY(find_row(hall, environment, tuple, other_masked, &row));
+    PXMI_NOT_NULL(hall);
+    PXMI_TRY(pxmi_find_hall_row(&hall->table, environment, tuple, other_masked, &row));
     PXMI_NOT_NULL(weights);
     memcpy(weights, hall->table.weights[environment][row], 4 * sizeof *weights);
     return PXM_OK;
@@ -154,7 +155,8 @@ pxm_status pxm_hall_draw(const pxm_hall *hall, uint32_t environment, const pxm_t
                          uint32_t other_masked, uint64_t seed, uint64_t counter, double *distance)
 {
     unsigned row;
-    PXMI_TRY(find_row(hall, environment, tuple, other_masked, &row));
+    PXMI_NOT_NULL(hall);
+    PXMI_TRY(pxmi_find_hall_row(&hall->table, environment, tuple, other_masked, &row));
     PXMI_NOT_NULL(distance);
     *distance = draw(hall, environment, row, pxmi_key(seed, 0, PXMI_FOR_HALL_DRAW), counter);
     return PXM_OK;

@@ -23,6 +23,7 @@ struct pxm_hall {
     pxmi_hall_table table;
 };
 
+extern const double PXMI_HALL_BOUNDS[5];
 extern const char *const PXMI_ENVIRONMENT_WORDS[2];
 
 static inline unsigned pxmi_hall_row(pxmi_traits traits, unsigned other_masked)
@@ -43,5 +44,17 @@ pxm_status pxmi_check_bounds(const double bounds[5]);
 double pxmi_hall_quantile(const double weights[4], const double bounds[5], double unit);
 /* The upper bound of the farthest space that has any weight. */
 double pxmi_hall_farthest(const pxmi_hall_table *table, uint32_t environment);
+
+pxm_status pxmi_find_hall_row(const pxmi_hall_table *table, uint32_t environment,
+                              const pxm_tuple *tuple, uint32_t other_masked, unsigned *row);
+/* Appends further cells to the line of a combination, or their titles for -1. */
+typedef void (*pxmi_more_columns_fn)(pxmi_buffer *text, const void *user, int combination);
+/* `more` may be null. */
+pxm_status pxmi_hall_save(const pxmi_heap *like, pxmi_hall_table table, const char *path,
+                          pxmi_more_columns_fn more, const void *user);
+
+void pxmi_write_hall(pxmi_buffer *out, const pxmi_hall_table *table);
+/* The result lives in the input's scratch heap, and is not to be destroyed. */
+pxm_status pxmi_read_hall(pxmi_input *in, pxm_hall **hall);
 
 #endif

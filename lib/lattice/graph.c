@@ -1,7 +1,7 @@
 /* Lattices whose sites form any undirected graph. */
 #include "lattice/internal.h"
 
-static pxm_status check_edge(const pxm_lattice *lattice, pxm_edge edge)
+pxm_status pxmi_check_edge(const pxm_lattice *lattice, pxm_edge edge)
 {
     PXMI_TRY(pxmi_check_site(lattice, "from", edge.from));
     PXMI_TRY(pxmi_check_site(lattice, "to", edge.to));
@@ -10,7 +10,7 @@ static pxm_status check_edge(const pxm_lattice *lattice, pxm_edge edge)
     return PXM_OK;
 }
 
-static pxm_status refuse_repeats(const pxm_lattice *lattice, pxmi_heap *scratch)
+pxm_status pxmi_refuse_repeated_links(const pxm_lattice *lattice, pxmi_heap *scratch)
 {
     int32_t *linked_from;
     PXMI_NEW(scratch, linked_from, (size_t)lattice->site_count);
@@ -37,7 +37,7 @@ static pxm_status build(pxm_lattice *lattice, const pxm_point *positions, const 
     }
     uint32_t *first = lattice->first_link;
     for (size_t e = 0; e < edge_count; e++) {
-        PXMI_TRY_AT(check_edge(lattice, edges[e]), "edge %zu", e);
+        PXMI_TRY_AT(pxmi_check_edge(lattice, edges[e]), "edge %zu", e);
         first[edges[e].from + 2]++;
         first[edges[e].to + 2]++;
     }
@@ -48,7 +48,7 @@ static pxm_status build(pxm_lattice *lattice, const pxm_point *positions, const 
         lattice->links[first[edges[e].to + 1]++] = (pxmi_link){edges[e].from, edges[e].length};
     }
     pxmi_heap scratch = pxmi_heap_like(heap);
-    PXMI_FINISH(&scratch, refuse_repeats(lattice, &scratch));
+    PXMI_FINISH(&scratch, pxmi_refuse_repeated_links(lattice, &scratch));
 }
 
 pxm_status pxm_lattice_from_graph(const pxm_host *host, const pxm_point *positions,

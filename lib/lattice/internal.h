@@ -98,5 +98,13 @@ pxm_status pxmi_lattice_allocate(const pxm_host *host, int32_t columns, int32_t 
                                  pxm_lattice **lattice);
 void pxmi_lattice_admit(pxm_lattice *lattice, pxmi_tenant *tenant);
 void pxmi_lattice_dismiss(pxm_lattice *lattice, pxmi_tenant *tenant);
+pxm_status pxmi_check_edge(const pxm_lattice *lattice, pxm_edge edge);
+pxm_status pxmi_refuse_repeated_links(const pxm_lattice *lattice, pxmi_heap *scratch);
+
+/* A reader that fails may leave a handle for the caller to destroy. */
+void pxmi_write_lattice(pxmi_buffer *out, const void *handle);
+pxm_status pxmi_read_lattice(pxmi_input *in, pxm_lattice **made);
+void pxmi_write_plan(pxmi_buffer *out, const pxm_plan *plan);
+pxm_status pxmi_read_plan(pxmi_input *in, pxm_plan **plan);
 
 #endif

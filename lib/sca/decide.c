@@ -293,8 +293,9 @@ void pxmi_decide(pxm_sca *sca)
     const bool worth_it = sca->index_count > 32 * sca->kind_count;
     for (uint32_t kind = 1; kind < sca->kind_count; kind++)
         sca->shortcuts[kind] = worth_it ? shortcut_for(sca, kind) : (pxmi_shortcut){0};
-    division work = {
-        sca, sca->has_callbacks || sca->index_count < LEAST_FOR_THREADS ? 1 : sca->part_count};
+    division work = {sca, sca->info.callback_count || sca->index_count < LEAST_FOR_THREADS
+                              ? 1
+                              : sca->part_count};
     pxmi_parallel(&sca->workers, decide_part, &work, work.parts);
     sca->decision_count = sca->part_lengths[0];
     for (uint32_t part = 1; part < work.parts; part++) {

@@ -112,6 +112,7 @@ typedef struct {
 
 typedef struct {
     int32_t type, state;
+    char *name;        /* or null */
     uint32_t first[4]; /* in `program`: its triggers, transports, reactions, and the end */
 } pxmi_kind_info;
 
@@ -156,7 +157,7 @@ struct pxm_sca {
         void *user;
 
     } callbacks[PXM_MAX_SCA_CALLBACKS];
-    bool has_callbacks;
+
     pxm_status failure; /* of a callback, in the call under way */
 
     /* Compiled from the rules. */

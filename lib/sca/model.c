@@ -119,6 +119,33 @@ pxm_status pxm_sca_add_type(pxm_sca *sca, int32_t state_count, int32_t *type)
     return PXM_OK;
 }
 
+pxm_status pxm_sca_name_state(pxm_sca *sca, int32_t type, int32_t state, const char *name)
+{
+    PXMI_TRY(pxmi_sca_check_idle(sca));
+    PXMI_TRY(pxmi_check_state(sca, "state", type, state, 0));
+    PXMI_NOT_NULL(name);
+    const size_t length = strlen(name);
+    PXMI_RANGE("the length of the name", length, 0, 255);
+    pxmi_kind_info *kind = &sca->kinds[sca->first_kind[type] + state];
+    PXMI_RESERVE(&sca->handle.heap, kind->name, length + 1);
+    memmove(kind->name, name, length + 1);
+    return PXM_OK;
+}
+
+const char *pxm_sca_state_name(const pxm_sca *sca, int32_t type, int32_t state)
+{
+    if (!sca || type < 0 || type >= sca->type_count || state < 0 ||
+        state >= sca->first_kind[type + 1] - sca->first_kind[type])
+        return NULL;
+    const char *name = sca->kinds[sca->first_kind[type] + state].name;
+    return name ? name : "";
+}
+
+static void note_callback(pxm_sca *sca, int32_t callback)
+{
+    sca->info.callback_count = PXMI_MAX(sca->info.callback_count, (uint32_t)(callback + 1));
+}
+
 static pxm_status import_field(pxm_field *ours, const pxm_field *theirs)
 {
     PXMI_TRY(PXMI_IMPORT(pxm_field, *ours, theirs));
@@ -148,9 +175,9 @@ pxm_status pxm_sca_add_field(pxm_sca *sca, const pxm_field *field, int32_t *numb
     if (number)
         *number = (int32_t)sca->info.field_count;
     sca->fields[sca->info.field_count++] = made;
-    sca->has_callbacks |= made.spec.diffusion_callback != PXM_NONE ||
-                          made.spec.compose_callback != PXM_NONE ||
-                          made.spec.compare_callback != PXM_NONE;
+    note_callback(sca, made.spec.diffusion_callback);
+    note_callback(sca, made.spec.compose_callback);
+    note_callback(sca, made.spec.compare_callback);
     return PXM_OK;
 }
 
@@ -210,7 +237,7 @@ static pxm_status add_rule(pxm_sca *sca, pxmi_rule rule, int32_t callback, doubl
     PXMI_LIMIT("the number of rules", sca->rule_count + 1, PXM_MAX_SCA_RULES);
     PXMI_RESERVE(&sca->handle.heap, sca->rules, sca->rule_count + 1);
     sca->rules[sca->rule_count++] = rule;
-    sca->has_callbacks |= callback != PXM_NONE;
+    note_callback(sca, callback);
     sca->compiled = false;
     return PXM_OK;
 }

@@ -116,6 +116,7 @@ pxm_status pxm_sca_get_info(const pxm_sca *sca, pxm_sca_info *info)
 {
     PXMI_NOT_NULL(sca);
     pxm_sca_info ours = sca->info;
+    ours.type_count = (uint32_t)sca->type_count;
     ours.field_bytes = sca->field_heap.bytes;
     return pxmi_struct_return(info, &ours, sizeof ours, "pxm_sca_info");
 }

@@ -179,7 +179,7 @@ static pxm_status run(pxm_sca *sca, uint64_t steps, const pxm_progress *progress
         sca->sites_diffused = 0;
         PXMI_TRY(take_step(sca));
         const double work = 200 + 100.0 * sca->index_count + 50.0 * (double)sca->sites_diffused;
-        PXMI_TRY(pxmi_pace(&pacer, sca->has_callbacks ? 100 * work : work,
+        PXMI_TRY(pxmi_pace(&pacer, sca->info.callback_count ? 100 * work : work,
                            (double)++done / (double)steps));
     }
     return PXM_OK;

@@ -60,6 +60,11 @@ pxm_status pxmi_tracks_join(pxm_tracks *tracks, pxmi_heap *scratch, pxmi_keyed *
 /* Unit vectors by sample; (0, 0) for somebody who never walks and has no heading. */
 void pxmi_tracks_facings(const pxm_tracks *tracks, const pxm_person *person, pxm_point *facings);
 
+/* The "cm" of "x/cm", "x (cm)" or "x_cm". */
+pxmi_span pxmi_title_suffix(pxmi_span title);
+/* A pxm_unit, or 0 for any other word. */
+uint32_t pxmi_unit_named(pxmi_span word);
+
 /* False on the horizon. */
 bool pxmi_project(const double homography[9], pxm_point point, pxm_point *mapped);
 pxm_status pxmi_check_homography(const double homography[9]);

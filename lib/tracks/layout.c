@@ -23,7 +23,7 @@ static const char *const UNIT_WORDS[] = {"", "m|metre|metres|meter|meters",
                                          "cm|centimetre|centimetres|centimeter|centimeters",
                                          "mm|millimetre|millimetres|millimeter|millimeters"};
 
-static uint32_t unit_named(pxmi_span word)
+uint32_t pxmi_unit_named(pxmi_span word)
 {
     for (uint32_t unit = PXM_UNIT_M; unit <= PXM_UNIT_MM; unit++)
         if (pxmi_is_word(word, UNIT_WORDS[unit]))
@@ -31,18 +31,22 @@ static uint32_t unit_named(pxmi_span word)
     return PXM_UNIT_FROM_FILE;
 }
 
-/* The "cm" of "x/cm", "x (cm)" or "x_cm". */
-static pxmi_span suffix_of(const pxmi_reader *reader, int column)
+pxmi_span pxmi_title_suffix(pxmi_span title)
 {
-    pxmi_span unit = {"", 0};
-    if (!reader->table.has_header || reader->found[column] == PXMI_ABSENT)
-        return unit;
-    const pxmi_span name = pxmi_title_name(reader->table.titles[reader->found[column]], &unit);
+    pxmi_span unit;
+    const pxmi_span name = pxmi_title_name(title, &unit);
     size_t cut = name.length;
     while (cut > 0 && !strchr("_- ", name.at[cut - 1]))
         cut--;
     const pxmi_span last = {name.at + cut, name.length - cut};
     return unit.length == 0 && cut > 0 && pxmi_is_word(last, "m|cm|mm|s|ms|rad|deg") ? last : unit;
+}
+
+static pxmi_span suffix_of(const pxmi_reader *reader, int column)
+{
+    const bool has_title = reader->table.has_header && reader->found[column] != PXMI_ABSENT;
+    return has_title ? pxmi_title_suffix(reader->table.titles[reader->found[column]])
+                     : (pxmi_span){"", 0};
 }
 
 /* Looks for "framerate: 25", "25 fps", "unit: cm" and "in metres". */
@@ -65,8 +69,8 @@ static void read_remarks(pxmi_span text, double *fps, uint32_t *unit)
              pxmi_parse_number(word, &value, &mark)) ||
             (pxmi_is_word(word, "fps") && pxmi_parse_number(before, &value, &mark)))
             *fps = value;
-        if (pxmi_is_word(before, "unit|units|in") && unit_named(word))
-            *unit = unit_named(word);
+        if (pxmi_is_word(before, "unit|units|in") && pxmi_unit_named(word))
+            *unit = pxmi_unit_named(word);
         before = word;
     }
 }
@@ -101,12 +105,13 @@ static pxm_status settle_unit(pxmi_reader *reader, uint32_t stated)
     reader->units_per_metre = PER_METRE[given];
     if (reader->homography)
         return PXM_OK;
-    PXMI_ENSURE(of_x.length == 0 || unit_named(of_x), PXM_ERROR_FORMAT,
+    PXMI_ENSURE(of_x.length == 0 || pxmi_unit_named(of_x), PXM_ERROR_FORMAT,
                 "x is in '%.*s'; it must be in m, cm or mm, or in pixels with control points",
                 PXMI_SHOW(of_x));
-    PXMI_ENSURE(of_y.length == 0 || unit_named(of_x) == unit_named(of_y), PXM_ERROR_FORMAT,
-                "x is in '%.*s' but y in '%.*s'", PXMI_SHOW(of_x), PXMI_SHOW(of_y));
-    stated = of_x.length ? unit_named(of_x) : stated;
+    PXMI_ENSURE(of_y.length == 0 || pxmi_unit_named(of_x) == pxmi_unit_named(of_y),
+                PXM_ERROR_FORMAT, "x is in '%.*s' but y in '%.*s'", PXMI_SHOW(of_x),
+                PXMI_SHOW(of_y));
+    stated = of_x.length ? pxmi_unit_named(of_x) : stated;
     if (given && stated && given != stated)
         pxmi_warn(reader->tracks, "the file states the unit %.*s, but it is read as %.*s",
                   pxmi_first_word_length(UNIT_WORDS[stated]), UNIT_WORDS[stated],

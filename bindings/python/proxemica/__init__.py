@@ -4,6 +4,7 @@ from ._library import lib as _lib
 from .agents import Agents
 from .assessment import Assessment
 from .automaton import Automaton, Stop, Totals, figure_stop, queue_lengths
+from .calibration import Calibration, MoodFit
 from .comfort import Cell, Comfort, Spaces, assess
 from .crowd import Crowd, CrowdTotals, Leg, Walking, replay
 from .enums import (
@@ -49,6 +50,7 @@ from .plan import Plan
 from .sca import Sca
 from .sca_model import AgentType, Call, Field, FieldValue
 from .scene import Run, Scene
+from .study import Study, Sweep, sweep
 from .tracks import Reading, Tracks
 
 __version__: str = _lib.pxm_version().decode()
@@ -64,6 +66,7 @@ __all__ = [
     "Automaton",
     "BlockedError",
     "BusyError",
+    "Calibration",
     "Call",
     "CallbackError",
     "Camera",
@@ -94,6 +97,7 @@ __all__ = [
     "MissingFileError",
     "Mix",
     "Mood",
+    "MoodFit",
     "MoodModel",
     "OutOfMemoryError",
     "Outcome",
@@ -109,6 +113,8 @@ __all__ = [
     "Spaces",
     "StaleIdError",
     "Stop",
+    "Study",
+    "Sweep",
     "Totals",
     "Tracks",
     "Traits",
@@ -118,4 +124,5 @@ __all__ = [
     "figure_stop",
     "queue_lengths",
     "replay",
+    "sweep",
 ]

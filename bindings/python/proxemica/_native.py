@@ -39,8 +39,9 @@ PXM_MAX_CROWD_SOURCES = 10000
 PXM_MAX_CROWD_DOORS = 10000
 PXM_MAX_CROWD_TIMES = 100000
 PXM_MAX_ROUTE_LEGS = 4096
+PXM_MAX_ROUTE_CELLS = 200000
 PXM_MAX_SURVEY_ROWS = 10000000
-PXM_MAX_TEXT_BYTES = 2000000000
+PXM_MAX_FILE_BYTES = 2000000000
 PXM_MAX_LINE_BYTES = 65536
 PXM_MAX_TABLE_COLUMNS = 256
 
@@ -246,6 +247,64 @@ class pxm_stop(c.Structure):
         ("steps", c.c_uint64),
         ("drawn_distance", c.c_double),
         ("stop_distance", c.c_double),
+    )
+
+
+class pxm_survey_row(c.Structure):
+    _fields_ = (
+        ("subject", c.c_uint64),
+        ("distance", c.c_double),
+        ("tuple", pxm_tuple),
+        ("environment", c.c_uint8),
+        ("other_masked", c.c_uint8),
+        ("reserved", c.c_uint8 * 2),
+    )
+
+
+class pxm_calibration_options(c.Structure):
+    _fields_ = (
+        ("size", c.c_uint32),
+        ("resamples", c.c_uint32),
+        ("seed", c.c_uint64),
+        ("shrinkage", c.c_double),
+        ("confidence", c.c_double),
+        ("bounds", c.c_double * 5),
+    )
+
+
+class pxm_calibration_info(c.Structure):
+    _fields_ = (
+        ("size", c.c_uint32),
+        ("row_count", c.c_uint32),
+        ("blank_rows", c.c_uint32),
+        ("distant_rows", c.c_uint32),
+    )
+
+
+class pxm_mood_fit(c.Structure):
+    _fields_ = (
+        ("size", c.c_uint32),
+        ("has_fit", c.c_uint32),
+        ("subjects", c.c_uint32),
+        ("scared", c.c_uint32),
+        ("correlation", c.c_double),
+        ("p_value", c.c_double),
+        ("coefficients", c.c_double * 3),
+        ("low", c.c_double * 3),
+        ("high", c.c_double * 3),
+        ("threshold", c.c_double),
+        ("polynomial", c.c_double * 10),
+    )
+
+
+class pxm_weights_fit(c.Structure):
+    _fields_ = (
+        ("size", c.c_uint32),
+        ("subjects", c.c_uint32),
+        ("counts", c.c_uint32 * 4),
+        ("weights", c.c_double * 4),
+        ("low", c.c_double * 4),
+        ("high", c.c_double * 4),
     )
 
 
@@ -574,6 +633,8 @@ class pxm_sca_info(c.Structure):
     _fields_ = (
         ("size", c.c_uint32),
         ("field_count", c.c_uint32),
+        ("type_count", c.c_uint32),
+        ("callback_count", c.c_uint32),
         ("steps", c.c_uint64),
         ("triggers", c.c_uint64),
         ("transports", c.c_uint64),
@@ -700,6 +761,8 @@ FUNCTIONS: dict[str, tuple[Any, dict[str, Any]]] = {
     "pxm_lattice_get_positions": (c.c_int32, {"lattice": c.c_void_p, "sites": c.POINTER(c.c_int32), "count": c.c_size_t, "positions": c.POINTER(pxm_point)}),
     "pxm_lattice_set_walls": (c.c_int32, {"lattice": c.c_void_p, "sites": c.POINTER(c.c_int32), "count": c.c_size_t, "is_wall": c.c_uint32}),
     "pxm_lattice_get_walls": (c.c_int32, {"lattice": c.c_void_p, "walls": c.POINTER(c.c_uint8), "capacity": c.c_size_t}),
+    "pxm_lattice_to_bytes": (c.c_int32, {"lattice": c.c_void_p, "bytes": c.c_void_p, "capacity": c.c_size_t, "length": c.POINTER(c.c_size_t)}),
+    "pxm_lattice_from_bytes": (c.c_int32, {"host": c.POINTER(pxm_host), "bytes": c.c_void_p, "length": c.c_size_t, "lattice": c.POINTER(c.c_void_p)}),
     "pxm_mood_model_init": (None, {"model": c.POINTER(pxm_mood_model), "size": c.c_size_t}),
     "pxm_mix_init": (None, {"mix": c.POINTER(pxm_mix), "size": c.c_size_t}),
     "pxm_mix_draw": (c.c_int32, {"mix": c.POINTER(pxm_mix), "seed": c.c_uint64, "count": c.c_size_t, "tuples": c.POINTER(pxm_tuple)}),
@@ -720,6 +783,9 @@ FUNCTIONS: dict[str, tuple[Any, dict[str, Any]]] = {
     "pxm_agents_get_sites": (c.c_int32, {"agents": c.c_void_p, "sites": c.POINTER(c.c_int32), "capacity": c.c_size_t}),
     "pxm_agents_get_positions": (c.c_int32, {"agents": c.c_void_p, "positions": c.POINTER(pxm_point), "capacity": c.c_size_t}),
     "pxm_agents_get_grid": (c.c_int32, {"agents": c.c_void_p, "grid": c.POINTER(c.c_uint64), "capacity": c.c_size_t}),
+    "pxm_agents_get_lattice": (c.c_int32, {"agents": c.c_void_p, "lattice": c.POINTER(c.c_void_p)}),
+    "pxm_agents_to_bytes": (c.c_int32, {"agents": c.c_void_p, "bytes": c.c_void_p, "capacity": c.c_size_t, "length": c.POINTER(c.c_size_t)}),
+    "pxm_agents_from_bytes": (c.c_int32, {"host": c.POINTER(pxm_host), "bytes": c.c_void_p, "length": c.c_size_t, "lattice": c.c_void_p, "agents": c.POINTER(c.c_void_p)}),
     "pxm_hall_create": (c.c_int32, {"host": c.POINTER(pxm_host), "hall": c.POINTER(c.c_void_p)}),
     "pxm_hall_load": (c.c_int32, {"host": c.POINTER(pxm_host), "path": c.c_char_p, "hall": c.POINTER(c.c_void_p)}),
     "pxm_hall_save": (c.c_int32, {"hall": c.c_void_p, "path": c.c_char_p}),
@@ -747,6 +813,25 @@ FUNCTIONS: dict[str, tuple[Any, dict[str, Any]]] = {
     "pxm_automaton_hash": (c.c_int32, {"automaton": c.c_void_p, "hash": c.POINTER(c.c_uint64)}),
     "pxm_figure_stop": (c.c_int32, {"host": c.POINTER(pxm_host), "hall": c.c_void_p, "options": c.POINTER(pxm_automaton_options), "mover": c.POINTER(pxm_tuple), "other_masked": c.c_uint32, "start_distance": c.c_double, "cell_size": c.c_double, "stop": c.POINTER(pxm_stop)}),
     "pxm_queue_lengths": (c.c_int32, {"hall": c.c_void_p, "options": c.POINTER(pxm_automaton_options), "mix": c.POINTER(pxm_mix), "people": c.c_size_t, "cell_size": c.c_double, "lengths": c.POINTER(c.c_double), "queue_count": c.c_size_t, "progress": c.POINTER(pxm_progress)}),
+    "pxm_automaton_save": (c.c_int32, {"automaton": c.c_void_p, "path": c.c_char_p}),
+    "pxm_automaton_to_bytes": (c.c_int32, {"automaton": c.c_void_p, "bytes": c.c_void_p, "capacity": c.c_size_t, "length": c.POINTER(c.c_size_t)}),
+    "pxm_automaton_load": (c.c_int32, {"host": c.POINTER(pxm_host), "path": c.c_char_p, "agents": c.c_void_p, "automaton": c.POINTER(c.c_void_p)}),
+    "pxm_automaton_from_bytes": (c.c_int32, {"host": c.POINTER(pxm_host), "bytes": c.c_void_p, "length": c.c_size_t, "agents": c.c_void_p, "automaton": c.POINTER(c.c_void_p)}),
+    "pxm_automaton_get_agents": (c.c_int32, {"automaton": c.c_void_p, "agents": c.POINTER(c.c_void_p)}),
+    "pxm_calibration_options_init": (None, {"options": c.POINTER(pxm_calibration_options), "size": c.c_size_t}),
+    "pxm_calibration_info_init": (None, {"info": c.POINTER(pxm_calibration_info), "size": c.c_size_t}),
+    "pxm_mood_fit_init": (None, {"fit": c.POINTER(pxm_mood_fit), "size": c.c_size_t}),
+    "pxm_weights_fit_init": (None, {"fit": c.POINTER(pxm_weights_fit), "size": c.c_size_t}),
+    "pxm_calibration_create": (c.c_int32, {"host": c.POINTER(pxm_host), "rows": c.POINTER(pxm_survey_row), "count": c.c_size_t, "options": c.POINTER(pxm_calibration_options), "progress": c.POINTER(pxm_progress), "calibration": c.POINTER(c.c_void_p)}),
+    "pxm_calibration_load": (c.c_int32, {"host": c.POINTER(pxm_host), "path": c.c_char_p, "options": c.POINTER(pxm_calibration_options), "progress": c.POINTER(pxm_progress), "calibration": c.POINTER(c.c_void_p)}),
+    "pxm_calibration_from_text": (c.c_int32, {"host": c.POINTER(pxm_host), "text": c.c_char_p, "options": c.POINTER(pxm_calibration_options), "progress": c.POINTER(pxm_progress), "calibration": c.POINTER(c.c_void_p)}),
+    "pxm_calibration_save": (c.c_int32, {"calibration": c.c_void_p, "path": c.c_char_p}),
+    "pxm_calibration_destroy": (None, {"calibration": c.c_void_p}),
+    "pxm_calibration_get_hall": (c.c_int32, {"calibration": c.c_void_p, "hall": c.POINTER(c.c_void_p)}),
+    "pxm_calibration_get_info": (c.c_int32, {"calibration": c.c_void_p, "info": c.POINTER(pxm_calibration_info)}),
+    "pxm_calibration_get_rows": (c.c_int32, {"calibration": c.c_void_p, "rows": c.POINTER(pxm_survey_row), "capacity": c.c_size_t}),
+    "pxm_calibration_get_mood": (c.c_int32, {"calibration": c.c_void_p, "gender": c.c_uint32, "fit": c.POINTER(pxm_mood_fit)}),
+    "pxm_calibration_get_weights": (c.c_int32, {"calibration": c.c_void_p, "environment": c.c_uint32, "tuple": c.POINTER(pxm_tuple), "other_masked": c.c_uint32, "fit": c.POINTER(pxm_weights_fit)}),
     "pxm_tracks_options_init": (None, {"options": c.POINTER(pxm_tracks_options), "size": c.c_size_t}),
     "pxm_tracks_info_init": (None, {"info": c.POINTER(pxm_tracks_info), "size": c.c_size_t}),
     "pxm_gauge_init": (None, {"gauge": c.POINTER(pxm_gauge), "size": c.c_size_t}),
@@ -818,6 +903,10 @@ FUNCTIONS: dict[str, tuple[Any, dict[str, Any]]] = {
     "pxm_crowd_clear_records": (c.c_int32, {"crowd": c.c_void_p}),
     "pxm_crowd_hash": (c.c_int32, {"crowd": c.c_void_p, "hash": c.POINTER(c.c_uint64)}),
     "pxm_crowd_replay": (c.c_int32, {"host": c.POINTER(pxm_host), "plan": c.c_void_p, "recorded": c.c_void_p, "options": c.POINTER(pxm_crowd_options), "progress": c.POINTER(pxm_progress), "simulated": c.POINTER(c.c_void_p)}),
+    "pxm_crowd_save": (c.c_int32, {"crowd": c.c_void_p, "path": c.c_char_p}),
+    "pxm_crowd_to_bytes": (c.c_int32, {"crowd": c.c_void_p, "bytes": c.c_void_p, "capacity": c.c_size_t, "length": c.POINTER(c.c_size_t)}),
+    "pxm_crowd_load": (c.c_int32, {"host": c.POINTER(pxm_host), "path": c.c_char_p, "crowd": c.POINTER(c.c_void_p)}),
+    "pxm_crowd_from_bytes": (c.c_int32, {"host": c.POINTER(pxm_host), "bytes": c.c_void_p, "length": c.c_size_t, "crowd": c.POINTER(c.c_void_p)}),
     "pxm_sca_options_init": (None, {"options": c.POINTER(pxm_sca_options), "size": c.c_size_t}),
     "pxm_sca_info_init": (None, {"info": c.POINTER(pxm_sca_info), "size": c.c_size_t}),
     "pxm_field_init": (None, {"field": c.POINTER(pxm_field), "size": c.c_size_t}),
@@ -829,6 +918,8 @@ FUNCTIONS: dict[str, tuple[Any, dict[str, Any]]] = {
     "pxm_sca_create": (c.c_int32, {"host": c.POINTER(pxm_host), "agents": c.c_void_p, "options": c.POINTER(pxm_sca_options), "sca": c.POINTER(c.c_void_p)}),
     "pxm_sca_destroy": (None, {"sca": c.c_void_p}),
     "pxm_sca_add_type": (c.c_int32, {"sca": c.c_void_p, "state_count": c.c_int32, "type": c.POINTER(c.c_int32)}),
+    "pxm_sca_name_state": (c.c_int32, {"sca": c.c_void_p, "type": c.c_int32, "state": c.c_int32, "name": c.c_char_p}),
+    "pxm_sca_state_name": (c.c_char_p, {"sca": c.c_void_p, "type": c.c_int32, "state": c.c_int32}),
     "pxm_sca_add_field": (c.c_int32, {"sca": c.c_void_p, "field": c.POINTER(pxm_field), "number": c.POINTER(c.c_int32)}),
     "pxm_sca_set_callback": (c.c_int32, {"sca": c.c_void_p, "number": c.c_int32, "callback": pxm_sca_fn, "user": c.c_void_p}),
     "pxm_sca_set_perception": (c.c_int32, {"sca": c.c_void_p, "type": c.c_int32, "state": c.c_int32, "field": c.c_int32, "perception": c.POINTER(pxm_perception)}),
@@ -848,4 +939,9 @@ FUNCTIONS: dict[str, tuple[Any, dict[str, Any]]] = {
     "pxm_sca_step": (c.c_int32, {"sca": c.c_void_p, "steps": c.c_uint64, "progress": c.POINTER(pxm_progress)}),
     "pxm_sca_get_info": (c.c_int32, {"sca": c.c_void_p, "info": c.POINTER(pxm_sca_info)}),
     "pxm_sca_hash": (c.c_int32, {"sca": c.c_void_p, "hash": c.POINTER(c.c_uint64)}),
+    "pxm_sca_save": (c.c_int32, {"sca": c.c_void_p, "path": c.c_char_p}),
+    "pxm_sca_to_bytes": (c.c_int32, {"sca": c.c_void_p, "bytes": c.c_void_p, "capacity": c.c_size_t, "length": c.POINTER(c.c_size_t)}),
+    "pxm_sca_load": (c.c_int32, {"host": c.POINTER(pxm_host), "path": c.c_char_p, "agents": c.c_void_p, "sca": c.POINTER(c.c_void_p)}),
+    "pxm_sca_from_bytes": (c.c_int32, {"host": c.POINTER(pxm_host), "bytes": c.c_void_p, "length": c.c_size_t, "agents": c.c_void_p, "sca": c.POINTER(c.c_void_p)}),
+    "pxm_sca_get_agents": (c.c_int32, {"sca": c.c_void_p, "agents": c.POINTER(c.c_void_p)}),
 }

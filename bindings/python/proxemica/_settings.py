@@ -1,6 +1,7 @@
 """Checked reading of the tables in scene and study files."""
 
 import contextlib
+import copy
 import difflib
 import tomllib
 from collections.abc import Collection, Iterator, Mapping
@@ -57,7 +58,9 @@ def checked(table: object, kinds: Kinds, *required: str) -> dict[str, Any]:
             isinstance(value, bool) and bool not in kinds[key]
         ):
             words = [
-                _WORDS[kind] for kind in kinds[key] if kind is not int or float not in kinds[key]
+                _WORDS.get(kind, kind.__name__)
+                for kind in kinds[key]
+                if kind is not int or float not in kinds[key]
             ]
             raise FormatError(f"{key} is {value!r:.60}; it must be {' or '.join(words)}")
     for key in required:
@@ -70,3 +73,28 @@ def check_format(settings: Mapping[str, Any], newest: int) -> None:
     version = settings.get("format", 1)
     if type(version) is not int or not 1 <= version <= newest:
         raise FormatError(f"format is {version!r}; this version of proxemica reads format {newest}")
+
+
+def _index(items: object, key: str) -> int:
+    if not isinstance(items, list):
+        raise FormatError(f"there is no {key!r} within {items!r:.40}")
+    if not key.isdecimal() or not 1 <= int(key) <= len(items):
+        raise FormatError(f"{key!r} is not a number from 1 to {len(items)}")
+    return int(key) - 1
+
+
+def changed(settings: Mapping[str, Any], changes: Mapping[str, Any]) -> dict[str, Any]:
+    """A copy with new values at dotted keys. The items of a list count from 1."""
+    made = copy.deepcopy(dict(settings))
+    for dotted, value in changes.items():
+        inner: Any = made
+        *path, last = dotted.split(".")
+        with at(dotted):
+            for key in path:
+                inner = (
+                    inner.setdefault(key, {})
+                    if isinstance(inner, dict)
+                    else inner[_index(inner, key)]
+                )
+            inner[last if isinstance(inner, dict) else _index(inner, last)] = copy.deepcopy(value)
+    return made

@@ -4,14 +4,15 @@ import ctypes
 from time import perf_counter
 from typing import Any
 
-from ._handle import WATCHER, Handle, long_call
+from ._checkpoint import Saved
+from ._handle import WATCHER, long_call
 from ._library import last_error, lib, whole
 from ._progress import Progress
 
 _QUICK_SECONDS = 0.02
 
 
-class Simulation(Handle):
+class Simulation(Saved):
     """Something that advances in steps."""
 
     _quick_steps = 1  # how many steps are known to need no watching

@@ -33,3 +33,16 @@ def axes(ax: "Axes | None", size: tuple[float, float] = (6.4, 4.8)) -> "Axes":
 def to_scale(ax: "Axes", bounds: tuple[float, float, float, float]) -> None:
     left, bottom, right, top = bounds
     ax.set(xlim=(left, right), ylim=(bottom, top), aspect="equal", xlabel="x (m)", ylabel="y (m)")
+
+
+def literal(text: object) -> str:
+    """Users' text, which matplotlib must not read as a formula."""
+    return str(text).replace("$", r"\$")
+
+
+def label(name: str) -> str:
+    """The name of a measure, with its unit."""
+    text = name.replace("_seconds", " (s)").replace("_percent", " (%)").replace("_", " ")
+    return {"seconds": "time to finish (s)"}.get(
+        name, text + " (0 to 1)" * name.endswith("comfort")
+    )

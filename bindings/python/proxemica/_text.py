@@ -70,6 +70,13 @@ def workbook_as_text(path: FilePath) -> str:
     return text.getvalue()
 
 
+def frame_as_text(table: Any) -> str:
+    """A DataFrame for the C reader. Its index counts if it has a name."""
+    if not hasattr(table, "to_csv"):
+        raise TypeError(f"{table!r:.60} is not a DataFrame")
+    return str(table.to_csv(index=any(table.index.names), sep="\t", lineterminator="\n"))
+
+
 def write_whole(path: FilePath, data: bytes) -> None:
     """Replaces a file in one step, so a failure leaves the old one whole."""
     target = Path(os.path.realpath(path))

@@ -1,13 +1,14 @@
 """People on a lattice."""
 
-from typing import TYPE_CHECKING, Any, Literal, Unpack
+from typing import TYPE_CHECKING, Any, Literal, Self, Unpack
 
 import numpy as np
 from numpy.typing import ArrayLike, DTypeLike, NDArray
 
 from . import _native as native
 from ._arrays import Floats, Ids, Sites, dataframe, spread, vector
-from ._handle import Guard, Handle, ask, expect, holding
+from ._checkpoint import Stored
+from ._handle import Handle, ask, expect, holding
 from .lattice import Lattice
 from .people import TUPLE, Mix, MoodModel, Traits, Tuples, _mix_record, _trait_columns, _tuples
 
@@ -16,7 +17,7 @@ if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
 
-class Agents(Handle):
+class Agents(Stored):
     """A population on a lattice, at most one to a site.
 
     The array properties are copies, all in the order of `ids`.
@@ -26,11 +27,25 @@ class Agents(Handle):
 
     def __init__(self, lattice: Lattice) -> None:
         expect("lattice", lattice, Lattice)
-        self.lattice = lattice
-        guard = Guard()
         with holding([lattice._guard]):
-            self._open("pxm_agents_create", None, lattice, guard=guard)
-            lattice._tenants.add(guard)
+            self._open("pxm_agents_create", None, lattice)._settle(lattice)
+
+    def _settle(self, lattice: Lattice | None) -> Self:
+        self.lattice: Lattice = lattice or Lattice._made_by("pxm_agents_get_lattice", self)
+        self.lattice._tenants.add(self._guard)
+        return self
+
+    @classmethod
+    def from_bytes(cls, data: bytes) -> Self:
+        """From what to_bytes() gave, on a new lattice."""
+        return cls._from_bytes(data, 1, None)
+
+    def _parents(self) -> tuple[Any, ...]:
+        return (self.lattice,)
+
+    @classmethod
+    def _restored(cls, verb: str, source: tuple[Any, ...], threads: int, *parents: Any) -> Self:
+        return super()._restored(verb, source, threads, *parents)._settle(*parents)
 
     def __len__(self) -> int:
         return int(ask("pxm_agents_count", self))

@@ -10,9 +10,9 @@ from numpy.typing import NDArray
 from . import _native as native
 from ._arrays import Codes, Floats, dataframe
 from ._handle import WATCHER, call, expect, holding, long_call
+from ._lattice_model import LatticeModel
 from ._library import host, record, whole
 from ._progress import Progress
-from ._stepping import Simulation
 from .agents import Agents
 from .enums import Drawing, Environment, Outcome, Rule
 from .hall import Hall
@@ -45,7 +45,7 @@ def _options(environment: Environment | str, **others: object) -> native.pxm_aut
     return record(native.pxm_automaton_options, environment=Environment._of(environment), **others)
 
 
-class Automaton(Simulation):
+class Automaton(LatticeModel):
     """Moves `agents` so that they keep the distances that they draw from `hall`.
 
     `rule` is "plane", or "line" on a lattice of one row. `radius_cells` bounds what movers see,
@@ -80,7 +80,7 @@ class Automaton(Simulation):
             distance_cells=distance_cells,
             seed=seed,
         )
-        self.agents = agents
+        self.agents, self._threads = agents, threads
         self._open(
             "pxm_automaton_create", host(threads), agents, hall, options, guard=agents._guard
         )

@@ -4,7 +4,7 @@ import ctypes
 import dataclasses
 import math
 from collections.abc import Sequence
-from typing import TYPE_CHECKING, Any, NamedTuple, Unpack
+from typing import TYPE_CHECKING, Any, NamedTuple, Self, Unpack
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
@@ -13,7 +13,7 @@ from . import _native as native
 from ._arrays import Floats, Ids, dataframe, floats, integers, points, spread, vector
 from ._draw_plan import draw_people
 from ._handle import WATCHER, ask, call, expect, holding, long_call
-from ._library import host, record, whole
+from ._library import FilePath, host, record, whole
 from ._progress import Progress
 from ._shapes import Shape, corners_of
 from ._stepping import Simulation
@@ -144,6 +144,17 @@ class Crowd(Simulation):
             memory_limit_bytes=memory_limit_bytes,
         )
         self._open("pxm_crowd_create", host(threads), _as_plan(plan), hall, comfort, options)
+        self._threads = threads
+
+    @classmethod
+    def load(cls, path: FilePath, *, threads: int = 1) -> Self:
+        """Goes on from a checkpoint, exactly."""
+        return cls._restored("load", (path,), threads)
+
+    @classmethod
+    def from_bytes(cls, data: bytes, *, threads: int = 1) -> Self:
+        """As load(), from what to_bytes() gave."""
+        return cls._from_bytes(data, threads)
 
     @property
     def plan(self) -> Plan:

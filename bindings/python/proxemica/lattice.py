@@ -9,7 +9,8 @@ from numpy.typing import ArrayLike
 
 from . import _native as native
 from ._arrays import Flags, Floats, Sites, floats, integers, points, spread, vector
-from ._handle import Guard, Handle, holding
+from ._checkpoint import Stored
+from ._handle import Guard, holding
 from ._library import FilePath, record
 from .errors import ArgumentError
 from .plan import PlanLike, _as_plan
@@ -24,7 +25,7 @@ def _options(cell_size: float, wrap: Wrap, origin: ArrayLike | None) -> native.p
     )
 
 
-class Lattice(Handle):
+class Lattice(Stored):
     """A grid of square cells, or a graph. A cell's site is `row * columns + column`, and row 0 is
     at the bottom. `wrap` joins opposite edges: both axes, or (x, y)."""
 
@@ -46,6 +47,11 @@ class Lattice(Handle):
         self._tenants: weakref.WeakSet[Guard] = weakref.WeakSet()
         self._info = self._get("get_info", native.pxm_lattice_info)
         return self
+
+    @classmethod
+    def from_bytes(cls, data: bytes) -> Self:
+        """From what to_bytes() gave."""
+        return cls._from_bytes(data, 1)
 
     @classmethod
     def from_map(

@@ -1,18 +1,20 @@
 """Situated Cellular Agents: the engine. Its fields and agent types are in sca_model."""
 
+import copy
+import ctypes
 import math
-from collections.abc import Callable
-from typing import TYPE_CHECKING, Any
+from collections.abc import Callable, Iterator
+from typing import TYPE_CHECKING, Any, Self
 
 import numpy as np
 from numpy.typing import NDArray
 
 from . import _native as native
 from ._arrays import dataframe
-from ._handle import expect, holding, long_call
+from ._handle import Guard, ask, expect, holding, long_call
+from ._lattice_model import LatticeModel
 from ._library import host, record
 from ._progress import answer
-from ._stepping import Simulation
 from .agents import Agents
 from .enums import Choice, Compare, Compose, Diffusion, Metric
 from .errors import ArgumentError
@@ -29,7 +31,7 @@ def _c_callback(function: Callback) -> Any:
     return native.pxm_sca_fn(lambda _user, call, result: answer(lambda: respond(call, result)))
 
 
-class Sca(Simulation):
+class Sca(LatticeModel):
     """An engine in which agents emit fields, perceive them, change state, move and react.
 
     In a step each agent does one thing at most: a trigger, else a reaction, else a transport.
@@ -54,10 +56,32 @@ class Sca(Simulation):
             seed=seed,
             memory_limit_bytes=memory_limit_bytes,
         )
-        self.agents = agents
-        self._state_names: list[tuple[str, ...]] = []
-        self._callbacks: dict[int, tuple[Callback, Any]] = {}
+        self.agents, self._threads = agents, threads
         self._open("pxm_sca_create", host(threads), agents, options, guard=agents._guard)
+
+    def _adopt(self, pointer: ctypes.c_void_p, guard: Guard | None = None) -> Self:
+        self._callbacks: dict[int, tuple[Callback, Any]] = {}
+        return super()._adopt(pointer, guard)
+
+    def __deepcopy__(self, memo: dict[int, Any]) -> Self:
+        """Unlike a pickle, a copy keeps the callbacks."""
+        made = self._from_bytes(self.to_bytes(), self._threads, copy.deepcopy(self.agents, memo))
+        for number, (function, _) in self._callbacks.items():
+            made.set_callback(number, function)
+        return made
+
+    @property
+    def _state_names(self) -> list[tuple[str, ...]]:
+        def names(kind: int) -> Iterator[str]:
+            state = 0
+            while (name := ask("pxm_sca_state_name", self, kind, state)) is not None:
+                yield name.decode(errors="replace") or str(state)
+                state += 1
+
+        return [
+            tuple(names(kind))
+            for kind in range(self._get("get_info", native.pxm_sca_info).type_count)
+        ]
 
     def _call(self, verb: str, *arguments: Any) -> None:
         if self._callbacks and verb in ("add_source", "read_field"):
@@ -79,7 +103,8 @@ class Sca(Simulation):
         if function is None:
             return native.PXM_NONE
         known = (number for number, (given, _) in self._callbacks.items() if given is function)
-        number = next(known, max(self._callbacks, default=-1) + 1)
+        in_use = self._get("get_info", native.pxm_sca_info).callback_count
+        number = next(known, max(in_use, max(self._callbacks, default=-1) + 1))
         self.set_callback(number, function)
         return number
 
@@ -88,10 +113,14 @@ class Sca(Simulation):
         names = states or ("default",)
         if len(set(names)) < len(names) or not all(isinstance(name, str) for name in names):
             raise ArgumentError(f"the states are {names!r}; they must be different strings")
+        if not all(0 < len(name.encode()) < 256 and "\0" not in name for name in names):
+            raise ArgumentError("the name of a state must have 1 to 255 bytes, none of them zero")
         with holding([self._guard]):
-            self._call("add_type", len(names), None)
-            self._state_names.append(names)
-            return self.types[-1]
+            number = ctypes.c_int32()
+            self._call("add_type", len(names), number)
+            for state, name in enumerate(names):
+                self._call("name_state", number.value, state, name)
+            return AgentType(self, number.value, names)
 
     def add_field(
         self,

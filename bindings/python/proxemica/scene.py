@@ -13,7 +13,7 @@ import numpy as np
 from ._library import FilePath
 from ._progress import Progress
 from ._scene_format import NEWEST, SCENE, WALKING, Builder
-from ._settings import at, check_format, checked, read_toml
+from ._settings import at, changed, check_format, checked, read_toml
 from .assessment import Assessment
 from .comfort import Comfort, Spaces
 from .crowd import Crowd, CrowdTotals, Walking
@@ -65,19 +65,7 @@ class Scene:
 
     def with_settings(self, changes: Mapping[str, Any]) -> Self:
         """A scene with some values changed, by dotted keys: "mix.scared", "sources.1.flow"."""
-        settings = copy.deepcopy(self.settings)
-        for dotted, value in changes.items():
-            inner: Any = settings
-            *path, last = dotted.split(".")
-            with at(dotted):
-                for key in path:
-                    inner = (
-                        inner.setdefault(key, {})
-                        if isinstance(inner, dict)
-                        else inner[_index(inner, key)]
-                    )
-                inner[last if isinstance(inner, dict) else _index(inner, last)] = value
-        return type(self)(settings, self.folder)
+        return type(self)(changed(self.settings, changes), self.folder)
 
     def crowd(self, *, seed: int | None = None, record: bool = False, threads: int = 1) -> Crowd:
         """The crowd at time 0. It keeps journeys, and with `record` frames too."""
@@ -111,14 +99,6 @@ class Scene:
 
     def __repr__(self) -> str:
         return f"<Scene {self.name!r}, {self.plan._describe()}>"
-
-
-def _index(items: object, key: str) -> int:
-    if not isinstance(items, list):
-        raise FormatError(f"there is no {key!r} within {items!r:.40}")
-    if not key.isdecimal() or not 1 <= int(key) <= len(items):
-        raise FormatError(f"{key!r} is not a number from 1 to {len(items)}")
-    return int(key) - 1
 
 
 @dataclasses.dataclass(frozen=True, eq=False, repr=False)

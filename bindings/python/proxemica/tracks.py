@@ -4,8 +4,10 @@ import ctypes
 import dataclasses
 import itertools
 import os
+import tempfile
 import warnings
 from collections.abc import Iterable, Mapping
+from pathlib import Path
 from typing import TYPE_CHECKING, Any, Self
 
 import numpy as np
@@ -17,7 +19,7 @@ from ._binary_tracks import read_binary
 from ._handle import WATCHER, Handle, ask, expect, long_call
 from ._library import FilePath, record
 from ._progress import Progress
-from ._text import is_workbook, workbook_as_text
+from ._text import frame_as_text, is_workbook, workbook_as_text
 from .enums import HallSpace, Unit
 from .errors import ArgumentError, DataWarning, FormatError
 from .hall import Hall
@@ -164,7 +166,7 @@ class Tracks(Handle):
         homography: Homography | None = None,
     ) -> Self:
         """From columns named as in a CSV file: id, frame or time, x, y, and any others."""
-        text = table.to_csv(index=any(table.index.names), sep="\t", lineterminator="\n")
+        text = frame_as_text(table)
         return cls._parse(
             "from_text", text, fps or table.attrs.get("fps"), unit, homography
         )._finish(groups)
@@ -403,6 +405,20 @@ class Tracks(Handle):
             **dict(zip(bands, seconds[: count[0]].T, strict=True)),
         }
 
+    def __reduce__(self) -> tuple[Any, ...]:
+        with tempfile.TemporaryDirectory() as folder:
+            self.save(path := Path(folder, "tracks.csv"))
+            text = path.read_text(encoding="utf-8", errors="replace") if len(self) else ""
+        return _tracks_from, (text, self.fps, self.plan)
+
     def _describe(self) -> str:
         info = self._info
         return f"{info.person_count} people, {info.sample_count} samples at {info.fps:g} fps"
+
+
+def _tracks_from(text: str, fps: float, plan: Plan | None) -> Tracks:
+    tracks = (
+        Tracks._parse("from_text", text, fps, "m", None) if text else Tracks([], [], [], fps=fps)
+    )
+    tracks.plan = plan
+    return tracks

@@ -8,9 +8,9 @@ from collections.abc import Sequence
 from typing import NoReturn
 
 from .. import ProxemicaError, __version__
-from . import assess, replay, run, table
+from . import assess, calibrate, replay, run, sweep, table
 
-_COMMANDS = (run, replay, assess, table)
+_COMMANDS = (run, replay, assess, sweep, calibrate, table)
 
 
 class _Parser(argparse.ArgumentParser):

@@ -42,6 +42,12 @@ def add_threads(parser: argparse.ArgumentParser) -> None:
     )
 
 
+def add_workers(parser: argparse._ActionsContainer) -> None:
+    parser.add_argument(
+        "--workers", type=at_least(1), metavar="N", help="local processes (one a core)"
+    )
+
+
 def add_hall(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--hall", metavar="TABLE.csv", help="Hall table, in place of the default")
 
@@ -121,7 +127,8 @@ def add_json(parser: argparse.ArgumentParser) -> None:
 
 
 def print_json(summary: object) -> None:
-    print(json.dumps(summary, allow_nan=False))
+    """NaN becomes null."""
+    print(json.dumps(json.loads(json.dumps(summary), parse_constant=lambda _: None)))
 
 
 def shown(value: float | None, form: str = ".3f") -> str:

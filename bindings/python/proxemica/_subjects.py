@@ -1,0 +1,130 @@
+"""What a study runs. A subject holds all that it needs, so workers read no files."""
+
+import hashlib
+import json
+from collections.abc import Mapping
+from pathlib import Path
+from typing import Any
+
+from ._library import lib
+from ._scene_format import MIX
+from ._settings import FLAG, NUMBER, TABLE, TEXT, WHOLE, Kinds, at, checked
+from .agents import Agents
+from .automaton import Automaton
+from .errors import FormatError
+from .hall import Hall
+from .lattice import Lattice
+from .people import Mix
+from .scene import Scene
+
+Measures = dict[str, float | None]
+_RULE: Kinds = {
+    "rule": TEXT,
+    "environment": TEXT,
+    "drawing": TEXT,
+    "radius_cells": WHOLE,
+    "friction": NUMBER,
+    "distance_cells": NUMBER,
+}
+_AUTOMATON: Kinds = {
+    "columns": WHOLE,
+    "rows": WHOLE,
+    "cell_size": NUMBER,
+    "wrap": FLAG,
+    "map": TEXT,
+    "hall": TEXT,
+    "density": NUMBER,
+    "steps": WHOLE,
+    "mix": TABLE,
+    **_RULE,
+}
+
+
+def _digest(settings: Mapping[str, Any], hall: Hall | None, *more: object) -> str:
+    table = hall or Hall()
+    parts = [
+        lib.pxm_version(),
+        settings,
+        table._all_weights(),
+        table.bounds,
+        vars(table.mood_model),
+        *more,
+    ]
+    text = json.dumps(
+        parts,
+        sort_keys=True,
+        default=lambda part: part.hex() if isinstance(part, bytes) else part.tolist(),
+    )
+    return hashlib.sha256(text.encode()).hexdigest()[:32]
+
+
+class AutomatonSubject:
+    def __init__(self, settings: Mapping[str, Any], folder: Path) -> None:
+        self.settings = given = checked(settings, _AUTOMATON, "density")
+        with at("mix"):
+            checked(given.get("mix", {}), {**MIX, "moving": NUMBER})
+        if "map" in given and given.keys() & {"columns", "rows"}:
+            raise FormatError("give either map, or columns and rows")
+        shape = {
+            "cell_size": given.get("cell_size", 0.4),
+            "wrap": given.get("wrap", "map" not in given),
+        }
+        columns = given.get("columns", 51)
+        self.lattice = (
+            Lattice.load_map(folder / given["map"], **shape)
+            if "map" in given
+            else Lattice(
+                columns, given.get("rows", 1 if given.get("rule") == "line" else columns), **shape
+            )
+        )
+        self.hall = Hall.load(folder / given["hall"]) if "hall" in given else None
+        self.fingerprint = _digest(given, self.hall, self.lattice.to_bytes())
+
+    def __call__(self, seed: int) -> Measures:
+        given, agents = self.settings, Agents(self.lattice)
+        if self.hall:
+            agents.mood_model = self.hall.mood_model
+        agents.populate(given["density"], Mix(**given.get("mix", {})), seed=seed)
+        automaton = Automaton(
+            agents, self.hall, seed=seed, **{key: given[key] for key in _RULE if key in given}
+        )
+        automaton.step(given.get("steps", 500))
+        totals = automaton.totals
+        counts = {
+            "stuck_percent": totals.stuck,
+            "moved_percent": totals.moves,
+            "conflict_percent": totals.conflicts,
+        }
+        shares = {
+            name: 100 * count / totals.decisions if totals.decisions else None
+            for name, count in counts.items()
+        }
+        return {**shares, "moving": totals.moving, "still": totals.still}
+
+
+class SceneSubject:
+    MEASURES = (
+        "personal_comfort",
+        "communication_comfort",
+        "journey_seconds",
+        "delay_seconds",
+        "seconds",
+        "left",
+    )
+
+    def __init__(self, scene: Scene) -> None:
+        self.scene = scene
+        settings = {
+            key: value for key, value in scene.settings.items() if key not in ("name", "seed")
+        }
+        self.fingerprint = _digest(
+            settings,
+            scene.hall,
+            scene.plan.wkt,
+            vars(scene.comfort.spaces()),
+            scene.walking.resolved(),
+        )
+
+    def __call__(self, seed: int) -> Measures:
+        summary = self.scene.run(seed=seed, record=False).summary()
+        return {name: summary[name] for name in self.MEASURES}

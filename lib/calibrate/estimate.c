@@ -1,0 +1,224 @@
+/* The whole fit, its test against chance, and its bootstrap. */
+#include "calibrate/internal.h"
+
+#include <gsl/gsl_randist.h>
+#include <gsl/gsl_sort_double.h>
+#include <gsl/gsl_statistics_double.h>
+
+enum {
+    SHUFFLES = 199,
+    /* With so many shuffles as good as the survey, more would not change the verdict. */
+    ENOUGH_BETTER = 20,
+    /* Estimates of a resample: the weights, then the coefficients of both genders. */
+    FIRST_COEFFICIENT = 4 * PXMI_COMBINATIONS,
+    ESTIMATES = FIRST_COEFFICIENT + 6
+};
+
+static const double MOST_P = 0.005;
+
+typedef struct {
+    pxm_calibration *calibration;
+    pxmi_respondent *people[2]; /* by gender */
+    uint32_t counts[2];
+    uint32_t *drawn[2]; /* how often each counts, or whose levels each has */
+    pxmi_pacer pacer;
+} study;
+
+static pxm_status pace(study *s, double fraction)
+{
+    return pxmi_pace(&s->pacer, 2e6 + 100.0 * (s->counts[0] + s->counts[1]), 0.999 * fraction);
+}
+
+static pxm_status gather(study *s, pxmi_heap *scratch)
+{
+    const pxm_calibration *c = s->calibration;
+    for (const pxm_survey_row *row = c->rows; row < c->rows + c->info.row_count; row++) {
+        const int gender = row->tuple.gender;
+        if (row == c->rows || row->subject != row[-1].subject) {
+            PXMI_RESERVE(scratch, s->people[gender], (size_t)s->counts[gender] + 1);
+            s->people[gender][s->counts[gender]++] =
+                (pxmi_respondent){.tuple = row->tuple, .levels = pxmi_levels_of(&row->tuple)};
+        }
+        pxmi_respondent *person = &s->people[gender][s->counts[gender] - 1];
+        int space = 0;
+        while (space < PXM_SPACE_PUBLIC && row->distance > c->options.bounds[space + 1])
+            space++;
+        person->counts[row->environment][row->tuple.masked][row->other_masked][space]++;
+        person->rows++;
+        person->sum += row->distance;
+        person->squares += row->distance * row->distance;
+    }
+    PXMI_NEW(scratch, s->drawn[0], s->counts[0]);
+    PXMI_NEW(scratch, s->drawn[1], s->counts[1]);
+    return PXM_OK;
+}
+
+/* With `shuffled`, `drawn` gives each person another's levels, else a number of copies. */
+static pxm_mood_fit fit_gender(const study *s, int gender, bool shuffled, uint64_t trial)
+{
+    pxmi_by_levels data = {.squares = 0};
+    for (uint32_t p = 0; p < s->counts[gender]; p++) {
+        const pxmi_respondent *person = &s->people[gender][p];
+        const uint32_t levels =
+            shuffled ? s->people[gender][s->drawn[gender][p]].levels : person->levels;
+        const double copies = shuffled ? 1 : s->drawn[gender][p];
+        data.rows[levels] += copies * person->rows;
+        data.sums[levels] += copies * person->sum;
+        data.squares += copies * person->squares;
+    }
+    pxm_mood_fit fit;
+    pxmi_fit_mood(
+        &data, pxmi_key(s->calibration->options.seed, 2 * trial + (uint64_t)gender, PXMI_FOR_SWARM),
+        &fit);
+    return fit;
+}
+
+static void set_mood(pxm_mood_model *model, int gender, const pxm_mood_fit *fit)
+{
+    model->alpha[gender] = fit->coefficients[0];
+    model->beta[gender] = fit->coefficients[1];
+    model->gamma[gender] = fit->coefficients[2];
+    model->threshold[gender] = fit->threshold;
+}
+
+/* Three coefficients and a polynomial find some correlation in anything, so it is compared with
+ * what they find when the levels are dealt out at random. */
+static pxm_status fit_and_test(study *s, int gender)
+{
+    pxm_mood_fit *fit = &s->calibration->moods[gender];
+    uint32_t *drawn = s->drawn[gender], shuffles = 0, better = 0;
+    const uint32_t count = s->counts[gender];
+    for (uint32_t p = 0; p < count; p++)
+        drawn[p] = p;
+    *fit = fit_gender(s, gender, true, 0);
+    pxmi_stream stream;
+    const gsl_rng *rng = pxmi_stream_open(
+        &stream, pxmi_key(s->calibration->options.seed, (uint64_t)gender, PXMI_FOR_TRIAL));
+    for (; count > 1 && shuffles < SHUFFLES && better < ENOUGH_BETTER; shuffles++) {
+        gsl_ran_shuffle(rng, drawn, count, sizeof *drawn);
+        better += fit_gender(s, gender, true, 0).correlation >= fit->correlation - 1e-9;
+        PXMI_TRY(pace(s, (gender + (double)shuffles / SHUFFLES) / 3));
+    }
+    fit->subjects = count;
+    fit->p_value = (better + 1.0) / (shuffles + 1);
+    fit->has_fit = fit->p_value <= MOST_P;
+    if (!fit->has_fit) {
+        double rows = 0, sum = 0;
+        for (uint32_t p = 0; p < count; p++) {
+            rows += s->people[gender][p].rows;
+            sum += s->people[gender][p].sum;
+        }
+        *fit = (pxm_mood_fit){.subjects = count,
+                              .correlation = fit->correlation,
+                              .p_value = fit->p_value,
+                              .polynomial = {sum / fmax(rows, 1)}};
+    }
+    for (uint32_t p = 0; p < count; p++)
+        drawn[p] = 1;
+    set_mood(&s->calibration->table.mood_model, gender, fit);
+    return PXM_OK;
+}
+
+/* `fits` is null for a resample. */
+static void weigh(const study *s, const pxm_mood_model *model, double table[][4],
+                  pxm_weights_fit *fits)
+{
+    memset(table, 0, PXMI_COMBINATIONS * sizeof *table);
+    for (int gender = 0; gender < 2; gender++)
+        for (uint32_t p = 0; p < s->counts[gender]; p++) {
+            const pxmi_respondent *person = &s->people[gender][p];
+            const pxmi_traits unmasked =
+                pxmi_pack(&person->tuple, model) & (pxmi_traits)~PXMI_TRAIT_MASKED;
+            for (unsigned condition = 0; condition < 8; condition++) {
+                const unsigned environment = condition >> 2, own = condition >> 1 & 1,
+                               other = condition & 1;
+                const uint32_t *counts = person->counts[environment][own][other];
+                const unsigned c = environment * PXMI_HALL_ROWS +
+                                   pxmi_hall_row((pxmi_traits)(unmasked | own), other);
+                for (int space = 0; space < 4; space++)
+                    table[c][space] += (double)s->drawn[gender][p] * counts[space];
+                for (int space = 0; fits && space < 4; space++)
+                    fits[c].counts[space] += counts[space];
+                if (fits)
+                    fits[c].subjects += (counts[0] | counts[1] | counts[2] | counts[3]) != 0;
+            }
+        }
+    pxmi_shrink(table, s->calibration->options.shrinkage);
+}
+
+/* Writes every `stride`th of `estimates`. Each gender keeps its number of subjects. */
+static void resample(study *s, uint32_t trial, double *estimates, size_t stride)
+{
+    pxm_mood_model model = s->calibration->table.mood_model;
+    pxmi_stream stream;
+    const gsl_rng *rng = pxmi_stream_open(
+        &stream, pxmi_key(s->calibration->options.seed, trial, PXMI_FOR_RESAMPLING));
+    for (int gender = 0; gender < 2; gender++) {
+        memset(s->drawn[gender], 0, s->counts[gender] * sizeof(uint32_t));
+        for (uint32_t p = 0; p < s->counts[gender]; p++)
+            s->drawn[gender][gsl_rng_uniform_int(rng, s->counts[gender])]++;
+        if (!s->calibration->moods[gender].has_fit)
+            continue;
+        const pxm_mood_fit fit = fit_gender(s, gender, false, trial + 1);
+        set_mood(&model, gender, &fit);
+        for (int i = 0; i < 3; i++)
+            estimates[(size_t)(FIRST_COEFFICIENT + 3 * gender + i) * stride] = fit.coefficients[i];
+    }
+    double table[PXMI_COMBINATIONS][4];
+    weigh(s, &model, table, NULL);
+    for (size_t i = 0; i < FIRST_COEFFICIENT; i++)
+        estimates[i * stride] = table[i / 4][i % 4];
+}
+
+static void bracket(double *values, size_t count, double confidence, double *low, double *high)
+{
+    *low = *high = NAN;
+    if (count == 0)
+        return;
+    gsl_sort(values, 1, count);
+    *low = gsl_stats_quantile_from_sorted_data(values, 1, count, (1 - confidence) / 2);
+    *high = gsl_stats_quantile_from_sorted_data(values, 1, count, (1 + confidence) / 2);
+}
+
+static pxm_status bootstrap(study *s, pxmi_heap *scratch)
+{
+    pxm_calibration *c = s->calibration;
+    const size_t trials = c->options.resamples;
+    double *estimates;
+    PXMI_NEW(scratch, estimates, ESTIMATES * trials);
+    for (uint32_t trial = 0; trial < trials; trial++) {
+        resample(s, trial, estimates + trial, trials);
+        PXMI_TRY(pace(s, (2 + (double)trial / (double)trials) / 3));
+    }
+    for (size_t i = 0; i < FIRST_COEFFICIENT; i++)
+        bracket(estimates + i * trials, trials, c->options.confidence,
+                &c->weights[i / 4].low[i % 4], &c->weights[i / 4].high[i % 4]);
+    for (size_t i = 0; i < 6; i++)
+        bracket(estimates + (FIRST_COEFFICIENT + i) * trials, c->moods[i / 3].has_fit ? trials : 0,
+                c->options.confidence, &c->moods[i / 3].low[i % 3], &c->moods[i / 3].high[i % 3]);
+    return pxmi_pace(&s->pacer, 0, 1);
+}
+
+pxm_status pxmi_calibrate(pxm_calibration *calibration, pxmi_heap *scratch,
+                          const pxm_progress *progress)
+{
+    study s = {calibration, .pacer.progress = progress};
+    pxmi_hall_table *hall = &calibration->table;
+    pxm_mood_model_init(&hall->mood_model, sizeof hall->mood_model);
+    memcpy(hall->bounds, calibration->options.bounds, sizeof hall->bounds);
+    PXMI_TRY(gather(&s, scratch));
+    PXMI_TRY(fit_and_test(&s, PXM_GENDER_MALE));
+    PXMI_TRY(fit_and_test(&s, PXM_GENDER_FEMALE));
+    double table[PXMI_COMBINATIONS][4];
+    weigh(&s, &hall->mood_model, table, calibration->weights);
+    memcpy(hall->weights, table, sizeof table);
+    for (int c = 0; c < PXMI_COMBINATIONS; c++)
+        memcpy(calibration->weights[c].weights, table[c], sizeof table[c]);
+    for (pxm_survey_row *row = calibration->rows;
+         row < calibration->rows + calibration->info.row_count; row++) {
+        row->tuple = pxmi_unpack(pxmi_pack(&row->tuple, &hall->mood_model));
+        if (row == calibration->rows || row->subject != row[-1].subject)
+            calibration->moods[row->tuple.gender].scared += row->tuple.mood;
+    }
+    return bootstrap(&s, scratch);
+}
