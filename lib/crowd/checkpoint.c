@@ -7,11 +7,11 @@
 #define SOURCE "4u 14d"
 #define MIX "2u 8d"
 #define TOTALS "13d"
-#define WALKER "24d 8u"
+#define WALKER "25d 8u"
 #define JOURNEY "8d 12b 3u"
 #define ROW "7d 2u"
 
-_Static_assert(sizeof(pxmi_walker) == 24 * 8 + 8 * 4 && sizeof(pxmi_totals) == 13 * sizeof(double),
+_Static_assert(sizeof(pxmi_walker) == 25 * 8 + 8 * 4 && sizeof(pxmi_totals) == 13 * sizeof(double),
                "new state needs a new format version");
 
 static void write_crowd(pxmi_buffer *out, const void *handle)
@@ -138,7 +138,7 @@ static pxm_status check_walker(const pxm_crowd *crowd, const pxmi_walker *walker
         PXMI_RANGE("a distance", distances[i], 0.05, 1.01 * PXMI_TOP_DISTANCE);
     PXMI_RANGE("impatience", walker->impatience, 0, 100);
     PXMI_SOUND(walker->rank < 1 && walker->resumes >= 0 && walker->best >= 0 &&
-               isfinite(walker->entered + walker->delay));
+               isfinite(walker->entered + walker->delay + walker->stalled));
     return PXM_OK;
 }
 

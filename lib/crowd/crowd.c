@@ -4,7 +4,7 @@
 /* By pxm_preset. The last four of the first are fitted by tests/validation/fit_crowd.py. */
 static const struct {
     double body_radius, standing_gap, time_gap, path_width, personal_weight;
-} PRESETS[] = {{0.13, 0.13, 0.95, 0.49, 0.37}, {0.18, 0.2, 1.5, 0.8, 0.37}};
+} PRESETS[] = {{0.13, 0.13, 0.95, 0.49, 0.37}, {0.18, 0.2, 1.6, 0.85, 0.37}};
 
 static void set_walking(pxm_crowd_options *options, uint32_t preset)
 {

@@ -44,6 +44,7 @@ typedef struct {
     double impatience; /* seconds of being held up */
     double sight;      /* radius of perception, which adapts to the density */
     double best;       /* the least distance to the place so far */
+    double stalled;    /* seconds since that was bettered */
     pxmi_mean comforts[2];
     int32_t group;
     uint32_t route, leg, source, activity, traits;

@@ -177,6 +177,7 @@ void pxmi_begin_leg(pxmi_walker *walker, uint32_t leg)
 {
     walker->leg = leg;
     walker->best = INFINITY;
+    walker->stalled = 0;
     walker->activity = walker->route ? PXM_ACTIVITY_WALKING : PXM_ACTIVITY_WAITING;
     walker->resumes = walker->route ? 0 : INFINITY;
     walker->way = (pxm_point){0, 0};

@@ -10,7 +10,9 @@ static const double HELD_UP = 0.05, MOST_IMPATIENCE = 12;
 /* The rates at which impatience fades, and grows while standing in line. */
 static const double CALMING = 4, IN_LINE = 0.1;
 /* Getting this much nearer than ever is progress. */
-static const double PROGRESS_METRES = 0.25;
+static const double PROGRESS_METRES = 0.25, DODGING_SECONDS = 4;
+/* After a setback of this much, as when a door shuts, progress counts from there. */
+static const double SETBACK_METRES = 2;
 static const double TURNING_SECONDS = 0.4, BUCKET_SIDE = 1;
 
 void pxmi_orient(const pxm_crowd *crowd, uint32_t slot)
@@ -97,20 +99,20 @@ static void move(const pxm_crowd *crowd, uint32_t slot)
         walker->distance = walker->distances[0] +
                            plan->masked_share * (walker->distances[1] - walker->distances[0]);
     pxm_point turn = plan->velocity;
-    bool held_up = false;
+    double fretting = -CALMING;
     if (walker->activity == PXM_ACTIVITY_WALKING) {
         const double gained = pxmi_dot(plan->velocity, walker->way);
-        held_up = gained < HELD_UP * plan->pace;
+        const double rate = plan->queues ? IN_LINE : 1;
+        fretting = gained < HELD_UP * plan->pace ? rate : -CALMING;
+        /* Two who dodge each other for ever keep moving, and get nowhere. */
+        walker->stalled += seconds * rate * fmin(plan->pace, 1);
+        fretting = walker->stalled > DODGING_SECONDS ? rate : fretting;
         walker->delay += plan->remaining > 0 ? seconds * (1 - gained / walker->speed) : 0;
         turn = pxmi_plus(turn, pxmi_scaled(walker->way, 0.3));
     } else if (walker->activity == PXM_ACTIVITY_SHUT_IN) {
         walker->delay += seconds;
     }
-    walker->impatience = PXMI_CLAMP(walker->impatience + (!held_up       ? -CALMING
-                                                          : plan->queues ? IN_LINE
-                                                                         : 1) *
-                                                             seconds,
-                                    0, MOST_IMPATIENCE);
+    walker->impatience = PXMI_CLAMP(walker->impatience + fretting * seconds, 0, MOST_IMPATIENCE);
     walker->facing =
         pxmi_unit_or(pxmi_plus(walker->facing, pxmi_scaled(turn, 2 * seconds / TURNING_SECONDS)),
                      walker->facing);
@@ -141,22 +143,37 @@ static void for_everybody(pxm_crowd *crowd, void (*visit)(const pxm_crowd *crowd
         pxmi_parallel(&crowd->workers, sweep_part, &work, work.parts);
 }
 
-/* Two who have long stood in each other's way squeeze past: they change places. */
+static double gain_of(const pxm_crowd *crowd, uint32_t slot, pxm_point position)
+{
+    const pxmi_walker *walker = &crowd->walkers[slot];
+    if (walker->activity != PXM_ACTIVITY_WALKING)
+        return 0;
+    return crowd->plans[slot].remaining -
+           pxmi_read_field(crowd, pxmi_goal_of(crowd, walker), position, NULL);
+}
+
+/* Two who have stood in each other's way squeeze past: in place of their steps they change places,
+ * which everybody else has left free. */
 static void squeeze_past(pxm_crowd *crowd, uint32_t slot)
 {
     pxmi_move_plan *plan = &crowd->plans[slot], *other_plan = &crowd->plans[plan->blocker];
     pxmi_walker *walker = &crowd->walkers[slot], *other = &crowd->walkers[plan->blocker];
+    const pxm_point here = walker->position, there = other->position;
     if (plan->swapped || other_plan->swapped || plan->arrives >= 0 || other_plan->arrives >= 0 ||
-        walker->region != other->region ||
-        !pxmi_sees(crowd, walker->position, other->position, true))
+        walker->region != other->region || !pxmi_sees(crowd, here, there, true) ||
+        pxmi_wall_distance(crowd, pxmi_between(here, there, 0.5), true) <
+            pxmi_least_spacing(crowd) / 2)
         return;
-    const pxm_point here = walker->position;
-    const double seconds = crowd->options.step_seconds;
-    const pxm_point leap = pxmi_scaled(pxmi_minus(other->position, here), 1 / seconds);
-    walker->position = other->position;
+    /* Each swap brings the two nearer to their goals, so none is ever undone. */
+    const double gain = gain_of(crowd, slot, there);
+    if (!(gain > 0 && gain + gain_of(crowd, plan->blocker, here) > crowd->lattice->cell_size / 2))
+        return;
+    walker->position = there;
     other->position = here;
-    walker->delay -= seconds * pxmi_dot(leap, walker->way) / walker->speed;
-
+    walker->delay -= pxmi_dot(pxmi_minus(there, here), walker->way) / walker->speed;
+    if (other->activity == PXM_ACTIVITY_WALKING)
+        other->delay -= pxmi_dot(pxmi_minus(here, there), other->way) / other->speed;
+    plan->velocity = other_plan->velocity = (pxm_point){0, 0};
     plan->swapped = other_plan->swapped = true;
 }
 
@@ -167,7 +184,10 @@ static void follow_route(pxm_crowd *crowd, pxmi_walker *walker, const pxmi_move_
     if (plan->remaining < walker->best - PROGRESS_METRES &&
         walker->activity == PXM_ACTIVITY_WALKING) {
         walker->best = plan->remaining;
+        walker->stalled = 0;
         crowd->totals.last_progress = seconds;
+    } else if (plan->remaining > walker->best + SETBACK_METRES) {
+        walker->best = plan->remaining;
     }
     const pxm_leg *leg = pxmi_leg_of(crowd, walker);
     if (plan->arrives >= 0) {
@@ -213,10 +233,11 @@ pxm_status pxmi_crowd_step(pxm_crowd *crowd, pxmi_pacer *pacer, double fraction)
     pxmi_choose_places(crowd);
     for_everybody(crowd, show);
     for_everybody(crowd, decide);
-    for_everybody(crowd, move);
+
     for (uint32_t slot = 0; slot < crowd->count; slot++)
         if (crowd->plans[slot].blocker != PXMI_NO_SLOT)
             squeeze_past(crowd, slot);
+    for_everybody(crowd, move);
     const uint64_t left_before = crowd->totals.left;
     for (uint32_t slot = 0; slot < crowd->count; slot++)
         if (crowd->walkers[slot].route)

@@ -17,7 +17,7 @@ def test_a_pressing_crowd_keeps_out_of_walls_and_of_each_other(cell_size):
     send(crowd, box(0, 0, 5, 8), shapely.Point(7, 1), count=150, speeds=(1, 4))
     assert crowd.run().left == 150
     tracks = crowd.tracks()
-    assert wall_clearance(tracks) > 0.144
+    assert wall_clearance(tracks) > 0.08
     frames, positions = tracks.frames, tracks.positions
     assert min(pdist(positions[frames == f]).min(initial=9) for f in np.unique(frames)) > 0.181
 

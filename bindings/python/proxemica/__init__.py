@@ -6,6 +6,7 @@ from .assessment import Assessment
 from .automaton import Automaton, Stop, Totals, figure_stop, queue_lengths
 from .calibration import Calibration, MoodFit
 from .comfort import Cell, Comfort, Spaces, assess
+from .comparison import Comparison, compare
 from .crowd import Crowd, CrowdTotals, Leg, Walking, replay
 from .enums import (
     Activity,
@@ -74,6 +75,7 @@ __all__ = [
     "ClosedError",
     "Comfort",
     "Compare",
+    "Comparison",
     "Compose",
     "Crowd",
     "CrowdTotals",
@@ -121,6 +123,7 @@ __all__ = [
     "Unit",
     "Walking",
     "assess",
+    "compare",
     "figure_stop",
     "queue_lengths",
     "replay",

@@ -43,6 +43,9 @@ def literal(text: object) -> str:
 def label(name: str) -> str:
     """The name of a measure, with its unit."""
     text = name.replace("_seconds", " (s)").replace("_percent", " (%)").replace("_", " ")
-    return {"seconds": "time to finish (s)"}.get(
-        name, text + " (0 to 1)" * name.endswith("comfort")
-    )
+    whole = {
+        "seconds": "time to finish (s)",
+        "density": "density (people/m²)",
+        "left": "people who left",
+    }
+    return whole.get(name, text + " (0 to 1)" * name.endswith("comfort"))

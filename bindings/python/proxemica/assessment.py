@@ -2,20 +2,27 @@
 
 import dataclasses
 import math
-from typing import TYPE_CHECKING, Any
+from collections.abc import Mapping
+from typing import TYPE_CHECKING, Any, cast
 
 import numpy as np
 from numpy.typing import NDArray
 
 from . import _native as native
+from . import _style
 from ._arrays import Floats
+from ._figures import draw_distribution, draw_map, draw_series, write_gif
 from ._handle import holding
 from ._library import FilePath
+from ._page import write_page
+from ._report import report_data
+from ._summaries import colour_range, grid_over, maps_of
 from .lattice import Lattice
 from .tracks import Table, Tracks
 
 if TYPE_CHECKING:
     import pandas as pd
+    from matplotlib.axes import Axes
 
     from .comfort import Comfort
 
@@ -63,10 +70,7 @@ class Assessment:
     def grid(self, cell_size: float = 0.5) -> Lattice:
         """A grid that covers the tracks, with corners at whole multiples of `cell_size`."""
         positions = self.tracks.positions if len(self.tracks) else np.zeros((1, 2))
-        Lattice(1, cell_size=cell_size).close()
-        low = np.floor(positions.min(axis=0) / cell_size) * cell_size
-        columns, rows = ((positions.max(axis=0) - low) / cell_size + 1 + 1e-9).astype(int)
-        return Lattice(columns, rows, cell_size=cell_size, origin=low)
+        return grid_over((*positions.min(axis=0), *positions.max(axis=0)), cell_size)
 
     def by_cell(self, grid: Lattice | float = 0.5) -> Table:
         """Maps of mean comfort and of "density" in people a square metre, with the cells' centres
@@ -123,6 +127,44 @@ class Assessment:
             finally:
                 for name in self._columns:
                     self.tracks.set_column(name, before.get(name))
+
+    def save_report(
+        self, path: FilePath, *, title: str = "Comfort", parameters: Mapping[str, Any] | None = None
+    ) -> None:
+        """Writes one HTML file that works offline, with a replay, maps and charts."""
+        write_page(path, "report.html", report_data(self, title, parameters or {}, {}))
+
+    def plot_map(
+        self,
+        measure: str = "personal_comfort",
+        ax: "Axes | None" = None,
+        *,
+        cell_size: float | None = None,
+    ) -> "Axes":
+        """Draws mean "personal_comfort", "communication_comfort" or "density" on the plan."""
+        maps = maps_of(self, cell_size)
+        image = draw_map(ax, maps, measure, colour_range(measure, [maps]))
+        image.figure.colorbar(image, label=_style.label(measure), shrink=0.8)
+        return cast("Axes", image.axes)
+
+    def plot_over_time(self, ax: "Axes | None" = None) -> "Axes":
+        """Draws both mean comforts over time."""
+        return draw_series(ax, self)
+
+    def plot_distribution(self, ax: "Axes | None" = None) -> "Axes":
+        """Draws the median, middle half and 5 to 95% of comfort, by age group and gender."""
+        return draw_distribution(ax, self)
+
+    def save_gif(
+        self,
+        path: FilePath,
+        *,
+        speed: float = 4,
+        seconds: tuple[float, float] | None = None,
+        dpi: float = 80,
+    ) -> None:
+        """Animates the tracks from one of `seconds` to the other, at `speed` times real time."""
+        write_gif(path, self, speed, seconds, dpi)
 
     def __repr__(self) -> str:
         mean = _mean(self.personal)

@@ -192,7 +192,10 @@ class Comfort(Handle):
         expect("tracks", tracks, Tracks)
         people = tracks._info.person_count
         numbers = spread("spaces", integers("spaces", spaces, np.uint32), people)
-        sizes = floats("scales", tracks.columns.get("space_scale", 1) if scales is None else scales)
+        if scales is None:
+            names = tracks._texts("column_name")
+            scales = tracks._column(names.index("space_scale"))[0] if "space_scale" in names else 1
+        sizes = floats("scales", scales)
         if sizes.shape == (people,):
             sizes = sizes.repeat(tracks.people["samples"])
         sizes = spread("scales", sizes, len(tracks))

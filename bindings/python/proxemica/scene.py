@@ -11,7 +11,9 @@ from typing import Any, Self
 import numpy as np
 
 from ._library import FilePath
+from ._page import write_page
 from ._progress import Progress
+from ._report import report_data
 from ._scene_format import NEWEST, SCENE, WALKING, Builder
 from ._settings import at, changed, check_format, checked, read_toml
 from .assessment import Assessment
@@ -97,6 +99,10 @@ class Scene:
             totals = crowd.run(self.settings.get("until_seconds", math.inf), progress=progress)
             return Run(self, seed, totals, crowd.journeys(), crowd.tracks() if record else None)
 
+    def _parameters(self) -> dict[str, Any]:
+        given = {key: value for key, value in self.settings.items() if key != "seed"}
+        return given | {"walking": self.walking.resolved()}
+
     def __repr__(self) -> str:
         return f"<Scene {self.name!r}, {self.plan._describe()}>"
 
@@ -138,6 +144,18 @@ class Run:
                 name: int(count) for name, count in zip(names, left_by, strict=False) if count
             },
         }
+
+    def save_report(self, path: FilePath) -> None:
+        """Writes one HTML file that works offline, with a replay, maps and charts."""
+        means = {
+            "mean journey": self.totals.journey_seconds,
+            "mean delay": self.totals.delay_seconds,
+        }
+        figures = {name: f"{seconds:.1f} s" for name, seconds in means.items() if self.totals.left}
+        parameters = {"seed": self.seed, **self.scene._parameters()}
+        write_page(
+            path, "report.html", report_data(self.assessment, self.scene.name, parameters, figures)
+        )
 
     def __repr__(self) -> str:
         return f"<Run of {self.scene.name!r}, seed {self.seed}: {self.totals.left} left>"

@@ -276,15 +276,17 @@ class Tracks(Handle):
             "samples": people["sample_count"].astype(np.int64),
         }
 
+    def _column(self, number: int) -> tuple[Floats, list[str]]:
+        return self._filled("get_column", len(self), np.float64, number), self._texts(
+            "column_label", number
+        )
+
     @property
     def columns(self) -> Table:
         """The further columns, as numbers or as text."""
         columns = {}
         for number, name in enumerate(self._texts("column_name")):
-            values, labels = (
-                self._filled("get_column", len(self), np.float64, number),
-                self._texts("column_label", number),
-            )
+            values, labels = self._column(number)
             columns[name] = (
                 np.array([*labels, ""])[np.nan_to_num(values, nan=-1).astype(int)]
                 if labels

@@ -8,9 +8,9 @@ from collections.abc import Sequence
 from typing import NoReturn
 
 from .. import ProxemicaError, __version__
-from . import assess, calibrate, replay, run, sweep, table
+from . import assess, calibrate, compare, replay, run, sweep, table, view
 
-_COMMANDS = (run, replay, assess, sweep, calibrate, table)
+_COMMANDS = (run, compare, replay, assess, sweep, calibrate, table, view)
 
 
 class _Parser(argparse.ArgumentParser):
@@ -33,7 +33,10 @@ def main(arguments: Sequence[str] | None = None) -> int:
     for module in _COMMANDS:
         name = module.__name__.rpartition(".")[2]
         command = commands.add_parser(
-            name, help=module.__doc__, description=module.__doc__, allow_abbrev=False
+            name,
+            help=str(module.__doc__).replace("%", "%%"),
+            description=module.__doc__,
+            allow_abbrev=False,
         )
         command.set_defaults(run=module.run)
         module.declare(command)

@@ -1,6 +1,7 @@
 """Flags and output that several commands share."""
 
 import argparse
+import io
 import json
 import math
 import os
@@ -10,6 +11,7 @@ from collections.abc import Callable, Sequence
 from typing import Any
 
 from .._arrays import optional
+from .._text import write_whole
 from ..errors import ArgumentError
 from ..hall import Hall
 from ..homography import Homography
@@ -60,14 +62,40 @@ def add_plot(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--plot", metavar="OUT.png", help="draw the result (PNG, SVG or PDF)")
 
 
+def add_report(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("--report", metavar="OUT.html", help="write a page that works offline")
+
+
+def given(options: argparse.Namespace, *names: str) -> dict[str, Any]:
+    """Flags for a report, which is passed on, so files go by their names alone."""
+    values = {name: getattr(options, name) for name in names}
+    return {name: os.path.basename(v) if isinstance(v, str) else v for name, v in values.items()}
+
+
 def check_plot(options: argparse.Namespace) -> None:
     """Fails before the work, not after it."""
     if options.plot:
         optional("matplotlib", "--plot")
+        if _picture_format(options.plot) not in (
+            "png",
+            "svg",
+            "pdf",
+            "jpg",
+            "jpeg",
+            "eps",
+            "tif",
+            "tiff",
+        ):
+            raise ArgumentError(f"--plot: {options.plot} should end in .png, .svg or .pdf")
+
+
+def _picture_format(path: str) -> str:
+    return os.path.splitext(path)[1][1:].lower() or "png"
 
 
 def save_figure(figure: Any, path: str) -> None:
-    figure.savefig(path, dpi=150)
+    figure.savefig(picture := io.BytesIO(), dpi=150, format=_picture_format(path))
+    write_whole(path, picture.getvalue())
 
 
 def wants_bar() -> bool:
@@ -81,6 +109,9 @@ def positive(text: str) -> float:
     except ValueError:
         pass
     raise argparse.ArgumentTypeError(f"{text!r} is not a number above 0")
+
+
+TRACKS_FLAGS = ("tracks", "groups", "geometry", "control_points")
 
 
 def add_tracks(parser: argparse.ArgumentParser) -> None:
@@ -139,7 +170,10 @@ def check_outputs(
     options: argparse.Namespace, outputs: Sequence[str], inputs: Sequence[str]
 ) -> None:
     """Fails before the work if a result has no folder, or would replace a file in use."""
-    in_use = {os.path.realpath(path) for name in inputs if (path := getattr(options, name))}
+    read = [
+        paths if isinstance(paths := getattr(options, name), list) else [paths] for name in inputs
+    ]
+    in_use = {os.path.realpath(path) for paths in read for path in paths if path}
     for name in outputs:
         if path := getattr(options, name):
             if not os.path.isdir(os.path.dirname(path) or "."):

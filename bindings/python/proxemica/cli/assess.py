@@ -24,6 +24,7 @@ def declare(parser: argparse.ArgumentParser) -> None:
     )
     parser.add_argument("--walls", action="store_true", help="let walls take personal space too")
     parser.add_argument("--csv", metavar="OUT", help="write one row for each sample")
+    common.add_report(parser)
     common.add_json(parser)
 
 
@@ -55,9 +56,7 @@ def _print(summary: dict[str, Any]) -> None:
 
 
 def run(options: argparse.Namespace) -> None:
-    common.check_outputs(
-        options, ["csv"], ["tracks", "groups", "geometry", "spaces", "control_points"]
-    )
+    common.check_outputs(options, ["csv", "report"], [*common.TRACKS_FLAGS, "spaces"])
     spaces = Spaces.load(options.spaces) if options.spaces else ()
     tracks, homography = common.load_tracks(options)
     if options.walls and not tracks.plan:
@@ -75,4 +74,7 @@ def run(options: argparse.Namespace) -> None:
         summary["control_point_residuals"] = homography.residuals.tolist()
     if options.csv:
         assessment.save(options.csv)
+    if options.report:
+        flags = common.given(options, *common.TRACKS_FLAGS, "unit", "spaces")
+        assessment.save_report(options.report, title=flags["tracks"], parameters=flags)
     (common.print_json if options.json else _print)(summary)

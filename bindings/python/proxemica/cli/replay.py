@@ -22,11 +22,12 @@ def declare(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "--out", metavar="OUT.txt", help="write the trajectories: PedPy text, or CSV for .csv"
     )
+    common.add_report(parser)
     common.add_json(parser)
 
 
 def run(options: argparse.Namespace) -> None:
-    common.check_outputs(options, ["out"], ["tracks", "groups", "geometry", "control_points"])
+    common.check_outputs(options, ["out", "report"], common.TRACKS_FLAGS)
     recorded, _ = common.load_tracks(options)
     if not recorded.plan:
         raise ArgumentError("the file has no floor plan; give --geometry")
@@ -41,6 +42,13 @@ def run(options: argparse.Namespace) -> None:
     if options.out:
         simulated.save(options.out)
     assessments = {"recorded": assess(recorded), "simulated": assess(simulated)}
+    if options.report:
+        flags = common.given(options, *common.TRACKS_FLAGS, "unit", "seed") | {
+            "walking": walking.resolved()
+        }
+        assessments["simulated"].save_report(
+            options.report, title=f"Replay of {flags['tracks']}", parameters=flags
+        )
     summary = {
         name: result.summary() | {"median_seconds": result.tracks.measure().median_seconds}
         for name, result in assessments.items()

@@ -18,6 +18,7 @@ def declare(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "--journeys", metavar="OUT.csv", help="write one row for each person who left"
     )
+    common.add_report(parser)
     common.add_json(parser)
 
 
@@ -45,15 +46,17 @@ def _print(summary: dict[str, Any]) -> None:
 
 
 def run(options: argparse.Namespace) -> None:
-    common.check_outputs(options, ["out", "journeys"], ["scene"])
+    common.check_outputs(options, ["out", "journeys", "report"], ["scene"])
     result = Scene.load(options.scene).run(
         seed=options.seed,
-        record=bool(options.out),
+        record=bool(options.out or options.report),
         threads=options.threads,
         progress=common.wants_bar(),
     )
     if result.tracks is not None and options.out:
         result.tracks.save(options.out)
+    if options.report:
+        result.save_report(options.report)
     if options.journeys:
         write_table(options.journeys, result.journeys)
     (common.print_json if options.json else _print)(result.summary())

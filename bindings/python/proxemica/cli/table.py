@@ -100,6 +100,7 @@ def _plot(tables: list[list[Row]], path: str) -> None:
 
 
 def run(options: argparse.Namespace) -> None:
+    common.check_outputs(options, ["plot"], ["hall"])
     common.check_plot(options)
     hall = common.load_hall(options)
     tables: list[list[Row]] = [[], []]

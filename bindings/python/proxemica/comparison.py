@@ -1,0 +1,196 @@
+"""Layouts side by side."""
+
+import contextlib
+import dataclasses
+import functools
+from collections.abc import Sequence
+from typing import TYPE_CHECKING, Any, cast
+
+import numpy as np
+
+from . import _style
+from ._arrays import dataframe, optional
+from ._draw_plan import figure_size
+from ._figures import draw_map
+from ._library import FilePath, whole
+from ._page import write_page
+from ._pool import run_jobs
+from ._progress import Progress, reporter
+from ._report import rows_of
+from ._settings import at
+from ._statistics import Estimate, estimate
+from ._summaries import Maps, cell_size_for, colour_range, grid_over, scales_for_page
+from .errors import ArgumentError
+from .lattice import Lattice
+from .scene import Scene
+from .tracks import Table
+
+if TYPE_CHECKING:
+    import pandas as pd
+    from matplotlib.figure import Figure
+
+_MEASURES = {
+    "personal_comfort": 3,
+    "communication_comfort": 3,
+    "journey_seconds": 1,
+    "delay_seconds": 1,
+    "left": 0,
+}
+_COMFORTS = ("personal_comfort", "communication_comfort")
+
+
+def _one_run(scene: Scene, grid: Lattice, seed: int) -> tuple[dict[str, Any], Any]:
+    """The summary, and sums by cell that can be added over the seeds."""
+    with at(f"{scene.name}, seed {seed}"):
+        run = scene.run(seed=seed)
+    averaged = [
+        run.assessment.tracks.average(values, grid) for values in run.assessment._columns.values()
+    ]
+    sums = [part for means, counts in averaged for part in (np.nan_to_num(means) * counts, counts)]
+    return run.summary(), np.array([*sums, run.assessment.by_cell(grid)["density"]])
+
+
+def _cells(sums: Any, runs: int) -> Table:
+    means = sums[0:4:2] / np.where(sums[1:4:2] > 0, sums[1:4:2], np.nan)
+    return {
+        "samples": sums[1],
+        "density": sums[4] / runs,
+        **dict(zip(_COMFORTS, means, strict=True)),
+    }
+
+
+def _interval(value: Estimate, digits: int, sign: str) -> str:
+    mean, low, high = (f"{number:{sign}.{digits}f}" for number in value[1:])
+    return "none" if not value.runs else mean if value.runs == 1 else f"{mean} ({low} to {high})"
+
+
+@dataclasses.dataclass(frozen=True, eq=False, repr=False)
+class Comparison:
+    """Scenes that were run on the same seeds. `summaries[scene][seed]` is that run's."""
+
+    scenes: list[Scene]
+    summaries: list[list[dict[str, Any]]]
+    _maps: list[Maps]
+
+    def _estimates(self, scene: int, measure: str) -> tuple[Estimate, Estimate]:
+        own, first = (
+            np.array([run[measure] for run in self.summaries[i]], float) for i in (scene, 0)
+        )
+        return estimate(own.tolist()), estimate((own - first).tolist())
+
+    def table(self) -> dict[str, list[Any]]:
+        """For each scene and measure the mean, and the difference from the first scene, each with
+        its 95% interval."""
+        rows = [
+            [scene.name, measure, *own, *difference[1:]]
+            for number, scene in enumerate(self.scenes)
+            for measure in _MEASURES
+            for own, difference in [self._estimates(number, measure)]
+        ]
+        titles = [
+            "scene",
+            "measure",
+            *Estimate._fields,
+            "difference",
+            "difference_low",
+            "difference_high",
+        ]
+        return {title: [row[i] for row in rows] for i, title in enumerate(titles)}
+
+    def to_dataframe(self) -> "pd.DataFrame":
+        """The table."""
+        return dataframe(self.table())
+
+    def _rows(self) -> list[list[str]]:
+        rows = [
+            [
+                "",
+                self.scenes[0].name,
+                *(word for scene in self.scenes[1:] for word in (scene.name, "difference")),
+            ]
+        ]
+        for measure, digits in _MEASURES.items():
+            (first, _), *others = (
+                self._estimates(number, measure) for number in range(len(self.scenes))
+            )
+            cells = [
+                cell
+                for own, change in others
+                for cell in (_interval(own, digits, ""), _interval(change, digits, "+"))
+            ]
+            rows.append([_style.label(measure), _interval(first, digits, ""), *cells])
+        return rows
+
+    def plot(self, measure: str = "personal_comfort") -> "Figure":
+        """Maps side by side on one colour scale, of either comfort or of "density"."""
+        colours, count = colour_range(measure, self._maps), len(self.scenes)
+        height = 0.5 + 0.65 * max(figure_size(maps.bounds)[1] for maps in self._maps)
+        figure, panels = optional("matplotlib.pyplot", "plotting").subplots(
+            1, count, figsize=(5.5 * count, height), layout="constrained"
+        )
+        for ax, scene, maps in zip(panels, self.scenes, self._maps, strict=True):
+            image = draw_map(ax, maps, measure, colours)
+            ax.set_title(_style.literal(scene.name))
+        figure.colorbar(image, ax=panels, label=_style.label(measure), shrink=0.8)
+        return cast("Figure", figure)
+
+    def save_report(self, path: FilePath) -> None:
+        """Writes one HTML file that works offline."""
+        seeds = f"0 to {len(self.summaries[0]) - 1}"
+        layouts = [
+            {
+                "name": scene.name,
+                "map": maps.for_page(),
+                "parameters": rows_of({"seeds": seeds, **scene._parameters()}),
+            }
+            for scene, maps in zip(self.scenes, self._maps, strict=True)
+        ]
+        write_page(
+            path,
+            "compare.html",
+            {"rows": self._rows(), "layouts": layouts, "scales": scales_for_page(self._maps)},
+        )
+
+    def __str__(self) -> str:
+        rows = self._rows()
+        widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
+        return "\n".join("  ".join(map(str.ljust, row, widths)).rstrip() for row in rows)
+
+    def __repr__(self) -> str:
+        return f"<Comparison of {len(self.scenes)} scenes on {len(self.summaries[0])} seeds>"
+
+
+def compare(
+    scenes: Sequence[Scene | FilePath],
+    *,
+    seeds: int = 10,
+    workers: int | None = None,
+    progress: Progress = False,
+) -> Comparison:
+    """Runs two or more scenes on seeds 0, 1, 2 and so on, in `workers` local processes."""
+    if isinstance(scenes, str) or len(scenes) < 2:
+        raise ArgumentError("a comparison needs a list of at least two scenes")
+    count, loaded = (
+        whole("seeds", seeds, 1, 10_000),
+        [s if isinstance(s, Scene) else Scene.load(s) for s in scenes],
+    )
+    cell_size = cell_size_for(*(scene.plan.bounds for scene in loaded))
+    grids = [grid_over(scene.plan.bounds, cell_size) for scene in loaded]
+    jobs = {
+        (i, seed): functools.partial(_one_run, scene, grids[i], seed)
+        for i, scene in enumerate(loaded)
+        for seed in range(count)
+    }
+    results = {}
+    with reporter(progress) as report, contextlib.closing(run_jobs(jobs, workers, None)) as runs:
+        for key, result in runs:
+            if isinstance(result, Exception):
+                raise result
+            results[key] = result
+            report(len(results) / len(jobs))
+    by_scene = [[results[i, seed] for seed in range(count)] for i in range(len(loaded))]
+    maps = [
+        Maps(scene.plan, scene.plan.bounds, grid, _cells(sum(sums for _, sums in runs), count))
+        for scene, grid, runs in zip(loaded, grids, by_scene, strict=True)
+    ]
+    return Comparison(loaded, [[summary for summary, _ in runs] for runs in by_scene], maps)
