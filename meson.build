@@ -12,6 +12,11 @@ if get_option('python')
 endif
 
 if not meson.is_subproject()
+  example_dep = declare_dependency(
+    dependencies: [proxemica_dep, cc.find_library('m', required: false)],
+    compile_args: '-DSCENES="@0@"'.format(meson.current_source_dir() / 'examples/scenes'),
+    include_directories: 'examples',
+  )
   if get_option('examples')
     subdir('examples')
   endif

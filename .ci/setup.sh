@@ -41,7 +41,7 @@ need_test_tools() {
 
 # configure DIRECTORY [MESON OPTIONS...]
 configure() {
-    [ -f "$1/build.ninja" ] || meson setup "$@" "$root" >&2
+    [ -f "$1/build.ninja" ] || meson setup "$1" "$root" "${@:2}" >&2
 }
 
 # The release build has its tests only once Check is there.

@@ -6,9 +6,11 @@ inside_dep = declare_dependency(
   compile_args: private_args,
 )
 
+subdir('abi')
 check_dep = dependency('check', required: get_option('tests'))
 if check_dep.found()
   subdir('unit')
+  subdir('fuzz')
   subdir('bench')
   subdir('validation')
 endif

@@ -62,9 +62,10 @@ void pxmi_shrink(double table[PXMI_COMBINATIONS][4], double shrinkage)
         for (int key = KEYS; key >= 0; key--)
             meet_margin(table, expected, key, factors[key]);
     for (int c = 0; c < PXMI_COMBINATIONS; c++) {
-        const double rows = total_of(table[c]) + shrinkage;
+        const double rows = total_of(table[c]);
         for (int space = 0; space < 4; space++)
-            table[c][space] = rows > 0 ? (table[c][space] + shrinkage * expected[c][space]) / rows
-                                       : expected[c][space];
+            table[c][space] =
+                rows > 0 ? (table[c][space] + shrinkage * expected[c][space]) / (rows + shrinkage)
+                         : expected[c][space];
     }
 }

@@ -76,6 +76,10 @@ static pxm_status build(pxm_crowd *crowd, const pxm_comfort *comfort)
     crowd->abreast =
         fmax(best_side_distance(crowd->comfort->spaces), 2.5 * crowd->options.body_radius);
 
+    /* Loops take the end of these, which C does not allow of a null pointer. */
+    PXMI_NEW(heap, crowd->walkers, 0);
+    PXMI_NEW(heap, crowd->sources, 0);
+    PXMI_NEW(heap, crowd->journeys, 0);
     PXMI_TRY(pxmi_lay_ground(crowd));
     return pxmi_workers_start(&crowd->workers, heap);
 }

@@ -215,6 +215,7 @@ static pxm_status write_tracks(const replay *r, pxm_tracks *tracks)
         pxmi_warn(tracks,
                   "%u first or last samples lie inside walls, and were moved to the nearest floor",
                   r->nudged);
+    PXMI_TRY(tracks->warnings.status);
     size_t count = 0;
     for (uint32_t p = 0; p < recorded->person_count; p++)
         if (recorded->people[p].group)

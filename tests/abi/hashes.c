@@ -1,0 +1,131 @@
+/* Runs every kind of model on many threads at once, over a shared plan, lattice and table, and
+ * prints the state hashes. They must be the same on every thread, compiler and processor. */
+#include "stage.h"
+
+#include <inttypes.h>
+#include <pthread.h>
+
+enum {
+    THREADS = 6,
+    MODELS = 4
+};
+
+static pxm_plan *plan;
+static pxm_lattice *lattice;
+static pxm_hall *hall;
+
+static uint64_t automaton_hash(const pxm_host *host, pxm_agents *agents, uint32_t rule)
+{
+    pxm_automaton *automaton;
+    uint64_t hash;
+    DEFAULTS(pxm_automaton_options, options);
+    options.rule = rule;
+    options.friction = 0.2;
+    check(pxm_automaton_create(host, agents, hall, &options, &automaton));
+    check(pxm_automaton_step(automaton, 20, NULL));
+    check(pxm_automaton_hash(automaton, &hash));
+    pxm_automaton_destroy(automaton);
+    return hash;
+}
+
+static uint64_t sca_hash(const pxm_host *host, pxm_agents *agents)
+{
+    stage s = {lattice, agents, NULL};
+    uint64_t hash;
+    DEFAULTS(pxm_field, field);
+    field.diffusion = PXM_DIFFUSION_EXPONENTIAL;
+    field.range = 0.6;
+    check(pxm_sca_create(host, agents, NULL, &s.sca));
+    check(pxm_sca_add_type(s.sca, 1, NULL));
+    check(pxm_sca_add_field(s.sca, &field, NULL));
+    add_emit(s, 0, PXM_ANY, 0, 1);
+    add_walk(s, 0, PXM_ANY, 0, 1, 2, 0.8);
+    check(pxm_sca_step(s.sca, 4, NULL));
+    check(pxm_sca_hash(s.sca, &hash));
+    pxm_sca_destroy(s.sca);
+    return hash;
+}
+
+static uint64_t crowd_hash(const pxm_host *host)
+{
+    pxm_crowd *crowd;
+    pxm_leg legs[2] = {{0}, {.is_alternative = 1}};
+    uint64_t hash;
+    DEFAULTS(pxm_crowd_options, options);
+    DEFAULTS(pxm_source, source);
+    options.cell_size = 0.2;
+    source.flow = source.at_random = 1;
+    source.group_sizes[2] = 0.3;
+    check(pxm_crowd_create(host, plan, hall, NULL, &options, &crowd));
+    check(pxm_crowd_add_place(crowd, &(pxm_point){7, 14}, 1, 12, &source.place));
+    check(pxm_crowd_add_place(crowd, &(pxm_point){29, 3}, 1, 1, &legs[0].place));
+    check(pxm_crowd_add_place(crowd, &(pxm_point){2, 23}, 1, 1, &legs[1].place));
+    check(pxm_crowd_add_route(crowd, legs, 2, &source.route));
+    check(pxm_crowd_add_source(crowd, &source, NULL, &(pxm_arrival){0, 400}, 1, NULL));
+    check(pxm_crowd_step(crowd, 60, NULL));
+    check(pxm_crowd_hash(crowd, &hash));
+    pxm_crowd_destroy(crowd);
+    return hash;
+}
+
+typedef struct {
+    pthread_t thread;
+    uint32_t number;
+    uint64_t hashes[MODELS];
+} guest;
+
+static void *run_all(void *user)
+{
+    guest *g = user;
+    pxm_lattice *row;
+    pxm_agents *agents, *queue;
+    DEFAULTS(pxm_host, host);
+    host.threads = 1 + g->number % 3;
+    host.instruction_set = g->number % 2;
+    check(pxm_lattice_create(&host, 300, 1, NULL, &row));
+    check(pxm_agents_create(&host, row, &queue));
+    check(pxm_agents_create(&host, lattice, &agents));
+    check(pxm_agents_populate(queue, NULL, 0.1, 1));
+    check(pxm_agents_populate(agents, NULL, 0.15, 1));
+    g->hashes[0] = automaton_hash(&host, agents, PXM_RULE_PLANE);
+    g->hashes[1] = automaton_hash(&host, queue, PXM_RULE_LINE);
+    g->hashes[2] = sca_hash(&host, agents);
+    g->hashes[3] = crowd_hash(&host);
+
+    /* Each thread hears of its own mistake. */
+    char own[32];
+    snprintf(own, sizeof own, "id %u ", 90000 + g->number);
+    if (pxm_agents_remove(agents, &(pxm_id){90000 + g->number}, 1) == PXM_OK ||
+        !strstr(pxm_last_error(), own))
+        exit(1);
+    pxm_agents_destroy(agents);
+    pxm_agents_destroy(queue);
+    pxm_lattice_destroy(row);
+    return NULL;
+}
+
+int main(void)
+{
+    guest guests[THREADS];
+    DEFAULTS(pxm_lattice_options, fine);
+    fine.cell_size = 0.15;
+    check(pxm_plan_from_wkt(
+        NULL, "POLYGON ((0 0, 30 1, 27 25, 0 24, 0 0), (9 9, 14 7, 12 13, 9 9))", &plan));
+    check(pxm_lattice_from_plan(NULL, plan, &fine, &lattice));
+    check(pxm_hall_create(NULL, &hall));
+    for (uint32_t i = 0; i < THREADS; i++) {
+        guests[i].number = i;
+        if (pthread_create(&guests[i].thread, NULL, run_all, &guests[i]) != 0)
+            return 1;
+    }
+    bool differ = false;
+    for (uint32_t i = 0; i < THREADS; i++)
+        differ |= pthread_join(guests[i].thread, NULL) != 0 ||
+                  memcmp(guests[i].hashes, guests[0].hashes, sizeof guests[0].hashes) != 0;
+    for (int model = 0; model < MODELS; model++)
+        printf("%016" PRIx64 "\n", guests[0].hashes[model]);
+    pxm_plan_destroy(plan);
+    pxm_lattice_destroy(lattice);
+    pxm_hall_destroy(hall);
+    return differ;
+}

@@ -1,0 +1,272 @@
+/* Random sequences of calls. A failed call must change nothing, and a checkpoint must load. */
+#include "fuzz.h"
+
+static const uint8_t *next, *last;
+static pxm_lattice *lattice;
+static pxm_agents *agents;
+static pxm_automaton *automaton;
+static pxm_sca *sca;
+static pxm_plan *plan;
+static pxm_crowd *crowd;
+
+static uint8_t byte(void)
+{
+    return next < last ? *next++ : 0;
+}
+
+/* Mostly from 0 to `count` - 1, and now and then anything. */
+static int32_t whole(int count)
+{
+    static const int32_t ODD[] = {-1, -2, INT32_MIN, INT32_MAX, 65536, 255};
+    const uint8_t value = byte();
+    return value >= 250 ? ODD[value - 250] : value % count;
+}
+
+static uint32_t number(int count)
+{
+    return (uint32_t)whole(count);
+}
+
+static double real(double most)
+{
+    static const double ODD[] = {NAN, INFINITY, -INFINITY, -1, 1e-300, 1e300, 1e9, 1e-9};
+    const uint8_t value = byte();
+    return value >= 248 ? ODD[value - 248] : most * value / 240;
+}
+
+static pxm_point point(void)
+{
+    const double x = real(6);
+    return (pxm_point){x, real(4)};
+}
+
+static pxm_tuple tuple(void)
+{
+    const uint8_t bits = byte();
+    return (pxm_tuple){.gender = bits & 1,
+                       .masked = bits >> 1 & 1,
+                       .moving = bits >> 2 & 1,
+                       .mood_from_levels = bits >> 3 & 1,
+                       .fear_of_contagion = bits >> 4};
+}
+
+static pxm_status call_agents(const pxm_id *ids, size_t count)
+{
+    const int32_t sites[] = {whole(100), whole(100)};
+    const pxm_tuple tuples[] = {tuple(), tuple()};
+    switch (byte() % 7) {
+    case 0:
+        return pxm_agents_add(agents, tuples, sites, count, NULL);
+    case 1:
+        return pxm_agents_remove(agents, ids, count);
+    case 2:
+        return pxm_agents_place(agents, ids, sites, count);
+    case 3:
+        return pxm_agents_change(agents, ids, tuples, count);
+    case 4:
+        return pxm_agents_scatter(agents, NULL, number(20), ids[0]);
+    case 5:
+        return pxm_lattice_set_walls(lattice, sites, count, number(2));
+    default:
+        return pxm_automaton_step(automaton, 1, NULL);
+    }
+}
+
+static pxm_status add_rule(int32_t type, int32_t state, int32_t field)
+{
+    DEFAULTS(pxm_trigger, trigger);
+    DEFAULTS(pxm_transport, transport);
+    DEFAULTS(pxm_reaction, reaction);
+    DEFAULTS(pxm_emit, emit);
+    trigger.type = transport.type = reaction.type = emit.type = type;
+    trigger.state = transport.state = reaction.state = emit.state = state;
+    trigger.field = transport.field = emit.field = field;
+    trigger.next_state = reaction.next_state = whole(3);
+    trigger.attention = transport.heading = reaction.most_partners = number(4);
+    trigger.on_absence = transport.detours = number(2);
+    trigger.moving = reaction.partner_next_state = whole(2);
+    trigger.low = transport.low = emit.intensity = real(5);
+    switch (byte() % 4) {
+    case 0:
+        return pxm_sca_add_trigger(sca, &trigger);
+    case 1:
+        return pxm_sca_add_transport(sca, &transport);
+    case 2:
+        return pxm_sca_add_reaction(sca, &reaction);
+    default:
+        return pxm_sca_add_emit(sca, &emit);
+    }
+}
+
+static pxm_status call_sca(const pxm_id *ids, size_t count)
+{
+    const int32_t states[] = {whole(3), whole(3)}, field = whole(3);
+    const pxm_id sources[] = {number(9), 1ULL << 63 | number(4), number(9), number(9)};
+    const double values[] = {real(4), real(4)};
+    pxm_field_value read[2];
+    DEFAULTS(pxm_field, spec);
+    DEFAULTS(pxm_perception, perception);
+    perception.threshold = spec.rate = values[0];
+    perception.ceiling = spec.range = values[1];
+    switch (byte() % 12) {
+    case 0:
+        return pxm_sca_add_type(sca, states[0], NULL);
+    case 1:
+        spec.metric = number(3);
+        spec.diffusion = number(3);
+        spec.compose = spec.compare = number(3);
+        spec.passes_walls = number(2);
+        return pxm_sca_add_field(sca, &spec, NULL);
+    case 2:
+        return add_rule(whole(2), states[0], field);
+    case 3:
+        return pxm_sca_add_source(sca, field, whole(100), values[0], states[0], NULL);
+    case 4:
+        return pxm_sca_remove_source(sca, sources[1]);
+    case 5:
+        return pxm_sca_set_states(sca, ids, byte() % 2 ? states : NULL, states, count);
+    case 6:
+        return pxm_sca_set_strengths(sca, field, ids, values, count);
+    case 7:
+        return pxm_sca_override_perception(sca, states[0], field, ids, &perception, 1);
+    case 8:
+        return pxm_sca_listen(sca, field, number(3), ids, count, sources, byte() % 3);
+    case 9:
+        return pxm_sca_read_field(sca, field, sources[byte() % 2], states, count, read);
+    default:
+        return pxm_sca_step(sca, 1, NULL);
+    }
+}
+
+static pxm_status add_source(void)
+{
+    DEFAULTS(pxm_source, source);
+    source.place = number(4);
+    source.route = number(3);
+    source.at_random = number(2);
+    source.flow = real(5);
+    source.from_seconds = real(1);
+    source.until_seconds = real(5);
+    source.group_sizes[byte() % 6] = real(3);
+    source.start_delays[1] = real(1);
+    const pxm_arrival arrival = {real(1), number(9)};
+    return pxm_crowd_add_source(crowd, &source, NULL, &arrival, 1, NULL);
+}
+
+static pxm_status call_crowd(const pxm_id *ids, size_t count)
+{
+    const pxm_point points[] = {point(), point(), point()};
+    const pxm_tuple tuples[] = {tuple(), tuple()};
+    uint32_t made;
+    switch (byte() % 14) {
+    case 0:
+        return pxm_crowd_add_place(crowd, points, count + 1, real(1), &made);
+    case 1:
+        return pxm_crowd_add_route(
+            crowd, (pxm_leg[]){{number(4), 0, real(1), 0}, {number(4), number(2), 0, real(2)}},
+            count, &made);
+    case 2:
+        return pxm_crowd_add_door(crowd, points, &made);
+    case 3:
+        return pxm_crowd_set_door(crowd, 1 + (uint32_t)count % 2, number(2), real(2));
+    case 4:
+        return add_source();
+    case 5:
+        return pxm_crowd_add(crowd,
+                             &(pxm_walker){points[0], real(4), real(4), real(0.5), tuples[0],
+                                           whole(3), number(3), 0},
+                             1, NULL);
+    case 6:
+        return pxm_crowd_remove(crowd, ids, count);
+    case 7:
+        return pxm_crowd_redirect(crowd, ids, count, number(3));
+    case 8:
+        return pxm_crowd_steer(crowd, ids, points, count);
+    case 9:
+        return pxm_crowd_place(crowd, ids, points, count);
+    case 10:
+        return pxm_crowd_change(crowd, ids, tuples, count);
+    default:
+        return pxm_crowd_step(crowd, 1, NULL);
+    }
+}
+
+static bool set_up(void)
+{
+    DEFAULTS(pxm_lattice_options, grid);
+    DEFAULTS(pxm_automaton_options, rule);
+    DEFAULTS(pxm_crowd_options, walking);
+    const uint8_t bits = byte();
+    grid.wrap_x = bits & 1;
+    grid.wrap_y = bits >> 1 & 1;
+    rule.rule = bits >> 2 & 1;
+    rule.radius_cells = 3;
+    walking.cell_size = 0.25;
+    walking.record_steps = walking.keeps_journeys = 1;
+    const int32_t columns = 1 + byte() % 20, rows = rule.rule ? 1 : 1 + byte() % 12;
+    return works(pxm_lattice_create(&HOST, columns, rows, &grid, &lattice)) &&
+           works(pxm_agents_create(&HOST, lattice, &agents)) &&
+           works(pxm_automaton_create(&HOST, agents, NULL, &rule, &automaton)) &&
+           works(pxm_sca_create(&HOST, agents, NULL, &sca)) &&
+           works(pxm_plan_from_wkt(
+               &HOST, "POLYGON((0 0,6 0,6 4,0 4,0 0),(3 0.1,3.01 0.1,3 3,3 0.1))", &plan)) &&
+           works(pxm_crowd_create(&HOST, plan, NULL, NULL, &walking, &crowd));
+}
+
+/* 0 if memory has run out. */
+static uint64_t hash_of(const pxm_automaton *a, pxm_sca *s, const pxm_crowd *c)
+{
+    uint64_t hashes[3];
+    const bool known = works(pxm_automaton_hash(a, &hashes[0])) &&
+                       works(pxm_sca_hash(s, &hashes[1])) && works(pxm_crowd_hash(c, &hashes[2]));
+    return known ? hashes[0] ^ hashes[1] ^ hashes[2] : 0;
+}
+
+static bool reloaded(pxm_status status)
+{
+    MUST(status == PXM_OK || status == PXM_ERROR_MEMORY);
+    return status == PXM_OK;
+}
+
+static void check_checkpoints(void)
+{
+    static uint8_t bytes[6U << 20];
+    size_t length;
+    pxm_sca *other_sca = NULL;
+    pxm_crowd *other_crowd = NULL;
+    if (reloaded(pxm_sca_to_bytes(sca, bytes, sizeof bytes, &length)) &&
+        reloaded(pxm_sca_from_bytes(&HOST, bytes, length, NULL, &other_sca)) &&
+        reloaded(pxm_crowd_to_bytes(crowd, bytes, sizeof bytes, &length)) &&
+        reloaded(pxm_crowd_from_bytes(&HOST, bytes, length, &other_crowd)) &&
+        works(pxm_sca_step(sca, 2, NULL)) && works(pxm_sca_step(other_sca, 2, NULL)) &&
+        works(pxm_crowd_step(crowd, 2, NULL)) && works(pxm_crowd_step(other_crowd, 2, NULL)))
+        MUST(hash_of(automaton, sca, crowd) == hash_of(automaton, other_sca, other_crowd));
+    pxm_sca_destroy(other_sca);
+    pxm_crowd_destroy(other_crowd);
+}
+
+int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
+{
+    static pxm_status (*const FAMILIES[])(const pxm_id *, size_t) = {call_agents, call_sca,
+                                                                     call_crowd};
+    next = data;
+    last = data + size;
+    MUST(set_up());
+    while (next < last) {
+        const uint64_t before = hash_of(automaton, sca, crowd);
+        const pxm_id ids[] = {number(9), number(9)};
+        const uint8_t bits = byte();
+        const bool done = works(FAMILIES[bits % 3](ids, bits / 3 % 3U));
+        const uint64_t after = done ? 0 : hash_of(automaton, sca, crowd);
+        MUST(!before || !after || before == after);
+    }
+    check_checkpoints();
+    pxm_lattice_destroy(lattice);
+    pxm_plan_destroy(plan);
+    pxm_agents_destroy(agents);
+    pxm_automaton_destroy(automaton);
+    pxm_sca_destroy(sca);
+    pxm_crowd_destroy(crowd);
+    MUST(bytes_held == 0);
+    return 0;
+}

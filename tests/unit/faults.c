@@ -1,0 +1,296 @@
+/* Fails each allocation in turn. The call must say so, and when it is made again the story must
+ * end as it does without the failure, with nothing leaked. */
+#include "unit.h"
+
+static struct {
+    size_t calls, failing, held, reported;
+} memory;
+
+static void *fickle_allocate(void *user, size_t bytes, size_t alignment)
+{
+    (void)user;
+    if (++memory.calls == memory.failing)
+        return NULL;
+    memory.held += bytes;
+    return aligned_alloc(alignment, bytes);
+}
+
+static void fickle_release(void *user, void *block, size_t bytes)
+{
+    (void)user;
+    memory.held -= bytes;
+    free(block);
+}
+
+static const pxm_host HOST = {
+    .size = sizeof HOST, .threads = 2, .allocate = fickle_allocate, .release = fickle_release};
+static const char ROOM[] = "POLYGON ((0 0, 6 0, 6 4, 0 4, 0 0), (2 1, 3 1, 3 2, 2 1))";
+static unsigned char bytes[1 << 16];
+static size_t length;
+static uint64_t outcome;
+
+static bool ran_out(pxm_status status, int line)
+{
+    const bool failed = status == PXM_ERROR_MEMORY;
+    expect_status(status, failed ? status : PXM_OK, failed ? "out of memory" : "", __FILE__, line);
+    memory.reported += failed;
+    EXPECT(memory.reported <= 1);
+    return failed;
+}
+
+#define PERSIST(call)                                                                              \
+    do {                                                                                           \
+    } while (ran_out(call, __LINE__))
+
+static void note(const void *result, size_t size)
+{
+    for (size_t i = 0; i < size; i++)
+        outcome = pxmi_hash(outcome, ((const unsigned char *)result)[i]);
+}
+
+static void note_file(void)
+{
+    FILE *file = fopen(scratch_path(), "rb");
+    EXPECT(file);
+    note(bytes, fread(bytes, 1, sizeof bytes, file));
+    fclose(file);
+}
+
+static void fail_each_allocation(void (*story)(void))
+{
+    uint64_t wanted = 0;
+    for (size_t failing = 0, calls = 0; failing <= calls; failing++) {
+        memory.calls = memory.reported = outcome = 0;
+        memory.failing = failing;
+        story();
+        wanted = failing ? wanted : outcome;
+        calls = failing ? calls : memory.calls;
+        EXPECT(calls > 5 && outcome == wanted && memory.held == 0);
+        EQUAL(memory.reported, failing > 0);
+    }
+}
+
+static void automaton_story(void)
+{
+    pxm_plan *plan = NULL;
+    pxm_lattice *lattice = NULL;
+    pxm_agents *agents = NULL;
+    pxm_hall *halls[2] = {NULL};
+    pxm_automaton *automata[2] = {NULL};
+    PERSIST(pxm_plan_load(&HOST, file_with(ROOM), &plan));
+    PERSIST(pxm_lattice_from_plan(&HOST, plan, NULL, &lattice));
+    PERSIST(pxm_agents_create(&HOST, lattice, &agents));
+    PERSIST(pxm_agents_populate(agents, NULL, 0.1, 1));
+    PERSIST(pxm_hall_create(&HOST, &halls[0]));
+    PERSIST(pxm_hall_save(halls[0], scratch_path()));
+    PERSIST(pxm_hall_load(&HOST, scratch_path(), &halls[1]));
+    PERSIST(pxm_automaton_create(&HOST, agents, halls[1], NULL, &automata[0]));
+    PERSIST(pxm_automaton_step(automata[0], 1, NULL));
+    PERSIST(pxm_agents_scatter(agents, NULL, 40, 2));
+    PERSIST(pxm_automaton_set_hall(automata[0], NULL));
+    PERSIST(pxm_automaton_save(automata[0], scratch_path()));
+    PERSIST(pxm_automaton_load(&HOST, scratch_path(), NULL, &automata[1]));
+    PERSIST(pxm_automaton_step(automata[1], 1, NULL));
+    PERSIST(pxm_automaton_to_bytes(automata[1], bytes, sizeof bytes, &length));
+    note(bytes, length);
+    DEFAULTS(pxm_stop, stop);
+    PERSIST(pxm_figure_stop(&HOST, NULL, NULL, &(pxm_tuple){0}, 0, 10, 0.4, &stop));
+    note(&stop, sizeof stop);
+    pxm_plan_destroy(plan);
+    pxm_lattice_destroy(lattice);
+    pxm_agents_destroy(agents);
+    for (int i = 0; i < 2; i++) {
+        pxm_hall_destroy(halls[i]);
+        pxm_automaton_destroy(automata[i]);
+    }
+}
+
+static void define_model(pxm_sca *sca)
+{
+    DEFAULTS(pxm_emit, emit);
+    DEFAULTS(pxm_trigger, trigger);
+    DEFAULTS(pxm_transport, transport);
+    DEFAULTS(pxm_reaction, reaction);
+    DEFAULTS(pxm_perception, perception);
+    pxm_id sources[2] = {2, PXM_NOBODY};
+    trigger.field = transport.field = 0;
+    trigger.attention = PXM_ATTENTION_FOLLOW;
+    trigger.probability = 0.2;
+    reaction.next_state = 1;
+    PERSIST(pxm_sca_add_type(sca, 2, NULL));
+    PERSIST(pxm_sca_name_state(sca, 0, 1, "met"));
+    PERSIST(pxm_sca_add_field(sca, NULL, NULL));
+    PERSIST(pxm_sca_add_emit(sca, &emit));
+    PERSIST(pxm_sca_add_source(sca, 0, 0, 9, 0, &sources[1]));
+    PERSIST(pxm_sca_add_trigger(sca, &trigger));
+    PERSIST(pxm_sca_add_transport(sca, &transport));
+    PERSIST(pxm_sca_add_reaction(sca, &reaction));
+    PERSIST(pxm_sca_listen(sca, 0, PXM_LISTEN_IN_ORDER, &(pxm_id){1}, 1, sources, 2));
+    PERSIST(pxm_sca_set_strengths(sca, 0, &(pxm_id){2}, &(double){3}, 1));
+    PERSIST(pxm_sca_override_perception(sca, 0, 0, &(pxm_id){3}, &perception, 1));
+}
+
+static void run_model(pxm_lattice *lattice)
+{
+    pxm_agents *agents = NULL;
+    pxm_sca *engines[2] = {NULL};
+    pxm_field_value values[5] = {{0}};
+    PERSIST(pxm_agents_create(&HOST, lattice, &agents));
+    PERSIST(pxm_agents_scatter(agents, NULL, 3, 2));
+    PERSIST(pxm_sca_create(&HOST, agents, NULL, &engines[0]));
+    define_model(engines[0]);
+    for (uint64_t step = 0; step < 2; step++) {
+        PERSIST(pxm_sca_step(engines[0], 1, NULL));
+        PERSIST(pxm_agents_scatter(agents, NULL, 1, step));
+    }
+    PERSIST(pxm_sca_to_bytes(engines[0], bytes, sizeof bytes, &length));
+    note(bytes, length);
+    PERSIST(pxm_sca_from_bytes(&HOST, bytes, length, agents, &engines[1]));
+    PERSIST(pxm_sca_read_field(engines[1], 0, PXM_NOBODY, NULL, COUNT(values), values));
+    note(values, sizeof values);
+    pxm_lattice_destroy(lattice);
+    pxm_agents_destroy(agents);
+    pxm_sca_destroy(engines[0]);
+    pxm_sca_destroy(engines[1]);
+}
+
+static void sca_story(void)
+{
+    const pxm_edge edges[] = {{0, 1, 1}, {1, 2, 1}, {2, 3, 1}, {3, 4, 1}, {4, 5, 1}, {5, 0, 2}};
+    pxm_lattice *graph = NULL, *lattice = NULL;
+    PERSIST(pxm_lattice_from_graph(&HOST, NULL, 6, edges, COUNT(edges), &graph));
+    PERSIST(pxm_lattice_to_bytes(graph, bytes, sizeof bytes, &length));
+    pxm_lattice_destroy(graph);
+    PERSIST(pxm_lattice_from_bytes(&HOST, bytes, length, &lattice));
+    run_model(lattice);
+    PERSIST(pxm_lattice_from_map(&HOST, "....\n.#..\n....", NULL, &lattice));
+    run_model(lattice);
+}
+
+static void tracks_story(void)
+{
+    pxm_plan *plan = NULL;
+    pxm_tracks *tracks = NULL, *replayed = NULL;
+    pxm_comfort *comfort = NULL;
+    double results[3][9] = {{0}};
+    DEFAULTS(pxm_reading, reading);
+    DEFAULTS(pxm_crowd_options, options);
+    options.cell_size = 0.4;
+    PERSIST(pxm_plan_from_wkt(&HOST, ROOM, &plan));
+    PERSIST(pxm_homography_load(
+        &HOST, file_with("pixel_x,pixel_y,x,y\n0,0,0,0\n1,0,1,0\n1,1,1,1\n0,1,0,1"), results[2],
+        NULL, 0, &length));
+    PERSIST(pxm_tracks_load(
+        &HOST,
+        file_with(
+            "id,time,x/m,y/"
+            "m,group,note\na,0,.3,.3,1,x\na,1,1.5,.3,1,y\nb,0,.3,1,1,\nc,0,1,1,,\nc,1,1,-.2,,"),
+        NULL, results[2], &tracks));
+    PERSIST(pxm_tracks_load_groups(tracks, file_with("a c z")));
+    PERSIST(pxm_tracks_set_column(tracks, "kind", results[0], 5, (const char *[]){"one"}, 1));
+    PERSIST(pxm_tracks_measure(tracks, NULL, plan, &reading));
+    PERSIST(pxm_tracks_time_pairs(tracks, (double[]){0, 2}, 2, NULL, NULL, 0, &length, NULL));
+    PERSIST(pxm_tracks_save(tracks, scratch_path(), PXM_FORMAT_CSV));
+    note_file();
+    PERSIST(pxm_comfort_create(&HOST, plan, NULL, &comfort));
+    PERSIST(pxm_comfort_set_spaces(comfort, 1, (pxm_point[]){{0, 0}, {1, 0}, {0, 1}}, 3,
+                                   &(pxm_cell){0, 3, 1}, 1));
+    PERSIST(pxm_comfort_assess(comfort, tracks, NULL, NULL, results[0], results[1], 5, NULL));
+    PERSIST(pxm_comfort_outline(comfort, &(pxm_subject){.position = {0.2, 0.2}}, 1, 0, NULL,
+                                &(size_t){0}, NULL, &(size_t){0}));
+    note(results, sizeof results);
+    note(&length, sizeof length);
+    note(pxm_tracks_warnings(tracks), strlen(pxm_tracks_warnings(tracks)));
+    PERSIST(pxm_crowd_replay(&HOST, plan, tracks, &options, NULL, &replayed));
+    PERSIST(pxm_tracks_save(replayed, scratch_path(), PXM_FORMAT_PEDPY));
+    note_file();
+    pxm_plan_destroy(plan);
+    pxm_tracks_destroy(tracks);
+    pxm_tracks_destroy(replayed);
+    pxm_comfort_destroy(comfort);
+}
+
+static void crowd_story(void)
+{
+    pxm_plan *plan = NULL;
+    pxm_comfort *comfort = NULL;
+    pxm_crowd *crowds[2] = {NULL};
+    pxm_tracks *tracks = NULL;
+    pxm_leg legs[2] = {{0}, {.is_alternative = 1}};
+    uint32_t door = 0;
+    DEFAULTS(pxm_crowd_options, options);
+    DEFAULTS(pxm_source, source);
+    options.cell_size = 0.4;
+    options.record_steps = options.keeps_journeys = 1;
+    source.flow = source.group_sizes[1] = 4;
+    PERSIST(pxm_plan_from_wkt(&HOST, ROOM, &plan));
+    PERSIST(pxm_comfort_create(&HOST, plan, NULL, &comfort));
+    PERSIST(pxm_crowd_create(&HOST, plan, NULL, comfort, &options, &crowds[0]));
+    PERSIST(pxm_crowd_add_place(crowds[0], &(pxm_point){1, 3}, 1, 1, &source.place));
+    PERSIST(pxm_crowd_add_place(crowds[0], &(pxm_point){3, 3}, 1, 0.5, &legs[0].place));
+    PERSIST(pxm_crowd_add_place(crowds[0], &(pxm_point){5, 1}, 1, 0.5, &legs[1].place));
+    PERSIST(pxm_crowd_add_route(crowds[0], legs, 2, &source.route));
+    PERSIST(pxm_crowd_add_door(crowds[0], (pxm_point[]){{4, 0}, {4, 4}}, &door));
+    PERSIST(pxm_crowd_set_door(crowds[0], door, 0, 0.5));
+    PERSIST(pxm_crowd_add_source(crowds[0], &source, NULL, &(pxm_arrival){0, 3}, 1, NULL));
+    PERSIST(pxm_crowd_add(crowds[0], &(pxm_walker){.position = {5, 3}}, 1, NULL));
+    PERSIST(pxm_crowd_place(crowds[0], &(pxm_id){1}, &(pxm_point){1, 1}, 1));
+    PERSIST(pxm_crowd_run(crowds[0], 2, NULL));
+    PERSIST(pxm_crowd_save(crowds[0], scratch_path()));
+    note_file();
+    PERSIST(pxm_crowd_load(&HOST, scratch_path(), &crowds[1]));
+    PERSIST(pxm_crowd_get_tracks(crowds[1], &tracks));
+    PERSIST(pxm_tracks_save(tracks, scratch_path(), PXM_FORMAT_CSV));
+    note_file();
+    pxm_plan_destroy(plan);
+    pxm_comfort_destroy(comfort);
+    pxm_tracks_destroy(tracks);
+    pxm_crowd_destroy(crowds[0]);
+    pxm_crowd_destroy(crowds[1]);
+}
+
+static void calibration_story(void)
+{
+    pxm_calibration *calibration = NULL;
+    pxm_hall *hall = NULL;
+    DEFAULTS(pxm_calibration_options, options);
+    options.resamples = 3;
+    PERSIST(
+        pxm_calibration_from_text(&HOST,
+                                  "subject,gender,age,IS,ES,FC,environment,own_mask,other_mask,"
+                                  "distance\n1,F,30,1,2,3,in,on,off,1.2\n2,M,70,0,2,8,out,on,on,2",
+                                  &options, NULL, &calibration));
+    PERSIST(pxm_calibration_get_hall(calibration, &hall));
+    PERSIST(pxm_calibration_save(calibration, scratch_path()));
+    note_file();
+    pxm_calibration_destroy(calibration);
+    pxm_hall_destroy(hall);
+}
+
+START_TEST(lattices_agents_halls_and_automata)
+{
+    fail_each_allocation(automaton_story);
+}
+
+START_TEST(field_engines)
+{
+    fail_each_allocation(sca_story);
+}
+
+START_TEST(tracks_comfort_and_replays)
+{
+    fail_each_allocation(tracks_story);
+}
+
+START_TEST(crowds)
+{
+    fail_each_allocation(crowd_story);
+}
+
+START_TEST(calibrations)
+{
+    fail_each_allocation(calibration_story);
+}
+
+TESTS(lattices_agents_halls_and_automata, field_engines, tracks_comfort_and_replays, crowds,
+      calibrations)
