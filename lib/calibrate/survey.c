@@ -129,14 +129,14 @@ static pxm_status read_row(reader *r, pxm_survey_row *row)
 pxm_status pxmi_read_survey(pxm_calibration *calibration, pxmi_heap *scratch, pxmi_buffer *text,
                             uint32_t **lines)
 {
-    static const double PER_METRE[] = {1, 1, 100, 1000};
+
     reader *r;
     PXMI_NEW(scratch, r, 1);
     PXMI_TRY(pxmi_table_open(&r->table, text, COLUMNS, COLUMN_COUNT, 0, r->found));
     const pxmi_span unit = pxmi_title_suffix(r->table.titles[r->found[DISTANCE]]);
     PXMI_ENSURE(unit.length == 0 || pxmi_unit_named(unit), PXM_ERROR_FORMAT,
                 "the distance is in '%.*s'; it must be in m, cm or mm", PXMI_SHOW(unit));
-    r->units_per_metre = PER_METRE[pxmi_unit_named(unit)];
+    r->units_per_metre = PXMI_PER_METRE[pxmi_unit_named(unit)];
     pxm_calibration_info *info = &calibration->info;
     for (bool has_row;;) {
         PXMI_TRY(pxmi_table_next(&r->table, &has_row));

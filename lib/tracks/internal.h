@@ -51,7 +51,7 @@ pxm_status pxmi_check_fps(double fps);
 #define PXMI_MAX_FRAME 1e15
 /* Text that starts so is written after an apostrophe. */
 #define PXMI_FORMULA_STARTS "=+-@\t\r'"
-#define PXMI_OWN_COLUMNS "id|frame|time|x|y|heading|group"
+#define PXMI_OWN_COLUMNS "id|frame|time|x|y|heading|group|xy_unit"
 
 /* Each key is a group's label and each item a person. It sorts them. */
 pxm_status pxmi_tracks_join(pxm_tracks *tracks, pxmi_heap *scratch, pxmi_keyed *members,
@@ -64,6 +64,9 @@ void pxmi_tracks_facings(const pxm_tracks *tracks, const pxm_person *person, pxm
 pxmi_span pxmi_title_suffix(pxmi_span title);
 /* A pxm_unit, or 0 for any other word. */
 uint32_t pxmi_unit_named(pxmi_span word);
+
+/* By pxm_unit. */
+static const double PXMI_PER_METRE[] = {1, 1, 100, 1000};
 
 /* False on the horizon. */
 bool pxmi_project(const double homography[9], pxm_point point, pxm_point *mapped);

@@ -15,6 +15,7 @@ static const pxmi_column COLUMNS[PXMI_TRACK_COLUMNS] = {
     {"time|t|time_s|time_ms|seconds|sim_time|timestamp", false},
     {"heading|heading_rad|heading_deg|orientation", false},
     {"group|group_id", false},
+    {"xy_unit", false},
     {"end_time", false},
     {"end_x", false},
     {"end_y", false}};
@@ -99,10 +100,10 @@ static pxm_status place_bare_columns(pxmi_reader *reader, uint32_t *unit)
 
 static pxm_status settle_unit(pxmi_reader *reader, uint32_t stated)
 {
-    static const double PER_METRE[] = {1, 1, 100, 1000};
+
     const pxmi_span of_x = suffix_of(reader, PXMI_X), of_y = suffix_of(reader, PXMI_Y);
     const uint32_t given = reader->options.unit;
-    reader->units_per_metre = PER_METRE[given];
+    reader->units_per_metre = PXMI_PER_METRE[given];
     if (reader->homography)
         return PXM_OK;
     PXMI_ENSURE(of_x.length == 0 || pxmi_unit_named(of_x), PXM_ERROR_FORMAT,
@@ -116,13 +117,16 @@ static pxm_status settle_unit(pxmi_reader *reader, uint32_t stated)
         pxmi_warn(reader->tracks, "the file states the unit %.*s, but it is read as %.*s",
                   pxmi_first_word_length(UNIT_WORDS[stated]), UNIT_WORDS[stated],
                   pxmi_first_word_length(UNIT_WORDS[given]), UNIT_WORDS[given]);
+    reader->unit_by_row = !given && !stated && reader->found[PXMI_UNIT] != PXMI_ABSENT;
+    if (reader->unit_by_row)
+        return PXM_OK;
     const bool lacks_fps = reader->fps == 0 && reader->found[PXMI_TIME] == PXMI_ABSENT;
     PXMI_REQUIRE(
         given || stated, "%s",
         lacks_fps
             ? "the file states neither its unit nor its frame rate; give unit (m, cm or mm) and fps"
             : "the file does not state its unit; give unit (m, cm or mm)");
-    reader->units_per_metre = PER_METRE[given ? given : stated];
+    reader->units_per_metre = PXMI_PER_METRE[given ? given : stated];
     return PXM_OK;
 }
 

@@ -121,6 +121,12 @@ static pxm_status read_numbers(pxmi_reader *reader, pxmi_row *row, double *secon
         PXMI_TRY(pxmi_table_number(table, found[PXMI_HEADING], &row->heading));
         row->heading *= reader->radians_per_unit;
     }
+    if (reader->unit_by_row) {
+        const uint32_t unit = pxmi_unit_named(pxmi_table_cell(table, found[PXMI_UNIT]));
+        if (!unit)
+            return pxmi_table_complain(table, found[PXMI_UNIT], "is not m, cm or mm");
+        reader->units_per_metre = PXMI_PER_METRE[unit];
+    }
     return read_position(reader, PXMI_X, PXMI_Y, &row->position, &row->heading);
 }
 

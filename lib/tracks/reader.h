@@ -12,6 +12,7 @@ enum {
     PXMI_TIME,
     PXMI_HEADING,
     PXMI_GROUP,
+    PXMI_UNIT,
     PXMI_END_TIME,
     PXMI_END_X,
     PXMI_END_Y,
@@ -27,6 +28,7 @@ typedef struct {
 
     /* What the layout says. */
     int found[PXMI_TRACK_COLUMNS];
+    bool unit_by_row;
     double units_per_metre, ticks_per_second, radians_per_unit;
     double fps; /* 0 while unknown */
     bool has_footsteps;

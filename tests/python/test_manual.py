@@ -1,12 +1,15 @@
 """The code in the README and the manual runs, and their links lead somewhere."""
 
 import re
+import shlex
 import shutil
 import sys
+import tomllib
 
 import pytest
 
-from support import ROOT, SCENES, compile_c, output_of
+import proxemica as pxm
+from support import ROOT, SCENES, compile_c, output_of, proxemica
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 
@@ -44,3 +47,17 @@ def test_python_blocks_run_in_order(page, tmp_path):
 def test_links(page):
     targets = re.findall(r"\]\((?!http)([^)#]+)", page.read_text())
     assert [target for target in targets if not (page.parent / target).exists()] == []
+
+
+def test_the_scene_and_the_study_run(tmp_path):
+    scene, study = (tomllib.loads(text) for text in blocks(ROOT / "docs/formats.md", "toml"))
+    assert pxm.Scene(scene).run().totals.left == 30
+    assert max(pxm.sweep(pxm.Study(study, ROOT)).table()["runs"]) == 3
+    (tmp_path / "spaces.json").write_text(*blocks(ROOT / "docs/formats.md", "json"))
+    assert pxm.Spaces.load(tmp_path / "spaces.json").personal[0].weight == 2
+
+
+def test_the_readmes_commands_run(tmp_path):
+    shutil.copytree(SCENES, tmp_path / "examples" / "scenes")
+    lines = [shlex.split(line, comments=True) for line in blocks(PAGES[0], "sh")[1].splitlines()]
+    assert all(proxemica(*words, cwd=tmp_path) for _, *words in lines if words != ["view"])

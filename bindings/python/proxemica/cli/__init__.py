@@ -22,8 +22,7 @@ def _say(kind: str, message: object) -> None:
     print(f"proxemica: {kind}: {' '.join(str(message).split())}", file=sys.stderr)
 
 
-def main(arguments: Sequence[str] | None = None) -> int:
-    """Runs the command, and returns its exit status."""
+def _parser() -> argparse.ArgumentParser:
     parser = _Parser(
         prog="proxemica",
         description="Simulates people who want their distance, and measures their comfort.",
@@ -40,7 +39,12 @@ def main(arguments: Sequence[str] | None = None) -> int:
         )
         command.set_defaults(run=module.run)
         module.declare(command)
-    options = parser.parse_args(arguments)
+    return parser
+
+
+def main(arguments: Sequence[str] | None = None) -> int:
+    """Runs the command, and returns its exit status."""
+    options = _parser().parse_args(arguments)
     os.environ.setdefault("MPLBACKEND", "agg")
     try:
         with warnings.catch_warnings():
