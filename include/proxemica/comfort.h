@@ -45,7 +45,7 @@ typedef struct pxm_cell {
 typedef struct pxm_subject {
     pxm_point position; /**< Metres. */
     double heading;  /**< Radians counter-clockwise from x. NaN faces the nearest other person. */
-    double scale;    /**< Multiplies the size of the personal space; 0 stands for 1. */
+    double scale;    /**< Of the personal space, held from 0.01 to 100; 0 stands for 1. */
     int32_t group;   /**< Any number but 0 is a group. */
     uint32_t spaces; /**< The number of this person's spaces. */
 } pxm_subject;
@@ -93,7 +93,9 @@ PXM_API pxm_status pxm_comfort_outline(pxm_comfort *comfort, const pxm_subject *
                                        size_t *point_count, pxm_cell *cells, size_t *cell_count);
 
 /** Measures every sample of some tracks; pxm_tracks_average() sums the results up. `spaces` has a
- * value for each person and `scales` for each sample, as in ::pxm_subject, or they are null.
+ * value for each person and `scales` for each sample, as in ::pxm_subject, or they are null. Null
+ * `scales` takes the column `space_scale`, which a crowd records, if there is one. Either result
+ * may be null.
  * @since 1.0 */
 PXM_API pxm_status pxm_comfort_assess(pxm_comfort *comfort, const pxm_tracks *tracks,
                                       const uint32_t *spaces, const double *scales,

@@ -8,7 +8,7 @@
  * - A struct that starts with `size` may grow. Fill it with its `_init`, passing `sizeof`.
  *   A null pointer to options means the defaults.
  * - A bulk query fills the caller's array, whose `capacity` counts items, not bytes.
- * - `_to_bytes` writes the length of a checkpoint, and the checkpoint itself if it fits.
+ * - `_to_bytes` writes a checkpoint and its length, or with null `bytes` only the length.
  * - Units are metres, seconds and radians, with x to the right and y up.
  */
 #ifndef PROXEMICA_CORE_H
@@ -89,7 +89,8 @@ enum pxm_instruction_set {
 };
 
 /** Returns `bytes` of memory at a multiple of `alignment`, or null. `bytes` is a multiple of
- * `alignment`. Called only on the thread that called the library. */
+ * `alignment`. Called only on the thread that called the library, so it needs a lock only if its
+ * handles are used on several. */
 typedef void *(*pxm_allocate_fn)(void *user, size_t bytes, size_t alignment);
 
 /** Takes back memory that the ::pxm_allocate_fn gave, with the size that was asked for. */

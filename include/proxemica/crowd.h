@@ -3,9 +3,9 @@
  *
  * In each step a walker predicts where the others will be, scores the sites within reach by delay,
  * personal space lost and communication lost, and takes the best. Places, routes, doors and sources
- * are each numbered from 1, and walkers get the ids 1, 2, 3 as they enter. Bulk queries list
- * walkers by id. Results depend on the seed, never on threads. A crowd belongs to one thread at a
- * time.
+ * are each numbered from 1 (the pointer for a new number may be null), and walkers get the ids 1,
+ * 2, 3 as they enter. Bulk queries list walkers by id. Results depend on the seed, never on
+ * threads. A crowd belongs to one thread at a time.
  */
 #ifndef PROXEMICA_CROWD_H
 #define PROXEMICA_CROWD_H
@@ -49,10 +49,10 @@ typedef struct pxm_crowd_options {
     double step_seconds;         /**< From 0.02 to 0.3. 0.2. */
     double cell_size;            /**< Of the lattice for routes, from 0.02 to 0.5 m. 0.1. */
     double give_up_seconds;      /**< pxm_crowd_run() fails after so long without progress. 120. */
-    double body_radius;          /**< Metres. */
-    double standing_gap;         /**< Left to the person ahead when standing in line. */
+    double body_radius;          /**< From 0.05 to 0.4 m. */
+    double standing_gap;         /**< Metres left to the person ahead in a standing line. */
     double time_gap;             /**< Seconds kept to the person ahead, at a distance of 1 m. */
-    double path_width;           /**< Somebody this far to the side does not slow a walker. */
+    double path_width;           /**< Somebody so many metres aside does not slow a walker. */
     double anticipation;         /**< Seconds for which the others' motion is foreseen. */
     double personal_weight;      /**< Of all personal space lost, where standing still costs 1. */
     double communication_weight; /**< Of a companion out of place. */
@@ -70,8 +70,8 @@ typedef struct pxm_leg {
 /** Somebody to be added. All zeros after the position is a lone walker who waits there. */
 typedef struct pxm_walker {
     pxm_point position; /**< Metres. */
-    double speed;       /**< Desired, up to 4 m/s; 0 draws it by age and gender. */
-    double distance;    /**< Wanted from strangers, up to 10 m; 0 draws it from the Hall table. */
+    double speed;       /**< Desired, 0.01 to 4 m/s; 0 draws it by age and gender. */
+    double distance;    /**< Wanted from strangers, up to 10 m and raised to 0.3; 0 draws it. */
     double start_delay; /**< Seconds of standing still. */
     pxm_tuple tuple;    /**< `moving` is not read. */
     int32_t group;      /**< Above 0 for companions. Sources number their groups below 0. */
@@ -94,7 +94,7 @@ typedef struct pxm_source {
     double flow;            /**< People a second, besides the timetable. 0. */
     double from_seconds;    /**< When the flow begins. 0. */
     double until_seconds;   /**< When it ends. Never. */
-    double group_sizes[6];  /**< Weights of parties of 1 to 6. All alone. */
+    double group_sizes[6];  /**< Weights of parties of 1, 2 and so on. All alone. */
     double speeds[2];       /**< Drawn evenly between these; zeros draw by age and gender. */
     double start_delays[2]; /**< Drawn evenly between these. Zeros. */
     double distance;        /**< As in ::pxm_walker. 0. */
@@ -122,8 +122,8 @@ typedef struct pxm_walker_state {
 typedef struct pxm_journey {
     pxm_id id;                    /**< The walker's. */
     pxm_point position;           /**< Where it left. */
-    double entered;               /**< Time of entering. */
-    double left;                  /**< Time of leaving. */
+    double entered_seconds;       /**< Time of entering. */
+    double left_seconds;          /**< Time of leaving. */
     double delay_seconds;         /**< Lost against walking freely. Waits are no delay. */
     double personal_comfort;      /**< Mean of its samples, or NaN. */
     double communication_comfort; /**< Mean of its samples with a companion, or NaN. */
@@ -137,6 +137,10 @@ typedef struct pxm_journey {
 typedef struct pxm_crowd_info {
     uint32_t size;                /**< Set by pxm_crowd_info_init(). */
     uint32_t finished;            /**< 1 if nobody is still to come, or ever to leave. */
+    uint32_t place_count;         /**< Places added. */
+    uint32_t route_count;         /**< Routes added. */
+    uint32_t door_count;          /**< Doors added. */
+    uint32_t source_count;        /**< Sources added. */
     uint64_t steps;               /**< Steps taken. */
     uint64_t present;             /**< Walkers now. */
     uint64_t entered;             /**< Walkers ever. */
@@ -191,10 +195,13 @@ PXM_API pxm_status pxm_crowd_set_door(pxm_crowd *crowd, uint32_t door, uint32_t 
                                       double seconds);
 
 /** Adds a source of people drawn from `mix`, which may be null, and lets in those who are due
- * already. `number` may be null. @since 1.0 */
+ * already.  @since 1.0 */
 PXM_API pxm_status pxm_crowd_add_source(pxm_crowd *crowd, const pxm_source *source,
                                         const pxm_mix *mix, const pxm_arrival *timetable,
                                         size_t count, uint32_t *number);
+
+/** Ends a source now: nobody more enters by it. @since 1.0 */
+PXM_API pxm_status pxm_crowd_stop_source(pxm_crowd *crowd, uint32_t source);
 
 /** Adds walkers, all or none, and writes their ids to `ids` unless it is null. A position in a wall
  * or in somebody else, or a route that cannot be walked even with all doors open, is
@@ -227,14 +234,21 @@ PXM_API pxm_status pxm_crowd_change(pxm_crowd *crowd, const pxm_id *ids, const p
  * also costs a pass over the lattice. On failure the whole steps taken so far stand. @since 1.0 */
 PXM_API pxm_status pxm_crowd_step(pxm_crowd *crowd, uint64_t steps, const pxm_progress *progress);
 
-/** Steps until the crowd is finished or the time is `until_seconds`, which may be infinite unless a
- * source never ends. If nobody gets anywhere any more, it stops with ::PXM_ERROR_BLOCKED and a
- * message that says who is stuck where. @since 1.0 */
+/** Steps until the time is `until_seconds` or just past it, or until nobody is present or to come.
+ * For infinity it steps until the crowd is finished, so every source must end. If nobody gets
+ * anywhere any more, it stops with ::PXM_ERROR_BLOCKED and a message that says who is stuck where.
+ * @since 1.0 */
 PXM_API pxm_status pxm_crowd_run(pxm_crowd *crowd, double until_seconds,
                                  const pxm_progress *progress);
 
 /** Tells the totals. @since 1.0 */
 PXM_API pxm_status pxm_crowd_get_info(const pxm_crowd *crowd, pxm_crowd_info *info);
+
+/** Tells the options, as they were given or saved. @since 1.0 */
+PXM_API pxm_status pxm_crowd_get_options(const pxm_crowd *crowd, pxm_crowd_options *options);
+
+/** Writes 1 for each open door and 0 for each closed one, from door 1. @since 1.0 */
+PXM_API pxm_status pxm_crowd_get_doors(const pxm_crowd *crowd, uint8_t *is_open, size_t capacity);
 
 /** Gives the floor plan, for the caller to destroy. @since 1.0 */
 PXM_API pxm_status pxm_crowd_get_plan(const pxm_crowd *crowd, pxm_plan **plan);

@@ -39,6 +39,9 @@ PXM_API pxm_status pxm_hall_create(const pxm_host *host, pxm_hall **hall);
 /** Reads a table from a CSV file. @since 1.0 */
 PXM_API pxm_status pxm_hall_load(const pxm_host *host, const char *path, pxm_hall **hall);
 
+/** As pxm_hall_load(), from text in memory. @since 1.0 */
+PXM_API pxm_status pxm_hall_from_text(const pxm_host *host, const char *text, pxm_hall **hall);
+
 /** Writes the table as CSV, which reads back exactly. A failure leaves an old file whole.
  * @since 1.0 */
 PXM_API pxm_status pxm_hall_save(const pxm_hall *hall, const char *path);

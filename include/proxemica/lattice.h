@@ -76,7 +76,8 @@ typedef struct pxm_edge {
 PXM_API void pxm_plan_info_init(pxm_plan_info *info, size_t size);
 
 /** Makes a plan from rings whose corners follow each other in `points`. Polygons may touch or
- * overlap: what any of them covers is walkable. @since 1.0 */
+ * overlap: what any of them covers is walkable. A ring that crosses itself encloses what it goes
+ * round an odd number of times, and a hole cuts only its own polygon. @since 1.0 */
 PXM_API pxm_status pxm_plan_create(const pxm_host *host, const pxm_point *points,
                                    size_t point_count, const pxm_ring *rings, size_t ring_count,
                                    pxm_plan **plan);

@@ -167,6 +167,9 @@ PXM_API pxm_status pxm_tracks_remove_column(pxm_tracks *tracks, const char *name
 PXM_API pxm_status pxm_tracks_get_column(const pxm_tracks *tracks, uint32_t column, double *values,
                                          size_t capacity);
 
+/** The number of the further column with this name, or one past the last. @since 1.0 */
+PXM_API uint32_t pxm_tracks_find_column(const pxm_tracks *tracks, const char *name);
+
 /** The name of a further column, or null past the last. @since 1.0 */
 PXM_API const char *pxm_tracks_column_name(const pxm_tracks *tracks, uint32_t column);
 

@@ -202,9 +202,15 @@ pxm_status pxmi_frame_measure(pxm_comfort *comfort, double *personal, double *co
 static pxm_status check_person(const pxm_comfort *comfort, uint32_t spaces, double scale)
 {
     PXMI_RANGE("the number of the spaces", spaces, 0, comfort->spaces_count - 1);
-    if (scale != 0)
-        PXMI_RANGE("scale", scale, 0.01, 100);
+    PXMI_REQUIRE(scale >= 0 && isfinite(scale), "scale is %g; it must be finite and not negative",
+                 scale);
     return PXM_OK;
+}
+
+/* Any drawn distance must do as a scale, and a draw may be next to 0. */
+static double scale_for(double given)
+{
+    return given == 0 ? 1 : PXMI_CLAMP(given, 0.01, 100);
 }
 
 static pxm_status take_subjects(pxm_comfort *comfort, const pxm_subject *subjects, size_t count)
@@ -222,7 +228,7 @@ static pxm_status take_subjects(pxm_comfort *comfort, const pxm_subject *subject
         const pxm_point facing =
             isnan(s->heading) ? (pxm_point){0, 0} : (pxm_point){cos(s->heading), sin(s->heading)};
         comfort->subjects[i] =
-            (pxmi_subject){s->position, facing, s->scale != 0 ? s->scale : 1, s->group, s->spaces};
+            (pxmi_subject){s->position, facing, scale_for(s->scale), s->group, s->spaces};
     }
     return PXM_OK;
 }
@@ -290,13 +296,15 @@ static pxm_status assess(pxm_comfort *comfort, pxmi_heap *scratch, assessment a,
             const uint32_t p = tracks->person_of[samples[i]];
             comfort->subjects[i] =
                 (pxmi_subject){tracks->positions[samples[i]], facings[samples[i]],
-                               a.scales && a.scales[samples[i]] != 0 ? a.scales[samples[i]] : 1,
+                               a.scales ? scale_for(a.scales[samples[i]]) : 1,
                                tracks->people[p].group, a.spaces ? a.spaces[p] : 0};
         }
         PXMI_TRY(pxmi_frame_measure(comfort, results, results + count));
         for (uint32_t i = 0; i < count; i++) {
-            a.personal[samples[i]] = results[i];
-            a.communication[samples[i]] = results[count + i];
+            if (a.personal)
+                a.personal[samples[i]] = results[i];
+            if (a.communication)
+                a.communication[samples[i]] = results[count + i];
         }
         PXMI_TRY(pxmi_pace(&pacer, 1000.0 * count, (double)first[1] / tracks->sample_count));
     }
@@ -309,8 +317,10 @@ pxm_status pxm_comfort_assess(pxm_comfort *comfort, const pxm_tracks *tracks,
 {
     PXMI_TRY(pxmi_comfort_check_idle(comfort));
     PXMI_NOT_NULL(tracks);
-    PXMI_OUTPUT(personal, capacity, tracks->sample_count);
-    PXMI_ARRAY(communication, tracks->sample_count);
+    PXMI_ROOM(capacity, tracks->sample_count);
+    const uint32_t column = pxm_tracks_find_column(tracks, "space_scale");
+    if (!scales && column < tracks->extra_count)
+        scales = tracks->extras[column].values;
     pxmi_heap scratch = pxmi_heap_like(&comfort->handle.heap);
     /* Held, in case the progress callback destroys it. */
     pxmi_handle_retain(&comfort->handle);

@@ -157,10 +157,13 @@ pxm_status pxmi_archive_to_bytes(const pxmi_archiver *archiver, const void *hand
     PXMI_ARRAY(bytes, capacity);
     pxmi_heap scratch = pxmi_heap_like(&((const pxmi_handle *)handle)->heap);
     pxmi_buffer out = {.heap = &scratch};
-    const pxm_status status = seal(archiver, handle, &out);
+    pxm_status status = seal(archiver, handle, &out);
     if (status == PXM_OK)
         *length = out.length;
-    if (status == PXM_OK && bytes && out.length <= capacity)
+    if (status == PXM_OK && bytes && out.length > capacity)
+        status = PXMI_FAIL(PXM_ERROR_ARGUMENT, "capacity is %zu; it must be at least %zu", capacity,
+                           out.length);
+    if (status == PXM_OK && bytes)
         memcpy(bytes, out.data, out.length);
     PXMI_FINISH(&scratch, status);
 }

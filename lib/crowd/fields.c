@@ -140,13 +140,15 @@ static float read_nearby(const pxm_crowd *crowd, const float *field, pxm_point p
                          pxm_point *way)
 {
     const pxm_lattice *lattice = crowd->lattice;
+    /* Somebody right in a door as it closes may take either side. */
+    const bool minds_doors = pxmi_wall_distance(crowd, point, true) > 1e-9;
     double best = INFINITY;
     for (double reach = lattice->cell_size;
          best == INFINITY && reach < 4 * (crowd->clearance + lattice->cell_size); reach *= 2)
         for (pxmi_cells c = pxmi_cells_in(lattice, pxmi_box_grown((pxmi_box){point, point}, reach));
              pxmi_next_cell(&c);) {
             const double length = field[c.site] + 2 * pxmi_distance(c.centre, point);
-            if (length < best && pxmi_sees(crowd, point, c.centre, true)) {
+            if (length < best && pxmi_sees(crowd, point, c.centre, minds_doors)) {
                 best = length;
                 *way = pxmi_minus(c.centre, point);
                 if (reach == lattice->cell_size && field[c.site] > 0)

@@ -139,7 +139,7 @@ pxm_status pxm_crowd_add_door(pxm_crowd *crowd, const pxm_point line[2], uint32_
 {
     PXMI_TRY(pxmi_crowd_check_idle(crowd));
     PXMI_NOT_NULL(line);
-    PXMI_NOT_NULL(door);
+
     PXMI_TRY(pxmi_check_point("the door's start", line[0]));
     PXMI_TRY(pxmi_check_point("the door's end", line[1]));
     PXMI_RANGE("the door's width", pxmi_distance(line[0], line[1]), 0.01, 1000);
@@ -159,7 +159,9 @@ pxm_status pxm_crowd_add_door(pxm_crowd *crowd, const pxm_point line[2], uint32_
     crowd->is_open[wall] = 1;
     PXMI_TRY(pxmi_index_walls(&crowd->wall_index, heap, crowd->walls, wall + 1, crowd->plan->box,
                               wall_reach(crowd)));
-    *door = ++crowd->door_count;
+    crowd->door_count++;
+    if (door)
+        *door = crowd->door_count;
     return PXM_OK;
 }
 

@@ -79,7 +79,9 @@ static pxm_status add_place(pxm_crowd *crowd, pxmi_heap *scratch, const pxm_poin
     PXMI_RESERVE(&crowd->handle.heap, crowd->places, (size_t)crowd->place_count + 1);
     pxmi_heap_adopt(&crowd->handle.heap, scratch);
     crowd->places[crowd->place_count] = place;
-    *number = ++crowd->place_count;
+    crowd->place_count++;
+    if (number)
+        *number = crowd->place_count;
     return PXM_OK;
 }
 
@@ -87,7 +89,7 @@ pxm_status pxm_crowd_add_place(pxm_crowd *crowd, const pxm_point *points, size_t
                                double radius, uint32_t *place)
 {
     PXMI_TRY(pxmi_crowd_check_idle(crowd));
-    PXMI_NOT_NULL(place);
+
     PXMI_REQUIRE(count > 0, "count is 0; a place needs at least one point");
     PXMI_NOT_NULL(points);
     PXMI_LIMIT("count", count, PXM_MAX_SPACE_POINTS);
@@ -119,7 +121,9 @@ static pxm_status check_leg(const pxm_crowd *crowd, const pxm_leg *leg, bool is_
 {
     PXMI_REQUIRE(leg->place >= 1 && leg->place <= crowd->place_count,
                  "place is %u, but there are %u", leg->place, crowd->place_count);
-    PXMI_RANGE("is_alternative", leg->is_alternative, 0, !is_first);
+    PXMI_FLAG("is_alternative", leg->is_alternative);
+    PXMI_REQUIRE(!is_first || !leg->is_alternative,
+                 "is_alternative is set, but no leg comes before it");
     if (leg->wait_seconds != INFINITY)
         PXMI_RANGE("wait_seconds", leg->wait_seconds, 0, PXMI_MAX_SECONDS);
     PXMI_RANGE("wait_until", leg->wait_until, 0, PXMI_MAX_SECONDS);
@@ -148,14 +152,16 @@ static pxm_status add_route(pxm_crowd *crowd, pxmi_heap *scratch, const pxm_leg 
     PXMI_RESERVE(&crowd->handle.heap, crowd->routes, (size_t)crowd->route_count + 1);
     pxmi_heap_adopt(&crowd->handle.heap, scratch);
     crowd->routes[crowd->route_count] = route;
-    *number = ++crowd->route_count;
+    crowd->route_count++;
+    if (number)
+        *number = crowd->route_count;
     return PXM_OK;
 }
 
 pxm_status pxm_crowd_add_route(pxm_crowd *crowd, const pxm_leg *legs, size_t count, uint32_t *route)
 {
     PXMI_TRY(pxmi_crowd_check_idle(crowd));
-    PXMI_NOT_NULL(route);
+
     PXMI_REQUIRE(count > 0, "count is 0; a route needs at least one leg");
     PXMI_NOT_NULL(legs);
     PXMI_LIMIT("count", count, PXM_MAX_ROUTE_LEGS);

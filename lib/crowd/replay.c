@@ -171,7 +171,7 @@ static pxm_status trace_step(replay *r)
         const visitor *v = &r->visitors[person];
         PXMI_TRY(trace(r, person, j->position, now));
         /* With sparse samples, the last stride would be lost. */
-        if (seconds_of(r, v->next_frame - r->recorded->frame_step) < j->left - 1e-6)
+        if (seconds_of(r, v->next_frame - r->recorded->frame_step) < j->left_seconds - 1e-6)
             PXMI_TRY(trace(r, person, j->position, seconds_of(r, v->next_frame)));
     }
     crowd->journey_count = 0;

@@ -81,8 +81,11 @@ static pxm_status run_until(pxm_crowd *crowd, double until, const pxm_progress *
     pxmi_pacer pacer = {.progress = progress};
     const double start = pxmi_now(crowd);
     double fraction = 0;
-    while (!pxmi_is_due(until, pxmi_now(crowd)) && !pxmi_is_finished(crowd)) {
-        PXMI_TRY(pxmi_check_progress(crowd, NULL));
+    while (!pxmi_is_due(until, pxmi_now(crowd))) {
+        if (!pxmi_is_finished(crowd))
+            PXMI_TRY(pxmi_check_progress(crowd, NULL));
+        else if (until == INFINITY || crowd->count == 0)
+            break;
 
         PXMI_TRY(pxmi_crowd_step(crowd, &pacer, fraction));
         const double done = until < INFINITY

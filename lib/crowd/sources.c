@@ -267,3 +267,14 @@ pxm_status pxm_crowd_add_source(pxm_crowd *crowd, const pxm_source *source, cons
         *number = crowd->source_count;
     return status;
 }
+
+pxm_status pxm_crowd_stop_source(pxm_crowd *crowd, uint32_t source)
+{
+    PXMI_TRY(pxmi_crowd_check_idle(crowd));
+    PXMI_REQUIRE(source >= 1 && source <= crowd->source_count, "source is %u, but there are %u",
+                 source, crowd->source_count);
+    pxmi_source *stopped = &crowd->sources[source - 1];
+    stopped->given.flow = 0;
+    stopped->due = (pxmi_due){0, stopped->admitted, stopped->arrival_count};
+    return PXM_OK;
+}

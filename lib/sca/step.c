@@ -104,9 +104,11 @@ static void attend(pxmi_listener *listener, uint32_t attention, pxm_id source)
         return;
     }
     uint32_t at = 0;
-    while (at + 1 < listener->count && listed[at] != source)
+    while (at < listener->count && listed[at] != source)
         at++;
-    memmove(listed + at, listed + at + 1, (--listener->count - at) * sizeof *listed);
+    /* Somebody who listens to all has no list to take it from. */
+    if (at < listener->count)
+        memmove(listed + at, listed + at + 1, (--listener->count - at) * sizeof *listed);
 }
 
 static void trigger(pxm_sca *sca, const pxmi_decision *decision)

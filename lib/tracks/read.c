@@ -150,6 +150,9 @@ static pxm_status read_person(pxmi_reader *reader, memory *m)
                                    "is empty; every row needs an id");
     if (same_text(id, m->id) && same_text(group, m->group))
         return PXM_OK;
+    if (pxmi_is_word(id, "total|totals|grand_total|sum|average"))
+        return pxmi_table_complain(table, reader->found[PXMI_ID],
+                                   "looks like a row of totals; remove it");
     m->id = id;
     m->group = group;
     char spare[PXMI_ID_BYTES];

@@ -101,9 +101,10 @@ pxm_status pxm_tracks_get_column(const pxm_tracks *tracks, uint32_t column, doub
     return PXM_OK;
 }
 
-/* Or one past the last. */
-static uint32_t column_named(const pxm_tracks *tracks, const char *name)
+uint32_t pxm_tracks_find_column(const pxm_tracks *tracks, const char *name)
 {
+    if (!tracks || !name)
+        return tracks ? tracks->extra_count : 0;
     uint32_t at = 0;
     while (at < tracks->extra_count && strcmp(tracks->extras[at].name, name) != 0)
         at++;
@@ -121,7 +122,7 @@ pxm_status pxm_tracks_remove_column(pxm_tracks *tracks, const char *name)
 {
     PXMI_NOT_NULL(tracks);
     PXMI_NOT_NULL(name);
-    const uint32_t at = column_named(tracks, name);
+    const uint32_t at = pxm_tracks_find_column(tracks, name);
     PXMI_REQUIRE(at < tracks->extra_count, "there is no further column named '%.60s'", name);
     free_column(&tracks->handle.heap, &tracks->extras[at]);
     memmove(&tracks->extras[at], &tracks->extras[at + 1],
@@ -149,7 +150,7 @@ static pxm_status store_column(pxm_tracks *tracks, pxmi_heap *scratch, const cha
                          (value >= 0 && value < (double)label_count && value == floor(value)),
                      "values[%u] is %g, which is not the place of a label", i, value);
     }
-    const uint32_t at = column_named(tracks, name);
+    const uint32_t at = pxm_tracks_find_column(tracks, name);
     PXMI_LIMIT("the number of columns", at + 1, PXM_MAX_TABLE_COLUMNS);
     PXMI_RESERVE(heap, tracks->extras, at + 1);
     pxmi_extra *slot = &tracks->extras[at];

@@ -8,3 +8,13 @@ if get_option('b_sanitize') == 'none' and get_option('default_library') == 'both
   )
   test('unload', unload, args: libproxemica.get_shared_lib(), env: {'GLIBC_TUNABLES': 'glibc.malloc.tcache_count=0'}, suite: 'abi')
 endif
+
+# Hosts that were written from the manual alone.
+test('evacuation', executable('evacuation', 'host/evacuation.c', dependencies: example_dep), suite: 'abi')
+if not meson.is_cross_build() and add_languages('cpp', required: false, native: false)
+  simulator = executable('simulator', 'host/simulator.cpp',
+    dependencies: [proxemica_dep, dependency('threads')],
+    override_options: 'cpp_std=c++17',
+  )
+  test('simulator', simulator, suite: 'abi')
+endif

@@ -130,3 +130,8 @@ def test_the_assess_command(tmp_path):
     assert "personal cell 0" in refusal(
         "assess", tmp_path / "in.csv", "--spaces", tmp_path / "spaces.json"
     )
+
+
+def test_any_drawn_distance_serves_as_a_scale():
+    personal, _ = pxm.Comfort().measure([(0, 0), (0.5, 0)], scales=[1e-9, 1000])
+    assert personal == pytest.approx([1, 0.5], abs=0.06)

@@ -94,7 +94,7 @@ def test_way_points_waits_and_delay():
     crowd.run(14)
     assert crowd.states()["activity"].tolist() == ["waiting"] and crowd.states()["place"] == bench
     done = journeys(crowd)
-    assert done["left"] == pytest.approx(30 + 9, abs=0.4) and done["delay_seconds"] < 0.05
+    assert done["left_seconds"] == pytest.approx(30 + 9, abs=0.4) and done["delay_seconds"] < 0.05
 
 
 @pytest.mark.parametrize("at_random", [False, True])
@@ -111,7 +111,7 @@ def test_sources_keep_their_flow_and_timetable(at_random):
         timetable=[(2000, 4), (50, 3)],
         at_random=at_random,
     )
-    entered = np.sort(journeys(crowd)["entered"])
+    entered = np.sort(journeys(crowd)["entered_seconds"])
     assert entered[:3] == pytest.approx(50) and entered[-4:] == pytest.approx(2000)
     assert len(entered) - 7 == pytest.approx(700, abs=80 * at_random)
     assert (np.diff(entered[3:-4]).std() > 1) == at_random
@@ -179,3 +179,22 @@ def test_the_concourse_example():
         (float(row[3]), float(row[5])) for row in rows
     )
     assert scared_comfort < comfort < open_comfort and open_seconds < seconds
+
+
+def test_a_run_with_a_time_moves_the_steered_and_a_source_can_be_stopped():
+    crowd = room_with_door()
+    crowd.steer(crowd.add([1, 1]), [0.5, 0])
+    assert crowd.run(4).seconds == 4 and crowd.positions[0] == pytest.approx([3, 1])
+    source = crowd.add_source(crowd.add_place([4, 4]), count=50, flow=3)
+    crowd.stop_source(source)
+    entered = crowd.totals.entered
+    crowd.step(50)
+    assert (crowd.totals.entered, crowd.totals.held_back, crowd.step_seconds) == (entered, 0, 0.2)
+
+
+def test_somebody_right_in_a_closing_door_gets_out():
+    crowd = room_with_door()
+    door = crowd.add_door([(8, 2), (8, 3)])
+    crowd.add([8, 2.5], crowd.add_route(crowd.add_place([10, 2.5])))
+    crowd.set_door(door, False)
+    assert crowd.doors_open.tolist() == [False] and crowd.run().left == 1

@@ -95,7 +95,7 @@ def test_a_goal_moved_by_a_tenth_of_a_millimetre_changes_nothing(goal):
     def outcome(shift):
         crowd = room_with_door()
         send(crowd, box(0, 0, 7, 5), np.add(goal, shift), count=30)
-        return journeys(crowd)["left"].tolist()
+        return journeys(crowd)["left_seconds"].tolist()
 
     assert outcome(0) == outcome(1e-4) == outcome(-1e-4) == outcome((1e-4, -1e-4)) != outcome(0.3)
 

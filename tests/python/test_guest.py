@@ -28,16 +28,16 @@ pxm.Calibration("survey.csv", resamples=2).save("fit.csv")
 try:
     crowd.add([-1.5, 0])
 except pxm.BlockedError as error:
-    print(error, *(path.read_text() for path in sorted(pathlib.Path().glob("*.*"))))
+    print(error, *(path.read_text() for path in sorted(pathlib.Path().glob("*.???"))))
 """
 
 
 def test_files_and_messages_are_the_same_under_a_decimal_comma(tmp_path):
-    output_of("localedef", "-i", "de_DE", "-f", "UTF-8", tmp_path / "german")
+    output_of("localedef", "-i", "de_DE", "-f", "UTF-8", tmp_path / "de_DE.UTF-8")
     environment = {**os.environ, "LOCPATH": str(tmp_path)}
     plain, german = (
         output_of(sys.executable, "-c", FILES, name, cwd=tmp_path, env=environment)
-        for name in ("C", "german")
+        for name in ("C", "de_DE.UTF-8")
     )
     assert (plain[0], german[0]) == (".", ",") and plain[1:] == german[1:] and "(-1.5, 0)" in german
 

@@ -131,3 +131,12 @@ def test_unknown_names_are_refused():
         walker.emit(corridor()[0].add_field())
     with pytest.raises(ValueError, match="linear, exponential, constant"):
         sca.add_field(diffusion="quadratic")
+
+
+def test_dropping_a_source_that_is_on_no_list_only_changes_the_state():
+    sca = pxm.Sca(agents := pxm.Agents(pxm.Lattice(5)))
+    (listener,), kind, field = agents.add(0), sca.add_type("before", "after"), sca.add_field()
+    field.add_source(2, 5)
+    kind.trigger(field, next_state="after", attention="drop")
+    sca.step(2)
+    assert sca.state_names.tolist() == ["after"] and not len(field.listened(listener))

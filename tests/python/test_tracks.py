@@ -241,3 +241,11 @@ def test_cameras_recover_the_points_that_they_saw():
     assert gaps.max() < 1e-9
     with pytest.raises(ValueError, match="never reaches"):
         cameras[0].to_ground(pixels[0], height=20)
+
+
+def test_a_row_of_totals_is_no_person(tmp_path):
+    (tmp_path / "t.csv").write_text("id,frame,x,y,xy_unit\n1,0,50,0,cm\n1,1,1,0,m")
+    assert pxm.Tracks.load(tmp_path / "t.csv", fps=1).positions[:, 0].tolist() == [0.5, 1]
+    (tmp_path / "t.csv").write_text("id,frame,x,y\n1,0,0,0\n1,1,1,0\nTotal,1,1,0")
+    with pytest.raises(pxm.FormatError, match=r"line 4.*row of totals"):
+        pxm.Tracks.load(tmp_path / "t.csv", fps=1, unit="m")

@@ -41,7 +41,7 @@ def corridor_seconds(speed, degrees=0):
     crowd = crowd_in(turned(box(-1, -1, 42, 1)))
     goal = crowd.add_place(turned(box(40, -1, 42, 1)))
     crowd.add([0, 0], crowd.add_route(goal), speed=speed)
-    return journeys(crowd)["left"][0]
+    return journeys(crowd)["left_seconds"][0]
 
 
 @check("RiMEA 1", "40 m at 1.33 m/s take 26 to 34 s")
@@ -63,7 +63,7 @@ def room_with_door(**options):
 def door_flow(seed, walking=None, **people):
     crowd = room_with_door(seed=seed, walking=walking)
     send(crowd, box(0, 0, 8, 5), box(8.3, 0, 11, 5), count=100, **people)
-    return 100 / journeys(crowd)["left"].max()
+    return 100 / journeys(crowd)["left_seconds"].max()
 
 
 @check("IMO 4, ISO 11", "a 1 m door passes at most 1.33 people/s (cautious preset)")
@@ -120,7 +120,7 @@ def free_speeds(count, **source):
     lanes = crowd_in(box(-1, 0, 22, 4 * count), walking=pxm.Walking(cell_size=0.2))
     route = lanes.add_route(lanes.add_place(box(20, 0, 22, 4 * count)))
     lanes.add([(0, 2 + 4 * i) for i in range(count)], route, speed=wanted, distance=1)
-    return 20 / journeys(lanes)["left"]
+    return 20 / journeys(lanes)["left_seconds"]
 
 
 @check("IMO 7", "speeds of 50 men are even over 0.97 to 1.62 m/s")
@@ -149,7 +149,7 @@ def counterflow_seconds(against, seed, walking=None):
     send(crowd, box(0, 0, 5, 10), box(20, 0, 30, 10), count=100)
     send(crowd, box(25, 0, 30, 10), box(0, 0, 10, 10), count=against)
     done = journeys(crowd)
-    return done["left"][done["source"] == 1].max()
+    return done["left_seconds"][done["source"] == 1].max()
 
 
 @check("IMO 8, ISO 6", "100 people take longer against 0, 10, 50 and 100")
@@ -175,7 +175,7 @@ def needs_longer_with_fewer_doors(walking):
             *(way.difference(box(0, -0.5, 30, 20.5)) for way in ways),
             count=1000,
         )
-        seconds.append(journeys(crowd)["left"].max())
+        seconds.append(journeys(crowd)["left_seconds"].max())
     return f"{seconds[0]:.0f} and {seconds[1]:.0f} s", 1.7 < seconds[1] / seconds[0] < 2.3
 
 
@@ -249,7 +249,7 @@ def is_slowed_by_a_long_bottleneck(walking):
             box(0, 0, 10, 10), box(10, 4.5, 10 + length, 5.5), far, seed=seed, walking=walking
         )
         send(crowd, box(0, 0, 5, 10), box(19 + length, 0, 20 + length, 10), count=150)
-        return journeys(crowd)["left"].max()
+        return journeys(crowd)["left_seconds"].max()
 
     short, long = (np.mean([seconds(length, seed) for seed in range(3)]) for length in (0.2, 5))
     return f"{long:.0f} and {short:.0f} s", long > short
@@ -289,7 +289,7 @@ def keeps_a_group_together(walking):
     )
     crowd.add([(3 + i, 10) for i in range(10)], route, speed=0.2, distance=1)
     done = journeys(crowd)
-    spread = np.ptp(done["left"][done["group"] == 1])
+    spread = np.ptp(done["left_seconds"][done["group"] == 1])
     return f"within {spread:.1f} s", spread <= 10
 
 

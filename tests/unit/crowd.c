@@ -90,6 +90,7 @@ START_TEST(bad_input_changes_nothing)
     BAD(pxm_crowd_set_door(crowd, 1, 0, 0), "door is 1");
     BAD(pxm_crowd_run(crowd, INFINITY, NULL), "never ends");
     BAD(pxm_crowd_get_positions(crowd, &two->position, 1), "capacity");
+    BAD(pxm_crowd_to_bytes(crowd, two, sizeof two, &(size_t){0}), "capacity");
     BAD(pxm_crowd_get_journeys(crowd, NULL, 0), "keeps_journeys");
     EXPECT(hash_of(crowd) == before && number == 0);
     pxm_crowd_destroy(crowd);

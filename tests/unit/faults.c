@@ -81,7 +81,10 @@ static void automaton_story(void)
     PERSIST(pxm_lattice_from_plan(&HOST, plan, NULL, &lattice));
     PERSIST(pxm_agents_create(&HOST, lattice, &agents));
     PERSIST(pxm_agents_populate(agents, NULL, 0.1, 1));
-    PERSIST(pxm_hall_create(&HOST, &halls[0]));
+    PERSIST(pxm_hall_from_text(&HOST,
+                               "environment,gender,age,mood,own_mask,other_mask,intimate,personal,"
+                               "social,public\nany,any,any,any,any,any,1,2,1,0",
+                               &halls[0]));
     PERSIST(pxm_hall_save(halls[0], scratch_path()));
     PERSIST(pxm_hall_load(&HOST, scratch_path(), &halls[1]));
     PERSIST(pxm_automaton_create(&HOST, agents, halls[1], NULL, &automata[0]));

@@ -214,7 +214,7 @@ class Comfort(Handle):
             WATCHER,
             progress=progress,
         )
-        return Assessment(tracks, personal, communication, self, sizes, numbers)
+        return Assessment(tracks, personal, communication, self, sizes.clip(0.01, 100), numbers)
 
     def __reduce__(self) -> tuple[Any, ...]:
         return _comfort_from, (self._given, self._sharing, self._walls)

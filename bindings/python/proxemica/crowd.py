@@ -10,7 +10,7 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from . import _native as native
-from ._arrays import Floats, Ids, dataframe, floats, integers, points, spread, vector
+from ._arrays import Flags, Floats, Ids, dataframe, floats, integers, points, spread, vector
 from ._draw_plan import draw_people
 from ._handle import WATCHER, ask, call, expect, holding, long_call
 from ._library import FilePath, host, record, whole
@@ -245,6 +245,22 @@ class Crowd(Simulation):
         arrivals = arrivals[arrivals["count"] > 0]
         return self._numbered("add_source", source, _mix_record(mix), arrivals, len(arrivals))
 
+    def stop_source(self, source: int) -> None:
+        """Ends a source now: nobody more enters by it."""
+        self._call("stop_source", source)
+
+    @property
+    def doors_open(self) -> Flags:
+        """Whether each door is open, from door 1."""
+        is_open = np.empty(self._get("get_info", native.pxm_crowd_info).door_count, np.bool_)
+        self._call("get_doors", is_open, len(is_open))
+        return is_open
+
+    @property
+    def step_seconds(self) -> float:
+        """How long a step is."""
+        return float(self._get("get_options", native.pxm_crowd_options).step_seconds)
+
     def add(
         self,
         positions: ArrayLike,
@@ -385,7 +401,9 @@ class Crowd(Simulation):
                 self._get("get_info", native.pxm_crowd_info).journeys, _JOURNEY
             )
             self._call("get_journeys", journeys, len(journeys))
-        return _columns(journeys) | {"journey_seconds": journeys["left"] - journeys["entered"]}
+        return _columns(journeys) | {
+            "journey_seconds": journeys["left_seconds"] - journeys["entered_seconds"]
+        }
 
     def tracks(self) -> Tracks:
         """The frames recorded before now. Needs `record_steps`."""

@@ -21,7 +21,7 @@ class Choice(enum.IntEnum):
             if name in cls.__members__:
                 return cls[name]
         choices = ", ".join(str(member) for member in cls)
-        raise ArgumentError(f"{value!r} is not a {cls.__name__}; choose from {choices}")
+        raise ArgumentError(f"{value!r} is no {cls.__name__}; choose from {choices}")
 
     @classmethod
     def _of(cls, value: int | str) -> Self:

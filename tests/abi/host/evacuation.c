@@ -8,7 +8,6 @@
 
 enum {
     PEOPLE = 40,
-    SPACE_SCALE_COLUMN = 4,
     SHUTS_AT_SECONDS = 8
 };
 
@@ -86,7 +85,8 @@ static double mean_personal_comfort(const pxm_crowd *crowd)
     double *personal = calloc(3 * count, sizeof *personal), sum = 0;
     EXPECT(personal);
     double *communication = personal + count, *scales = communication + count;
-    CHECK(pxm_tracks_get_column(tracks, SPACE_SCALE_COLUMN, scales, count));
+    CHECK(pxm_tracks_get_column(tracks, pxm_tracks_find_column(tracks, "space_scale"), scales,
+                                count));
     pxm_comfort *comfort;
     CHECK(pxm_comfort_create(NULL, NULL, NULL, &comfort));
     CHECK(pxm_comfort_assess(comfort, tracks, NULL, scales, personal, communication, count, NULL));
@@ -112,9 +112,10 @@ int main(void)
 
     int went_east = 0;
     for (int i = 0; i < PEOPLE; i++) {
-        EXPECT(journeys[i].id == again[i].id && journeys[i].left == again[i].left);
+        EXPECT(journeys[i].id == again[i].id && journeys[i].left_seconds == again[i].left_seconds);
         if (journeys[i].place == east_exit) {
-            EXPECT(journeys[i].left < SHUTS_AT_SECONDS + 2); /* The exit is 1 m past the door. */
+            EXPECT(journeys[i].left_seconds <
+                   SHUTS_AT_SECONDS + 2); /* The exit is 1 m past the door. */
             went_east++;
         }
     }
@@ -122,7 +123,7 @@ int main(void)
     double comfort = mean_personal_comfort(original);
     EXPECT(comfort > 0 && comfort < 1 && comfort == mean_personal_comfort(resumed));
     printf("%d people left in %.1f s, %d to the east, with personal comfort %.2f\n", PEOPLE,
-           journeys[PEOPLE - 1].left, went_east, comfort);
+           journeys[PEOPLE - 1].left_seconds, went_east, comfort);
     pxm_crowd_destroy(resumed);
     pxm_crowd_destroy(original);
     return EXIT_SUCCESS;
