@@ -17,7 +17,7 @@ def clinic(name: str, partitions: list[tuple[float, float]]) -> pxm.Scene:
         "place": "street",
         "flow": 0.7,
         "until_seconds": 60,
-        "group_sizes": [3, 1],
+        "group_size_weights": [3, 1],
         "route": [{"place": "desk", "wait_seconds": 4}, "street"],
     }
     return pxm.Scene(

@@ -31,7 +31,7 @@ enum pxm_preset {
 enum pxm_activity {
     PXM_ACTIVITY_WALKING = 0, /**< On the way to a place. */
     PXM_ACTIVITY_DELAYED = 1, /**< Stands still until its start. */
-    PXM_ACTIVITY_WAITING = 2, /**< At a place, or without a route. It shuffles to make room. */
+    PXM_ACTIVITY_WAITING = 2, /**< At a place, or without a route. It moves in, and makes room. */
     PXM_ACTIVITY_SHUT_IN = 3, /**< Waits because closed doors bar every way. */
     PXM_ACTIVITY_STEERED = 4  /**< Follows pxm_crowd_steer(). */
 };
@@ -42,7 +42,7 @@ typedef struct pxm_crowd_options {
     uint32_t environment;        /**< A ::pxm_environment. Outdoor. */
     uint32_t comfort_steps;      /**< Steps between samples for the mean comforts; 0 for none. 5. */
     uint32_t record_steps;       /**< Steps between frames of the tracks; 0 for none. 0. */
-    uint32_t keeps_journeys;     /**< 1 keeps a ::pxm_journey for everybody who leaves. 0. */
+    uint32_t keep_journeys;      /**< 1 keeps a ::pxm_journey for everybody who leaves. 0. */
     uint32_t reserved;           /**< Zero. */
     uint64_t seed;               /**< 0. */
     uint64_t memory_limit_bytes; /**< For the lattice, fields and records; 0 for none. 8 GiB. */
@@ -87,17 +87,17 @@ typedef struct pxm_arrival {
 
 /** Where people come from. Those who find no room enter as soon as there is some. */
 typedef struct pxm_source {
-    uint32_t size;          /**< Set by pxm_source_init(). */
-    uint32_t place;         /**< People appear at random within it. */
-    uint32_t route;         /**< Theirs, or 0 for none. */
-    uint32_t at_random;     /**< 1 lets the flow come at random times, 0 evenly. 0. */
-    double flow;            /**< People a second, besides the timetable. 0. */
-    double from_seconds;    /**< When the flow begins. 0. */
-    double until_seconds;   /**< When it ends. Never. */
-    double group_sizes[6];  /**< Weights of parties of 1, 2 and so on. All alone. */
-    double speeds[2];       /**< Drawn evenly between these; zeros draw by age and gender. */
-    double start_delays[2]; /**< Drawn evenly between these. Zeros. */
-    double distance;        /**< As in ::pxm_walker. 0. */
+    uint32_t size;                /**< Set by pxm_source_init(). */
+    uint32_t place;               /**< People appear at random within it. */
+    uint32_t route;               /**< Theirs, or 0 for none. */
+    uint32_t at_random;           /**< 1 lets the flow come at random times, 0 evenly. 0. */
+    double flow;                  /**< People a second, besides the timetable. 0. */
+    double from_seconds;          /**< When the flow begins. 0. */
+    double until_seconds;         /**< When it ends. Never. */
+    double group_size_weights[6]; /**< Weights of parties of 1, 2 and so on. All alone. */
+    double speeds[2];             /**< Drawn evenly between these; zeros draw by age and gender. */
+    double start_delays[2];       /**< Drawn evenly between these. Zeros. */
+    double distance;              /**< As in ::pxm_walker. 0. */
 } pxm_source;
 
 /** A walker now. */
@@ -150,6 +150,7 @@ typedef struct pxm_crowd_info {
     double seconds;               /**< The time. */
     double journey_seconds;       /**< Mean over those who left. */
     double delay_seconds;         /**< Mean over those who left. */
+    double held_back_seconds;     /**< Spent due but not yet in: mean over all who were due. */
     double personal_comfort;      /**< Mean over all samples. */
     double communication_comfort; /**< Mean over the samples with a companion. */
 } pxm_crowd_info;

@@ -22,6 +22,7 @@ typedef enum {
     PXMI_FOR_PARTY,
     PXMI_FOR_SWARM,
     PXMI_FOR_RESAMPLING,
+    PXMI_FOR_WAITING,
 } pxmi_purpose;
 
 #define PXMI_GOLDEN 0x9e3779b97f4a7c15ULL

@@ -6,12 +6,12 @@
 #define LEG "2u 2d"
 #define SOURCE "4u 14d"
 #define MIX "2u 8d"
-#define TOTALS "13d"
+#define TOTALS "14d"
 #define WALKER "25d 8u"
 #define JOURNEY "8d 12b 3u"
 #define ROW "7d 2u"
 
-_Static_assert(sizeof(pxmi_walker) == 25 * 8 + 8 * 4 && sizeof(pxmi_totals) == 13 * sizeof(double),
+_Static_assert(sizeof(pxmi_walker) == 25 * 8 + 8 * 4 && sizeof(pxmi_totals) == 14 * sizeof(double),
                "new state needs a new format version");
 
 static void write_crowd(pxmi_buffer *out, const void *handle)

@@ -26,7 +26,7 @@ static const float ONCOMING_GAP = 1.2F, ONCOMING_WIDTH = 1.8F, ONCOMING_WEIGHT =
                    ONCOMING_SPEED = 0.6F;
 /* Each metre of wanted distance adds this share to the gaps ahead and to the side. */
 static const double GAP_PER_METRE = 0.2;
-static const double FARTHEST_SIGHT = 4, SHUFFLING_SPEED = 0.3;
+static const double FARTHEST_SIGHT = 4, SHUFFLING_SPEED = 0.3, STROLLING_SPEED = 0.9;
 /* Seconds of being held up after which people squeeze past somebody in their way, begin to press
  * on, and have given up their gap. */
 static const double SWAPPING_SECONDS = 1, PATIENT_SECONDS = 2, DESPERATE_SECONDS = 5;
@@ -296,9 +296,10 @@ void pxmi_choose_site(const pxm_crowd *crowd, uint32_t index)
     const bool steered = walker->activity == PXM_ACTIVITY_STEERED;
     const bool walks = walker->activity == PXM_ACTIVITY_WALKING;
     const bool has_way = walker->way.x != 0 || walker->way.y != 0;
-    pxmi_company company = {.speed = steered ? pxmi_length(walker->way)
-                                     : walks ? walker->speed
-                                             : fmin(SHUFFLING_SPEED, walker->speed)};
+    pxmi_company company = {
+        .speed = steered ? pxmi_length(walker->way)
+                 : walks ? walker->speed
+                         : fmin(has_way ? STROLLING_SPEED : SHUFFLING_SPEED, walker->speed)};
     if (walks && plan->party_size > 1)
         company = pxmi_keep_company(crowd, slot);
 
@@ -306,7 +307,7 @@ void pxmi_choose_site(const pxm_crowd *crowd, uint32_t index)
     c.crowd = crowd;
     c.walker = walker;
     c.way = way_to_try(crowd, walker, has_way);
-    c.keeps_gaps = walks;
+    c.keeps_gaps = walks || (has_way && !steered);
     c.stranger_count = c.screen_count = c.seen = c.masked = 0;
     c.blocker = PXMI_NO_SLOT;
     c.queues = false;

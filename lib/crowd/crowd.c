@@ -42,7 +42,7 @@ pxm_status pxm_crowd_options_preset(pxm_crowd_options *options, uint32_t preset)
 static pxm_status check_options(const pxm_crowd_options *options)
 {
     PXMI_TRY(pxmi_check_environment(options->environment));
-    PXMI_FLAG("keeps_journeys", options->keeps_journeys);
+    PXMI_FLAG("keep_journeys", options->keep_journeys);
     PXMI_RESERVED(options->reserved);
     PXMI_RANGE("step_seconds", options->step_seconds, 0.02, PXMI_WALL_SECONDS);
     PXMI_RANGE("record_steps", options->record_steps, 0, 3000);

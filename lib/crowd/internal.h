@@ -44,7 +44,7 @@ typedef struct {
     double impatience; /* seconds of being held up */
     double sight;      /* radius of perception, which adapts to the density */
     double best;       /* the least distance to the place so far */
-    double stalled;    /* seconds since that was bettered */
+    double stalled;    /* seconds since that was bettered, or since arriving */
     pxmi_mean comforts[2];
     int32_t group;
     uint32_t route, leg, source, activity, traits;
@@ -129,7 +129,7 @@ typedef struct {
 
 typedef struct {
     uint64_t steps, entered, left, groups_made;
-    double last_progress;
+    double last_progress, held_back_steps;
     pxmi_mean journey, delay, comforts[2];
 } pxmi_totals;
 

@@ -30,7 +30,7 @@ static bool is_turn(const pxm_crowd *crowd, uint32_t every)
 pxm_status pxmi_prepare_observing(pxm_crowd *crowd)
 {
     pxmi_heap *heap = &crowd->handle.heap;
-    if (crowd->options.keeps_journeys)
+    if (crowd->options.keep_journeys)
         PXMI_RESERVE(heap, crowd->journeys, crowd->journey_count + crowd->count);
     if (is_turn(crowd, crowd->options.record_steps)) {
         PXMI_LIMIT("the number of recorded samples", crowd->row_count + crowd->count,
@@ -67,7 +67,7 @@ void pxmi_end_journey(pxm_crowd *crowd, pxmi_walker *walker, double seconds)
     crowd->totals.left++;
     pxmi_mean_add(&crowd->totals.journey, seconds - walker->entered);
     pxmi_mean_add(&crowd->totals.delay, delay);
-    if (crowd->options.keeps_journeys)
+    if (crowd->options.keep_journeys)
         crowd->journeys[crowd->journey_count++] =
             (pxm_journey){walker->id,
                           walker->position,
@@ -86,7 +86,7 @@ void pxmi_end_journey(pxm_crowd *crowd, pxmi_walker *walker, double seconds)
 pxm_status pxm_crowd_get_journeys(const pxm_crowd *crowd, pxm_journey *journeys, size_t capacity)
 {
     PXMI_NOT_NULL(crowd);
-    PXMI_REQUIRE(crowd->options.keeps_journeys, "the crowd keeps no journeys; set keeps_journeys");
+    PXMI_REQUIRE(crowd->options.keep_journeys, "the crowd keeps no journeys; set keep_journeys");
     PXMI_OUTPUT(journeys, capacity, crowd->journey_count);
     for (size_t i = 0; i < crowd->journey_count; i++)
         journeys[i] = crowd->journeys[i];

@@ -27,7 +27,7 @@ bool pxmi_is_finished(const pxm_crowd *crowd)
 static bool awaits_something(const pxm_crowd *crowd)
 {
     for (const pxmi_source *s = crowd->sources; s < crowd->sources + crowd->source_count; s++)
-        if (pxmi_held_back(s) < PXMI_COUNT(s->given.group_sizes) &&
+        if (pxmi_held_back(s) < PXMI_COUNT(s->given.group_size_weights) &&
             pxmi_has_more_due(s, pxmi_now(crowd)))
             return true;
     for (const pxmi_walker *w = crowd->walkers; w < crowd->walkers + crowd->count; w++)

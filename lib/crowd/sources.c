@@ -13,7 +13,7 @@ static const double ROOMY_SPACING = 0.8, MOST_FLOW = 1e4;
 
 void pxm_source_init(pxm_source *source, size_t size)
 {
-    const pxm_source defaults = {.until_seconds = INFINITY, .group_sizes = {1}};
+    const pxm_source defaults = {.until_seconds = INFINITY, .group_size_weights = {1}};
     pxmi_struct_export(source, size, &defaults, sizeof defaults);
 }
 
@@ -103,11 +103,11 @@ static uint64_t draw_party_size(const pxm_source *given, uint64_t bits)
 {
     double total = 0;
     for (int size = 0; size < LARGEST_PARTY; size++)
-        total += given->group_sizes[size];
+        total += given->group_size_weights[size];
     double left = total * pxmi_unit(bits);
     uint64_t drawn = 1;
-    for (int size = 0; size < LARGEST_PARTY && left >= 0; left -= given->group_sizes[size++])
-        drawn = given->group_sizes[size] > 0 ? (uint64_t)size + 1 : drawn;
+    for (int size = 0; size < LARGEST_PARTY && left >= 0; left -= given->group_size_weights[size++])
+        drawn = given->group_size_weights[size] > 0 ? (uint64_t)size + 1 : drawn;
     return drawn;
 }
 
@@ -193,7 +193,7 @@ pxm_status pxmi_check_source(const pxm_crowd *crowd, const pxm_source *source,
     PXMI_RANGE("from_seconds", source->from_seconds, 0, PXMI_MAX_SECONDS);
     if (source->until_seconds != INFINITY)
         PXMI_RANGE("until_seconds", source->until_seconds, source->from_seconds, PXMI_MAX_SECONDS);
-    PXMI_TRY(pxmi_check_weights("group_sizes", source->group_sizes, LARGEST_PARTY));
+    PXMI_TRY(pxmi_check_weights("group_size_weights", source->group_size_weights, LARGEST_PARTY));
     for (int end = 0; end < 2; end++)
         PXMI_TRY(pxmi_check_gait(source->speeds[end], source->distance, source->start_delays[end]));
     PXMI_REQUIRE(source->speeds[0] <= source->speeds[1] &&

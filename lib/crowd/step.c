@@ -13,7 +13,26 @@ static const double CALMING = 4, IN_LINE = 0.1;
 static const double PROGRESS_METRES = 0.25, DODGING_SECONDS = 4;
 /* After a setback of this much, as when a door shuts, progress counts from there. */
 static const double SETBACK_METRES = 2;
-static const double TURNING_SECONDS = 0.4, BUCKET_SIDE = 1;
+static const double TURNING_SECONDS = 0.4, BUCKET_SIDE = 1, SETTLING_SECONDS = 60;
+
+/* Somebody who comes to wait makes for a spot of their own, or all would stay in the doorway. */
+static pxm_point way_further_in(const pxm_crowd *crowd, const pxmi_walker *walker)
+{
+    const pxmi_place *place = pxmi_goal_of(crowd, walker);
+    const uint64_t key = pxmi_random(pxmi_key(crowd->options.seed, walker->leg, PXMI_FOR_WAITING),
+                                     walker->group ? (uint32_t)walker->group : walker->id);
+    for (uint64_t attempt = 0; attempt < 8 && walker->stalled < SETTLING_SECONDS; attempt++) {
+        const pxm_point spot = pxmi_centre_of(
+            crowd->lattice, place->sites[pxmi_below(pxmi_random(key, attempt), place->site_count)]);
+        if (!pxmi_sees(crowd, walker->position, spot, true))
+            continue;
+        const pxm_point way = pxmi_unit_or(pxmi_minus(spot, walker->position), (pxm_point){0, 0});
+        const bool stays_within =
+            pxmi_read_field(crowd, place, pxmi_plus(walker->position, way), NULL) == 0;
+        return stays_within && pxmi_distance(spot, walker->position) > 1 ? way : (pxm_point){0, 0};
+    }
+    return (pxm_point){0, 0};
+}
 
 void pxmi_orient(const pxm_crowd *crowd, uint32_t slot)
 {
@@ -25,6 +44,8 @@ void pxmi_orient(const pxm_crowd *crowd, uint32_t slot)
     crowd->plans[slot].remaining = remaining;
     if (walker->activity == PXM_ACTIVITY_WALKING || walker->activity == PXM_ACTIVITY_SHUT_IN)
         walker->activity = remaining < INFINITY ? PXM_ACTIVITY_WALKING : PXM_ACTIVITY_SHUT_IN;
+    if (walker->activity == PXM_ACTIVITY_WAITING && remaining == 0)
+        walker->way = way_further_in(crowd, walker);
     if (walker->is_fresh)
         walker->facing = pxmi_unit_or(walker->way, walker->facing);
 }
@@ -49,7 +70,8 @@ static void show(const pxm_crowd *crowd, uint32_t index)
 {
     const pxmi_walker *walker = &crowd->walkers[crowd->buckets.points[index].item];
     const bool walks = walker->activity == PXM_ACTIVITY_WALKING;
-    const pxm_point way = walks ? walker->way : (pxm_point){0, 0};
+    const pxm_point way =
+        walks || walker->activity == PXM_ACTIVITY_WAITING ? walker->way : (pxm_point){0, 0};
     const pxm_point velocity =
         walks && walker->is_fresh ? pxmi_scaled(way, walker->speed) : walker->velocity;
     crowd->bodies[index] = (pxmi_body){{(float)velocity.x, (float)velocity.y},
@@ -111,6 +133,8 @@ static void move(const pxm_crowd *crowd, uint32_t slot)
         turn = pxmi_plus(turn, pxmi_scaled(walker->way, 0.3));
     } else if (walker->activity == PXM_ACTIVITY_SHUT_IN) {
         walker->delay += seconds;
+    } else {
+        walker->stalled += seconds;
     }
     walker->impatience = PXMI_CLAMP(walker->impatience + fretting * seconds, 0, MOST_IMPATIENCE);
     walker->facing =
@@ -193,6 +217,7 @@ static void follow_route(pxm_crowd *crowd, pxmi_walker *walker, const pxmi_move_
     if (plan->arrives >= 0) {
         pxmi_count_arrival(crowd, pxmi_goal_of(crowd, walker));
         walker->activity = PXM_ACTIVITY_WAITING;
+        walker->stalled = 0;
         walker->resumes = fmax(now + plan->arrives * step + leg->wait_seconds, leg->wait_until);
         crowd->totals.last_progress = seconds;
     }
@@ -244,6 +269,8 @@ pxm_status pxmi_crowd_step(pxm_crowd *crowd, pxmi_pacer *pacer, double fraction)
             follow_route(crowd, &crowd->walkers[slot], &crowd->plans[slot]);
     if (crowd->totals.left != left_before)
         pxmi_close_ranks(crowd);
+    for (uint32_t s = 0; s < crowd->source_count; s++)
+        crowd->totals.held_back_steps += (double)pxmi_held_back(&crowd->sources[s]);
     crowd->totals.steps++;
     pxmi_move_doors(crowd);
     pxmi_admit(crowd);

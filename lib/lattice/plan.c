@@ -201,7 +201,7 @@ static pxm_status copy_ring(pxm_plan *plan, const pxm_point *points, pxm_ring ri
     }
     count -= count > 1 && same_point(kept[0], kept[count - 1]);
     PXMI_REQUIRE(count >= 3 && pxmi_twice_area(kept, count) != 0,
-                 "its %u different corners enclose no area", count);
+                 "its %u different corners enclose no area, or it crosses itself", count);
     plan->rings[plan->ring_count++] = (pxm_ring){count, ring.is_hole};
     plan->point_count += count;
     return PXM_OK;

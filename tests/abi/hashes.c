@@ -55,7 +55,7 @@ static uint64_t crowd_hash(const pxm_host *host)
     DEFAULTS(pxm_source, source);
     options.cell_size = 0.2;
     source.flow = source.at_random = 1;
-    source.group_sizes[2] = 0.3;
+    source.group_size_weights[2] = 0.3;
     check(pxm_crowd_create(host, plan, hall, NULL, &options, &crowd));
     check(pxm_crowd_add_place(crowd, &(pxm_point){7, 14}, 1, 12, &source.place));
     check(pxm_crowd_add_place(crowd, &(pxm_point){29, 3}, 1, 1, &legs[0].place));

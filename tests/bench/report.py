@@ -28,7 +28,7 @@ def main():
             crowd.add_place(floor),
             crowd.add_route(*corners[::way] * 20),
             count=500,
-            group_sizes=(3, 1),
+            group_size_weights=(3, 1),
         )
     crowd.run(600)
     with tempfile.TemporaryDirectory() as folder, chromium() as browser:

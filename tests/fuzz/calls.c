@@ -147,7 +147,7 @@ static pxm_status add_source(void)
     source.flow = real(5);
     source.from_seconds = real(1);
     source.until_seconds = real(5);
-    source.group_sizes[byte() % 6] = real(3);
+    source.group_size_weights[byte() % 6] = real(3);
     source.start_delays[1] = real(1);
     const pxm_arrival arrival = {real(1), number(9)};
     return pxm_crowd_add_source(crowd, &source, NULL, &arrival, 1, NULL);
@@ -202,7 +202,7 @@ static bool set_up(void)
     rule.rule = bits >> 2 & 1;
     rule.radius_cells = 3;
     walking.cell_size = 0.25;
-    walking.record_steps = walking.keeps_journeys = 1;
+    walking.record_steps = walking.keep_journeys = 1;
     const int32_t columns = 1 + byte() % 20, rows = rule.rule ? 1 : 1 + byte() % 12;
     return works(pxm_lattice_create(&HOST, columns, rows, &grid, &lattice)) &&
            works(pxm_agents_create(&HOST, lattice, &agents)) &&

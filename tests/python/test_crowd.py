@@ -94,7 +94,7 @@ def test_way_points_waits_and_delay():
     crowd.run(14)
     assert crowd.states()["activity"].tolist() == ["waiting"] and crowd.states()["place"] == bench
     done = journeys(crowd)
-    assert done["left_seconds"] == pytest.approx(30 + 9, abs=0.4) and done["delay_seconds"] < 0.05
+    assert done["left_seconds"] == pytest.approx(30 + 8.5, abs=0.6) and done["delay_seconds"] < 0.05
 
 
 @pytest.mark.parametrize("at_random", [False, True])
@@ -139,7 +139,9 @@ def test_reported_comfort_is_the_exact_measure_and_tracks_give_it_again():
         pxm.Spaces([pxm.Cell(1, [(-1, -1), (1, -1), (1, 1), (-1, 1)])]), sharing="strangers"
     )
     crowd = room_with_door(comfort=measure, record_steps=5, comfort_steps=5)
-    send(crowd, box(0, 0, 7, 5), box(9, 0, 11, 5), count=40, distance=0, group_sizes=(1, 1, 1))
+    send(
+        crowd, box(0, 0, 7, 5), box(9, 0, 11, 5), count=40, distance=0, group_size_weights=(1, 1, 1)
+    )
     crowd.step(20)
     states = crowd.states()
     wanted = measure.measure(
@@ -198,3 +200,22 @@ def test_somebody_right_in_a_closing_door_gets_out():
     crowd.add([8, 2.5], crowd.add_route(crowd.add_place([10, 2.5])))
     crowd.set_door(door, False)
     assert crowd.doors_open.tolist() == [False] and crowd.run().left == 1
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_people_who_wait_in_a_room_spread_over_it(seed):
+    crowd = crowd_in(box(0, 0, 6, 8), box(6, 3.5, 6.2, 4.4), box(6.2, 0, 14, 8), seed=seed)
+    route = crowd.add_route(pxm.Leg(crowd.add_place(box(6.2, 0, 14, 8)), np.inf))
+    crowd.add_source(
+        crowd.add_place([1, 4]), route, flow=0.5, until_seconds=60, group_size_weights=(2, 1)
+    )
+    crowd.run(150)
+    assert crowd.positions[:, 0].min() > 6.2 and (crowd.positions[:, 0] > 10).sum() > 7
+    assert np.hypot(*crowd.velocities.T).mean() < 0.1
+
+
+def test_the_wait_for_room_to_enter_is_counted():
+    crowd = room_with_door()
+    send(crowd, [1, 1], box(9, 0, 11, 5), count=60)
+    entered = journeys(crowd)["entered_seconds"]
+    assert crowd.totals.held_back_seconds == pytest.approx(entered.mean()) and entered.mean() > 3

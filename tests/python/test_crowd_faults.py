@@ -14,7 +14,7 @@ def test_a_pressing_crowd_keeps_out_of_walls_and_of_each_other(cell_size):
     thin = shapely.LineString([(5, -1), (6.3, 6.5)]).buffer(0.001)
     walking = pxm.Walking(cell_size=cell_size, step_seconds=0.3)
     crowd = crowd_in(box(0, 0, 12, 8).difference(thin), record_steps=1, walking=walking)
-    send(crowd, box(0, 0, 5, 8), shapely.Point(7, 1), count=150, speeds=(1, 4))
+    send(crowd, box(0, 0, 5, 8), shapely.Point(7, 1), count=150, speed=(1, 4))
     assert crowd.run().left == 150
     tracks = crowd.tracks()
     assert wall_clearance(tracks) > 0.08
@@ -60,7 +60,13 @@ def test_two_rivals_for_a_door_never_lock():
 def test_two_streams_in_a_corridor_never_lock(width, count):
     for seed in range(200):
         crowd = crowd_in(box(0, 0, 14, width), seed=seed)
-        send(crowd, box(1, 0, 6, width), box(13.5, 0, 14, width), count=count, group_sizes=(3, 1))
+        send(
+            crowd,
+            box(1, 0, 6, width),
+            box(13.5, 0, 14, width),
+            count=count,
+            group_size_weights=(3, 1),
+        )
         send(crowd, box(8, 0, 13, width), box(0, 0, 0.5, width), count=count, distance=0)
         assert crowd.run(150).left == 2 * count, seed
 

@@ -61,3 +61,7 @@ def test_the_readmes_commands_run(tmp_path):
     shutil.copytree(SCENES, tmp_path / "examples" / "scenes")
     lines = [shlex.split(line, comments=True) for line in blocks(PAGES[0], "sh")[1].splitlines()]
     assert all(proxemica(*words, cwd=tmp_path) for _, *words in lines if words != ["view"])
+
+
+def test_the_planner_example_runs():
+    assert "personal comfort" in output_of(sys.executable, ROOT / "examples" / "planner.py")

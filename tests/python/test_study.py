@@ -1,6 +1,8 @@
 """Studies: here, on other executors, and on a Dask cluster that loses a worker."""
 
+import functools
 import io
+import multiprocessing
 import os
 import shutil
 import signal
@@ -135,3 +137,13 @@ def test_a_cluster_without_a_shared_disk_loses_a_worker_and_gives_the_serial_tab
             for worker in workers:
                 worker.kill()
                 worker.wait()
+
+
+def test_giving_up_never_waits_for_a_half_sent_result():
+    for _ in range(30):
+        runs = run_jobs(
+            {number: functools.partial(bytes, 3_000_000) for number in range(6)}, 2, None
+        )
+        assert len(next(runs)[1]) == 3_000_000
+        runs.close()
+    assert not multiprocessing.active_children()

@@ -7,7 +7,7 @@ from shapely import affinity
 import proxemica as pxm
 
 box = shapely.box
-ORDINARY = {"distance": 1, "speeds": (1.08, 1.6)}
+ORDINARY = {"distance": 1, "speed": (1.08, 1.6)}
 CHECKS = {}
 
 
@@ -20,7 +20,7 @@ def check(name, criterion):
 
 
 def crowd_in(*parts, walking=None, **options):
-    options = {"keeps_journeys": True, "comfort_steps": 0, **options}
+    options = {"keep_journeys": True, "comfort_steps": 0, **options}
     return pxm.Crowd(shapely.union_all(parts), walking=walking, **options)
 
 
@@ -127,7 +127,7 @@ def free_speeds(count, **source):
 def draws_even_speeds(walking):
     from scipy.stats import kstest
 
-    speeds = free_speeds(50, speeds=(0.97, 1.62), mix=pxm.Mix(female=0))
+    speeds = free_speeds(50, speed=(0.97, 1.62), mix=pxm.Mix(female=0))
     fit = kstest(speeds, "uniform", (0.97, 0.65)).pvalue
     return f"{speeds.min():.2f} to {speeds.max():.2f} m/s, KS p = {fit:.2f}", fit > 0.05
 
@@ -221,7 +221,7 @@ def fundamental_diagram(walking=None):
 def short_corridor(walking=None):
     return np.array(
         [
-            corridor_reading(60, 2, people / 120, 25, walking, speeds=1)
+            corridor_reading(60, 2, people / 120, 25, walking, speed=1)
             for people in (60, 120, 240, 360, 480)
         ]
     )
@@ -266,7 +266,7 @@ def single_file(densities, walking=None):
         crowd.add(
             starts,
             crowd.add_route(crowd.add_place(box(399, 0, 400, 0.4))),
-            speed=rng.uniform(*ORDINARY["speeds"], len(x)),
+            speed=rng.uniform(*ORDINARY["speed"], len(x)),
             distance=1,
         )
         crowd.run(10)
@@ -304,11 +304,11 @@ POPULATIONS = {
 
 def keeping_apart(mix, seeds):
     """The mean distance to the nearest other in a corridor, and the flow through a door."""
-    people, rows = {"mix": mix, "distance": 0, "speeds": 0}, []
+    people, rows = {"mix": mix, "distance": 0, "speed": 0}, []
     for seed in range(seeds):
         crowd = crowd_in(box(0, 0, 61, 12), seed=seed, walking=pxm.Walking(cell_size=0.2))
         send(
-            crowd, box(0, 3, 15, 9), box(60, 0, 61, 12), count=80, **people | {"speeds": (1.2, 1.4)}
+            crowd, box(0, 3, 15, 9), box(60, 0, 61, 12), count=80, **people | {"speed": (1.2, 1.4)}
         )
         crowd.run(20)
         apart = np.linalg.norm(crowd.positions[:, None] - crowd.positions, axis=2)

@@ -16,7 +16,7 @@ static pxm_crowd *busy_room(const pxm_host *host, double flow, uint64_t at_first
     pxm_leg legs[2] = {{0}, {.is_alternative = 1}};
     DEFAULTS(pxm_source, source);
     source.flow = flow;
-    source.group_sizes[2] = 0.3;
+    source.group_size_weights[2] = 0.3;
     OK(pxm_crowd_add_place(crowd, (pxm_point[]){{0, 0}, {12, 0}, {12, 20}, {0, 20}}, 4, 0,
                            &source.place));
     OK(pxm_crowd_add_place(crowd, &(pxm_point){29, 2}, 1, 1, &legs[0].place));
@@ -91,7 +91,7 @@ START_TEST(bad_input_changes_nothing)
     BAD(pxm_crowd_run(crowd, INFINITY, NULL), "never ends");
     BAD(pxm_crowd_get_positions(crowd, &two->position, 1), "capacity");
     BAD(pxm_crowd_to_bytes(crowd, two, sizeof two, &(size_t){0}), "capacity");
-    BAD(pxm_crowd_get_journeys(crowd, NULL, 0), "keeps_journeys");
+    BAD(pxm_crowd_get_journeys(crowd, NULL, 0), "keep_journeys");
     EXPECT(hash_of(crowd) == before && number == 0);
     pxm_crowd_destroy(crowd);
 }

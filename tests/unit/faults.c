@@ -224,8 +224,8 @@ static void crowd_story(void)
     DEFAULTS(pxm_crowd_options, options);
     DEFAULTS(pxm_source, source);
     options.cell_size = 0.4;
-    options.record_steps = options.keeps_journeys = 1;
-    source.flow = source.group_sizes[1] = 4;
+    options.record_steps = options.keep_journeys = 1;
+    source.flow = source.group_size_weights[1] = 4;
     PERSIST(pxm_plan_from_wkt(&HOST, ROOM, &plan));
     PERSIST(pxm_comfort_create(&HOST, plan, NULL, &comfort));
     PERSIST(pxm_crowd_create(&HOST, plan, NULL, comfort, &options, &crowds[0]));

@@ -3,7 +3,7 @@
 from ._library import lib as _lib
 from .agents import Agents
 from .assessment import Assessment
-from .automaton import Automaton, Stop, Totals, figure_stop, queue_lengths
+from .automaton import Automaton, AutomatonTotals, Stop, figure_stop, queue_lengths
 from .calibration import Calibration, MoodFit
 from .comfort import Cell, Comfort, Spaces, assess
 from .comparison import Comparison, compare
@@ -65,6 +65,7 @@ __all__ = [
     "Assessment",
     "Attention",
     "Automaton",
+    "AutomatonTotals",
     "BlockedError",
     "BusyError",
     "Calibration",
@@ -117,7 +118,6 @@ __all__ = [
     "Stop",
     "Study",
     "Sweep",
-    "Totals",
     "Tracks",
     "Traits",
     "Unit",

@@ -30,7 +30,10 @@ def floats(name: str, values: ArrayLike, *shape: int | None) -> Floats:
     ):
         wanted = ", ".join("n" if n is None else str(n) for n in shape)
         raise ArgumentError(f"{name} has shape {given.shape}; it must have shape ({wanted})")
-    return np.require(given, np.float64, ("C", "A"))
+    try:
+        return np.require(given, np.float64, ("C", "A"))
+    except (TypeError, ValueError):
+        raise TypeError(f"{name} must hold numbers, and holds {values!r:.60}") from None
 
 
 def points(name: str, values: ArrayLike) -> Floats:

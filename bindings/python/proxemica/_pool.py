@@ -8,62 +8,89 @@ import signal
 import threading
 from collections.abc import Callable, Generator, Hashable, Iterator, Mapping
 from concurrent import futures
+from multiprocessing.connection import Connection, wait
 from typing import Any, TypeVar
 
 from ._arrays import optional
 
 Key = TypeVar("Key", bound=Hashable)
 Job = Callable[[], Any]
+_MOST_SUBMITTED = 4096
 
 
 def _attempt(job: Job) -> Any:
-    """A job's own error comes back as its result, to tell it from the loss of its worker."""
+    """A job's error comes back as its result."""
     try:
         return job()
     except Exception as error:
         return error
 
 
-def _die_with_parent() -> None:
-    def watch() -> None:
+def _work(pipe: Connection) -> None:
+    def die_with_parent() -> None:
         if parent := multiprocessing.parent_process():
             parent.join()
             os._exit(1)
 
     signal.signal(signal.SIGINT, signal.SIG_IGN)
-    threading.Thread(target=watch, daemon=True).start()
+    threading.Thread(target=die_with_parent, daemon=True).start()
+    with contextlib.suppress(EOFError, ConnectionError):
+        while True:
+            pipe.send(_attempt(pipe.recv()))
 
 
-@contextlib.contextmanager
-def _processes(workers: int) -> Iterator[futures.Executor]:
-    pool = futures.ProcessPoolExecutor(workers, initializer=_die_with_parent)
+class _Worker:
+    """A process with a pipe of its own, so that its death, at any moment, costs one job. In
+    ProcessPoolExecutor it breaks the pool, or hangs it if a result was half sent."""
+
+    def __init__(self) -> None:
+        self.pipe, theirs = multiprocessing.Pipe()
+        self.process = multiprocessing.Process(target=_work, args=(theirs,), daemon=True)
+        self.process.start()
+        theirs.close()
+
+    def stop(self) -> None:
+        self.process.kill()
+        self.process.join()
+        self.pipe.close()
+
+
+def _on_processes(jobs: Mapping[Key, Job], count: int) -> Generator[tuple[Key, Any], None, None]:
+    waiting, idle, busy = collections.deque(jobs), list[_Worker](), dict[Any, tuple[_Worker, Key]]()
     try:
-        yield pool
-    except BaseException:
-        for process in list(pool._processes.values()):
-            process.terminate()
-        raise
+        while waiting or busy:
+            while waiting and len(busy) < count:
+                worker, key = idle.pop() if idle else _Worker(), waiting.popleft()
+                busy[worker.pipe] = worker, key
+                with contextlib.suppress(ConnectionError):
+                    worker.pipe.send(jobs[key])
+            for pipe in wait(list(busy)):
+                worker, key = busy[pipe]
+                try:
+                    result = worker.pipe.recv()
+                    idle.append(worker)
+                except (EOFError, OSError):
+                    worker.stop()
+                    result = ChildProcessError(f"its process ended with {worker.process.exitcode}")
+                del busy[pipe]
+                yield key, result
     finally:
-        pool.shutdown(cancel_futures=True)
+        for worker in [*idle, *(worker for worker, _ in busy.values())]:
+            worker.stop()
 
 
 def _on_executor(
-    executor: futures.Executor,
-    jobs: Mapping[Key, Job],
-    waiting: collections.deque[Key],
-    window: int,
+    jobs: Mapping[Key, Job], executor: futures.Executor
 ) -> Generator[tuple[Key, Any], None, None]:
-    """Takes jobs off `waiting`, at most `window` at a time, until the executor breaks."""
-    running: dict[futures.Future[Any], Key] = {}
-    broken = False
+    waiting, running = collections.deque(jobs), dict[futures.Future[Any], Key]()
     try:
-        while running or (waiting and not broken):
-            try:
-                while waiting and len(running) < window and not broken:
-                    running[executor.submit(_attempt, jobs[waiting[0]])] = waiting[0]
-                    waiting.popleft()
-            except futures.BrokenExecutor:
-                broken = True
+        while waiting or running:
+            while waiting and len(running) < _MOST_SUBMITTED:
+                key = waiting.popleft()
+                try:
+                    running[executor.submit(_attempt, jobs[key])] = key
+                except futures.BrokenExecutor as error:
+                    yield key, error
             for future in futures.wait(running, return_when=futures.FIRST_COMPLETED).done:
                 yield running.pop(future), _attempt(future.result)
     finally:
@@ -71,28 +98,11 @@ def _on_executor(
             future.cancel()
 
 
-def _on_processes(jobs: Mapping[Key, Job], workers: int) -> Generator[tuple[Key, Any], None, None]:
-    waiting, suspects = collections.deque(jobs), collections.deque[Key]()
-    while waiting or suspects:
-        # A dying worker takes its pool along, so its jobs are tried alone to find the culprit.
-        alone = not waiting
-        with _processes(1 if alone else workers) as pool:
-            for key, result in _on_executor(
-                pool, jobs, suspects if alone else waiting, 1 if alone else 2 * workers
-            ):
-                if isinstance(result, futures.BrokenExecutor) and not alone:
-                    suspects.append(key)
-                else:
-                    yield key, result
-
-
 def run_jobs(
     jobs: Mapping[Key, Job], workers: int | None, executor: futures.Executor | None
 ) -> Generator[tuple[Key, Any], None, None]:
     if executor is not None:
-        waiting = collections.deque(jobs)
-        yield from _on_executor(executor, jobs, waiting, 4096)
-        yield from ((key, futures.BrokenExecutor("the executor is broken")) for key in waiting)
+        yield from _on_executor(jobs, executor)
         return
     cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count()
     count = min(workers or cores or 1, len(jobs))

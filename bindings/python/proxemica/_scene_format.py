@@ -49,9 +49,9 @@ _SOURCE: Kinds = {
     "from_seconds": NUMBER,
     "until_seconds": NUMBER,
     "at_random": FLAG,
-    "group_sizes": LIST,
-    "speeds": NUMBER + LIST,
-    "start_delays": NUMBER + LIST,
+    "group_size_weights": LIST,
+    "speed": NUMBER + LIST,
+    "start_delay": NUMBER + LIST,
     "distance": NUMBER,
 }
 _PERSON: Kinds = {
@@ -134,6 +134,10 @@ class Builder:
     def add_source(self, source: dict[str, Any]) -> None:
         if not source.keys() & {"count", "flow", "timetable"}:
             raise FormatError("nobody comes from it; give count, flow or timetable")
+        if "until_seconds" in source and "flow" not in source:
+            raise FormatError(
+                "until_seconds needs a flow; the scene's own goes before the first [table]"
+            )
         with at("mix"):
             mix = Mix(**self.mix | checked(source.pop("mix", {}), MIX))
         place, route = self.place(source.pop("place")), self.route(source.pop("route", []))

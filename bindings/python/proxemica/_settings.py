@@ -36,7 +36,7 @@ def at(where: object) -> Iterator[None]:
     try:
         yield
     except ProxemicaError as error:
-        raise type(error)(f"{where}: {error}") from None
+        raise type(error)(f"{where}: {str(error).removeprefix('walker 0: ')}") from None
     except (TypeError, ValueError, OverflowError) as error:
         raise FormatError(f"{where}: {error}") from None
 
@@ -62,7 +62,8 @@ def checked(table: object, kinds: Kinds, *required: str) -> dict[str, Any]:
                 for kind in kinds[key]
                 if kind is not int or float not in kinds[key]
             ]
-            raise FormatError(f"{key} is {value!r:.60}; it must be {' or '.join(words)}")
+            hint = f", as in [[{key}]]" * (isinstance(value, dict) and kinds[key] == LIST)
+            raise FormatError(f"{key} is {value!r:.60}; it must be {' or '.join(words)}{hint}")
     for key in required:
         if key not in table:
             raise FormatError(f"{key} is missing")

@@ -47,5 +47,6 @@ def label(name: str) -> str:
         "seconds": "time to finish (s)",
         "density": "density (people/m²)",
         "left": "people who left",
+        "held_back_seconds": "wait to enter (s)",
     }
     return whole.get(name, text + " (0 to 1)" * name.endswith("comfort"))

@@ -108,6 +108,7 @@ class SceneSubject:
         "communication_comfort",
         "journey_seconds",
         "delay_seconds",
+        "held_back_seconds",
         "seconds",
         "left",
     )

@@ -24,7 +24,7 @@ if TYPE_CHECKING:
 
 
 @dataclasses.dataclass(frozen=True)
-class Totals:
+class AutomatonTotals:
     """What an automaton has done. A decision is one mover in one step."""
 
     steps: int
@@ -91,10 +91,12 @@ class Automaton(LatticeModel):
         self._call("set_hall", hall)
 
     @property
-    def totals(self) -> Totals:
+    def totals(self) -> AutomatonTotals:
         """Counts over all steps so far."""
         info = self._get("get_info", native.pxm_automaton_info)
-        return Totals(*(getattr(info, field.name) for field in dataclasses.fields(Totals)))
+        return AutomatonTotals(
+            *(getattr(info, field.name) for field in dataclasses.fields(AutomatonTotals))
+        )
 
     @property
     def radius_cells(self) -> int:

@@ -200,7 +200,7 @@ class Calibration(Handle):
                 )
                 ax.axvline(fit.threshold, color="grey", linestyle="--", label="threshold")
                 ax.set(
-                    title=f"{gender}: r = {fit.correlation:.2f}",
+                    title=f"{gender}: r = {fit.correlation:.2f} over single stops",
                     xlabel="mood measure: {:.2f} IS {:+.2f} ES {:+.2f} FC".format(
                         *fit.coefficients
                     ),

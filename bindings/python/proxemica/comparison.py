@@ -34,6 +34,7 @@ _MEASURES = {
     "communication_comfort": 3,
     "journey_seconds": 1,
     "delay_seconds": 1,
+    "held_back_seconds": 1,
     "left": 0,
 }
 _COMFORTS = ("personal_comfort", "communication_comfort")

@@ -94,6 +94,7 @@ class CrowdTotals:
     entered: int
     left: int
     held_back: int
+    held_back_seconds: float
     journey_seconds: float
     delay_seconds: float
     personal_comfort: float
@@ -129,7 +130,7 @@ class Crowd(Simulation):
         comfort: Comfort | None = None,
         comfort_steps: int = 5,
         record_steps: int = 0,
-        keeps_journeys: bool = False,
+        keep_journeys: bool = False,
         memory_limit_bytes: int | None = None,
         threads: int = 1,
     ) -> None:
@@ -140,7 +141,7 @@ class Crowd(Simulation):
             environment=Environment._of(environment),
             comfort_steps=comfort_steps,
             record_steps=record_steps,
-            keeps_journeys=keeps_journeys,
+            keep_journeys=keep_journeys,
             memory_limit_bytes=memory_limit_bytes,
         )
         self._open("pxm_crowd_create", host(threads), _as_plan(plan), hall, comfort, options)
@@ -212,23 +213,23 @@ class Crowd(Simulation):
         from_seconds: float = 0,
         until_seconds: float = math.inf,
         at_random: bool = False,
-        group_sizes: ArrayLike = (1,),
-        speeds: ArrayLike = 0,
-        start_delays: ArrayLike = 0,
+        group_size_weights: ArrayLike = (1,),
+        speed: ArrayLike = 0,
+        start_delay: ArrayLike = 0,
         distance: float = 0,
     ) -> int:
         """Lets people appear in a place, and returns the source's number.
 
         `count` come at `from_seconds`, others by the `timetable` of (seconds, count), and `flow` a
-        second between the two times. `group_sizes` are the weights of parties of 1 to 6. `speeds`
-        and `start_delays` are a value or a range; a speed or `distance` of 0 is drawn by who it is.
+        second between the two times. The group size weights are for parties of 1 to 6. `speed` and
+        `start_delay` are a value or a range; a speed or `distance` of 0 is drawn by who it is.
         """
         times = points("timetable", timetable)
         arrivals = np.zeros(len(times) + 1, _ARRIVAL)
         arrivals["seconds"] = *times[:, 0], floats("from_seconds", from_seconds)
         arrivals["count"][:-1] = integers("the counts of the timetable", times[:, 1], np.uint64)
         arrivals["count"][-1] = whole("count", count)
-        sizes = floats("group_sizes", group_sizes, None)
+        sizes = floats("group_size_weights", group_size_weights, None)
         source = record(
             native.pxm_source,
             place=place,
@@ -237,9 +238,9 @@ class Crowd(Simulation):
             flow=flow,
             from_seconds=from_seconds,
             until_seconds=until_seconds,
-            group_sizes=np.pad(sizes, (0, max(0, 6 - len(sizes)))),
-            speeds=_range("speeds", speeds),
-            start_delays=_range("start_delays", start_delays),
+            group_size_weights=np.pad(sizes, (0, max(0, 6 - len(sizes)))),
+            speeds=_range("speed", speed),
+            start_delays=_range("start_delay", start_delay),
             distance=distance,
         )
         arrivals = arrivals[arrivals["count"] > 0]
@@ -395,7 +396,7 @@ class Crowd(Simulation):
         )
 
     def journeys(self) -> Table:
-        """Those who have left, as columns for a DataFrame. Needs `keeps_journeys`."""
+        """Those who have left, as columns for a DataFrame. Needs `keep_journeys`."""
         with holding([self._guard]):
             journeys: NDArray[Any] = np.empty(
                 self._get("get_info", native.pxm_crowd_info).journeys, _JOURNEY

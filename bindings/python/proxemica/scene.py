@@ -48,7 +48,11 @@ class Scene:
             raise FormatError("nobody is in the scene; give sources or people")
         if given.get("record_steps", 1) < 1:
             raise FormatError("record_steps must be at least 1")
-        self.crowd().close()
+        with self.crowd() as trial:
+            if trial.totals.finished and "until_seconds" not in given:
+                raise FormatError(
+                    "nobody ever leaves; give people a route, or the scene until_seconds"
+                )
         if not given.get("until_seconds", 0) >= 0:
             raise FormatError("until_seconds must not be negative")
         for number, source in enumerate(given.get("sources", []), 1):
@@ -79,7 +83,7 @@ class Scene:
             environment=self.settings.get("environment", "outdoor"),
             comfort=self.comfort,
             record_steps=self.settings.get("record_steps", 1) if record else 0,
-            keeps_journeys=True,
+            keep_journeys=True,
             threads=threads,
         )
         Builder(crowd, self.settings)
@@ -150,6 +154,7 @@ class Run:
         means = {
             "mean journey": self.totals.journey_seconds,
             "mean delay": self.totals.delay_seconds,
+            "mean wait to enter": self.totals.held_back_seconds,
         }
         figures = {name: f"{seconds:.1f} s" for name, seconds in means.items() if self.totals.left}
         parameters = {"seed": self.seed, **self.scene._parameters()}

@@ -208,9 +208,8 @@ class Tracks(Handle):
         return table
 
     def save(self, path: FilePath) -> None:
-        """Writes CSV for a name that ends in .csv, else PedPy's text format."""
-        is_csv = os.fspath(path).lower().endswith(".csv")
-        self._call("save", path, native.PXM_FORMAT_CSV if is_csv else native.PXM_FORMAT_PEDPY)
+        """Writes CSV for a name that ends in .csv, else PedPy's text, which has positions only."""
+        self._call("save", path, _format_for(path))
 
     @property
     def _info(self) -> native.pxm_tracks_info:
@@ -416,6 +415,13 @@ class Tracks(Handle):
     def _describe(self) -> str:
         info = self._info
         return f"{info.person_count} people, {info.sample_count} samples at {info.fps:g} fps"
+
+
+def _format_for(path: FilePath) -> int:
+    suffix = Path(path).suffix.lower()
+    if suffix in (".xlsx", ".xls", ".tsv", ".h5", ".hdf5", ".sqlite", ".json", ".parquet"):
+        raise ArgumentError(f"{path}: tracks are written as .csv, or as PedPy's text (.txt)")
+    return native.PXM_FORMAT_CSV if suffix == ".csv" else native.PXM_FORMAT_PEDPY
 
 
 def _tracks_from(text: str, fps: float, plan: Plan | None) -> Tracks:

@@ -25,7 +25,7 @@ static pxm_crowd *fill_room(uint32_t *east_exit)
     pxm_crowd_options options;
     pxm_crowd_options_init(&options, sizeof options);
     options.record_steps = 1;
-    options.keeps_journeys = 1;
+    options.keep_journeys = 1;
     pxm_plan *plan;
     pxm_crowd *crowd;
     CHECK(pxm_plan_from_wkt(NULL, room_with_two_passages, &plan));
@@ -42,7 +42,7 @@ static pxm_crowd *fill_room(uint32_t *east_exit)
 
     pxm_source source;
     pxm_source_init(&source, sizeof source);
-    source.group_sizes[0] = source.group_sizes[1] = source.group_sizes[2] = 1;
+    source.group_size_weights[0] = source.group_size_weights[1] = source.group_size_weights[2] = 1;
     source.start_delays[1] = SHUTS_AT_SECONDS; /* So that the door shuts on some of them. */
     CHECK(pxm_crowd_add_place(crowd, &(pxm_point){6, 4}, 1, 3.5, &source.place));
     CHECK(pxm_crowd_add_route(crowd, exits, 2, &source.route));

@@ -25,6 +25,7 @@ def declare(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--walls", action="store_true", help="let walls take personal space too")
     parser.add_argument("--csv", metavar="OUT", help="write one row for each sample")
     common.add_report(parser)
+    common.add_plot(parser)
     common.add_json(parser)
 
 
@@ -56,7 +57,8 @@ def _print(summary: dict[str, Any]) -> None:
 
 
 def run(options: argparse.Namespace) -> None:
-    common.check_outputs(options, ["csv", "report"], [*common.TRACKS_FLAGS, "spaces"])
+    common.check_outputs(options, ["csv", "report", "plot"], [*common.TRACKS_FLAGS, "spaces"])
+    common.check_plot(options)
     spaces = Spaces.load(options.spaces) if options.spaces else ()
     tracks, homography = common.load_tracks(options)
     if options.walls and not tracks.plan:
@@ -74,6 +76,8 @@ def run(options: argparse.Namespace) -> None:
         summary["control_point_residuals"] = homography.residuals.tolist()
     if options.csv:
         assessment.save(options.csv)
+    if options.plot:
+        common.save_figure(assessment.plot_map().figure, options.plot)
     if options.report:
         flags = common.given(options, *common.TRACKS_FLAGS, "unit", "spaces")
         assessment.save_report(options.report, title=flags["tracks"], parameters=flags)

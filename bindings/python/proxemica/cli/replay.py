@@ -23,11 +23,13 @@ def declare(parser: argparse.ArgumentParser) -> None:
         "--out", metavar="OUT.txt", help="write the trajectories: PedPy text, or CSV for .csv"
     )
     common.add_report(parser)
+    common.add_plot(parser)
     common.add_json(parser)
 
 
 def run(options: argparse.Namespace) -> None:
-    common.check_outputs(options, ["out", "report"], common.TRACKS_FLAGS)
+    common.check_outputs(options, ["out", "report", "plot"], common.TRACKS_FLAGS)
+    common.check_plot(options)
     recorded, _ = common.load_tracks(options)
     if not recorded.plan:
         raise ArgumentError("the file has no floor plan; give --geometry")
@@ -42,6 +44,8 @@ def run(options: argparse.Namespace) -> None:
     if options.out:
         simulated.save(options.out)
     assessments = {"recorded": assess(recorded), "simulated": assess(simulated)}
+    if options.plot:
+        common.save_figure(assessments["simulated"].plot_map().figure, options.plot)
     if options.report:
         flags = common.given(options, *common.TRACKS_FLAGS, "unit", "seed") | {
             "walking": walking.resolved()

@@ -3,8 +3,10 @@
 import argparse
 from typing import Any
 
+from .._native import PXM_FORMAT_PEDPY
 from .._text import write_table
 from ..scene import Scene
+from ..tracks import _format_for
 from . import _common as common
 
 
@@ -19,6 +21,7 @@ def declare(parser: argparse.ArgumentParser) -> None:
         "--journeys", metavar="OUT.csv", help="write one row for each person who left"
     )
     common.add_report(parser)
+    common.add_plot(parser)
     common.add_json(parser)
 
 
@@ -38,6 +41,8 @@ def _print(summary: dict[str, Any]) -> None:
     print("communication comfort  ", common.shown(summary["communication_comfort"]))
     print("mean journey (s)       ", common.shown(summary["journey_seconds"], ".1f"))
     print("mean delay (s)         ", common.shown(summary["delay_seconds"], ".1f"))
+    if (summary["held_back_seconds"] or 0) >= 1:
+        print("mean wait to enter (s) ", common.shown(summary["held_back_seconds"], ".1f"))
     if summary["left_by"]:
         print(
             "left by                ",
@@ -46,17 +51,23 @@ def _print(summary: dict[str, Any]) -> None:
 
 
 def run(options: argparse.Namespace) -> None:
-    common.check_outputs(options, ["out", "journeys", "report"], ["scene"])
-    result = Scene.load(options.scene).run(
-        seed=options.seed,
-        record=bool(options.out or options.report),
-        threads=options.threads,
-        progress=common.wants_bar(),
+    common.check_outputs(options, ["out", "journeys", "report", "plot"], ["scene"])
+    common.check_plot(options)
+    is_lossy = options.out and _format_for(options.out) == PXM_FORMAT_PEDPY
+    scene, record = Scene.load(options.scene), bool(options.out or options.report or options.plot)
+    result = scene.run(
+        seed=options.seed, record=record, threads=options.threads, progress=common.wants_bar()
     )
     if result.tracks is not None and options.out:
         result.tracks.save(options.out)
     if options.report:
         result.save_report(options.report)
+    if options.plot:
+        common.save_figure(result.assessment.plot_map().figure, options.plot)
     if options.journeys:
-        write_table(options.journeys, result.journeys)
+        names = dict(enumerate(scene.settings.get("places", {}), 1))
+        places = [names.get(place, place) for place in result.journeys["place"].tolist()]
+        write_table(options.journeys, {**result.journeys, "place": places})
     (common.print_json if options.json else _print)(result.summary())
+    if is_lossy and not options.json:
+        print(f"{options.out} has positions only; a .csv also keeps groups and personal spaces.")

@@ -48,7 +48,7 @@ def run(options: argparse.Namespace) -> int:
         print(f"proxemica: failed: {where}seed {seeds}: {message}", file=sys.stderr)
     done = sum(map(len, result.measures))
     print(
-        f"{done} runs, {result.resumed} of them from {options.journal}; "
+        f"{done} runs done, {result.resumed} of them from {options.journal}; "
         f"{len(result.failures)} failed",
         file=sys.stderr,
     )
