@@ -113,8 +113,9 @@ PXM_API void pxm_lattice_info_init(pxm_lattice_info *info, size_t size);
 PXM_API pxm_status pxm_lattice_create(const pxm_host *host, int32_t columns, int32_t rows,
                                       const pxm_lattice_options *options, pxm_lattice **lattice);
 
-/** Makes a grid from lines of equal length, top row first: `#` is a wall, `.` or a space is floor.
- * Blank lines and blanks at the end of a line are ignored. @since 1.0 */
+/** Makes a grid from lines of equal length, top row first: \# is a wall, and a full stop or a space
+ * is floor. Blank lines and blanks at the end of a line are ignored, so draw the edges with full
+ * stops. @since 1.0 */
 PXM_API pxm_status pxm_lattice_from_map(const pxm_host *host, const char *map,
                                         const pxm_lattice_options *options, pxm_lattice **lattice);
 

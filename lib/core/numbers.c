@@ -39,9 +39,9 @@ void pxmi_format(char *out, size_t capacity, const char *format, ...)
     va_end(arguments);
 }
 
-static const double POWERS_OF_TEN[] = {1e0,  1e1,  1e2,  1e3,  1e4,  1e5,  1e6,  1e7,
-                                       1e8,  1e9,  1e10, 1e11, 1e12, 1e13, 1e14, 1e15,
-                                       1e16, 1e17, 1e18, 1e19, 1e20, 1e21, 1e22};
+const double PXMI_POWERS_OF_TEN[] = {1e0,  1e1,  1e2,  1e3,  1e4,  1e5,  1e6,  1e7,
+                                     1e8,  1e9,  1e10, 1e11, 1e12, 1e13, 1e14, 1e15,
+                                     1e16, 1e17, 1e18, 1e19, 1e20, 1e21, 1e22};
 
 static bool parse_long_number(const char *at, const char *end, double *value)
 {
@@ -105,8 +105,8 @@ bool pxmi_parse_number(pxmi_span span, double *value, char *mark)
         return false;
     /* Both operands are exact doubles, so one operation rounds correctly. */
     if (digit_count <= 19 && digits <= (1ULL << 53) && exponent >= -22 && exponent <= 22)
-        *value = exponent < 0 ? (double)digits / POWERS_OF_TEN[-exponent]
-                              : (double)digits * POWERS_OF_TEN[exponent];
+        *value = exponent < 0 ? (double)digits / PXMI_POWERS_OF_TEN[-exponent]
+                              : (double)digits * PXMI_POWERS_OF_TEN[exponent];
     else if (!parse_long_number(first, end, value))
         return false;
     if (negative)

@@ -75,6 +75,9 @@ static pxm_status split(pxmi_table *table, char **cursor, bool is_row, size_t *l
                         table->line, count + 1);
             cell = pxmi_trim(cell);
         } else {
+            /* Digits, signs and letters pass one test. */
+            while (*at > ' ' && *at != delimiter)
+                at++;
             while (!ends_cell(*at, delimiter))
                 at++;
             cell.length = (size_t)(at - cell.at);
@@ -320,18 +323,10 @@ pxm_status pxmi_table_next(pxmi_table *table, bool *has_row)
     return PXM_OK;
 }
 
-pxmi_span pxmi_table_cell(const pxmi_table *table, int column)
+bool pxmi_spells_nothing(pxmi_span cell)
 {
-    return column >= 0 && column < table->cell_count ? table->cells[column] : (pxmi_span){"", 0};
-}
-
-bool pxmi_is_missing(pxmi_span cell)
-{
-    if (cell.length == 0)
-        return true;
-    return !pxmi_is_digit(cell.at[cell.length - 1]) &&
-           ((cell.length == 1 && cell.at[0] == '-') ||
-            pxmi_is_word(cell, "na|n/a|#n/a|nan|null|none|<na>"));
+    return (cell.length == 1 && cell.at[0] == '-') ||
+           pxmi_is_word(cell, "na|n/a|#n/a|nan|null|none|<na>");
 }
 
 pxm_status pxmi_table_complain(const pxmi_table *table, int column, const char *complaint)
@@ -344,7 +339,7 @@ pxm_status pxmi_table_complain(const pxmi_table *table, int column, const char *
                      title, PXMI_SHOW(cell), complaint);
 }
 
-pxm_status pxmi_table_number(pxmi_table *table, int column, double *value)
+pxm_status pxmi_table_any_number(pxmi_table *table, int column, double *value)
 {
     char mark;
     if (!pxmi_parse_number(pxmi_table_cell(table, column), value, &mark))

@@ -36,10 +36,29 @@ pxm_status pxmi_table_open(pxmi_table *table, pxmi_buffer *text, const pxmi_colu
 /* Moves to the next row that is not blank or a comment. */
 pxm_status pxmi_table_next(pxmi_table *table, bool *has_row);
 /* Empty for an absent column or a short row. */
-pxmi_span pxmi_table_cell(const pxmi_table *table, int column);
+static inline pxmi_span pxmi_table_cell(const pxmi_table *table, int column)
+{
+    return column >= 0 && column < table->cell_count ? table->cells[column] : (pxmi_span){"", 0};
+}
+
+bool pxmi_spells_nothing(pxmi_span cell);
+
 /* Empty, or one of the usual spellings of "no value". */
-bool pxmi_is_missing(pxmi_span cell);
-pxm_status pxmi_table_number(pxmi_table *table, int column, double *value);
+static inline bool pxmi_is_missing(pxmi_span cell)
+{
+    return cell.length == 0 ||
+           (!pxmi_is_digit(cell.at[cell.length - 1]) && pxmi_spells_nothing(cell));
+}
+
+pxm_status pxmi_table_any_number(pxmi_table *table, int column, double *value);
+
+static inline pxm_status pxmi_table_number(pxmi_table *table, int column, double *value)
+{
+    return pxmi_parse_short_number(pxmi_table_cell(table, column), table->decimal_mark, value)
+               ? PXM_OK
+               : pxmi_table_any_number(table, column, value);
+}
+
 /* *choice gets the index of the entry of `words` that has the cell among its spellings. */
 pxm_status pxmi_table_word(const pxmi_table *table, int column, const char *const *words,
                            int word_count, int *choice);

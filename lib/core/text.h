@@ -66,4 +66,28 @@ void pxmi_format(char *out, size_t capacity, const char *format, ...) PXMI_PRINT
 /* Reads all of `span` as a finite number. *mark gets the decimal mark that it has: . or , or 0. */
 bool pxmi_parse_number(pxmi_span span, double *value, char *mark);
 
+extern const double PXMI_POWERS_OF_TEN[23];
+
+/* What most cells hold: up to 15 digits, perhaps with a minus and one `mark`. False for all else.
+ */
+static inline bool pxmi_parse_short_number(pxmi_span span, char mark, double *value)
+{
+    if (span.length - 1 >= 15)
+        return false;
+    const bool negative = span.at[0] == '-';
+    const char *at = span.at + negative, *end = span.at + span.length, *fraction = end;
+    int64_t digits = 0;
+    for (; at < end; at++) {
+        if (pxmi_is_digit(*at))
+            digits = 10 * digits + (*at - '0');
+        else if (*at == mark && fraction == end)
+            fraction = at + 1;
+        else
+            return false;
+    }
+    const double size = (double)digits / PXMI_POWERS_OF_TEN[end - fraction];
+    *value = negative ? -size : size;
+    return pxmi_is_digit(end[-1]);
+}
+
 #endif

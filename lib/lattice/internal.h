@@ -57,7 +57,7 @@ static inline int32_t pxmi_on_axis(int32_t value, int32_t size, bool wraps)
 {
     if ((uint32_t)value < (uint32_t)size)
         return value;
-    return wraps ? pxmi_modulo(value, size) : -1;
+    return wraps && size > 0 ? pxmi_modulo(value, size) : -1;
 }
 
 static inline int32_t pxmi_site(const pxm_lattice *lattice, int32_t column, int32_t row)

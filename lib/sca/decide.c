@@ -5,7 +5,7 @@ enum {
     LEAST_FOR_THREADS = 2048
 };
 
-inline pxmi_around pxmi_look_around(const pxm_sca *sca, int32_t site)
+static inline pxmi_around look_around(const pxm_sca *sca, int32_t site)
 {
     const pxm_lattice *lattice = sca->agents->lattice;
     if (pxmi_is_graph(lattice))
@@ -15,6 +15,11 @@ inline pxmi_around pxmi_look_around(const pxm_sca *sca, int32_t site)
     return (pxmi_around){
         lattice, cell, .end = 8, .stride = sca->options.neighbours == 4 ? 2 : 1,
         .walled = lattice->wall_count ? pxmi_walled_directions(lattice, cell.x, cell.y) : 0};
+}
+
+pxmi_around pxmi_look_around(const pxm_sca *sca, int32_t site)
+{
+    return look_around(sca, site);
 }
 
 pxm_sca_call pxmi_call_about(const pxm_sca *sca, uint32_t index)
@@ -172,7 +177,7 @@ static bool finds_site(pxm_sca *sca, uint32_t number, uint32_t index, pxm_id *si
     const uint64_t lots = pxmi_rule_bits(sca, number, index);
     double best = -INFINITY;
     bool in_the_way = false;
-    pxmi_around a = pxmi_look_around(sca, sca->site_of[index]);
+    pxmi_around a = look_around(sca, sca->site_of[index]);
     double around[8];
     const pxmi_field *field = rule->field == PXM_NONE ? NULL : &sca->fields[rule->field];
     const pxmi_emitter *sole =

@@ -145,7 +145,7 @@ static void act(pxm_sca *sca)
     for (const pxmi_decision *d = sca->decisions; d < sca->decisions + sca->decision_count; d++) {
         if (sca->rules[d->rule].action == PXMI_TRIGGER)
             trigger(sca, d);
-        else if (sca->claimant[d->target] == d->index + 1)
+        else if (sca->claimant && sca->claimant[d->target] == d->index + 1)
             transport(sca, d->index, (int32_t)d->target);
     }
     for (uint32_t c = 0; c < sca->conversion_count; c++) {

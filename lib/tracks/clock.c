@@ -6,7 +6,7 @@
 /* Times are written rounded: 29.999997 fps was meant as 30. `slack` is how unsure the rate is. */
 static double tidy_rate(double fps, double slack)
 {
-    for (double scale = 1; scale <= 1000; scale *= 10)
+    for (int scale = 1; scale <= 1000; scale *= 10)
         if (fabs(round(fps * scale) / scale - fps) <= slack * fps && round(fps * scale) > 0)
             return round(fps * scale) / scale;
     return fps;

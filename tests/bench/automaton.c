@@ -115,7 +115,7 @@ int main(int argc, char **argv)
     }
     const double theirs = baseline ? measure_baseline(baseline, &s) : 0;
     result r = {0};
-    for (uint32_t kernel = first; kernel <= last; kernel++) {
+    for (uint32_t kernel = first; kernel <= last && kernel < COUNT(KERNELS); kernel++) {
         r = measure(&s, kernel);
         printf("%-8s %7.2f ns a mover and step, hash %016" PRIx64, KERNELS[kernel], r.nanoseconds,
                r.hash);

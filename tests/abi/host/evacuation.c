@@ -97,7 +97,7 @@ static double mean_personal_comfort(const pxm_crowd *crowd)
     free(personal);
     pxm_comfort_destroy(comfort);
     pxm_tracks_destroy(tracks);
-    return sum / count;
+    return sum / (double)count;
 }
 
 int main(void)

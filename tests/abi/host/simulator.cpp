@@ -122,7 +122,9 @@ static std::vector<Frame> simulate_counterflow(const pxm_hall *hall)
         for (int32_t i = 0; i < int32_t{people}; i++) {
             int32_t lane = i % 12, pair = i / 2 + 1;
             double heading = lane / 2 % 2 ? std::acos(-1.0) : 0;
-            pxm_point position{i / 12 * 2 + 0.1 * frame * std::cos(heading), 0.8 * lane};
+            const std::size_t rank = i / 12;
+            pxm_point position{2.0 * static_cast<double>(rank) + 0.1 * frame * std::cos(heading),
+                               0.8 * lane};
             frames[frame].push_back({position, heading, distances[i], pair, 0});
         }
     return frames;
@@ -156,6 +158,8 @@ int main()
     measure_share(0, 1, serial);
     services.pool.run(thread_count, [&](uint32_t i) { measure_share(i, thread_count, parallel); });
 
+    // Bit for bit, NaNs included.
+    // NOLINTNEXTLINE(bugprone-suspicious-memory-comparison)
     EXPECT(std::memcmp(&serial, &parallel, sizeof serial) == 0);
     const double mean =
         std::accumulate(serial.personal[0], serial.personal[0] + people, 0.0) / people;
