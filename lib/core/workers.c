@@ -1,3 +1,5 @@
+// NOLINTNEXTLINE(bugprone-reserved-identifier): for sched_getcpu()
+#define _GNU_SOURCE
 #include "core/internal.h"
 
 #include <pthread.h>
@@ -19,6 +21,7 @@ struct pxmi_pool {
     pxm_task_fn task; /* null tells the threads to end */
     void *work;
     uint32_t count;
+    int callers_cpu;
     pthread_t threads[];
 };
 
@@ -49,6 +52,29 @@ static void announce(struct pxmi_pool *pool, pthread_cond_t *signal)
     pthread_mutex_unlock(&pool->mutex);
 }
 
+#ifdef __linux__
+static int current_cpu(void)
+{
+    return sched_getcpu();
+}
+
+/* Linux may leave two threads that yield to each other on one processor for a second, with another
+ * idle. The helper moves itself off, and takes its old mask again. */
+static void leave_cpu(int cpu)
+{
+    cpu_set_t allowed, others;
+    if (cpu < 0 || cpu != sched_getcpu() || sched_getaffinity(0, sizeof allowed, &allowed) != 0)
+        return;
+    others = allowed;
+    CPU_CLR((size_t)cpu, &others);
+    if (CPU_COUNT(&others) > 0 && sched_setaffinity(0, sizeof others, &others) == 0)
+        sched_setaffinity(0, sizeof allowed, &allowed);
+}
+#else
+#define current_cpu() (-1)
+#define leave_cpu(cpu) ((void)(cpu))
+#endif
+
 static void *serve(void *argument)
 {
     struct pxmi_pool *pool = argument;
@@ -56,6 +82,7 @@ static void *serve(void *argument)
         await(pool, &pool->started, &pool->round, round);
         if (!pool->task)
             return NULL;
+        leave_cpu(pool->callers_cpu);
         take_tasks(pool);
         if (atomic_fetch_sub(&pool->working, 1) == 1)
             announce(pool, &pool->finished);
@@ -67,6 +94,7 @@ static void begin_round(struct pxmi_pool *pool, pxm_task_fn task, void *work, ui
     pool->task = task;
     pool->work = work;
     pool->count = count;
+    pool->callers_cpu = current_cpu();
     atomic_store(&pool->next_index, 0);
     atomic_store(&pool->working, pool->thread_count);
     atomic_fetch_add(&pool->round, 1);

@@ -21,6 +21,8 @@ static const float ASIDE[SITES] = {0, -0.121869F, 0.121869F, -0.258819F, 0.25881
 /* The cost of changing velocity; the time for which a gap that opens or closes is foreseen; and the
  * soonest time at which personal space is scored. */
 static const float TURNING_WEIGHT = 0.5F, REACTION_SECONDS = 0.4F, SOONEST_SECONDS = 0.5F;
+/* The cost of moving, for somebody with nowhere to go. */
+static const float STIRRING_WEIGHT = 0.06F;
 /* Somebody who comes the other way gets a longer gap and more room, but stops nobody. */
 static const float ONCOMING_GAP = 1.2F, ONCOMING_WIDTH = 1.8F, ONCOMING_WEIGHT = 2,
                    ONCOMING_SPEED = 0.6F;
@@ -30,6 +32,9 @@ static const double FARTHEST_SIGHT = 4, SHUFFLING_SPEED = 0.3, STROLLING_SPEED =
 /* Seconds of being held up after which people squeeze past somebody in their way, begin to press
  * on, and have given up their gap. */
 static const double SWAPPING_SECONDS = 1, PATIENT_SECONDS = 2, DESPERATE_SECONDS = 5;
+
+/* Counts k. Unrolled first, these loops would end as scalar code. */
+#define EACH_SITE() _Pragma("GCC unroll 1") for (int k = 0; k < SITES; k++)
 
 typedef struct {
     float x, y, vx, vy, weight;
@@ -68,7 +73,7 @@ double pxmi_radius_of(const pxm_crowd *crowd, const pxmi_walker *walker)
 /* No site brings the walker nearer to (x, y) than `urgency` allows, in seconds a square metre. */
 static inline void limit_approach(choice *c, float x, float y, float urgency)
 {
-    for (int k = 0; k < SITES; k++) {
+    EACH_SITE () {
         const float limit = (AHEAD[k] * x + ASIDE[k] * y) * urgency;
         c->slowness[k] = PXMI_MAX(c->slowness[k], limit);
     }
@@ -77,7 +82,7 @@ static inline void limit_approach(choice *c, float x, float y, float urgency)
 /* People slow down as the gap closes, the more the nearer the other is to their path. */
 static inline void keep_gap(choice *c, float x, float y, float slowness, float per_width)
 {
-    for (int k = 0; k < SITES; k++) {
+    EACH_SITE () {
         const float along = AHEAD[k] * x + ASIDE[k] * y,
                     aside = (AHEAD[k] * y - ASIDE[k] * x) * per_width;
         const float limit = along > 0 ? slowness * (1 - aside * aside) : 0;
@@ -219,7 +224,7 @@ static void score_personal_space(choice *c)
                 horizon = (float)options->anticipation;
     float lost[SITES] = {0};
     for (const stranger *s = c->strangers; s < c->strangers + c->stranger_count; s++)
-        for (int k = 0; k < SITES; k++) {
+        EACH_SITE () {
             const float vx = s->vx - c->vx[k], vy = s->vy - c->vy[k];
             float when = -(s->x * vx + s->y * vy) / (vx * vx + vy * vy + 1e-6F);
             when = PXMI_MAX(when, SOONEST_SECONDS);
@@ -231,7 +236,7 @@ static void score_personal_space(choice *c)
         }
     /* Those who must get through give up their distance. */
     const float weight = (float)(options->personal_weight / (1 + c->walker->impatience));
-    for (int k = 0; k < SITES; k++)
+    EACH_SITE ()
         c->cost[k] += weight * lost[k] / (1 + lost[k]);
 }
 
@@ -242,7 +247,7 @@ static void score_communication(choice *c, const pxmi_company *company)
     const float aside = (float)pxmi_cross(c->way, foreseen), spacing = (float)company->spacing;
     const float weight =
         (float)(c->crowd->options.communication_weight / (1 + c->walker->impatience));
-    for (int k = 0; k < SITES; k++)
+    EACH_SITE ()
         c->cost[k] += weight * fabsf(fabsf(aside - c->vy[k] * SOONEST_SECONDS) - spacing);
 }
 
@@ -251,22 +256,24 @@ static void score_communication(choice *c, const pxmi_company *company)
 static void score_delay(choice *c, double speed, bool has_way)
 {
     const pxmi_walker *walker = c->walker;
-    const pxm_point before = pxmi_to_body(c->way, walker->velocity);
+    const pxm_point before = has_way ? pxmi_to_body(c->way, walker->velocity) : (pxm_point){0, 0};
     const float per_speed = (float)(1 / PXMI_MAX(speed, 0.5)), bx = (float)before.x,
                 by = (float)before.y;
-    const float turning = walker->is_fresh ? 0 : TURNING_WEIGHT * per_speed * per_speed;
+    const float turning = !has_way           ? STIRRING_WEIGHT
+                          : walker->is_fresh ? 0
+                                             : TURNING_WEIGHT * per_speed * per_speed;
+    const float gain = has_way ? per_speed : 0;
     const float spared =
         (float)(c->crowd->options.standing_gap * c->wariness * (1 - squeezing(walker))) /
         c->time_gap;
-    for (int k = 0; k < SITES; k++) {
+    EACH_SITE () {
         const float possible = 1 / c->slowness[k], wanted = 1 / c->caution[k] - spared;
         float allowed = PXMI_MIN(possible, wanted);
         allowed = PXMI_MAX(allowed, 0);
         c->vx[k] = AHEAD[k] * allowed;
         c->vy[k] = ASIDE[k] * allowed;
         const float dx = c->vx[k] - bx, dy = c->vy[k] - by;
-        const float effort = 0.06F * (c->vx[k] * c->vx[k] + c->vy[k] * c->vy[k]);
-        c->cost[k] = has_way ? turning * (dx * dx + dy * dy) - c->vx[k] * per_speed : effort;
+        c->cost[k] = turning * (dx * dx + dy * dy) - c->vx[k] * gain;
     }
 }
 
@@ -313,7 +320,7 @@ void pxmi_choose_site(const pxm_crowd *crowd, uint32_t index)
     c.queues = false;
     c.wariness = 1 + GAP_PER_METRE * (walker->distance - 1);
     c.time_gap = (float)(crowd->options.time_gap * c.wariness);
-    for (int k = 0; k < SITES; k++) {
+    EACH_SITE () {
         c.slowness[k] = (float)(1 / PXMI_MAX(company.speed, 1e-9));
         c.caution[k] = 1e-3F;
     }
@@ -329,8 +336,11 @@ void pxmi_choose_site(const pxm_crowd *crowd, uint32_t index)
         score_communication(&c, &company);
 
     int best = STANDING;
-    for (int k = 0; k < STANDING && plan->share > 0 && company.speed > 0; k++)
-        best = c.cost[k] < c.cost[best] ? k : best;
+    float least = plan->share > 0 && company.speed > 0 ? c.cost[STANDING] : -INFINITY;
+    for (int k = 0; k < STANDING; k++) {
+        best = c.cost[k] < least ? k : best;
+        least = PXMI_MIN(c.cost[k], least);
+    }
     plan->velocity =
         pxmi_to_body((pxm_point){c.way.x, -c.way.y}, (pxm_point){c.vx[best], c.vy[best]});
     plan->pace = company.speed;

@@ -46,8 +46,11 @@ static bool is_counted(const pxmi_walker *walker)
 
 static void count_queues(pxm_crowd *crowd)
 {
-    for (uint32_t i = 0; i < crowd->loaded_count; i++)
-        memset(crowd->places[crowd->loaded[i] - 1].nearer, 0, PXMI_QUEUE_BINS * sizeof(uint32_t));
+    for (uint32_t i = 0; i < crowd->loaded_count; i++) {
+        pxmi_place *place = &crowd->places[crowd->loaded[i] - 1];
+        memset(place->nearer, 0, PXMI_QUEUE_BINS * sizeof *place->nearer);
+        place->flow = fmax(USUAL_FLOW, faded_arrivals(crowd, place) / MEMORY_SECONDS);
+    }
     for (uint32_t slot = 0; slot < crowd->count; slot++) {
         const pxmi_walker *walker = &crowd->walkers[slot];
         if (is_counted(walker) && crowd->plans[slot].remaining < INFINITY)
@@ -65,6 +68,10 @@ static uint32_t quickest_leg(const pxm_crowd *crowd, const pxmi_walker *walker)
     const uint32_t end = pxmi_next_stage(route, walker->leg);
     uint32_t quickest = walker->leg;
     double least = INFINITY;
+    /* On a large plan each field is a miss of the cache, so they are all asked for at once. */
+    const int32_t site = pxmi_site_at(crowd->lattice, walker->position);
+    for (uint32_t leg = pxmi_stage_start(route, walker->leg); leg < end; leg++)
+        __builtin_prefetch(&crowd->places[route->legs[leg].place - 1].field[site]);
     for (uint32_t leg = pxmi_stage_start(route, walker->leg); leg < end; leg++) {
         const pxmi_place *place = &crowd->places[route->legs[leg].place - 1];
         const float distance = pxmi_read_field(crowd, place, walker->position, NULL);
@@ -72,8 +79,8 @@ static uint32_t quickest_leg(const pxm_crowd *crowd, const pxmi_walker *walker)
         const bool is_kept = leg == walker->leg && is_counted(walker);
         if (walking >= least && !(is_kept && distance < INFINITY))
             continue;
-        const double flow = fmax(USUAL_FLOW, faded_arrivals(crowd, place) / MEMORY_SECONDS);
-        const double queueing = fmax(place->nearer[bin_of(distance)] / flow - walking, 0);
+
+        const double queueing = fmax(place->nearer[bin_of(distance)] / place->flow - walking, 0);
         double seconds = walking + crowd->options.queue_weight * queueing;
         if (is_kept)
             seconds = seconds * (1 - GAIN_SHARE) - GAIN_SECONDS;

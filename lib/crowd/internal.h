@@ -84,6 +84,7 @@ typedef struct {
     /* Derived, and present only while people head here. */
     float *field;
     uint32_t *nearer; /* by bin of distance: walkers who chose this place and are no farther */
+    double flow;      /* people a second that it is expected to pass */
     uint64_t needed_at;
     bool is_stale;
 } pxmi_place;

@@ -277,6 +277,7 @@ static void decide_part(void *work, uint32_t part)
     const pxmi_shortcut *shortcuts = sca->shortcuts;
     const pxmi_kind *kind_of = sca->kind_of;
     const int32_t *site_of = sca->site_of;
+    const pxm_lattice *lattice = sca->agents->lattice;
     pxmi_decision *next = sca->decisions + begin;
     for (uint32_t index = begin; index < end; index++) {
         const pxmi_shortcut *quick = &shortcuts[kind_of[index]];
@@ -286,6 +287,12 @@ static void decide_part(void *work, uint32_t part)
             next +=
                 (quick->totals[site_of[index]] - quick->low < quick->width) != quick->on_absence;
         } else {
+            /* Agents lie by index, not by place, so the ground round each is a miss of the cache.
+             */
+            const int32_t soon = site_of[PXMI_MIN(index + 8, end - 1)];
+            for (int32_t row = -1; row <= 1; row++)
+                __builtin_prefetch(&sca->occupant[PXMI_CLAMP(soon + row * lattice->columns, 0,
+                                                             lattice->site_count - 1)]);
             next += decides(sca, index, next);
         }
     }

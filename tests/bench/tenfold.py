@@ -63,7 +63,7 @@ def main():
         for work, size in (
             (automaton, 100_000),
             (crowd, 10_000),
-            (floor_plan, 2400),
+            (floor_plan, 1600),
             (survey, 8000),
         ):
             print(
