@@ -96,23 +96,12 @@ pxm_status pxmi_import_mix(pxm_mix *ours, const pxm_mix *theirs)
     return pxmi_check_weights("age_groups", ours->age_groups, 4);
 }
 
-static uint8_t draw_age_group(const double weights[4], const gsl_rng *rng)
-{
-    double left = gsl_ran_flat(rng, 0, weights[0] + weights[1] + weights[2] + weights[3]);
-    uint8_t last_possible = 0;
-    for (uint8_t group = 0; group < 4 && left >= 0; group++) {
-        if (weights[group] > 0)
-            last_possible = group;
-        left -= weights[group];
-    }
-    return last_possible;
-}
-
 pxm_tuple pxmi_draw_tuple(const pxm_mix *mix, const gsl_rng *rng)
 {
     pxm_tuple tuple = {.mood_from_levels = (uint8_t)mix->mood_from_levels};
     tuple.gender = (uint8_t)gsl_ran_bernoulli(rng, mix->female);
-    tuple.age_group = draw_age_group(mix->age_groups, rng);
+    tuple.age_group = (uint8_t)pxmi_pick_weighted(mix->age_groups, PXMI_COUNT(mix->age_groups),
+                                                  gsl_rng_uniform(rng));
     tuple.masked = (uint8_t)gsl_ran_bernoulli(rng, mix->masked);
     tuple.mood = (uint8_t)gsl_ran_bernoulli(rng, mix->scared);
     tuple.moving = (uint8_t)gsl_ran_bernoulli(rng, mix->moving);

@@ -64,6 +64,20 @@ static inline uint32_t pxmi_below(uint64_t bits, uint32_t count)
     return (uint32_t)(((bits >> 32) * count) >> 32);
 }
 
+/* The index that `unit` in [0, 1) picks by weight. Rounding never picks a weight of 0. */
+static inline uint32_t pxmi_pick_weighted(const double *weights, uint32_t count, double unit)
+{
+    double total = 0;
+    for (uint32_t i = 0; i < count; i++)
+        total += weights[i];
+    double left = total * unit;
+    uint32_t picked = 0;
+    for (uint32_t i = 0; i < count && left >= 0; left -= weights[i++])
+        if (weights[i] > 0)
+            picked = i;
+    return picked;
+}
+
 /* Bell-shaped, with mean 0 and deviation 1, and never beyond 3. */
 static inline double pxmi_bell(uint64_t key)
 {

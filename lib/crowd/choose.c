@@ -156,7 +156,8 @@ static inline void mind_person(choice *c, const observer *self, const pxmi_body 
 {
     const vector way = in_frame(c, body->way), velocity = in_frame(c, body->velocity);
     const float distance = sqrtf(dot(at, at)) + 1e-9F, per_distance = 1 / distance;
-    const bool oncoming = dot(self->way, way)<-0.3F, in_front = at.x> 0.5F * distance;
+    const bool oncoming = dot(self->way, way) < -0.3F;
+    const bool in_front = at.x > 0.5F * distance;
     /* Two who meet turn their shoulders. */
     const float gap =
         distance - (oncoming ? self->least_spacing : self->body->radius + body->radius);

@@ -371,6 +371,7 @@ void pxmi_close_ranks(pxm_crowd *crowd);
 pxm_status pxmi_prepare_sources(pxm_crowd *crowd, uint64_t step);
 void pxmi_admit(pxm_crowd *crowd);
 uint64_t pxmi_held_back(const pxmi_source *source);
+uint64_t pxmi_all_held_back(const pxm_crowd *crowd);
 bool pxmi_has_more_due(const pxmi_source *source, double now);
 pxm_status pxmi_check_source(const pxm_crowd *crowd, const pxm_source *source,
                              const pxm_arrival *timetable, size_t count);

@@ -25,8 +25,7 @@ pxm_status pxm_crowd_get_info(const pxm_crowd *crowd, pxm_crowd_info *info)
                            .delay_seconds = pxmi_mean_of(totals->delay),
                            .personal_comfort = pxmi_mean_of(totals->comforts[0]),
                            .communication_comfort = pxmi_mean_of(totals->comforts[1])};
-    for (uint32_t s = 0; s < crowd->source_count; s++)
-        ours.held_back += pxmi_held_back(&crowd->sources[s]);
+    ours.held_back = pxmi_all_held_back(crowd);
     ours.held_back_seconds =
         pxmi_mean_of((pxmi_mean){totals->held_back_steps * crowd->options.step_seconds,
                                  (double)(ours.entered + ours.held_back)});

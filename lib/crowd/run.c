@@ -44,7 +44,7 @@ pxm_status pxmi_check_progress(const pxm_crowd *crowd, const char *const *names)
         awaits_something(crowd))
         return PXM_OK;
     char list[400] = "", id[24];
-    uint64_t stuck = 0, held_back = 0;
+    uint64_t stuck = 0;
     for (const pxmi_walker *w = crowd->walkers; w < crowd->walkers + crowd->count; w++)
         if (has_business(w) && stuck++ < MOST_NAMED) {
             pxmi_format(id, sizeof id, "%" PRIu64, w->id);
@@ -53,8 +53,7 @@ pxm_status pxmi_check_progress(const pxm_crowd *crowd, const char *const *names)
                         names ? names[w->id - 1] : id, w->position.x, w->position.y,
                         w->activity == PXM_ACTIVITY_SHUT_IN ? " behind closed doors" : "");
         }
-    for (uint32_t s = 0; s < crowd->source_count; s++)
-        held_back += pxmi_held_back(&crowd->sources[s]);
+    const uint64_t held_back = pxmi_all_held_back(crowd);
     if (stuck > MOST_NAMED)
         pxmi_format(list + strlen(list), sizeof list - strlen(list), " and %" PRIu64 " more",
                     stuck - MOST_NAMED);

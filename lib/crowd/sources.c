@@ -22,6 +22,14 @@ uint64_t pxmi_held_back(const pxmi_source *source)
     return source->due.flowed + source->due.timetabled - source->admitted;
 }
 
+uint64_t pxmi_all_held_back(const pxm_crowd *crowd)
+{
+    uint64_t held_back = 0;
+    for (uint32_t s = 0; s < crowd->source_count; s++)
+        held_back += pxmi_held_back(&crowd->sources[s]);
+    return held_back;
+}
+
 bool pxmi_has_more_due(const pxmi_source *source, double now)
 {
     return source->due.next_arrival < source->arrival_count ||
@@ -101,14 +109,7 @@ static bool find_spot(const pxm_crowd *crowd, const pxmi_source *source, const g
 
 static uint64_t draw_party_size(const pxm_source *given, uint64_t bits)
 {
-    double total = 0;
-    for (int size = 0; size < LARGEST_PARTY; size++)
-        total += given->group_size_weights[size];
-    double left = total * pxmi_unit(bits);
-    uint64_t drawn = 1;
-    for (int size = 0; size < LARGEST_PARTY && left >= 0; left -= given->group_size_weights[size++])
-        drawn = given->group_size_weights[size] > 0 ? (uint64_t)size + 1 : drawn;
-    return drawn;
+    return 1 + pxmi_pick_weighted(given->group_size_weights, LARGEST_PARTY, pxmi_unit(bits));
 }
 
 static double between(const double range[2], const gsl_rng *rng)

@@ -161,10 +161,7 @@ static void for_everybody(pxm_crowd *crowd, void (*visit)(const pxm_crowd *crowd
     const uint32_t threads = crowd->workers.host.threads;
     sweep work = {crowd, visit,
                   threads > 1 ? PXMI_MIN(1 + crowd->count / WALKERS_FOR_A_TASK, 8 * threads) : 1};
-    if (work.parts == 1)
-        sweep_part(&work, 0);
-    else
-        pxmi_parallel(&crowd->workers, sweep_part, &work, work.parts);
+    pxmi_parallel(&crowd->workers, sweep_part, &work, work.parts);
 }
 
 static double gain_of(const pxm_crowd *crowd, uint32_t slot, pxm_point position)
@@ -269,8 +266,7 @@ pxm_status pxmi_crowd_step(pxm_crowd *crowd, pxmi_pacer *pacer, double fraction)
             follow_route(crowd, &crowd->walkers[slot], &crowd->plans[slot]);
     if (crowd->totals.left != left_before)
         pxmi_close_ranks(crowd);
-    for (uint32_t s = 0; s < crowd->source_count; s++)
-        crowd->totals.held_back_steps += (double)pxmi_held_back(&crowd->sources[s]);
+    crowd->totals.held_back_steps += (double)pxmi_all_held_back(crowd);
     crowd->totals.steps++;
     pxmi_move_doors(crowd);
     pxmi_admit(crowd);
