@@ -1,15 +1,57 @@
 /** @file
- * Statuses, limits and the hooks that a host may give.
+ * Statuses, size limits, the hooks that a host may give, and the conventions of every header.
  *
- * These conventions hold in every header:
- * - A call that can fail returns a ::pxm_status and leaves its handles as they were.
- * - A constructor takes a ::pxm_host first and writes the new handle last. `_destroy(NULL)` does
- *   nothing, and handles may be destroyed in any order.
- * - A struct that starts with `size` may grow. Fill it with its `_init`, passing `sizeof`.
- *   A null pointer to options means the defaults.
- * - A bulk query fills the caller's array, whose `capacity` counts items, not bytes.
- * - `_to_bytes` writes a checkpoint and its length, or with null `bytes` only the length.
- * - Units are metres, seconds and radians, with x to the right and y up.
+ * The *host* is the program that calls the library. This one asks for two threads, and shows how a
+ * call fails:
+ *
+ * @code
+ * #include <proxemica/proxemica.h>
+ * #include <stdio.h>
+ *
+ * int main(void)
+ * {
+ *     pxm_host host;
+ *     pxm_host_init(&host, sizeof host); // always first, then change what you need
+ *     host.threads = 2;
+ *
+ *     pxm_lattice *lattice = NULL;
+ *     const pxm_status status = pxm_lattice_create(&host, -5, 10, NULL, &lattice);
+ *     if (status != PXM_OK)
+ *         printf("libproxemica %s says: %s\n", pxm_version(), pxm_last_error());
+ *     pxm_lattice_destroy(lattice); // still null, which is allowed
+ *     return status == PXM_ERROR_ARGUMENT ? 0 : 1;
+ * }
+ * @endcode
+ *
+ * These conventions hold in every header, and are not repeated there.
+ *
+ * - **Errors.** A call that can fail returns a ::pxm_status, and pxm_last_error() says what was
+ *   wrong. A failed call leaves its handles as they were, so a call on several people changes all
+ *   of them or none. The exception is a run of many steps, which keeps the steps it completed. Each
+ *   call lists its statuses, with a reason where ::pxm_status_code does not say enough.
+ * - **Handles** are opaque pointers. A constructor takes a ::pxm_host first, and on success writes
+ *   the new handle to its last argument. Destroy every handle that you receive, also one from a
+ *   `_get_` call. A handle keeps alive the handles it was built from, so destroy them in any order.
+ * - **Pointers** must not be null unless the call says so, but an array of no items may be. Arrays,
+ *   strings and options are copied, so they need not outlive the call.
+ * - **Structs that start with `size`** may gain fields in later versions. Call their `_init` with
+ *   `sizeof` first, also for those that the library fills. Other structs never change; set to zero
+ *   what you do not use.
+ * - **Bulk queries** fill an array of yours. Its `capacity` counts items, not bytes, and too small
+ *   a one is ::PXM_ERROR_ARGUMENT.
+ * - **Ranges** include both ends. NaN and infinity are refused unless they are mentioned. A flag is
+ *   0 or 1. *Weights* are relative: not negative and not all zero, but of any sum.
+ * - **Units** are metres, seconds and radians. x points right, y points up, and angles run
+ *   counter-clockwise from the x axis. Coordinates lie within 1e9 m of the origin. A count of cells
+ *   or steps says so in its name.
+ * - **Files.** A call that saves writes a new file and renames it, so a failure leaves an existing
+ *   file as it was.
+ * - **Checkpoints** hold the whole state of a handle: one that is loaded continues exactly as the
+ *   saved one would have. `_save` and `_load` use a file, `_to_bytes` and `_from_bytes` memory.
+ *   Asking `_to_bytes` for the length costs as much as writing the checkpoint.
+ * - **Same seed, same result,** on any number of threads and with any instruction set.
+ * - **Threads.** Different handles may be used on different threads at once. Each handle's
+ *   description says whether threads may share it.
  */
 #ifndef PROXEMICA_CORE_H
 #define PROXEMICA_CORE_H
@@ -17,7 +59,7 @@
 #include <stddef.h>
 #include <stdint.h>
 
-/** Marks an exported function. */
+/** Marks a function that the library exports. */
 #if defined(__GNUC__)
 #define PXM_API __attribute__((visibility("default")))
 #else
@@ -28,121 +70,246 @@
 extern "C" {
 #endif
 
-/** The version of these headers. pxm_version() gives that of the library. */
+/** The version of these headers. pxm_version() gives that of the library in use. */
 enum pxm_header_version {
-    PXM_VERSION_MAJOR = 1, /**< Changes only with the SONAME. */
-    PXM_VERSION_MINOR = 0, /**< Rises when something is added. */
-    PXM_VERSION_PATCH = 0  /**< Rises with corrections. */
+    /** Changes only with the SONAME, when compatibility is broken. */
+    PXM_VERSION_MAJOR = 1,
+    /** Rises when something is added. */
+    PXM_VERSION_MINOR = 0,
+    /** Rises with corrections. */
+    PXM_VERSION_PATCH = 0
 };
 
-/** One of ::pxm_status_code. Later versions may add codes: treat all but ::PXM_OK as failure. */
+/**
+ * The result of a call: a ::pxm_status_code. Later versions may add codes, so treat everything but
+ * ::PXM_OK as failure.
+ */
 typedef int32_t pxm_status;
 
 /** Why a call failed. pxm_last_error() has the details. */
 enum pxm_status_code {
-    PXM_OK = 0,              /**< Success. */
-    PXM_ERROR_ARGUMENT = 1,  /**< An argument is null, out of range or inconsistent. */
-    PXM_ERROR_MEMORY = 2,    /**< The allocator gave no memory. */
-    PXM_ERROR_LIMIT = 3,     /**< A size is past a stated limit. */
-    PXM_ERROR_FILE = 4,      /**< A file could not be read or written. */
-    PXM_ERROR_FORMAT = 5,    /**< A text or a checkpoint is malformed. */
-    PXM_ERROR_STALE = 6,     /**< An id names nobody, or somebody who was removed. */
-    PXM_ERROR_BLOCKED = 7,   /**< A place is a wall, is occupied or cannot be reached. */
-    PXM_ERROR_CANCELLED = 8, /**< The progress callback asked to stop. */
-    PXM_ERROR_CALLBACK = 9,  /**< A host's callback failed. */
-    PXM_ERROR_BUSY = 10      /**< A callback tried to change what is being stepped. */
+    /** The call succeeded. */
+    PXM_OK = 0,
+    /** An argument is null, out of range or inconsistent with another, an array is too small, or a
+     * struct was not prepared by its `_init`. */
+    PXM_ERROR_ARGUMENT = 1,
+    /** The allocator gave no memory, or the system would not start a thread. */
+    PXM_ERROR_MEMORY = 2,
+    /** A size is past a ::pxm_limit, or past the handle's `memory_limit_bytes`. Any call that takes
+     * a ::pxm_host returns this for more than ::PXM_MAX_THREADS threads. */
+    PXM_ERROR_LIMIT = 3,
+    /** A file could not be read or written. */
+    PXM_ERROR_FILE = 4,
+    /** A text is malformed, or a checkpoint is cut off, altered, of another kind of handle or of a
+     * later format. */
+    PXM_ERROR_FORMAT = 5,
+    /** An id was never given out or names somebody who is gone, or a handle is not in the state
+     * that a checkpoint expects. */
+    PXM_ERROR_STALE = 6,
+    /** A position is in a wall, is occupied or cannot be reached. */
+    PXM_ERROR_BLOCKED = 7,
+    /** The progress callback asked to stop. */
+    PXM_ERROR_CANCELLED = 8,
+    /** One of the host's callbacks in the field engine failed, or is missing. */
+    PXM_ERROR_CALLBACK = 9,
+    /** The call came from a callback, and would disturb the work that the callback interrupted. */
+    PXM_ERROR_BUSY = 10
 };
 
-/** Every size limit. A larger request gets ::PXM_ERROR_LIMIT before memory is taken for it. */
+/**
+ * The size limits. A larger request gets ::PXM_ERROR_LIMIT before memory is taken for it. Later
+ * versions may raise a limit, but never lower it.
+ */
 enum pxm_limit {
-    PXM_MAX_THREADS = 256,           /**< Threads of one handle. */
-    PXM_MAX_SITES = 268435456,       /**< Sites of a lattice: 16384 x 16384. */
-    PXM_MAX_SIDE_CELLS = 1048576,    /**< Columns, or rows, of a grid. */
-    PXM_MAX_PLAN_POINTS = 100000,    /**< Corners of a floor plan. */
-    PXM_MAX_RADIUS_CELLS = 127,      /**< Perception radius of the 2D automaton. */
-    PXM_MAX_SCA_STATES = 4096,       /**< States of all agent types of an engine together. */
-    PXM_MAX_SCA_FIELDS = 256,        /**< Fields of an engine. */
-    PXM_MAX_SCA_RULES = 65536,       /**< Rules of an engine. */
-    PXM_MAX_SCA_CALLBACKS = 256,     /**< Callbacks of an engine. */
-    PXM_MAX_SCA_LISTENED = 4096,     /**< Sources on one agent's list. */
-    PXM_MAX_SAMPLES = 100000000,     /**< Samples of some tracks, or subjects of a frame. */
-    PXM_MAX_SPACE_POINTS = 4096,     /**< Corners of one person's spaces, or of a place. */
-    PXM_MAX_WALKERS = 10000000,      /**< Walkers in a crowd at once. */
-    PXM_MAX_CROWD_PLACES = 1000000,  /**< Places, and routes, of a crowd. */
-    PXM_MAX_CROWD_SOURCES = 10000,   /**< Sources of a crowd. */
-    PXM_MAX_CROWD_DOORS = 10000,     /**< Doors of a crowd. */
-    PXM_MAX_CROWD_TIMES = 100000,    /**< Lines of a timetable, or door times to come. */
-    PXM_MAX_ROUTE_LEGS = 4096,       /**< Legs of a route, alternatives included. */
-    PXM_MAX_ROUTE_CELLS = 200000,    /**< The way to a place from anywhere: 20 km by default. */
-    PXM_MAX_SURVEY_ROWS = 10000000,  /**< Rows of a survey. */
-    PXM_MAX_FILE_BYTES = 2000000000, /**< A file that is read, or a checkpoint. */
-    PXM_MAX_LINE_BYTES = 65536,      /**< One row of a table. */
-    PXM_MAX_TABLE_COLUMNS = 256      /**< Columns of a table. */
+    /** Threads of one handle. */
+    PXM_MAX_THREADS = 256,
+    /** Sites of a lattice, as in a grid of 16384 x 16384 cells. Also the edges of a graph. */
+    PXM_MAX_SITES = 268435456,
+    /** Columns of a grid, and rows of a grid. */
+    PXM_MAX_SIDE_CELLS = 1048576,
+    /** Corners of a floor plan, and points at which its outlines meet. */
+    PXM_MAX_PLAN_POINTS = 100000,
+    /** The perception radius of the 2D automaton, in cells. */
+    PXM_MAX_RADIUS_CELLS = 127,
+    /** States of all agent types of a field engine together. */
+    PXM_MAX_SCA_STATES = 4096,
+    /** Fields of a field engine. */
+    PXM_MAX_SCA_FIELDS = 256,
+    /** Rules of a field engine. */
+    PXM_MAX_SCA_RULES = 65536,
+    /** Callbacks of a field engine. */
+    PXM_MAX_SCA_CALLBACKS = 256,
+    /** Sources on the list that one agent of a field engine listens to. */
+    PXM_MAX_SCA_LISTENED = 4096,
+    /** Samples in one set of tracks, and people in one frame whose comfort is measured. */
+    PXM_MAX_SAMPLES = 100000000,
+    /** Corners of one set of personal and communication spaces, and of one place in a crowd. */
+    PXM_MAX_SPACE_POINTS = 4096,
+    /** Walkers in a crowd at one time. */
+    PXM_MAX_WALKERS = 10000000,
+    /** Places of a crowd, and routes of a crowd. */
+    PXM_MAX_CROWD_PLACES = 1000000,
+    /** Sources of a crowd. */
+    PXM_MAX_CROWD_SOURCES = 10000,
+    /** Doors of a crowd. */
+    PXM_MAX_CROWD_DOORS = 10000,
+    /** Arrivals in one source's timetable, and pending openings and closings of a crowd's doors. */
+    PXM_MAX_CROWD_TIMES = 100000,
+    /** Legs of one route, alternatives included. */
+    PXM_MAX_ROUTE_LEGS = 4096,
+    /** The length of a shortest path across a grid, in cells: 20 km in a crowd with the default
+     * `cell_size`. */
+    PXM_MAX_ROUTE_CELLS = 200000,
+    /** Rows of a survey. */
+    PXM_MAX_SURVEY_ROWS = 10000000,
+    /** Bytes of a file or text that is read, and of a checkpoint. */
+    PXM_MAX_FILE_BYTES = 2000000000,
+    /** Bytes in one row of a table, such as a CSV file. */
+    PXM_MAX_LINE_BYTES = 65536,
+    /** Columns of a table. */
+    PXM_MAX_TABLE_COLUMNS = 256
 };
 
-/** Which kernels run. All give the same results, bit for bit. */
+/** The vector instructions that the 2D automaton uses. All give the same results, bit for bit. */
 enum pxm_instruction_set {
-    PXM_CPU_BEST = 0,     /**< The widest that this processor has. */
-    PXM_CPU_PORTABLE = 1, /**< Plain C. */
-    PXM_CPU_AVX2 = 2,     /**< x86-64 with AVX2 and BMI2. */
-    PXM_CPU_AVX512 = 3    /**< x86-64 with AVX-512 F, BW and VL. */
+    /** The widest set that this processor has. */
+    PXM_CPU_BEST = 0,
+    /** Plain C, for any processor. */
+    PXM_CPU_PORTABLE = 1,
+    /** x86-64 with AVX2 and BMI2. */
+    PXM_CPU_AVX2 = 2,
+    /** x86-64 with AVX-512 F, BW and VL. */
+    PXM_CPU_AVX512 = 3
 };
 
-/** Returns `bytes` of memory at a multiple of `alignment`, or null. `bytes` is a multiple of
- * `alignment`. Called only on the thread that called the library, so it needs a lock only if its
- * handles are used on several. */
+/**
+ * The host's allocator. It is called only on the thread that called the library, so it needs a lock
+ * only if its handles are used on several threads.
+ *
+ * @param user pxm_host::user.
+ * @param bytes The size wanted, a multiple of `alignment`. The memory need not be zeroed.
+ * @param alignment A power of two, of which the address must be a multiple.
+ * @return The memory, or null to make the library's call fail with ::PXM_ERROR_MEMORY.
+ */
 typedef void *(*pxm_allocate_fn)(void *user, size_t bytes, size_t alignment);
 
-/** Takes back memory that the ::pxm_allocate_fn gave, with the size that was asked for. */
+/**
+ * Frees memory that the host's ::pxm_allocate_fn gave.
+ *
+ * @param user pxm_host::user.
+ * @param memory The block to free.
+ * @param bytes The size with which it was allocated.
+ */
 typedef void (*pxm_release_fn)(void *user, void *memory, size_t bytes);
 
-/** One piece of the library's parallel work. */
+/**
+ * One piece of the library's parallel work, for the host's ::pxm_parallel_for_fn to call.
+ *
+ * @param work The pointer that came with the task.
+ * @param index Which piece to do, from 0.
+ */
 typedef void (*pxm_task_fn)(void *work, uint32_t index);
 
-/** Calls `task(work, i)` once for each i below `count`, on any threads and in any order, and
- * returns when all are done. */
+/**
+ * The host's parallel loop. It must call `task(work, i)` once for each i from 0 to `count - 1`, on
+ * any threads and in any order, and return when all those calls have returned.
+ *
+ * @param user pxm_host::user.
+ * @param task The function to call.
+ * @param work Its first argument.
+ * @param count The number of pieces.
+ */
 typedef void (*pxm_parallel_for_fn)(void *user, pxm_task_fn task, void *work, uint32_t count);
 
-/** What a handle may use of its host. It is copied; `user` must outlive the handle. A null
- * pointer to it means the C allocator and no threads. */
+/**
+ * The memory and threads that a handle may use. Every constructor takes one, or null for the
+ * defaults: the C allocator and no extra threads.
+ *
+ * Hooks and callbacks must return normally: no C++ exception or `longjmp` may pass through the
+ * library.
+ */
 typedef struct pxm_host {
-    uint32_t size;                    /**< Set by pxm_host_init(). */
-    uint32_t threads;                 /**< Threads that share the work, the caller's included. 1. */
-    uint32_t instruction_set;         /**< A ::pxm_instruction_set. ::PXM_CPU_BEST. */
-    uint32_t reserved;                /**< Zero. */
-    pxm_allocate_fn allocate;         /**< Null for the C allocator. */
-    pxm_release_fn release;           /**< Given together with `allocate`. */
-    pxm_parallel_for_fn parallel_for; /**< Used when `threads` > 1, in place of our own threads. */
-    void *user;                       /**< First argument of the three hooks. */
+    /** The size of this struct in bytes. Set by pxm_host_init(). */
+    uint32_t size;
+    /** How many threads share a step of the 2D automaton, the field engine or the crowd, counting
+     * the caller's. From 1 to ::PXM_MAX_THREADS. Default: 1. */
+    uint32_t threads;
+    /** A ::pxm_instruction_set, at most pxm_best_instruction_set(). Default: ::PXM_CPU_BEST. */
+    uint32_t instruction_set;
+    /** Must be zero. */
+    uint32_t reserved;
+    /** Gives all of the handle's memory. Default: null, for the C allocator. */
+    pxm_allocate_fn allocate;
+    /** Frees that memory. Set both `allocate` and `release`, or neither. Default: null. */
+    pxm_release_fn release;
+    /** Runs parallel work on the host's thread pool when `threads` is above 1. Default: null, with
+     * which the handle starts `threads - 1` threads of its own. */
+    pxm_parallel_for_fn parallel_for;
+    /** The first argument of the three hooks. What it points to must outlive the handle, and every
+     * handle built from it. Default: null. */
+    void *user;
 } pxm_host;
 
-/** Hears that `fraction` (0 to 1) of a long call is done. Returns 0 to go on, else to cancel. */
+/**
+ * Is told how far a long call has come, and may cancel it.
+ *
+ * @param user pxm_progress::user.
+ * @param fraction The share of the work that is done, from 0 to 1.
+ * @return 0 to continue. Anything else ends the call with ::PXM_ERROR_CANCELLED, unless `fraction`
+ *     is already 1.
+ */
 typedef int32_t (*pxm_progress_fn)(void *user, double fraction);
 
-/** Watches a long call, on the calling thread, some tens of times a second. */
+/**
+ * A callback that watches a long call. It runs on the calling thread, some tens of times a second.
+ */
 typedef struct pxm_progress {
-    pxm_progress_fn report; /**< May be null. */
-    void *user;             /**< First argument of `report`. */
+    /** The callback, or null for none. */
+    pxm_progress_fn report;
+    /** Its first argument. */
+    void *user;
 } pxm_progress;
 
-/** A point or a vector, in metres unless a call says otherwise. */
+/** A point or a vector in the plane, in metres unless a call says otherwise. */
 typedef struct pxm_point {
-    double x; /**< To the right. */
-    double y; /**< Up. */
+    /** The coordinate that grows to the right. */
+    double x;
+    /** The coordinate that grows upwards. */
+    double y;
 } pxm_point;
 
-/** Fills `host`, of `size` bytes, with the defaults. @since 1.0 */
+/**
+ * Fills a ::pxm_host with the defaults.
+ *
+ * @param[out] host The struct to initialise.
+ * @param size `sizeof(pxm_host)`.
+ * @since 1.0
+ */
 PXM_API void pxm_host_init(pxm_host *host, size_t size);
 
-/** The library's version, as "major.minor.patch". @since 1.0 */
+/**
+ * Returns the version of the library in use.
+ *
+ * @return A static string of the form "major.minor.patch".
+ * @since 1.0
+ */
 PXM_API const char *pxm_version(void);
 
-/** The message of this thread's last failed call, in UTF-8. It holds until the thread's next
- * failure, and is empty before the first. @since 1.0 */
+/**
+ * Returns the message of this thread's last failed call. Successful calls do not clear it.
+ *
+ * @return One line of UTF-8, which the library owns and overwrites at this thread's next failure.
+ *     It is empty before the first.
+ * @since 1.0
+ */
 PXM_API const char *pxm_last_error(void);
 
-/** The ::pxm_instruction_set that ::PXM_CPU_BEST stands for here. All lower ones work too.
- * @since 1.0 */
+/**
+ * Returns the instruction set that ::PXM_CPU_BEST stands for on this processor.
+ *
+ * @return A ::pxm_instruction_set, from ::PXM_CPU_PORTABLE up. All lower ones work here too.
+ * @since 1.0
+ */
 PXM_API uint32_t pxm_best_instruction_set(void);
 
 #ifdef __cplusplus
