@@ -4,14 +4,12 @@
 
 #include <proxemica/agents.h>
 
+#include "agents/ids.h"
+#include "agents/parties.h"
 #include "agents/planes.h"
 #include "agents/roster.h"
 #include "agents/tuple.h"
 #include "lattice/internal.h"
-
-typedef struct {
-    int32_t x, y;
-} pxmi_cell;
 
 /* Slots below mover_count hold the movers. Results never depend on the order of slots, so a model
  * may sort them for speed. */
@@ -34,11 +32,6 @@ struct pxm_agents {
 static inline int32_t pxmi_site_of(const pxm_agents *agents, uint32_t slot)
 {
     return agents->cells[slot].y * agents->lattice->columns + agents->cells[slot].x;
-}
-
-static inline pxmi_cell pxmi_cell_of(const pxm_lattice *lattice, int32_t site)
-{
-    return (pxmi_cell){site % lattice->columns, site / lattice->columns};
 }
 
 static inline bool pxmi_is_occupied(const pxm_agents *agents, pxmi_cell cell)

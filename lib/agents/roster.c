@@ -1,7 +1,5 @@
 #include "agents/internal.h"
 
-#include <inttypes.h>
-
 static char *items_of(const pxmi_array *array)
 {
     char *items;
@@ -56,6 +54,7 @@ pxm_status pxmi_roster_reserve(pxmi_roster *roster, size_t more)
         PXMI_TRY(resize(array, capacity));
     const pxmi_array entries = {NULL, roster->heap, &roster->entries, sizeof *roster->entries};
     PXMI_TRY(resize(&entries, capacity));
+    PXMI_RESERVE(roster->heap, roster->marks, pxmi_mark_bytes(capacity));
     roster->capacity = (uint32_t)capacity;
     return PXM_OK;
 }
@@ -129,37 +128,28 @@ void pxmi_roster_reorder(pxmi_roster *roster, const uint32_t *order, uint32_t co
         roster->entries[roster->indices[slot]].slot = slot;
 }
 
-pxm_status pxmi_roster_find(const pxmi_roster *roster, pxm_id id, uint32_t *slot)
+static uint32_t slot_of(const void *owner, pxm_id id)
 {
-    if (pxmi_is_alive(roster, id)) {
-        *slot = pxmi_slot_of_id(roster, id);
-        return PXM_OK;
-    }
+    const pxmi_roster *roster = owner;
+    if (pxmi_is_alive(roster, id))
+        return pxmi_slot_of_id(roster, id);
     const uint32_t index = pxmi_index_of_id(id);
     const bool removed =
         index < roster->index_count && id >> 32 < roster->entries[index].generation;
-    return PXMI_FAIL(PXM_ERROR_STALE, "id %" PRIu64 " %s", id,
-                     removed ? "is stale: that agent was removed" : "was never given to an agent");
+    return removed ? PXMI_GONE : PXMI_NEVER_GIVEN;
+}
+
+static pxmi_id_directory directory_of(const pxmi_roster *roster)
+{
+    return (pxmi_id_directory){roster, slot_of, "that agent was removed", "an agent"};
 }
 
 pxm_status pxmi_roster_check(const pxmi_roster *roster, const pxm_id *ids, size_t count)
 {
-    PXMI_ARRAY(ids, count);
-    uint32_t slot;
-    for (size_t i = 0; i < count; i++)
-        PXMI_TRY(pxmi_roster_find(roster, ids[i], &slot));
-    return PXM_OK;
+    return pxmi_find_ids(directory_of(roster), ids, count, NULL, NULL);
 }
 
 pxm_status pxmi_roster_check_distinct(pxmi_roster *roster, const pxm_id *ids, size_t count)
 {
-    PXMI_TRY(pxmi_roster_check(roster, ids, count));
-    /* Each id is marked vacant for a moment, so that a repeat finds it gone. */
-    size_t marked = 0;
-    for (; marked < count && pxmi_is_alive(roster, ids[marked]); marked++)
-        roster->entries[pxmi_index_of_id(ids[marked])].slot += PXMI_VACANT;
-    for (size_t i = 0; i < marked; i++)
-        roster->entries[pxmi_index_of_id(ids[i])].slot -= PXMI_VACANT;
-    PXMI_REQUIRE(marked == count, "id %" PRIu64 " is given twice", ids[marked]);
-    return PXM_OK;
+    return pxmi_find_ids(directory_of(roster), ids, count, NULL, roster->marks);
 }

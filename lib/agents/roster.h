@@ -29,6 +29,7 @@ typedef struct {
     uint32_t first_vacant; /* meaningful while count < index_count */
     pxmi_entry *entries;   /* by index */
     uint32_t *indices;     /* by slot */
+    uint8_t *marks;        /* for pxmi_find_ids() */
     pxmi_array own_array, *arrays;
 } pxmi_roster;
 
@@ -50,7 +51,6 @@ void pxmi_roster_swap(pxmi_roster *roster, uint32_t a, uint32_t b);
 void pxmi_roster_reorder(pxmi_roster *roster, const uint32_t *order, uint32_t count,
                          uint32_t *spare);
 
-pxm_status pxmi_roster_find(const pxmi_roster *roster, pxm_id id, uint32_t *slot);
 /* Checks that all ids are alive. */
 pxm_status pxmi_roster_check(const pxmi_roster *roster, const pxm_id *ids, size_t count);
 /* And that none is given twice. */

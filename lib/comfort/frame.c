@@ -8,8 +8,8 @@ pxm_status pxmi_frame_reserve(pxm_comfort *comfort, size_t count)
 {
     pxmi_heap *heap = &comfort->handle.heap;
     PXMI_RESERVE(heap, comfort->subjects, count);
-    PXMI_RESERVE(heap, comfort->members, 2 * count);
-    PXMI_RESERVE(heap, comfort->parties, count);
+    PXMI_TRY(pxmi_parties_reserve(&comfort->parties, heap, count));
+    PXMI_RESERVE(heap, comfort->seed_of, count);
     PXMI_RESERVE(heap, comfort->seeds, count);
     PXMI_RESERVE(heap, comfort->cuts, count + 1);
     comfort->count = count;
@@ -17,31 +17,28 @@ pxm_status pxmi_frame_reserve(pxm_comfort *comfort, size_t count)
 }
 
 /* Returns the number of seeds. */
-static uint32_t find_parties(pxm_comfort *comfort)
+static uint32_t plant_seeds(pxm_comfort *comfort)
 {
     const pxmi_subject *subjects = comfort->subjects;
+    const pxmi_parties *parties = &comfort->parties;
     const bool by_centres = comfort->options.sharing == PXM_SHARING_GROUP_CENTRES;
-    pxmi_keyed *members = comfort->members;
-    uint32_t member_count = 0, seeds = 0;
-    for (uint32_t i = 0; i < comfort->count; i++) {
-        if (subjects[i].group != 0)
-            members[member_count++] = (pxmi_keyed){(uint32_t)subjects[i].group, i};
+    uint32_t seeds = 0;
+    for (uint32_t i = 0; i < comfort->count; i++)
         if (subjects[i].group == 0 || !by_centres) {
-            comfort->parties[i] = (struct pxmi_party){.seed = seeds};
+            comfort->seed_of[i] = seeds;
             comfort->seeds[seeds++] = subjects[i].position;
         }
-    }
-    pxmi_sort(members, members + member_count, member_count);
-    for (uint32_t first = 0, end = 0; first < member_count; first = end) {
-        const pxm_point anchor = subjects[members[first].item].position;
+    for (uint32_t first = 0; by_centres && first < parties->member_count;) {
+        const pxmi_party party = parties->of[parties->members[first].item];
+        const pxm_point anchor = subjects[pxmi_member(parties, party, 0)].position;
         pxm_point sum = {0, 0};
-        for (; end < member_count && members[end].key == members[first].key; end++)
-            sum = pxmi_plus(sum, pxmi_minus(subjects[members[end].item].position, anchor));
-        for (uint32_t m = first; m < end; m++)
-            comfort->parties[members[m].item] =
-                (struct pxmi_party){by_centres ? seeds : members[m].item, first, end - first};
-        if (by_centres)
-            comfort->seeds[seeds++] = pxmi_plus(anchor, pxmi_scaled(sum, 1.0 / (end - first)));
+        for (uint32_t m = 0; m < party.size; m++) {
+            const uint32_t member = pxmi_member(parties, party, m);
+            sum = pxmi_plus(sum, pxmi_minus(subjects[member].position, anchor));
+            comfort->seed_of[member] = seeds;
+        }
+        comfort->seeds[seeds++] = pxmi_plus(anchor, pxmi_scaled(sum, 1.0 / party.size));
+        first += party.size;
     }
     return seeds;
 }
@@ -91,8 +88,10 @@ static pxm_status prepare(pxm_comfort *comfort)
                                   plan->wall_count, plan->box, 1.5 * largest));
     if (!all_face)
         PXMI_TRY(face_nearest(comfort, fmax(2 * largest, 0.1)));
+    pxmi_find_parties(&comfort->parties, &comfort->subjects->group, sizeof *comfort->subjects,
+                      (uint32_t)comfort->count);
     return pxmi_buckets_fill(&comfort->buckets, &comfort->handle.heap, comfort->seeds,
-                             find_parties(comfort), 2 * largest);
+                             plant_seeds(comfort), 2 * largest);
 }
 
 static pxm_point in_own_frame(const pxmi_subject *subject, pxm_point point)
@@ -104,7 +103,7 @@ static pxm_point in_own_frame(const pxmi_subject *subject, pxm_point point)
 static void find_cuts(pxm_comfort *comfort, uint32_t index, double radius)
 {
     const pxmi_subject *subject = &comfort->subjects[index];
-    const uint32_t own_seed = comfort->parties[index].seed;
+    const uint32_t own_seed = comfort->seed_of[index];
     const bool by_strangers =
         comfort->options.sharing == PXM_SHARING_STRANGERS && subject->group != 0;
     const pxm_point own = in_own_frame(subject, comfort->seeds[own_seed]);
@@ -168,17 +167,17 @@ static double communication_comfort(const pxm_comfort *comfort, uint32_t index)
 {
     const pxmi_subject *subject = &comfort->subjects[index];
     const pxmi_spaces *spaces = &comfort->spaces[subject->spaces];
-    const struct pxmi_party party = comfort->parties[index];
+    const pxmi_party party = comfort->parties.of[index];
     if (party.size < 2)
         return NAN;
     uint8_t *taken = memset(comfort->cell_taken, 0, spaces->counts[PXM_CELL_COMMUNICATION]);
     double sum = 0;
-    for (const pxmi_keyed *m = comfort->members + party.first;
-         m < comfort->members + party.first + party.size; m++) {
-        const pxm_point offset = pxmi_minus(comfort->subjects[m->item].position, subject->position);
+    for (uint32_t m = 0; m < party.size; m++) {
+        const uint32_t member = pxmi_member(&comfort->parties, party, m);
+        const pxm_point offset = pxmi_minus(comfort->subjects[member].position, subject->position);
         const pxmi_shape *cell =
-            m->item == index ? NULL
-                             : pxmi_cell_holding(spaces, pxmi_to_body(subject->facing, offset));
+            member == index ? NULL
+                            : pxmi_cell_holding(spaces, pxmi_to_body(subject->facing, offset));
         if (cell && !taken[cell - spaces->cells[PXM_CELL_COMMUNICATION]]) {
             taken[cell - spaces->cells[PXM_CELL_COMMUNICATION]] = 1;
             sum += cell->weight;

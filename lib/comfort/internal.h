@@ -4,6 +4,7 @@
 
 #include <proxemica/comfort.h>
 
+#include "agents/internal.h"
 #include "tracks/internal.h"
 
 typedef struct {
@@ -55,12 +56,9 @@ struct pxm_comfort {
     /* The frame in hand. */
     pxmi_subject *subjects;
     size_t count;
-    pxmi_keyed *members; /* those in groups, by group */
-    struct pxmi_party {
-        uint32_t seed;        /* also tells who belongs together */
-        uint32_t first, size; /* in `members`; size 0 for a lone walker */
-    } * parties;              /* by subject */
-    pxm_point *seeds;
+    pxmi_parties parties;
+    pxm_point *seeds;  /* of the Voronoi regions */
+    uint32_t *seed_of; /* by subject */
     pxmi_buckets buckets;
 
     /* The subject in hand, in its own frame and scale. */
@@ -100,10 +98,5 @@ const pxmi_shape *pxmi_cell_holding(const pxmi_spaces *spaces, pxm_point point);
 void pxmi_write_comfort(pxmi_buffer *out, const pxm_comfort *comfort);
 /* On failure it may leave a handle for the caller to destroy. */
 pxm_status pxmi_read_comfort(pxmi_input *in, pxm_comfort **comfort);
-
-static inline pxm_point pxmi_to_body(pxm_point facing, pxm_point offset)
-{
-    return (pxm_point){pxmi_dot(facing, offset), pxmi_cross(facing, offset)};
-}
 
 #endif

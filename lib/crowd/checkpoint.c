@@ -17,17 +17,20 @@ _Static_assert(sizeof(pxmi_walker) == 25 * 8 + 8 * 4 && sizeof(pxmi_totals) == 1
 static void write_crowd(pxmi_buffer *out, const void *handle)
 {
     const pxm_crowd *crowd = handle;
-    pxmi_write_plan(out, crowd->plan);
+    pxmi_write_plan(out, crowd->ground.plan);
     pxmi_write_comfort(out, crowd->comfort);
     pxmi_write_hall(out, &crowd->hall);
     PXMI_PUT(out, &crowd->options, 1, OPTIONS);
-    PXMI_PUT_LIST(out, crowd->walls + crowd->plan->wall_count, crowd->door_count, "4d");
-    PXMI_PUT(out, crowd->is_open + crowd->plan->wall_count, crowd->door_count, "1b");
+    PXMI_PUT_LIST(out, crowd->ground.walls + crowd->ground.plan->wall_count,
+                  crowd->ground.door_count, "4d");
+    PXMI_PUT(out, crowd->ground.is_open + crowd->ground.plan->wall_count, crowd->ground.door_count,
+             "1b");
     PXMI_PUT_LIST(out, crowd->events, crowd->event_count, EVENT);
-    pxmi_put_count(out, crowd->place_count);
-    for (uint32_t p = 0; p < crowd->place_count; p++) {
-        const pxmi_place *place = &crowd->places[p];
-        const double numbers[] = {place->radius, place->arrivals, place->arrivals_time};
+    pxmi_put_count(out, crowd->ground.place_count);
+    for (uint32_t p = 0; p < crowd->ground.place_count; p++) {
+        const pxmi_place *place = &crowd->ground.places[p];
+        const double numbers[] = {place->radius, crowd->queues[p].arrivals,
+                                  crowd->queues[p].arrivals_time};
         PXMI_PUT_LIST(out, place->points, place->point_count, "2d");
         PXMI_PUT(out, numbers, 3, "1d");
     }
@@ -64,7 +67,7 @@ static pxm_status read_doors(pxmi_input *in, pxm_crowd *crowd)
     PXMI_GET_LIST(in, &crowd->handle.heap, crowd->events, count, EVENT);
     PXMI_LIMIT("the number of door times", count, PXM_MAX_CROWD_TIMES);
     for (const pxmi_door_event *event = crowd->events; event < crowd->events + count; event++)
-        PXMI_SOUND(event->door - 1 < crowd->door_count && event->is_open <= 1 &&
+        PXMI_SOUND(event->door - 1 < crowd->ground.door_count && event->is_open <= 1 &&
                    event->seconds <= PXMI_MAX_SECONDS);
     crowd->event_count = (uint32_t)count;
     return PXM_OK;
@@ -84,8 +87,8 @@ static pxm_status read_ways(pxmi_input *in, pxm_crowd *crowd)
         PXMI_TRY(pxm_crowd_add_place(crowd, points, length, numbers[0], &number));
         PXMI_RANGE("a place's arrivals", numbers[1], 0, 1e15);
         PXMI_RANGE("the time of a place's last arrival", numbers[2], 0, 2 * PXMI_MAX_SECONDS);
-        crowd->places[p].arrivals = numbers[1];
-        crowd->places[p].arrivals_time = numbers[2];
+        crowd->queues[p].arrivals = numbers[1];
+        crowd->queues[p].arrivals_time = numbers[2];
     }
     PXMI_TRY(pxmi_get_count(in, LEG, &count));
     for (size_t r = 0; r < count; r++) {
@@ -125,7 +128,7 @@ static pxm_status check_walker(const pxm_crowd *crowd, const pxmi_walker *walker
     PXMI_SOUND(walker->route ? walker->leg < crowd->routes[walker->route - 1].count
                              : !heads_somewhere);
     PXMI_SOUND(walker->activity <= PXM_ACTIVITY_STEERED && walker->source <= crowd->source_count);
-    PXMI_SOUND(pxmi_boxes_meet(pxmi_box_grown(crowd->plan->box, 1),
+    PXMI_SOUND(pxmi_boxes_meet(pxmi_box_grown(crowd->ground.plan->box, 1),
                                (pxmi_box){walker->position, walker->position}));
     PXMI_TRY(pxmi_check_traits(walker->traits));
     PXMI_RANGE("a velocity", pxmi_length(walker->velocity), 0, 1.01 * PXMI_TOP_SPEED);

@@ -14,26 +14,6 @@ static const double FILE_GAP = 1.2;
 /* Companions with different goals part beyond this distance. */
 static const double PARTING_METRES = 5;
 
-void pxmi_find_parties(pxm_crowd *crowd)
-{
-    pxmi_keyed *members = crowd->members;
-    uint32_t count = 0;
-    for (uint32_t slot = 0; slot < crowd->count; slot++)
-        if (crowd->walkers[slot].group)
-            members[count++] = (pxmi_keyed){(uint32_t)crowd->walkers[slot].group, slot};
-    pxmi_sort(members, members + count, count);
-    for (uint32_t first = 0, end = 0; first < count; first = end) {
-        while (end < count && members[end].key == members[first].key)
-            end++;
-        for (uint32_t m = first; m < end; m++) {
-            pxmi_move_plan *plan = &crowd->plans[members[m].item];
-            plan->party_first = first;
-            plan->party_size = end - first;
-            plan->party_at = m - first;
-        }
-    }
-}
-
 /* How far the walker is ahead of a companion, or NaN if they do not go together. */
 static double lead_over(const pxm_crowd *crowd, uint32_t slot, uint32_t other_slot)
 {
@@ -55,13 +35,13 @@ static double lead_over(const pxm_crowd *crowd, uint32_t slot, uint32_t other_sl
 pxmi_company pxmi_keep_company(const pxm_crowd *crowd, uint32_t slot)
 {
     const pxmi_walker *walker = &crowd->walkers[slot];
-    const pxmi_move_plan *plan = &crowd->plans[slot];
+    const pxmi_party party = crowd->parties.of[slot];
     pxmi_company company = {.speed = walker->speed};
     double pace = walker->speed, most_lead = 0, most_lag = 0, nearest = PARTING_METRES, minded = 0;
     pxm_point sum = {0, 0};
-    for (uint32_t m = 1; m < plan->party_size && m <= MOST_MINDED; m++) {
+    for (uint32_t m = 1; m < party.size && m <= MOST_MINDED; m++) {
         const uint32_t other_slot =
-            crowd->members[plan->party_first + (plan->party_at + m) % plan->party_size].item;
+            pxmi_member(&crowd->parties, party, (party.own + m) % party.size);
         const pxmi_walker *other = &crowd->walkers[other_slot];
         double lead = lead_over(crowd, slot, other_slot);
         if (isnan(lead))
@@ -69,7 +49,7 @@ pxmi_company pxmi_keep_company(const pxm_crowd *crowd, uint32_t slot)
         const pxm_point offset = pxmi_minus(other->position, walker->position);
         const double aside = fabs(pxmi_cross(walker->way, offset));
         if (lead > 0 && (aside < crowd->options.path_width || other->impatience > 0))
-            lead = fmax(lead - FILE_GAP * (plan->party_size - 1), 0);
+            lead = fmax(lead - FILE_GAP * (party.size - 1), 0);
         pace = fmin(pace, other->speed);
         most_lead = fmax(most_lead, lead);
         most_lag = fmax(most_lag, -lead);

@@ -68,7 +68,7 @@ static double best_side_distance(const pxmi_spaces *spaces)
     return fabs(cell->box.low.y + cell->box.high.y) / 2;
 }
 
-static pxm_status build(pxm_crowd *crowd, const pxm_comfort *comfort)
+static pxm_status build(pxm_crowd *crowd, pxm_plan *plan, const pxm_comfort *comfort)
 {
     pxmi_heap *heap = &crowd->handle.heap;
     heap->limit = (size_t)PXMI_MIN(crowd->options.memory_limit_bytes, SIZE_MAX);
@@ -80,7 +80,16 @@ static pxm_status build(pxm_crowd *crowd, const pxm_comfort *comfort)
     PXMI_NEW(heap, crowd->walkers, 0);
     PXMI_NEW(heap, crowd->sources, 0);
     PXMI_NEW(heap, crowd->journeys, 0);
-    PXMI_TRY(pxmi_lay_ground(crowd));
+    const pxm_crowd_options *o = &crowd->options;
+    crowd->throng.gait =
+        (pxmi_gait){o->step_seconds, o->body_radius,  o->standing_gap,    o->time_gap,
+                    o->path_width,   o->anticipation, o->personal_weight, o->communication_weight};
+    crowd->throng.ground = &crowd->ground;
+    /* People keep a little clear of walls, for their shoulders and their sway. */
+    const double spacing = o->body_radius + 0.015;
+    const pxmi_ground_options ground = {o->cell_size, spacing,
+                                        spacing + PXMI_TOP_SPEED * PXMI_WALL_SECONDS};
+    PXMI_TRY(pxmi_ground_open(&crowd->ground, heap, plan, ground));
     return pxmi_workers_start(&crowd->workers, heap);
 }
 
@@ -96,10 +105,8 @@ pxm_status pxm_crowd_create(const pxm_host *host, pxm_plan *plan, const pxm_hall
     pxm_crowd *made;
     PXMI_TRY(pxmi_handle_create(host, sizeof *made, &made));
     made->options = ours;
-    made->plan = plan;
-    pxmi_handle_retain(&plan->handle);
     pxmi_hall_copy(hall, &made->hall);
-    PXMI_DELIVER(build(made, comfort), made, pxm_crowd_destroy, crowd);
+    PXMI_DELIVER(build(made, plan, comfort), made, pxm_crowd_destroy, crowd);
 }
 
 void pxm_crowd_destroy(pxm_crowd *crowd)
@@ -108,8 +115,7 @@ void pxm_crowd_destroy(pxm_crowd *crowd)
         return;
     pxmi_workers_stop(&crowd->workers);
     pxm_comfort_destroy(crowd->comfort);
-    pxm_lattice_destroy(crowd->lattice);
-    pxm_plan_destroy(crowd->plan);
+    pxmi_ground_close(&crowd->ground);
     pxmi_handle_free(&crowd->handle);
 }
 

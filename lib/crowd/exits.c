@@ -1,26 +1,56 @@
 /* The choice among the places of a stage, by the time to walk and to queue. */
 #include "crowd/internal.h"
 
+enum {
+    QUEUE_BINS = 128
+};
+
 static const double THINKING_SECONDS = 2, MEMORY_SECONDS = 10;
 /* People a second that are expected of a place until more are seen to pass. */
 static const double USUAL_FLOW = 1.3;
 /* A walker changes its mind only for a clear gain, or it would turn to and fro. */
 static const double GAIN_SHARE = 0.1, GAIN_SECONDS = 2;
 
-static double faded_arrivals(const pxm_crowd *crowd, const pxmi_place *place)
+pxm_status pxmi_prepare_goals(pxm_crowd *crowd, pxmi_pacer *pacer, double fraction)
 {
-    return place->arrivals * pxmi_exp((place->arrivals_time - pxmi_now(crowd)) / MEMORY_SECONDS);
+    pxmi_begin_needs(&crowd->ground);
+    const pxm_leg *last = NULL;
+    for (const pxmi_walker *w = crowd->walkers; w < crowd->walkers + crowd->count; w++) {
+        if (!w->route || pxmi_leg_of(crowd, w) == last)
+            continue;
+        last = pxmi_leg_of(crowd, w);
+        const pxmi_route *route = &crowd->routes[w->route - 1];
+        const uint32_t end = pxmi_next_stage(route, w->leg);
+        for (uint32_t leg = pxmi_stage_start(route, w->leg); leg < end; leg++) {
+            pxmi_queue *queue = &crowd->queues[route->legs[leg].place - 1];
+            if (!queue->nearer)
+                PXMI_NEW(&crowd->handle.heap, queue->nearer, QUEUE_BINS);
+            pxmi_need_field(&crowd->ground, route->legs[leg].place);
+        }
+    }
+    return pxmi_load_fields(&crowd->ground, pacer, fraction);
 }
 
-void pxmi_count_arrival(pxm_crowd *crowd, pxmi_place *place)
+static pxmi_queue *queue_of(const pxm_crowd *crowd, const pxmi_walker *walker)
 {
-    place->arrivals = faded_arrivals(crowd, place) + 1;
-    place->arrivals_time = pxmi_now(crowd);
+    return &crowd->queues[pxmi_leg_of(crowd, walker)->place - 1];
+}
+
+static double faded_arrivals(const pxm_crowd *crowd, const pxmi_queue *queue)
+{
+    return queue->arrivals * pxmi_exp((queue->arrivals_time - pxmi_now(crowd)) / MEMORY_SECONDS);
+}
+
+void pxmi_count_arrival(pxm_crowd *crowd, uint32_t place)
+{
+    pxmi_queue *queue = &crowd->queues[place - 1];
+    queue->arrivals = faded_arrivals(crowd, queue) + 1;
+    queue->arrivals_time = pxmi_now(crowd);
 }
 
 static int32_t bin_of(float distance)
 {
-    return pxmi_bin(6 * sqrtf(distance), PXMI_QUEUE_BINS);
+    return pxmi_bin(6 * sqrtf(distance), QUEUE_BINS);
 }
 
 static bool has_choice(const pxm_crowd *crowd, const pxmi_walker *walker)
@@ -32,10 +62,10 @@ static bool has_choice(const pxm_crowd *crowd, const pxmi_walker *walker)
            pxmi_next_stage(route, walker->leg) > walker->leg + 1;
 }
 
-static void join_queue(pxmi_place *place, float distance, int change)
+static void join_queue(pxmi_queue *queue, float distance, int change)
 {
-    for (int32_t bin = bin_of(distance); distance < INFINITY && bin < PXMI_QUEUE_BINS; bin++)
-        place->nearer[bin] += (uint32_t)change;
+    for (int32_t bin = bin_of(distance); distance < INFINITY && bin < QUEUE_BINS; bin++)
+        queue->nearer[bin] += (uint32_t)change;
 }
 
 /* Those who have just begun a leg have not chosen yet. */
@@ -46,19 +76,19 @@ static bool is_counted(const pxmi_walker *walker)
 
 static void count_queues(pxm_crowd *crowd)
 {
-    for (uint32_t i = 0; i < crowd->loaded_count; i++) {
-        pxmi_place *place = &crowd->places[crowd->loaded[i] - 1];
-        memset(place->nearer, 0, PXMI_QUEUE_BINS * sizeof *place->nearer);
-        place->flow = fmax(USUAL_FLOW, faded_arrivals(crowd, place) / MEMORY_SECONDS);
+    for (uint32_t i = 0; i < crowd->ground.loaded_count; i++) {
+        pxmi_queue *queue = &crowd->queues[crowd->ground.loaded[i] - 1];
+        memset(queue->nearer, 0, QUEUE_BINS * sizeof *queue->nearer);
+        queue->flow = fmax(USUAL_FLOW, faded_arrivals(crowd, queue) / MEMORY_SECONDS);
     }
     for (uint32_t slot = 0; slot < crowd->count; slot++) {
         const pxmi_walker *walker = &crowd->walkers[slot];
         if (is_counted(walker) && crowd->plans[slot].remaining < INFINITY)
-            pxmi_goal_of(crowd, walker)->nearer[bin_of(crowd->plans[slot].remaining)]++;
+            queue_of(crowd, walker)->nearer[bin_of(crowd->plans[slot].remaining)]++;
     }
-    for (uint32_t i = 0; i < crowd->loaded_count; i++)
-        for (uint32_t *nearer = crowd->places[crowd->loaded[i] - 1].nearer, bin = 1;
-             bin < PXMI_QUEUE_BINS; bin++)
+    for (uint32_t i = 0; i < crowd->ground.loaded_count; i++)
+        for (uint32_t *nearer = crowd->queues[crowd->ground.loaded[i] - 1].nearer, bin = 1;
+             bin < QUEUE_BINS; bin++)
             nearer[bin] += nearer[bin - 1];
 }
 
@@ -69,18 +99,18 @@ static uint32_t quickest_leg(const pxm_crowd *crowd, const pxmi_walker *walker)
     uint32_t quickest = walker->leg;
     double least = INFINITY;
     /* On a large plan each field is a miss of the cache, so they are all asked for at once. */
-    const int32_t site = pxmi_site_at(crowd->lattice, walker->position);
+    const int32_t site = pxmi_site_at(crowd->ground.lattice, walker->position);
     for (uint32_t leg = pxmi_stage_start(route, walker->leg); leg < end; leg++)
-        __builtin_prefetch(&crowd->places[route->legs[leg].place - 1].field[site]);
+        __builtin_prefetch(&crowd->ground.places[route->legs[leg].place - 1].field[site]);
     for (uint32_t leg = pxmi_stage_start(route, walker->leg); leg < end; leg++) {
-        const pxmi_place *place = &crowd->places[route->legs[leg].place - 1];
-        const float distance = pxmi_read_field(crowd, place, walker->position, NULL);
+        const pxmi_place *place = &crowd->ground.places[route->legs[leg].place - 1];
+        const float distance = pxmi_read_field(&crowd->ground, place, walker->position, NULL);
         const double walking = distance / walker->speed;
         const bool is_kept = leg == walker->leg && is_counted(walker);
         if (walking >= least && !(is_kept && distance < INFINITY))
             continue;
-
-        const double queueing = fmax(place->nearer[bin_of(distance)] / place->flow - walking, 0);
+        const pxmi_queue *queue = &crowd->queues[route->legs[leg].place - 1];
+        const double queueing = fmax(queue->nearer[bin_of(distance)] / queue->flow - walking, 0);
         double seconds = walking + crowd->options.queue_weight * queueing;
         if (is_kept)
             seconds = seconds * (1 - GAIN_SHARE) - GAIN_SECONDS;
@@ -96,15 +126,15 @@ static uint32_t quickest_leg(const pxm_crowd *crowd, const pxmi_walker *walker)
 static const pxmi_walker *leader_of(const pxm_crowd *crowd, uint32_t slot)
 {
     const pxmi_walker *walker = &crowd->walkers[slot];
-    const pxmi_move_plan *plan = &crowd->plans[slot];
-    if (plan->party_size < 2 || plan->party_at == 0)
+    const pxmi_party party = crowd->parties.of[slot];
+    if (party.own == 0)
         return NULL;
-    const pxmi_walker *first = &crowd->walkers[crowd->members[plan->party_first].item];
+    const pxmi_walker *first = &crowd->walkers[pxmi_member(&crowd->parties, party, 0)];
     const pxmi_route *route = &crowd->routes[walker->route - 1];
     const bool alike = first->route == walker->route &&
                        pxmi_stage_start(route, first->leg) == pxmi_stage_start(route, walker->leg);
-    return alike && pxmi_read_field(crowd, pxmi_goal_of(crowd, first), walker->position, NULL) <
-                        INFINITY
+    return alike && pxmi_read_field(&crowd->ground, pxmi_goal_of(crowd, first), walker->position,
+                                    NULL) < INFINITY
                ? first
                : NULL;
 }
@@ -128,11 +158,11 @@ void pxmi_choose_places(pxm_crowd *crowd)
         if (leg == walker->leg && is_counted(walker))
             continue;
         if (is_counted(walker))
-            join_queue(pxmi_goal_of(crowd, walker), plan->remaining, -1);
+            join_queue(queue_of(crowd, walker), plan->remaining, -1);
         walker->leg = leg;
         pxmi_orient(crowd, slot);
         walker->best = plan->remaining;
         if (is_counted(walker))
-            join_queue(pxmi_goal_of(crowd, walker), plan->remaining, 1);
+            join_queue(queue_of(crowd, walker), plan->remaining, 1);
     }
 }

@@ -6,26 +6,10 @@
 
 #include "comfort/internal.h"
 #include "hall/internal.h"
-#include "sca/internal.h"
+#include "walking/internal.h"
 
-#define PXMI_TOP_SPEED 4.0
 #define PXMI_TOP_DISTANCE 10.0
 #define PXMI_MAX_SECONDS 1e9
-/* The share of their radius that people keep when they turn sideways to get through. */
-#define PXMI_SQUEEZED 0.7
-/* Walls are approached no faster than their gap in this time, which no step exceeds. */
-#define PXMI_WALL_SECONDS 0.3
-#define PXMI_NO_SLOT UINT32_MAX
-
-enum {
-    PXMI_QUEUE_BINS = 128
-};
-
-/* Bits of a cell of the lattice. */
-enum {
-    PXMI_CELL_WALL = 1,
-    PXMI_CELL_DOOR = 2
-};
 
 typedef struct {
     double sum, count;
@@ -54,40 +38,20 @@ typedef struct {
 
 /* What a step works out for a walker before anybody moves. */
 typedef struct {
-    pxm_point velocity;
+    pxmi_stride stride;
     double pace;     /* the speed that it wants just now */
     double share;    /* of the step for which it moves */
     double arrives;  /* the share of the step after which it is at its place, or -1 */
     float remaining; /* to its place */
-    float sight, masked_share;
-    uint32_t blocker;                           /* whom it would change places with */
-    uint32_t party_first, party_size, party_at; /* in crowd->members */
-    bool queues;                                /* stands in line behind somebody */
     bool swapped;
 } pxmi_move_plan;
 
-/* What the others see of a walker, in the order of the buckets. */
+/* What those who choose among places know of one. */
 typedef struct {
-    float velocity[2], way[2], radius;
-    int32_t group;
-    uint8_t masked, activity;
-} pxmi_body;
-
-typedef struct {
-    pxm_point *points;
-    uint32_t point_count;
-    double radius;
-    int32_t *sites;
-    uint32_t *regions; /* the different ones among the sites */
-    uint32_t site_count, region_count;
     double arrivals, arrivals_time; /* a count that fades, and when it was last raised */
-    /* Derived, and present only while people head here. */
-    float *field;
     uint32_t *nearer; /* by bin of distance: walkers who chose this place and are no farther */
     double flow;      /* people a second that it is expected to pass */
-    uint64_t needed_at;
-    bool is_stale;
-} pxmi_place;
+} pxmi_queue;
 
 typedef struct {
     pxm_leg *legs;
@@ -121,13 +85,6 @@ typedef struct {
     uint32_t traits;
 } pxmi_frame_row;
 
-/* Who stands where, for letting people in one by one. */
-typedef struct {
-    uint32_t *heads, *next;
-    pxm_point *positions;
-    uint32_t mask, count;
-} pxmi_room;
-
 typedef struct {
     uint64_t steps, entered, left, groups_made;
     double last_progress, held_back_steps;
@@ -143,25 +100,12 @@ struct pxm_crowd {
     pxmi_workers workers;
     bool busy;
 
-    pxm_plan *plan;
-    pxm_lattice *lattice; /* a cell is open if a body fits on its centre */
-    double clearance;
-    float *slowness;
-    uint32_t *region_of; /* by site: joined ground with all doors open; 0 in walls */
-    pxmi_segment *walls; /* the plan's, then the doors */
-    uint8_t *is_open;    /* by wall */
-    pxmi_wall_index wall_index;
-    uint32_t door_count;
-    bool doors_changed;
+    pxmi_ground ground;
     pxmi_door_event *events; /* still to come, the next one last */
-    uint32_t event_count;
-
-    pxmi_place *places;
+    pxmi_queue *queues;      /* by place */
     pxmi_route *routes;
     pxmi_source *sources;
-    uint32_t *loaded; /* places that have a field */
-    uint32_t place_count, route_count, source_count, loaded_count;
-    uint64_t field_round;
+    uint32_t event_count, route_count, source_count;
 
     pxmi_walker *walkers; /* by id */
     uint32_t count;
@@ -173,11 +117,14 @@ struct pxm_crowd {
     /* Working memory of a step. */
     pxmi_move_plan *plans;
     pxm_point *positions;
-    pxmi_buckets buckets;
-    pxmi_body *bodies;
-    pxmi_keyed *members;
+    pxmi_throng throng;
+    pxmi_parties parties;
     double *comforts;
-    pxmi_room room;
+
+    /* Working memory of the calls that add and change walkers. */
+    pxmi_buckets taken; /* where somebody stands already */
+    uint32_t *found;    /* the slots of the ids that were given */
+    uint8_t *marks;
 };
 
 static inline double pxmi_time_at(const pxm_crowd *crowd, uint64_t step)
@@ -203,7 +150,7 @@ static inline const pxm_leg *pxmi_leg_of(const pxm_crowd *crowd, const pxmi_walk
 
 static inline pxmi_place *pxmi_goal_of(const pxm_crowd *crowd, const pxmi_walker *walker)
 {
-    return &crowd->places[pxmi_leg_of(crowd, walker)->place - 1];
+    return &crowd->ground.places[pxmi_leg_of(crowd, walker)->place - 1];
 }
 
 /* The first leg after `leg` and its alternatives. */
@@ -222,18 +169,6 @@ static inline uint32_t pxmi_stage_start(const pxmi_route *route, uint32_t leg)
     return leg;
 }
 
-/* People keep a little clear of walls, for their shoulders and their sway. */
-static inline double pxmi_wall_spacing(const pxm_crowd *crowd)
-{
-    return crowd->options.body_radius + 0.015;
-}
-
-/* Nobody is put nearer than this to somebody else. */
-static inline double pxmi_least_spacing(const pxm_crowd *crowd)
-{
-    return 2 * PXMI_SQUEEZED * crowd->options.body_radius;
-}
-
 static inline double pxmi_mean_of(pxmi_mean mean)
 {
     return mean.count > 0 ? mean.sum / mean.count : NAN;
@@ -245,118 +180,34 @@ static inline void pxmi_mean_add(pxmi_mean *mean, double value)
         *mean = (pxmi_mean){mean->sum + value, mean->count + 1};
 }
 
-static inline pxm_point pxmi_unit_or(pxm_point vector, pxm_point otherwise)
-{
-    const double length = pxmi_length(vector);
-    return length > 1e-9 ? pxmi_scaled(vector, 1 / length) : otherwise;
-}
-
-/* Whether two segments share a point. Parallel ones never do. */
-static inline bool pxmi_segments_meet(pxmi_segment a, pxmi_segment b)
-{
-    const pxm_point u = pxmi_minus(a.to, a.from), v = pxmi_minus(b.to, b.from);
-    const pxm_point w = pxmi_minus(b.from, a.from);
-    const double turn = pxmi_cross(u, v), sign = turn < 0 ? -1 : 1;
-    const double on_a = sign * pxmi_cross(w, v), on_b = sign * pxmi_cross(w, u);
-    return turn != 0 && on_a >= 0 && on_b >= 0 && on_a <= sign * turn && on_b <= sign * turn;
-}
-
-/* The nearest cell, also for a point outside the lattice. */
-static inline int32_t pxmi_site_at(const pxm_lattice *lattice, pxm_point point)
-{
-    const pxm_point at = pxmi_scaled(pxmi_minus(point, lattice->origin), 1 / lattice->cell_size);
-    return pxmi_bin(at.y, lattice->rows) * lattice->columns + pxmi_bin(at.x, lattice->columns);
-}
-
-static inline pxm_point pxmi_centre_of(const pxm_lattice *lattice, int32_t site)
-{
-    return pxmi_cell_centre(lattice, site % lattice->columns, site / lattice->columns);
-}
-
-/* Walks the cells that meet a box: `for (pxmi_cells c = pxmi_cells_in(...); pxmi_next_cell(&c);)`.
- */
-typedef struct {
-    const pxm_lattice *lattice;
-    pxmi_cell low, high, at;
-    int32_t site;
-    pxm_point centre;
-} pxmi_cells;
-
-static inline pxmi_cells pxmi_cells_in(const pxm_lattice *lattice, pxmi_box box)
-{
-    const pxmi_cell low = pxmi_cell_of(lattice, pxmi_site_at(lattice, box.low));
-    return (pxmi_cells){lattice, low, pxmi_cell_of(lattice, pxmi_site_at(lattice, box.high)),
-                        .at = {low.x - 1, low.y}};
-}
-
-static inline bool pxmi_next_cell(pxmi_cells *cells)
-{
-    if (++cells->at.x > cells->high.x)
-        cells->at = (pxmi_cell){cells->low.x, cells->at.y + 1};
-    if (cells->at.y > cells->high.y)
-        return false;
-    cells->site = cells->at.y * cells->lattice->columns + cells->at.x;
-    cells->centre = pxmi_cell_centre(cells->lattice, cells->at.x, cells->at.y);
-    return true;
-}
-
 /* crowd.c */
 pxm_status pxmi_crowd_check_idle(const pxm_crowd *crowd);
 
-/* ground.c */
-pxm_status pxmi_lay_ground(pxm_crowd *crowd);
-/* Whether no wall, and with `minds_doors` no closed door, lies between two points. */
-bool pxmi_sees(const pxm_crowd *crowd, pxm_point from, pxm_point to, bool minds_doors);
-/* From walls and closed doors; infinite beyond the reach of the index. */
-double pxmi_wall_distance(const pxm_crowd *crowd, pxm_point point, bool minds_doors);
-/* The region on which somebody at `point` stands, or 0 in a wall or in a crevice. */
-uint32_t pxmi_region_at(const pxm_crowd *crowd, pxm_point point);
+/* doors.c */
 void pxmi_move_doors(pxm_crowd *crowd);
-void pxmi_mark_doors(pxm_crowd *crowd);
 
-/* places.c */
-/* The point of the place's outline, or of its inside, that is nearest to `point`. */
-pxm_point pxmi_nearest_of_place(const pxmi_place *place, pxm_point point);
-bool pxmi_place_has_region(const pxmi_place *place, uint32_t region);
+/* routes.c */
 /* A place of the first stage that cannot be reached from a region, or 0 if all can. */
 uint32_t pxmi_out_of_reach(const pxm_crowd *crowd, uint32_t route, uint32_t region);
 pxm_status pxmi_check_route_number(const pxm_crowd *crowd, uint32_t route);
 /* Sets the walker on its way. It chooses among alternatives in its next step. */
 void pxmi_begin_leg(pxmi_walker *walker, uint32_t leg);
 
-/* fields.c */
-pxm_status pxmi_load_fields(pxm_crowd *crowd, pxmi_pacer *pacer, double fraction);
-/* The distance to a place, infinite if it is barred. `way` gets the direction to go in. */
-float pxmi_read_field(const pxm_crowd *crowd, const pxmi_place *place, pxm_point point,
-                      pxm_point *way);
-
 /* exits.c */
+/* Makes ready the fields and queues of all places that somebody may head for in this step. */
+pxm_status pxmi_prepare_goals(pxm_crowd *crowd, pxmi_pacer *pacer, double fraction);
 void pxmi_choose_places(pxm_crowd *crowd);
-void pxmi_count_arrival(pxm_crowd *crowd, pxmi_place *place);
+void pxmi_count_arrival(pxm_crowd *crowd, uint32_t place);
 
 /* company.c */
-typedef struct {
-    double speed;
-    bool has_partner;
-    pxm_point partner; /* the companion to keep abreast of, from the walker */
-    pxm_point partner_velocity;
-    double spacing;
-} pxmi_company;
-
-void pxmi_find_parties(pxm_crowd *crowd);
 pxmi_company pxmi_keep_company(const pxm_crowd *crowd, uint32_t slot);
 
-/* choose.c. `index` is a place in the buckets. */
-double pxmi_radius_of(const pxm_crowd *crowd, const pxmi_walker *walker);
-void pxmi_choose_site(const pxm_crowd *crowd, uint32_t index);
-
-/* room.c */
+/* room.c. Reserved for `count`, the room is cleared and then taken by one person after another. */
 pxm_status pxmi_room_reserve(pxm_crowd *crowd, size_t count);
-/* With everybody of the crowd, or with nobody. Room for `count` is reserved. */
+/* Afterwards everybody of the crowd stands in it, or nobody. */
 void pxmi_room_reset(pxm_crowd *crowd, size_t count, bool with_crowd);
-void pxmi_room_take(pxmi_room *room, pxm_point point);
-/* `spacing` is at most 1 m. */
-bool pxmi_room_is_free(const pxmi_room *room, pxm_point point, double spacing);
+void pxmi_room_take(pxm_crowd *crowd, pxm_point point);
+bool pxmi_room_is_free(const pxm_crowd *crowd, pxm_point point, double spacing);
 
 /* walkers.c */
 pxm_status pxmi_reserve_walkers(pxm_crowd *crowd, size_t more);

@@ -11,9 +11,9 @@ pxm_status pxm_crowd_get_info(const pxm_crowd *crowd, pxm_crowd_info *info)
     PXMI_NOT_NULL(crowd);
     const pxmi_totals *totals = &crowd->totals;
     pxm_crowd_info ours = {.finished = pxmi_is_finished(crowd),
-                           .place_count = crowd->place_count,
+                           .place_count = crowd->ground.place_count,
                            .route_count = crowd->route_count,
-                           .door_count = crowd->door_count,
+                           .door_count = crowd->ground.door_count,
                            .source_count = crowd->source_count,
                            .steps = totals->steps,
                            .present = crowd->count,
@@ -36,8 +36,8 @@ pxm_status pxm_crowd_get_plan(const pxm_crowd *crowd, pxm_plan **plan)
 {
     PXMI_NOT_NULL(crowd);
     PXMI_NOT_NULL(plan);
-    pxmi_handle_retain(&crowd->plan->handle);
-    *plan = crowd->plan;
+    pxmi_handle_retain(&crowd->ground.plan->handle);
+    *plan = crowd->ground.plan;
     return PXM_OK;
 }
 
@@ -50,9 +50,9 @@ pxm_status pxm_crowd_get_options(const pxm_crowd *crowd, pxm_crowd_options *opti
 pxm_status pxm_crowd_get_doors(const pxm_crowd *crowd, uint8_t *is_open, size_t capacity)
 {
     PXMI_NOT_NULL(crowd);
-    PXMI_OUTPUT(is_open, capacity, crowd->door_count);
-    for (uint32_t door = 0; door < crowd->door_count; door++)
-        is_open[door] = crowd->is_open[crowd->plan->wall_count + door];
+    PXMI_OUTPUT(is_open, capacity, crowd->ground.door_count);
+    for (uint32_t door = 0; door < crowd->ground.door_count; door++)
+        is_open[door] = crowd->ground.is_open[crowd->ground.plan->wall_count + door];
     return PXM_OK;
 }
 

@@ -40,14 +40,15 @@ static bool find_footing(replay *r, pxm_point *point, uint32_t region)
 {
     const pxm_crowd *crowd = r->crowd;
     const pxm_point given = *point;
-    const uint32_t own = pxmi_region_at(crowd, given);
+    const uint32_t own = pxmi_region_at(&crowd->ground, given);
     if (own && (!region || own == region))
         return true;
     double nearest = FARTHEST_NUDGE;
-    for (pxmi_cells c = pxmi_cells_in(crowd->lattice,
+    for (pxmi_cells c = pxmi_cells_in(crowd->ground.lattice,
                                       pxmi_box_grown((pxmi_box){given, given}, FARTHEST_NUDGE));
          pxmi_next_cell(&c);)
-        if (crowd->region_of[c.site] && (!region || crowd->region_of[c.site] == region) &&
+        if (crowd->ground.region_of[c.site] &&
+            (!region || crowd->ground.region_of[c.site] == region) &&
             pxmi_distance(c.centre, given) < nearest) {
             nearest = pxmi_distance(c.centre, given);
             *point = c.centre;
@@ -67,14 +68,15 @@ static pxm_status plan_visit(replay *r, uint32_t person, pxmi_labels *goals)
         find_footing(r, &v->start, 0), PXM_ERROR_BLOCKED,
         "the first sample, (%g, %g), is more than %g m outside the plan; are both in metres?",
         v->start.x, v->start.y, FARTHEST_NUDGE);
-    const uint32_t region = pxmi_region_at(r->crowd, v->start);
+    const uint32_t region = pxmi_region_at(&r->crowd->ground, v->start);
     PXMI_ENSURE(
         find_footing(r, &goal, region), PXM_ERROR_BLOCKED,
         "the last sample, (%g, %g), is outside the plan or cannot be reached from the first",
         goal.x, goal.y);
     const pxm_point on_grid = {floor(goal.x / GOAL_GRID + 0.5123) * GOAL_GRID,
                                floor(goal.y / GOAL_GRID + 0.5123) * GOAL_GRID};
-    if (pxmi_region_at(r->crowd, on_grid) == region && pxmi_sees(r->crowd, goal, on_grid, false))
+    if (pxmi_region_at(&r->crowd->ground, on_grid) == region &&
+        pxmi_sees(&r->crowd->ground, goal, on_grid, false))
         goal = on_grid;
     char name[80];
     pxmi_format(name, sizeof name, "%.3f %.3f", goal.x, goal.y);
@@ -122,10 +124,11 @@ static void enter(replay *r, uint32_t person)
         .tuple.age_group = PXM_AGE_ADULT,
         .group = r->recorded->people[person].group,
         .route = v->route};
-    const pxm_id id = pxmi_insert_walker(crowd, &walker, pxmi_region_at(crowd, v->start))->id;
+    const pxm_id id =
+        pxmi_insert_walker(crowd, &walker, pxmi_region_at(&crowd->ground, v->start))->id;
     r->person_of[id - 1] = person;
     r->names[id - 1] = pxmi_label(&r->recorded->names, person);
-    pxmi_room_take(&crowd->room, v->start);
+    pxmi_room_take(crowd, v->start);
 }
 
 /* Lets in those whose first sample falls before the end of the coming step. */
@@ -148,8 +151,8 @@ static pxm_status let_in(replay *r)
     pxmi_room_reset(crowd, crowd->count + (end - r->entered), true);
     for (uint32_t i = r->entered; i < end; i++) {
         const pxmi_keyed next = r->waiting[i];
-        if (!pxmi_room_is_free(&crowd->room, r->visitors[next.item].start,
-                               pxmi_least_spacing(crowd)))
+        if (!pxmi_room_is_free(crowd, r->visitors[next.item].start,
+                               pxmi_least_spacing(&crowd->throng.gait)))
             continue;
         enter(r, next.item);
         memmove(&r->waiting[r->entered + 1], &r->waiting[r->entered],

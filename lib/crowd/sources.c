@@ -77,9 +77,9 @@ static pxmi_due due_at(const pxm_crowd *crowd, const pxmi_source *source, uint64
 /* No more than this enter at once, however many are due. */
 static size_t most_entering(const pxm_crowd *crowd, const pxmi_source *source, pxmi_due due)
 {
-    const double side = crowd->lattice->cell_size / crowd->options.body_radius + 1;
+    const double side = crowd->ground.lattice->cell_size / crowd->options.body_radius + 1;
     const double fit =
-        crowd->places[source->given.place - 1].site_count * side * side + LARGEST_PARTY;
+        crowd->ground.places[source->given.place - 1].site_count * side * side + LARGEST_PARTY;
     return (size_t)fmin((double)(due.flowed + due.timetabled - source->admitted),
                         fmin(fit, PXM_MAX_WALKERS + 1.0));
 }
@@ -87,20 +87,20 @@ static size_t most_entering(const pxm_crowd *crowd, const pxmi_source *source, p
 static bool find_spot(const pxm_crowd *crowd, const pxmi_source *source, const gsl_rng *rng,
                       const pxm_point *companion, int tries, pxm_point *spot)
 {
-    const pxmi_place *place = &crowd->places[source->given.place - 1];
+    const pxmi_place *place = &crowd->ground.places[source->given.place - 1];
     const double body = 2 * crowd->options.body_radius;
     for (int attempt = 0; attempt < tries; attempt++) {
         const pxm_point jitter = {gsl_rng_uniform(rng) - 0.5, gsl_rng_uniform(rng) - 0.5};
         const int32_t site = place->sites[gsl_rng_uniform_int(rng, place->site_count)];
         *spot = companion ? pxmi_plus(*companion, pxmi_scaled(jitter, 2 + 4.0 * attempt / tries))
-                          : pxmi_plus(pxmi_centre_of(crowd->lattice, site),
-                                      pxmi_scaled(jitter, 0.99 * crowd->lattice->cell_size));
+                          : pxmi_plus(pxmi_centre_of(crowd->ground.lattice, site),
+                                      pxmi_scaled(jitter, 0.99 * crowd->ground.lattice->cell_size));
         const double roomy = companion ? fmin(0.8 * crowd->abreast, ROOMY_SPACING) : ROOMY_SPACING;
         const double spacing = fmax(body, roomy * (1 - (double)attempt / ROOMY_TRIES));
-        const uint32_t region = crowd->region_of[pxmi_site_at(crowd->lattice, *spot)];
-        if (region && pxmi_room_is_free(&crowd->room, *spot, spacing) &&
-            pxmi_wall_distance(crowd, *spot, true) >= pxmi_wall_spacing(crowd) &&
-            (!companion || pxmi_sees(crowd, *companion, *spot, true)) &&
+        const uint32_t region = crowd->ground.region_of[pxmi_site_at(crowd->ground.lattice, *spot)];
+        if (region && pxmi_room_is_free(crowd, *spot, spacing) &&
+            pxmi_wall_distance(&crowd->ground, *spot, true) >= crowd->ground.wall_spacing &&
+            (!companion || pxmi_sees(&crowd->ground, *companion, *spot, true)) &&
             !pxmi_out_of_reach(crowd, source->given.route, region))
             return true;
     }
@@ -134,7 +134,7 @@ static void insert_party(pxm_crowd *crowd, pxmi_source *source, const pxm_point 
         walker.position = spots[i];
         walker.tuple = pxmi_draw_tuple(&source->mix, rng);
         walker.speed = between(given->speeds, rng);
-        pxmi_insert_walker(crowd, &walker, pxmi_region_at(crowd, spots[i]))->source =
+        pxmi_insert_walker(crowd, &walker, pxmi_region_at(&crowd->ground, spots[i]))->source =
             (uint32_t)(source - crowd->sources) + 1;
     }
 }
@@ -155,7 +155,7 @@ static void let_in(pxm_crowd *crowd, pxmi_source *source, int tries)
         for (uint64_t i = 0; i < size; i++) {
             if (!find_spot(crowd, source, rng, i ? &spots[0] : NULL, tries, &spots[i]))
                 return;
-            pxmi_room_take(&crowd->room, spots[i]);
+            pxmi_room_take(crowd, spots[i]);
         }
         insert_party(crowd, source, spots, size);
         most -= size;
@@ -186,8 +186,8 @@ void pxmi_admit(pxm_crowd *crowd)
 pxm_status pxmi_check_source(const pxm_crowd *crowd, const pxm_source *source,
                              const pxm_arrival *timetable, size_t count)
 {
-    PXMI_REQUIRE(source->place >= 1 && source->place <= crowd->place_count,
-                 "place is %u, but there are %u", source->place, crowd->place_count);
+    PXMI_REQUIRE(source->place >= 1 && source->place <= crowd->ground.place_count,
+                 "place is %u, but there are %u", source->place, crowd->ground.place_count);
     PXMI_TRY(pxmi_check_route_number(crowd, source->route));
     PXMI_FLAG("at_random", source->at_random);
     PXMI_RANGE("flow", source->flow, 0, MOST_FLOW);
@@ -210,14 +210,14 @@ pxm_status pxmi_check_source(const pxm_crowd *crowd, const pxm_source *source,
         PXMI_RANGE("the time of an arrival", timetable[i].seconds, 0, PXMI_MAX_SECONDS);
         PXMI_LIMIT("the count of an arrival", timetable[i].count, PXM_MAX_WALKERS);
     }
-    const pxmi_place *place = &crowd->places[source->place - 1];
+    const pxmi_place *place = &crowd->ground.places[source->place - 1];
     uint32_t barred = 0;
     for (uint32_t r = 0; r < place->region_count; r++) {
         barred = pxmi_out_of_reach(crowd, source->route, place->regions[r]);
         if (!barred)
             break;
     }
-    const pxm_point to = crowd->places[barred ? barred - 1 : 0].points[0];
+    const pxm_point to = crowd->ground.places[barred ? barred - 1 : 0].points[0];
     PXMI_ENSURE(!barred, PXM_ERROR_BLOCKED,
                 "the place at (%.12g, %.12g) cannot be reached from the source", to.x, to.y);
     return PXM_OK;

@@ -83,7 +83,7 @@ static pxm_status check_reach(const pxm_crowd *crowd, uint32_t route, uint32_t r
                               pxm_point from)
 {
     const uint32_t barred = pxmi_out_of_reach(crowd, route, region);
-    const pxm_point to = barred ? crowd->places[barred - 1].points[0] : from;
+    const pxm_point to = barred ? crowd->ground.places[barred - 1].points[0] : from;
     PXMI_ENSURE(!barred, PXM_ERROR_BLOCKED,
                 "the place at (%.12g, %.12g) cannot be reached from (%.12g, %.12g)", to.x, to.y,
                 from.x, from.y);
@@ -94,15 +94,15 @@ static pxm_status check_reach(const pxm_crowd *crowd, uint32_t route, uint32_t r
 static pxm_status take_position(pxm_crowd *crowd, pxm_point position, uint32_t route)
 {
     PXMI_TRY(pxmi_check_point("position", position));
-    const uint32_t region = pxmi_region_at(crowd, position);
+    const uint32_t region = pxmi_region_at(&crowd->ground, position);
     PXMI_ENSURE(region, PXM_ERROR_BLOCKED,
                 "(%.12g, %.12g) is outside the plan, in a wall, or too narrow for a body",
                 position.x, position.y);
     PXMI_TRY(check_reach(crowd, route, region, position));
-    PXMI_ENSURE(pxmi_room_is_free(&crowd->room, position, pxmi_least_spacing(crowd)),
+    PXMI_ENSURE(pxmi_room_is_free(crowd, position, pxmi_least_spacing(&crowd->throng.gait)),
                 PXM_ERROR_BLOCKED, "somebody else stands within %g m of (%.12g, %.12g)",
-                pxmi_least_spacing(crowd), position.x, position.y);
-    pxmi_room_take(&crowd->room, position);
+                pxmi_least_spacing(&crowd->throng.gait), position.x, position.y);
+    pxmi_room_take(crowd, position);
     return PXM_OK;
 }
 
@@ -125,48 +125,48 @@ pxm_status pxm_crowd_add(pxm_crowd *crowd, const pxm_walker *walkers, size_t cou
     for (size_t i = 0; i < count; i++)
         PXMI_TRY_AT(check_walker(crowd, &walkers[i]), "walker %zu", i);
     for (size_t i = 0; i < count; i++) {
-        const pxm_id id =
-            pxmi_insert_walker(crowd, &walkers[i], pxmi_region_at(crowd, walkers[i].position))->id;
+        const pxm_id id = pxmi_insert_walker(crowd, &walkers[i],
+                                             pxmi_region_at(&crowd->ground, walkers[i].position))
+                              ->id;
         if (ids)
             ids[i] = id;
     }
     return PXM_OK;
 }
 
-/* Leaves the slot of ids[i] in crowd->members[i].item. */
+/* Walkers lie in the order of their ids. */
+static uint32_t slot_of(const void *owner, pxm_id id)
+{
+    const pxm_crowd *crowd = owner;
+    uint32_t low = 0;
+    for (uint32_t high = crowd->count; low < high;) {
+        const uint32_t middle = low + (high - low) / 2;
+        if (crowd->walkers[middle].id < id)
+            low = middle + 1;
+        else
+            high = middle;
+    }
+    if (low < crowd->count && crowd->walkers[low].id == id)
+        return low;
+    return id - 1 < crowd->totals.entered ? PXMI_GONE : PXMI_NEVER_GIVEN;
+}
+
+/* Leaves the walker of ids[i] for found(). */
 static pxm_status find_walkers(pxm_crowd *crowd, const pxm_id *ids, size_t count)
 {
     PXMI_TRY(pxmi_crowd_check_idle(crowd));
     PXMI_ARRAY(ids, count);
     PXMI_LIMIT("count", count, PXM_MAX_WALKERS);
-    PXMI_RESERVE(&crowd->handle.heap, crowd->members, 3 * count);
-    pxmi_keyed *sorted = crowd->members + count;
-    for (size_t i = 0; i < count; i++) {
-        uint32_t low = 0;
-        for (uint32_t high = crowd->count; low < high;) {
-            const uint32_t middle = low + (high - low) / 2;
-            if (crowd->walkers[middle].id < ids[i])
-                low = middle + 1;
-            else
-                high = middle;
-        }
-        PXMI_ENSURE(low < crowd->count && crowd->walkers[low].id == ids[i], PXM_ERROR_STALE,
-                    "id %" PRIu64 " %s", ids[i],
-                    ids[i] - 1 < crowd->totals.entered
-                        ? "is stale: that walker has left or was removed"
-                        : "was never given to a walker");
-        crowd->members[i] = sorted[i] = (pxmi_keyed){ids[i], low};
-    }
-    pxmi_sort(sorted, sorted + count, count);
-    for (size_t i = 1; i < count; i++)
-        PXMI_REQUIRE(sorted[i].key != sorted[i - 1].key, "id %" PRIu64 " is given twice",
-                     sorted[i].key);
-    return PXM_OK;
+    PXMI_RESERVE(&crowd->handle.heap, crowd->found, count);
+    PXMI_RESERVE(&crowd->handle.heap, crowd->marks, pxmi_mark_bytes(crowd->count));
+    const pxmi_id_directory directory = {crowd, slot_of, "that walker has left or was removed",
+                                         "a walker"};
+    return pxmi_find_ids(directory, ids, count, crowd->found, crowd->marks);
 }
 
 static pxmi_walker *found(const pxm_crowd *crowd, size_t i)
 {
-    return &crowd->walkers[crowd->members[i].item];
+    return &crowd->walkers[crowd->found[i]];
 }
 
 pxm_status pxm_crowd_remove(pxm_crowd *crowd, const pxm_id *ids, size_t count)
@@ -218,19 +218,21 @@ pxm_status pxm_crowd_place(pxm_crowd *crowd, const pxm_id *ids, const pxm_point 
     PXMI_ARRAY(positions, count);
     PXMI_TRY(pxmi_room_reserve(crowd, crowd->count));
     pxmi_room_reset(crowd, crowd->count, false);
-    const pxmi_keyed *sorted = crowd->members + count;
-    for (size_t slot = 0, next = 0; slot < crowd->count; slot++)
-        if (next < count && sorted[next].item == slot)
-            next++;
-        else
-            pxmi_room_take(&crowd->room, crowd->walkers[slot].position);
+    /* Those who are moved leave their old positions free. They are marked by having no id. */
+    for (size_t i = 0; i < count; i++)
+        found(crowd, i)->id = PXM_NOBODY;
+    for (const pxmi_walker *w = crowd->walkers; w < crowd->walkers + crowd->count; w++)
+        if (w->id != PXM_NOBODY)
+            pxmi_room_take(crowd, w->position);
+    for (size_t i = 0; i < count; i++)
+        found(crowd, i)->id = ids[i];
     for (size_t i = 0; i < count; i++)
         PXMI_TRY_AT(take_position(crowd, positions[i], found(crowd, i)->route), "id %" PRIu64,
                     ids[i]);
     for (size_t i = 0; i < count; i++) {
         pxmi_walker *walker = found(crowd, i);
         walker->position = positions[i];
-        walker->region = pxmi_region_at(crowd, positions[i]);
+        walker->region = pxmi_region_at(&crowd->ground, positions[i]);
         walker->best = INFINITY;
     }
     return PXM_OK;

@@ -8,16 +8,20 @@ enum {
 static uint32_t bucket_of(const pxmi_buckets *buckets, pxm_point point)
 {
     const pxm_point at = pxmi_scaled(pxmi_minus(point, buckets->origin), buckets->per_metre);
-    return ((uint32_t)(int64_t)at.y & (buckets->rows - 1)) * buckets->columns +
-           ((uint32_t)(int64_t)at.x & (buckets->columns - 1));
+    return ((uint32_t)(int64_t)PXMI_MAX(at.y, 0) & (buckets->rows - 1)) * buckets->columns +
+           ((uint32_t)(int64_t)PXMI_MAX(at.x, 0) & (buckets->columns - 1));
 }
 
-pxm_status pxmi_buckets_fill(pxmi_buckets *buckets, pxmi_heap *heap, const pxm_point *points,
-                             size_t count, double side)
+static pxm_status reserve_points(pxmi_buckets *buckets, pxmi_heap *heap, size_t count)
 {
-    pxmi_box box = PXMI_EMPTY_BOX;
-    for (size_t i = 0; i < count; i++)
-        box = pxmi_box_with(box, points[i]);
+    PXMI_RESERVE(heap, buckets->points, count);
+    PXMI_RESERVE(heap, buckets->first, 4 * count + 3);
+    return PXM_OK;
+}
+
+/* Returns the number of buckets, which is 1 or below four for each point. */
+static size_t lay_out(pxmi_buckets *buckets, pxmi_box box, size_t count, double side)
+{
     buckets->origin = count ? box.low : (pxm_point){0, 0};
     buckets->per_metre = 1 / PXMI_MAX(side, 1e-3);
     buckets->columns = buckets->rows = 1;
@@ -29,8 +33,17 @@ pxm_status pxmi_buckets_fill(pxmi_buckets *buckets, pxmi_heap *heap, const pxm_p
         *(wider ? &buckets->columns : &buckets->rows) *= 2;
         *(wider ? &left.x : &left.y) /= 2;
     }
-    PXMI_RESERVE(heap, buckets->points, count);
-    PXMI_RESERVE(heap, buckets->first, PXMI_MAX(total, 4 * count) + 2);
+    return total;
+}
+
+pxm_status pxmi_buckets_fill(pxmi_buckets *buckets, pxmi_heap *heap, const pxm_point *points,
+                             size_t count, double side)
+{
+    PXMI_TRY(reserve_points(buckets, heap, count));
+    pxmi_box box = PXMI_EMPTY_BOX;
+    for (size_t i = 0; i < count; i++)
+        box = pxmi_box_with(box, points[i]);
+    const size_t total = lay_out(buckets, box, count, side);
     uint32_t *first = memset(buckets->first, 0, (total + 2) * sizeof *first);
     for (size_t i = 0; i < count; i++)
         first[bucket_of(buckets, points[i]) + 2]++;
@@ -40,4 +53,24 @@ pxm_status pxmi_buckets_fill(pxmi_buckets *buckets, pxmi_heap *heap, const pxm_p
         buckets->points[first[bucket_of(buckets, points[i]) + 1]++] =
             (pxmi_located){points[i], (uint32_t)i};
     return PXM_OK;
+}
+
+pxm_status pxmi_buckets_reserve(pxmi_buckets *buckets, pxmi_heap *heap, size_t most)
+{
+    PXMI_RESERVE(heap, buckets->earlier, most);
+    return reserve_points(buckets, heap, most);
+}
+
+void pxmi_buckets_clear(pxmi_buckets *buckets, pxmi_box box, size_t most, double side)
+{
+    memset(buckets->first, 0, lay_out(buckets, box, most, side) * sizeof *buckets->first);
+    buckets->added = 0;
+}
+
+void pxmi_buckets_add(pxmi_buckets *buckets, pxm_point point, uint32_t item)
+{
+    uint32_t *first = &buckets->first[bucket_of(buckets, point)];
+    buckets->points[buckets->added] = (pxmi_located){point, item};
+    buckets->earlier[buckets->added] = *first;
+    *first = ++buckets->added;
 }

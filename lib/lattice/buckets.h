@@ -11,8 +11,10 @@ typedef struct {
 } pxmi_located;
 
 typedef struct {
-    pxmi_located *points; /* in order of bucket, then of item */
-    uint32_t *first;
+    pxmi_located *points; /* if filled at once, in order of bucket, then of item */
+    uint32_t *first;      /* by bucket */
+    uint32_t *earlier;    /* null if filled at once; else it chains the points of a bucket */
+    uint32_t added;
     uint32_t columns, rows; /* powers of two */
     pxm_point origin;
     double per_metre;
@@ -21,10 +23,17 @@ typedef struct {
 pxm_status pxmi_buckets_fill(pxmi_buckets *buckets, pxmi_heap *heap, const pxm_point *points,
                              size_t count, double side);
 
+/* For points that come one by one: reserve, which alone can fail, then clear, then add. `box` is
+ * where most of them will lie. Such buckets are never filled at once. */
+pxm_status pxmi_buckets_reserve(pxmi_buckets *buckets, pxmi_heap *heap, size_t most);
+void pxmi_buckets_clear(pxmi_buckets *buckets, pxmi_box box, size_t most, double side);
+void pxmi_buckets_add(pxmi_buckets *buckets, pxm_point point, uint32_t item);
+
 /* `for (pxmi_search s = pxmi_search_near(...); pxmi_next_run(&s);)`, then from s.at to s.end. */
 typedef struct {
     const pxmi_buckets *buckets;
     uint32_t column, width, row, rows_left, rest;
+    uint32_t chained; /* one more than the index of the next point in a chain, or 0 */
     const pxmi_located *at, *end;
 } pxmi_search;
 
@@ -48,9 +57,31 @@ static inline pxmi_search pxmi_search_near(const pxmi_buckets *buckets, pxm_poin
     return search;
 }
 
+/* Added points do not lie side by side, so each is a run of its own. */
+static inline bool pxmi_next_added(pxmi_search *search)
+{
+    const pxmi_buckets *buckets = search->buckets;
+    while (!search->chained && search->rows_left > 0) {
+        const uint32_t column = (search->column + search->rest) & (buckets->columns - 1);
+        search->chained =
+            buckets->first[(size_t)(search->row & (buckets->rows - 1)) * buckets->columns + column];
+        search->rest = search->rest + 1 < search->width ? search->rest + 1 : 0;
+        search->row += !search->rest;
+        search->rows_left -= !search->rest;
+    }
+    if (!search->chained)
+        return false;
+    search->at = &buckets->points[search->chained - 1];
+    search->end = search->at + 1;
+    search->chained = buckets->earlier[search->chained - 1];
+    return true;
+}
+
 static inline bool pxmi_next_run(pxmi_search *search)
 {
     const pxmi_buckets *buckets = search->buckets;
+    if (buckets->earlier)
+        return pxmi_next_added(search);
     if (search->rows_left == 0)
         return false;
     const uint32_t *first =

@@ -54,6 +54,28 @@ static inline pxm_point pxmi_between(pxm_point a, pxm_point b, double fraction)
     return pxmi_plus(a, pxmi_scaled(pxmi_minus(b, a), fraction));
 }
 
+static inline pxm_point pxmi_unit_or(pxm_point vector, pxm_point otherwise)
+{
+    const double length = pxmi_length(vector);
+    return length > 1e-9 ? pxmi_scaled(vector, 1 / length) : otherwise;
+}
+
+/* Whether two segments share a point. Parallel ones never do. */
+static inline bool pxmi_segments_meet(pxmi_segment a, pxmi_segment b)
+{
+    const pxm_point u = pxmi_minus(a.to, a.from), v = pxmi_minus(b.to, b.from);
+    const pxm_point w = pxmi_minus(b.from, a.from);
+    const double turn = pxmi_cross(u, v), sign = turn < 0 ? -1 : 1;
+    const double on_a = sign * pxmi_cross(w, v), on_b = sign * pxmi_cross(w, u);
+    return turn != 0 && on_a >= 0 && on_b >= 0 && on_a <= sign * turn && on_b <= sign * turn;
+}
+
+/* `offset` as seen by somebody who faces along a unit vector: x ahead, y to the left. */
+static inline pxm_point pxmi_to_body(pxm_point facing, pxm_point offset)
+{
+    return (pxm_point){pxmi_dot(facing, offset), pxmi_cross(facing, offset)};
+}
+
 static inline pxm_point pxmi_nearest_on(pxmi_segment segment, pxm_point point)
 {
     const pxm_point along = pxmi_minus(segment.to, segment.from);

@@ -7,7 +7,12 @@
 #include "core/internal.h"
 #include "lattice/buckets.h"
 #include "lattice/geometry.h"
+#include "lattice/paths.h"
 #include "lattice/plan.h"
+
+typedef struct {
+    int32_t x, y;
+} pxmi_cell;
 
 /* A set of agents on the lattice, which has a say when walls change. */
 typedef struct pxmi_tenant {
@@ -83,6 +88,50 @@ static inline pxm_point pxmi_cell_centre(const pxm_lattice *lattice, int32_t col
         return lattice->positions[column];
     return (pxm_point){lattice->origin.x + (column + 0.5) * lattice->cell_size,
                        lattice->origin.y + (row + 0.5) * lattice->cell_size};
+}
+
+static inline pxmi_cell pxmi_cell_of(const pxm_lattice *lattice, int32_t site)
+{
+    return (pxmi_cell){site % lattice->columns, site / lattice->columns};
+}
+
+/* The nearest cell, also for a point outside the lattice. */
+static inline int32_t pxmi_site_at(const pxm_lattice *lattice, pxm_point point)
+{
+    const pxm_point at = pxmi_scaled(pxmi_minus(point, lattice->origin), 1 / lattice->cell_size);
+    return pxmi_bin(at.y, lattice->rows) * lattice->columns + pxmi_bin(at.x, lattice->columns);
+}
+
+static inline pxm_point pxmi_centre_of(const pxm_lattice *lattice, int32_t site)
+{
+    return pxmi_cell_centre(lattice, site % lattice->columns, site / lattice->columns);
+}
+
+/* Walks the cells that meet a box: `for (pxmi_cells c = pxmi_cells_in(...); pxmi_next_cell(&c);)`.
+ */
+typedef struct {
+    const pxm_lattice *lattice;
+    pxmi_cell low, high, at;
+    int32_t site;
+    pxm_point centre;
+} pxmi_cells;
+
+static inline pxmi_cells pxmi_cells_in(const pxm_lattice *lattice, pxmi_box box)
+{
+    const pxmi_cell low = pxmi_cell_of(lattice, pxmi_site_at(lattice, box.low));
+    return (pxmi_cells){lattice, low, pxmi_cell_of(lattice, pxmi_site_at(lattice, box.high)),
+                        .at = {low.x - 1, low.y}};
+}
+
+static inline bool pxmi_next_cell(pxmi_cells *cells)
+{
+    if (++cells->at.x > cells->high.x)
+        cells->at = (pxmi_cell){cells->low.x, cells->at.y + 1};
+    if (cells->at.y > cells->high.y)
+        return false;
+    cells->site = cells->at.y * cells->lattice->columns + cells->at.x;
+    cells->centre = pxmi_cell_centre(cells->lattice, cells->at.x, cells->at.y);
+    return true;
 }
 
 /* Bit k is set if direction k leads off the grid, into a wall, or diagonally between two. */

@@ -90,7 +90,10 @@ static pxm_status make_patch(pxm_sca *sca, const pxmi_field *field, pxmi_emitter
 {
     pxmi_paths *paths = &sca->paths;
     const pxm_lattice *lattice = paths->lattice;
-    paths->metric = field->spec.metric;
+    static const pxmi_metric METRICS[] = {[PXM_METRIC_EUCLIDEAN] = PXMI_AT_ANY_ANGLE,
+                                          [PXM_METRIC_EDGES] = PXMI_ALONG_EDGES,
+                                          [PXM_METRIC_HOPS] = PXMI_IN_HOPS};
+    paths->metric = METRICS[field->spec.metric];
     paths->neighbours = sca->options.neighbours;
     paths->passes_walls = field->spec.passes_walls;
     paths->from_point = true;

@@ -3,7 +3,9 @@
 #ifndef PXM_SCA_ENGINE_H
 #define PXM_SCA_ENGINE_H
 
-#include "sca/internal.h"
+#include <proxemica/sca.h>
+
+#include "agents/internal.h"
 
 #define PXMI_FIXED_SOURCE (1ULL << 63)
 #define PXMI_MOST_INTENSITY 1e6

@@ -80,6 +80,8 @@ def test_folders_include_only_earlier_ones_through_one_header():
         "sca",
         "comfort",
         "calibrate",
+        "ground",
+        "walking",
         "crowd",
     ]
     for source in (ROOT / "lib").glob("*/*.[ch]"):

@@ -1,5 +1,5 @@
 /* Dijkstra's method, and on grids fast marching over the eight triangles round a cell. */
-#include "sca/internal.h"
+#include "lattice/internal.h"
 
 static const double DIAGONAL = 1.4142135623730951;
 
@@ -88,7 +88,7 @@ static void leave_cell(pxmi_paths *paths, pxmi_spot from, double reach)
     const pxmi_cell cell = pxmi_cell_of(lattice, from.site);
     const bool inland =
         cell.x > 0 && cell.y > 0 && cell.x + 1 < lattice->columns && cell.y + 1 < lattice->rows;
-    const bool marches = paths->metric == PXM_METRIC_EUCLIDEAN;
+    const bool marches = paths->metric == PXMI_AT_ANY_ANGLE;
     int32_t around[8];
     double settled[8];
     for (int k = 0; k < 8; k++) {
@@ -105,9 +105,9 @@ static void leave_cell(pxmi_paths *paths, pxmi_spot from, double reach)
             (diagonal && around[k - 1] < 0 && around[(k + 1) % 8] < 0))
             continue;
         const double side = lattice->cell_size * (paths->slowness ? paths->slowness[around[k]] : 1);
-        double best = from.distance + (paths->metric == PXM_METRIC_HOPS ? 1
-                                       : diagonal                       ? side * DIAGONAL
-                                                                        : side);
+        double best = from.distance + (paths->metric == PXMI_IN_HOPS ? 1
+                                       : diagonal                    ? side * DIAGONAL
+                                                                     : side);
         for (int turn = 2; marches && !diagonal && turn <= 6; turn += 4)
             if (settled[(k + turn) % 8] >= 0) {
                 const double across = across_triangle(from.distance, settled[(k + turn) % 8], side,
@@ -124,8 +124,7 @@ static void leave_node(pxmi_paths *paths, pxmi_spot from, double reach)
     const pxm_lattice *lattice = paths->lattice;
     for (uint32_t l = lattice->first_link[from.site]; l < lattice->first_link[from.site + 1]; l++) {
         const pxmi_link link = lattice->links[l];
-        const double distance =
-            from.distance + (paths->metric == PXM_METRIC_HOPS ? 1 : link.length);
+        const double distance = from.distance + (paths->metric == PXMI_IN_HOPS ? 1 : link.length);
         if (distance <= reach && (paths->passes_walls || !lattice->walls[link.to]))
             offer(paths, link.to, distance);
     }

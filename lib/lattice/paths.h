@@ -1,10 +1,17 @@
-/* What the folders below may use of sca/: the spreading of a field. */
-#ifndef PXM_SCA_INTERNAL_H
-#define PXM_SCA_INTERNAL_H
+/* Shortest paths over a grid or a graph. */
+#ifndef PXM_LATTICE_PATHS_H
+#define PXM_LATTICE_PATHS_H
 
-#include <proxemica/sca.h>
+#include <proxemica/lattice.h>
 
-#include "agents/internal.h"
+#include "core/internal.h"
+
+/* How a path's length is measured. */
+typedef enum {
+    PXMI_AT_ANY_ANGLE, /* metres; on a grid by fast marching, in a graph along edges */
+    PXMI_ALONG_EDGES,  /* metres from neighbour to neighbour */
+    PXMI_IN_HOPS       /* the number of moves */
+} pxmi_metric;
 
 typedef struct {
     int32_t site;
@@ -19,7 +26,8 @@ enum {
 typedef struct {
     pxmi_heap *heap;
     const pxm_lattice *lattice;
-    uint32_t metric, neighbours;
+    pxmi_metric metric;
+    uint32_t neighbours; /* of a cell: 4 or 8 */
     bool passes_walls;
     /* The front from one point is a circle, which is followed exactly. Others count as straight. */
     bool from_point;

@@ -1,10 +1,10 @@
-/* One walker's choice of a site. Everything is in the frame of its way, x ahead, and the sites are
- * scored side by side in loops that the compiler turns into vector code. */
-#include "crowd/internal.h"
+/* One walker's choice of a velocity. Everything is in the frame of its way, x ahead, and the
+ * candidates are scored side by side in loops that the compiler turns into vector code. */
+#include "walking/internal.h"
 
 enum {
-    SITES = 16,
-    STANDING = SITES - 1,
+    CANDIDATES = 16,
+    STANDING = CANDIDATES - 1,
     MOST_FORESEEN = 24,
     MOST_SCREENS = 16,
     USUAL_NEIGHBOURS = 10
@@ -12,9 +12,9 @@ enum {
 
 /* Straight on; 7, 15, 26, 40, 60, 90 and 135 degrees to the right and left; and standing. */
 // clang-format off
-static const float AHEAD[SITES] = {1, 0.992546F, 0.992546F, 0.965926F, 0.965926F, 0.898794F, 0.898794F,
+static const float AHEAD[CANDIDATES] = {1, 0.992546F, 0.992546F, 0.965926F, 0.965926F, 0.898794F, 0.898794F,
     0.766044F, 0.766044F, 0.5F, 0.5F, 0, 0, -0.707106F, -0.707106F, 0};
-static const float ASIDE[SITES] = {0, -0.121869F, 0.121869F, -0.258819F, 0.258819F, -0.438371F, 0.438371F,
+static const float ASIDE[CANDIDATES] = {0, -0.121869F, 0.121869F, -0.258819F, 0.258819F, -0.438371F, 0.438371F,
     -0.642787F, 0.642787F, -0.866025F, 0.866025F, -1, 1, -0.707106F, 0.707106F, 0};
 // clang-format on
 
@@ -28,28 +28,28 @@ static const float ONCOMING_GAP = 1.2F, ONCOMING_WIDTH = 1.8F, ONCOMING_WEIGHT =
                    ONCOMING_SPEED = 0.6F;
 /* Each metre of wanted distance adds this share to the gaps ahead and to the side. */
 static const double GAP_PER_METRE = 0.2;
-static const double FARTHEST_SIGHT = 4, SHUFFLING_SPEED = 0.3, STROLLING_SPEED = 0.9;
+static const double FARTHEST_SIGHT = 4;
 /* Seconds of being held up after which people squeeze past somebody in their way, begin to press
  * on, and have given up their gap. */
 static const double SWAPPING_SECONDS = 1, PATIENT_SECONDS = 2, DESPERATE_SECONDS = 5;
 
 /* Counts k. Unrolled first, these loops would end as scalar code. */
-#define EACH_SITE() _Pragma("GCC unroll 1") for (int k = 0; k < SITES; k++)
+#define EACH_CANDIDATE() _Pragma("GCC unroll 1") for (int k = 0; k < CANDIDATES; k++)
 
 typedef struct {
     float x, y, vx, vy, weight;
 } stranger;
 
 typedef struct {
-    const pxm_crowd *crowd;
-    const pxmi_walker *walker;
-    pxm_point way;
+    const pxmi_throng *throng;
+    const pxmi_intent *walker;
+    pxm_point here, way;
     bool keeps_gaps;
     /* Seconds a metre that walls and bodies allow in each direction, and that gaps do. */
-    float slowness[SITES], caution[SITES];
+    float slowness[CANDIDATES], caution[CANDIDATES];
     float time_gap;
     double wariness;
-    float vx[SITES], vy[SITES], cost[SITES];
+    float vx[CANDIDATES], vy[CANDIDATES], cost[CANDIDATES];
     stranger strangers[MOST_FORESEEN];
     pxmi_segment screens[MOST_SCREENS]; /* walls that may hide somebody */
     int stranger_count, screen_count, seen, masked;
@@ -59,21 +59,21 @@ typedef struct {
 } choice;
 
 /* From 0 to 1: how far somebody has turned sideways and given up the gap ahead. */
-static double squeezing(const pxmi_walker *walker)
+static double squeezing(double impatience)
 {
-    return PXMI_CLAMP(
-        (walker->impatience - PATIENT_SECONDS) / (DESPERATE_SECONDS - PATIENT_SECONDS), 0, 1);
+    return PXMI_CLAMP((impatience - PATIENT_SECONDS) / (DESPERATE_SECONDS - PATIENT_SECONDS), 0, 1);
 }
 
-double pxmi_radius_of(const pxm_crowd *crowd, const pxmi_walker *walker)
+double pxmi_radius_of(const pxmi_gait *gait, double impatience)
 {
-    return crowd->options.body_radius * (1 - (1 - PXMI_SQUEEZED) * squeezing(walker));
+    return gait->body_radius * (1 - (1 - PXMI_SQUEEZED) * squeezing(impatience));
 }
 
-/* No site brings the walker nearer to (x, y) than `urgency` allows, in seconds a square metre. */
+/* No candidate brings the walker nearer to (x, y) than `urgency` allows, in seconds a square metre.
+ */
 static inline void limit_approach(choice *c, float x, float y, float urgency)
 {
-    EACH_SITE () {
+    EACH_CANDIDATE () {
         const float limit = (AHEAD[k] * x + ASIDE[k] * y) * urgency;
         c->slowness[k] = PXMI_MAX(c->slowness[k], limit);
     }
@@ -82,7 +82,7 @@ static inline void limit_approach(choice *c, float x, float y, float urgency)
 /* People slow down as the gap closes, the more the nearer the other is to their path. */
 static inline void keep_gap(choice *c, float x, float y, float slowness, float per_width)
 {
-    EACH_SITE () {
+    EACH_CANDIDATE () {
         const float along = AHEAD[k] * x + ASIDE[k] * y,
                     aside = (AHEAD[k] * y - ASIDE[k] * x) * per_width;
         const float limit = along > 0 ? slowness * (1 - aside * aside) : 0;
@@ -92,20 +92,20 @@ static inline void keep_gap(choice *c, float x, float y, float slowness, float p
 
 static void mind_walls(choice *c)
 {
-    const pxm_crowd *crowd = c->crowd;
-    const pxm_point here = c->walker->position;
+    const pxmi_ground *ground = c->throng->ground;
+    const pxm_point here = c->here;
     size_t count;
-    const uint32_t *near = pxmi_walls_near(&crowd->wall_index, here, &count);
+    const uint32_t *near = pxmi_walls_near(&ground->wall_index, here, &count);
     for (size_t w = 0; w < count; w++) {
-        if (crowd->is_open[near[w]])
+        if (ground->is_open[near[w]])
             continue;
-        const pxmi_segment wall = crowd->walls[near[w]];
+        const pxmi_segment wall = ground->walls[near[w]];
         const pxm_point offset =
             pxmi_to_body(c->way, pxmi_minus(pxmi_nearest_on(wall, here), here));
         const double distance = pxmi_length(offset);
-        if (distance > crowd->wall_index.reach || distance < 1e-9)
+        if (distance > ground->wall_index.reach || distance < 1e-9)
             continue;
-        const double gap = PXMI_MAX(distance - pxmi_wall_spacing(crowd), 1e-9);
+        const double gap = PXMI_MAX(distance - ground->wall_spacing, 1e-9);
         limit_approach(c, (float)offset.x, (float)offset.y,
                        (float)(PXMI_WALL_SECONDS / (gap * distance)));
         if (c->screen_count < MOST_SCREENS)
@@ -116,7 +116,7 @@ static void mind_walls(choice *c)
 static bool is_hidden(const choice *c, pxm_point other)
 {
     for (int s = 0; s < c->screen_count; s++)
-        if (pxmi_segments_meet((pxmi_segment){c->walker->position, other}, c->screens[s]))
+        if (pxmi_segments_meet((pxmi_segment){c->here, other}, c->screens[s]))
             return true;
     return false;
 }
@@ -146,9 +146,9 @@ typedef struct {
 
 static inline bool would_swap(const pxmi_body *body, vector at, vector way)
 {
-    if (body->activity == PXM_ACTIVITY_WALKING)
+    if (body->manner == PXMI_GOES)
         return dot(at, way) < 0 && way.x < 0.3F;
-    return body->activity == PXM_ACTIVITY_WAITING || body->activity == PXM_ACTIVITY_SHUT_IN;
+    return body->manner == PXMI_LINGERS;
 }
 
 static inline void mind_person(choice *c, const observer *self, const pxmi_body *body, vector at,
@@ -188,15 +188,15 @@ static inline void mind_person(choice *c, const observer *self, const pxmi_body 
 
 static void mind_people(choice *c, uint32_t index, double touching, double sight)
 {
-    const pxm_crowd *crowd = c->crowd;
-    const pxm_crowd_options *options = &crowd->options;
-    const pxm_point here = c->walker->position;
-    const pxmi_body *own = &crowd->bodies[index];
+    const pxmi_throng *throng = c->throng;
+    const pxmi_gait *options = &throng->gait;
+    const pxm_point here = c->here;
+    const pxmi_body *own = &throng->bodies[index];
     const observer self = {own,
                            in_frame(c, own->way),
                            in_frame(c, own->velocity),
                            (float)touching,
-                           (float)pxmi_least_spacing(crowd),
+                           (float)pxmi_least_spacing(options),
                            (float)(options->standing_gap * c->wariness + 0.15),
                            (float)(1 / (options->path_width * c->wariness)),
                            (float)(2 * options->step_seconds)};
@@ -204,10 +204,10 @@ static void mind_people(choice *c, uint32_t index, double touching, double sight
     /* Those who walk look ahead, so the circle that they see lies mostly there. */
     const double shift = c->keeps_gaps ? (sight - touching) / 2 : 0, radius = sight - shift;
     const pxm_point centre = pxmi_plus(here, pxmi_scaled(c->way, shift));
-    for (pxmi_search s = pxmi_search_near(&crowd->buckets, centre, radius); pxmi_next_run(&s);)
+    for (pxmi_search s = pxmi_search_near(&throng->buckets, centre, radius); pxmi_next_run(&s);)
         for (; s.at < s.end; s.at++) {
             const pxm_point from_centre = pxmi_minus(s.at->position, centre);
-            const pxmi_body *body = &crowd->bodies[s.at - crowd->buckets.points];
+            const pxmi_body *body = &throng->bodies[s.at - throng->buckets.points];
             if (pxmi_dot(from_centre, from_centre) > radius * radius || body == own ||
                 is_hidden(c, s.at->position))
                 continue;
@@ -220,12 +220,12 @@ static void mind_people(choice *c, uint32_t index, double touching, double sight
  * personal space, and less the later that is. */
 static void score_personal_space(choice *c)
 {
-    const pxm_crowd_options *options = &c->crowd->options;
+    const pxmi_gait *options = &c->throng->gait;
     const float per_distance = (float)(1 / c->walker->distance),
                 horizon = (float)options->anticipation;
-    float lost[SITES] = {0};
+    float lost[CANDIDATES] = {0};
     for (const stranger *s = c->strangers; s < c->strangers + c->stranger_count; s++)
-        EACH_SITE () {
+        EACH_CANDIDATE () {
             const float vx = s->vx - c->vx[k], vy = s->vy - c->vy[k];
             float when = -(s->x * vx + s->y * vy) / (vx * vx + vy * vy + 1e-6F);
             when = PXMI_MAX(when, SOONEST_SECONDS);
@@ -237,7 +237,7 @@ static void score_personal_space(choice *c)
         }
     /* Those who must get through give up their distance. */
     const float weight = (float)(options->personal_weight / (1 + c->walker->impatience));
-    EACH_SITE ()
+    EACH_CANDIDATE ()
         c->cost[k] += weight * lost[k] / (1 + lost[k]);
 }
 
@@ -247,8 +247,8 @@ static void score_communication(choice *c, const pxmi_company *company)
         pxmi_plus(company->partner, pxmi_scaled(company->partner_velocity, SOONEST_SECONDS));
     const float aside = (float)pxmi_cross(c->way, foreseen), spacing = (float)company->spacing;
     const float weight =
-        (float)(c->crowd->options.communication_weight / (1 + c->walker->impatience));
-    EACH_SITE ()
+        (float)(c->throng->gait.communication_weight / (1 + c->walker->impatience));
+    EACH_CANDIDATE ()
         c->cost[k] += weight * fabsf(fabsf(aside - c->vy[k] * SOONEST_SECONDS) - spacing);
 }
 
@@ -256,7 +256,7 @@ static void score_communication(choice *c, const pxmi_company *company)
  * to go pays for moving instead. */
 static void score_delay(choice *c, double speed, bool has_way)
 {
-    const pxmi_walker *walker = c->walker;
+    const pxmi_intent *walker = c->walker;
     const pxm_point before = has_way ? pxmi_to_body(c->way, walker->velocity) : (pxm_point){0, 0};
     const float per_speed = (float)(1 / PXMI_MAX(speed, 0.5)), bx = (float)before.x,
                 by = (float)before.y;
@@ -265,9 +265,9 @@ static void score_delay(choice *c, double speed, bool has_way)
                                              : TURNING_WEIGHT * per_speed * per_speed;
     const float gain = has_way ? per_speed : 0;
     const float spared =
-        (float)(c->crowd->options.standing_gap * c->wariness * (1 - squeezing(walker))) /
+        (float)(c->throng->gait.standing_gap * c->wariness * (1 - squeezing(walker->impatience))) /
         c->time_gap;
-    EACH_SITE () {
+    EACH_CANDIDATE () {
         const float possible = 1 / c->slowness[k], wanted = 1 / c->caution[k] - spared;
         float allowed = PXMI_MIN(possible, wanted);
         allowed = PXMI_MAX(allowed, 0);
@@ -278,55 +278,29 @@ static void score_delay(choice *c, double speed, bool has_way)
     }
 }
 
-static pxm_point random_direction(uint64_t bits)
+pxmi_stride pxmi_choose_velocity(const pxmi_throng *throng, uint32_t index,
+                                 const pxmi_intent *walker)
 {
-    return pxmi_unit_or((pxm_point){pxmi_unit(bits) - 0.5, pxmi_unit(bits << 32) - 0.5},
-                        (pxm_point){1, 0});
-}
-
-/* Somebody who has long been held up now and then tries another way for a second, which breaks an
- * arch of bodies. */
-static pxm_point way_to_try(const pxm_crowd *crowd, const pxmi_walker *walker, bool has_way)
-{
-    if (has_way &&
-        (walker->impatience < 2 * DESPERATE_SECONDS || walker->activity == PXM_ACTIVITY_STEERED))
-        return pxmi_unit_or(walker->way, walker->facing);
-    const uint64_t bits = pxmi_random(
-        pxmi_key(crowd->options.seed, (uint64_t)pxmi_now(crowd), PXMI_FOR_JOSTLING), walker->id);
-    return has_way && pxmi_mix(bits) % 4 ? walker->way : random_direction(bits);
-}
-
-void pxmi_choose_site(const pxm_crowd *crowd, uint32_t index)
-{
-    const uint32_t slot = crowd->buckets.points[index].item;
-    const pxmi_walker *walker = &crowd->walkers[slot];
-    pxmi_move_plan *plan = &crowd->plans[slot];
-    const bool steered = walker->activity == PXM_ACTIVITY_STEERED;
-    const bool walks = walker->activity == PXM_ACTIVITY_WALKING;
-    const bool has_way = walker->way.x != 0 || walker->way.y != 0;
-    pxmi_company company = {
-        .speed = steered ? pxmi_length(walker->way)
-                 : walks ? walker->speed
-                         : fmin(has_way ? STROLLING_SPEED : SHUFFLING_SPEED, walker->speed)};
-    if (walks && plan->party_size > 1)
-        company = pxmi_keep_company(crowd, slot);
-
+    const bool steered = throng->bodies[index].manner == PXMI_IS_DRIVEN;
+    const bool walks = throng->bodies[index].manner == PXMI_GOES, has_way = walker->has_way;
+    const pxmi_company company = walker->company;
     choice c;
-    c.crowd = crowd;
+    c.throng = throng;
     c.walker = walker;
-    c.way = way_to_try(crowd, walker, has_way);
+    c.here = throng->buckets.points[index].position;
+    c.way = walker->way;
     c.keeps_gaps = walks || (has_way && !steered);
     c.stranger_count = c.screen_count = c.seen = c.masked = 0;
     c.blocker = PXMI_NO_SLOT;
     c.queues = false;
     c.wariness = 1 + GAP_PER_METRE * (walker->distance - 1);
-    c.time_gap = (float)(crowd->options.time_gap * c.wariness);
-    EACH_SITE () {
+    c.time_gap = (float)(throng->gait.time_gap * c.wariness);
+    EACH_CANDIDATE () {
         c.slowness[k] = (float)(1 / PXMI_MAX(company.speed, 1e-9));
         c.caution[k] = 1e-3F;
     }
     const double touching =
-        2 * (crowd->options.body_radius + crowd->options.step_seconds * company.speed);
+        2 * (throng->gait.body_radius + throng->gait.step_seconds * company.speed);
     const double sight = PXMI_MAX(walker->sight, touching);
     mind_walls(&c);
     mind_people(&c, index, touching, sight);
@@ -337,16 +311,15 @@ void pxmi_choose_site(const pxm_crowd *crowd, uint32_t index)
         score_communication(&c, &company);
 
     int best = STANDING;
-    float least = plan->share > 0 && company.speed > 0 ? c.cost[STANDING] : -INFINITY;
+    float least = walker->may_move && company.speed > 0 ? c.cost[STANDING] : -INFINITY;
     for (int k = 0; k < STANDING; k++) {
         best = c.cost[k] < least ? k : best;
         least = PXMI_MIN(c.cost[k], least);
     }
-    plan->velocity =
-        pxmi_to_body((pxm_point){c.way.x, -c.way.y}, (pxm_point){c.vx[best], c.vy[best]});
-    plan->pace = company.speed;
-    plan->queues = c.queues && c.blocker == PXMI_NO_SLOT;
-    plan->sight = (float)PXMI_MIN(sight * (c.seen > USUAL_NEIGHBOURS ? 0.9 : 1.1), FARTHEST_SIGHT);
-    plan->masked_share = c.seen ? (float)c.masked / (float)c.seen : -1;
-    plan->blocker = walks && walker->impatience >= SWAPPING_SECONDS ? c.blocker : PXMI_NO_SLOT;
+    return (pxmi_stride){
+        pxmi_to_body((pxm_point){c.way.x, -c.way.y}, (pxm_point){c.vx[best], c.vy[best]}),
+        (float)PXMI_MIN(sight * (c.seen > USUAL_NEIGHBOURS ? 0.9 : 1.1), FARTHEST_SIGHT),
+        c.seen ? (float)c.masked / (float)c.seen : -1,
+        walks && walker->impatience >= SWAPPING_SECONDS ? c.blocker : PXMI_NO_SLOT,
+        c.queues && c.blocker == PXMI_NO_SLOT};
 }

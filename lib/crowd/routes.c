@@ -1,0 +1,105 @@
+/* The routes that lead from place to place. */
+#include "crowd/internal.h"
+
+pxm_status pxm_crowd_add_place(pxm_crowd *crowd, const pxm_point *points, size_t count,
+                               double radius, uint32_t *place)
+{
+    PXMI_TRY(pxmi_crowd_check_idle(crowd));
+
+    PXMI_RESERVE(&crowd->handle.heap, crowd->queues, (size_t)crowd->ground.place_count + 1);
+    PXMI_TRY(pxmi_add_place(&crowd->ground, points, count, radius));
+    if (place)
+        *place = crowd->ground.place_count;
+    return PXM_OK;
+}
+
+static uint32_t out_of_reach(const pxm_crowd *crowd, const pxmi_route *route, uint32_t region)
+{
+    for (uint32_t first = 0, end; first < route->count; first = end) {
+        bool reached = false;
+        end = pxmi_next_stage(route, first);
+        for (uint32_t leg = first; leg < end; leg++)
+            reached |=
+                pxmi_place_has_region(&crowd->ground.places[route->legs[leg].place - 1], region);
+        if (!reached)
+            return route->legs[first].place;
+    }
+    return 0;
+}
+
+uint32_t pxmi_out_of_reach(const pxm_crowd *crowd, uint32_t route, uint32_t region)
+{
+    return route ? out_of_reach(crowd, &crowd->routes[route - 1], region) : 0;
+}
+
+static pxm_status check_leg(const pxm_crowd *crowd, const pxm_leg *leg, bool is_first)
+{
+    PXMI_REQUIRE(leg->place >= 1 && leg->place <= crowd->ground.place_count,
+                 "place is %u, but there are %u", leg->place, crowd->ground.place_count);
+    PXMI_FLAG("is_alternative", leg->is_alternative);
+    PXMI_REQUIRE(!is_first || !leg->is_alternative,
+                 "is_alternative is set, but no leg comes before it");
+    if (leg->wait_seconds != INFINITY)
+        PXMI_RANGE("wait_seconds", leg->wait_seconds, 0, PXMI_MAX_SECONDS);
+    PXMI_RANGE("wait_until", leg->wait_until, 0, PXMI_MAX_SECONDS);
+    return PXM_OK;
+}
+
+static pxm_status add_route(pxm_crowd *crowd, pxmi_heap *scratch, const pxm_leg *legs,
+                            uint32_t count, uint32_t *number)
+{
+    pxmi_route route = {.count = count};
+    PXMI_NEW(scratch, route.legs, count);
+    memcpy(route.legs, legs, count * sizeof *legs);
+    uint32_t barred = legs[0].place;
+    for (uint32_t leg = 0; barred && leg < pxmi_next_stage(&route, 0); leg++) {
+        const pxmi_place *start = &crowd->ground.places[legs[leg].place - 1];
+        for (uint32_t r = 0; barred && r < start->region_count; r++)
+            barred = out_of_reach(crowd, &route, start->regions[r]);
+    }
+    if (barred) {
+        const pxm_point at = crowd->ground.places[barred - 1].points[0];
+        return PXMI_FAIL(PXM_ERROR_BLOCKED,
+                         "the place at (%.12g, %.12g) cannot be reached from the "
+                         "start of the route",
+                         at.x, at.y);
+    }
+    PXMI_RESERVE(&crowd->handle.heap, crowd->routes, (size_t)crowd->route_count + 1);
+    pxmi_heap_adopt(&crowd->handle.heap, scratch);
+    crowd->routes[crowd->route_count] = route;
+    crowd->route_count++;
+    if (number)
+        *number = crowd->route_count;
+    return PXM_OK;
+}
+
+pxm_status pxm_crowd_add_route(pxm_crowd *crowd, const pxm_leg *legs, size_t count, uint32_t *route)
+{
+    PXMI_TRY(pxmi_crowd_check_idle(crowd));
+
+    PXMI_REQUIRE(count > 0, "count is 0; a route needs at least one leg");
+    PXMI_NOT_NULL(legs);
+    PXMI_LIMIT("count", count, PXM_MAX_ROUTE_LEGS);
+    PXMI_LIMIT("the number of routes", crowd->route_count + 1.0, PXM_MAX_CROWD_PLACES);
+    for (size_t i = 0; i < count; i++)
+        PXMI_TRY_AT(check_leg(crowd, &legs[i], i == 0), "leg %zu", i);
+    pxmi_heap scratch = pxmi_heap_like(&crowd->handle.heap);
+    PXMI_FINISH(&scratch, add_route(crowd, &scratch, legs, (uint32_t)count, route));
+}
+
+pxm_status pxmi_check_route_number(const pxm_crowd *crowd, uint32_t route)
+{
+    PXMI_REQUIRE(route <= crowd->route_count, "route is %u, but there are %u", route,
+                 crowd->route_count);
+    return PXM_OK;
+}
+
+void pxmi_begin_leg(pxmi_walker *walker, uint32_t leg)
+{
+    walker->leg = leg;
+    walker->best = INFINITY;
+    walker->stalled = 0;
+    walker->activity = walker->route ? PXM_ACTIVITY_WALKING : PXM_ACTIVITY_WAITING;
+    walker->resumes = walker->route ? 0 : INFINITY;
+    walker->way = (pxm_point){0, 0};
+}
