@@ -1,4 +1,4 @@
-"""Writes proxemica/_native.py from the public headers. Run it after changing a header."""
+"""Writes proxemica/_core/native.py from the public headers. Run it after changing a header."""
 
 import re
 from collections.abc import Iterator
@@ -6,7 +6,7 @@ from pathlib import Path
 
 HERE = Path(__file__).resolve().parent
 HEADERS = HERE.parent.parent / "include" / "proxemica"
-TARGET = HERE / "proxemica" / "_native.py"
+TARGET = HERE / "proxemica" / "_core" / "native.py"
 
 PREAMBLE = '''"""Generated from the public headers by bindings/python/generate.py. Do not edit."""
 

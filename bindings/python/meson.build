@@ -3,7 +3,12 @@ package = python.get_install_dir() / 'proxemica'
 
 # Not named like an extension module, so that one wheel serves every Python 3.
 shared_module('proxemica', name_suffix: 'so.1', install: true, install_dir: package, kwargs: linked_alike)
+
+caches = []
+foreach folder : ['', '_core', '_io', '_plot', '_pages', '_pages/live', '_study', 'cli']
+  caches += folder / '__pycache__'
+endforeach
 install_subdir('proxemica',
   install_dir: python.get_install_dir(),
-  exclude_directories: ['__pycache__', 'cli/__pycache__', '_view/__pycache__'],
+  exclude_directories: caches,
 )

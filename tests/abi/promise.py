@@ -9,7 +9,8 @@ from pathlib import Path
 from tempfile import TemporaryDirectory
 
 import proxemica
-from proxemica import _native, cli
+from proxemica import cli
+from proxemica._core import native as _native
 from support import ROOT, output_of
 
 RELEASED = ROOT / "tests" / "abi" / "released"

@@ -6,7 +6,7 @@ import runpy
 
 import pytest
 
-from proxemica import _native
+from proxemica._core import native as _native
 from support import BUILD, ROOT, compile_c, output_of
 
 HEADERS = sorted((ROOT / "include" / "proxemica").glob("*.h"))

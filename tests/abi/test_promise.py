@@ -8,8 +8,8 @@ import pytest
 from promise import RELEASED, broken, describe
 
 import proxemica as pxm
-from proxemica import _native
-from proxemica._library import lib
+from proxemica._core import native as _native
+from proxemica._core.library import lib, record
 from support import ROOT
 
 GROWING = {
@@ -98,9 +98,7 @@ def users():
         "pxm_mood_model": lambda it: hall._call("set_mood_model", it),
         "pxm_field": lambda it: sca._call("add_field", it, None),
         "pxm_trigger": lambda it: sca._call("add_trigger", it),
-        "pxm_gauge": lambda it: tracks._call(
-            "measure", it, None, pxm._library.record(_native.pxm_reading)
-        ),
+        "pxm_gauge": lambda it: tracks._call("measure", it, None, record(_native.pxm_reading)),
         "pxm_crowd_info": lambda it: crowd._call("get_info", it),
         "pxm_lattice_info": lambda it: lattice._call("get_info", it),
     }

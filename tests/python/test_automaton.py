@@ -5,8 +5,8 @@ import pytest
 import shapely
 
 import proxemica as pxm
-from proxemica import _native
-from proxemica._library import record
+from proxemica._core import native as _native
+from proxemica._core.library import record
 from support import example, proxemica, refusal
 
 

@@ -132,3 +132,13 @@ def test_tracks_pickle():
     again = pickle.loads(pickle.dumps(tracks))
     assert again.to_dataframe().equals(tracks.to_dataframe())
     np.testing.assert_array_equal(again.plan.bounds, tracks.plan.bounds)
+
+
+def test_a_checkpoint_is_made_once_if_it_fits_and_is_whole_if_not(monkeypatch):
+    crowd, calls = MODELS["crowd"](), []
+    call = crowd._call
+    monkeypatch.setattr(crowd, "_call", lambda *arguments: calls.append(call(*arguments)))
+    whole = crowd.to_bytes()
+    assert len(calls) == 1
+    crowd._checkpoint_room = len(whole) - 1
+    assert crowd.to_bytes() == whole

@@ -7,7 +7,7 @@ import sys
 
 import pytest
 
-from proxemica import _native
+from proxemica._core import native as _native
 from support import ROOT, output_of
 
 FILES = """

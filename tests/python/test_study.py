@@ -17,7 +17,7 @@ from distributed import LocalCluster
 from scipy import stats
 
 import proxemica as pxm
-from proxemica._pool import run_jobs
+from proxemica._study.pool import run_jobs
 from support import SCENES, proxemica, refusal
 
 STUDY = {

@@ -11,7 +11,7 @@ import numpy as np
 
 import proxemica as pxm
 import verification
-from proxemica._style import BLUE, GREEN, ORANGE
+from proxemica._plot.style import BLUE, GREEN, ORANGE
 from recordings import laboratory, laboratory_runs, street
 from replays import errors, open_ground, single_file_band, street_figures
 from support import ROOT

@@ -1,6 +1,7 @@
 """How people who want their distance move through a place, and how comfortable they are in it."""
 
-from ._library import lib as _lib
+from . import _pickled  # noqa: F401 (importing it lets pickles find their classes)
+from ._core.library import lib as _lib
 from .agents import Agents
 from .assessment import Assessment
 from .automaton import Automaton, AutomatonTotals, Stop, figure_stop, queue_lengths

@@ -1,14 +1,17 @@
-"""People on a lattice."""
+"""People on a lattice, and what the models that move them have in common."""
 
 from typing import TYPE_CHECKING, Any, Literal, Self, Unpack
 
 import numpy as np
 from numpy.typing import ArrayLike, DTypeLike, NDArray
 
-from . import _native as native
-from ._arrays import Floats, Ids, Sites, dataframe, spread, vector
-from ._checkpoint import Stored
-from ._handle import Handle, ask, expect, holding
+from ._core import native
+from ._core.arrays import Floats, Ids, Sites, dataframe, spread, vector
+from ._core.checkpoint import Stored
+from ._core.handle import Handle, ask, expect, holding
+from ._core.library import FilePath
+from ._core.stepping import Simulation
+from ._plot.lattice import draw_agents
 from .lattice import Lattice
 from .people import TUPLE, Mix, MoodModel, Traits, Tuples, _mix_record, _trait_columns, _tuples
 
@@ -145,9 +148,37 @@ class Agents(Stored):
 
     def plot(self, ax: "Axes | None" = None, *, color: Literal["mask", "mood"] = "mask") -> "Axes":
         """Draws movers as circles and still people as squares, with matplotlib."""
-        from ._draw_lattice import draw_agents
-
-        return draw_agents(self, ax, color)
+        return draw_agents(ax, self.lattice, self.positions, self.tuples, color)
 
     def _describe(self) -> str:
         return f"{len(self)} people, {self.tuples['moving'].sum()} moving"
+
+
+class LatticeModel(Simulation):
+    """A simulation of `agents`."""
+
+    agents: Agents
+
+    @classmethod
+    def load(cls, path: FilePath, *, agents: Agents | None = None, threads: int = 1) -> Self:
+        """Goes on from a checkpoint, exactly. For two models that were saved on the same agents,
+        give the second the `agents` of the first. Callbacks must be attached again."""
+        return cls._restored("load", (path,), threads, agents)
+
+    @classmethod
+    def from_bytes(cls, data: bytes, *, agents: Agents | None = None, threads: int = 1) -> Self:
+        """As load(), from what to_bytes() gave."""
+        return cls._from_bytes(data, threads, agents)
+
+    def _parents(self) -> tuple[Any, ...]:
+        return (self.agents,)
+
+    @classmethod
+    def _restored(cls, verb: str, source: tuple[Any, ...], threads: int, *parents: Any) -> Self:
+        (agents,) = parents
+        expect("agents", agents, Agents, optional=True)
+        made = super()._restored(verb, source, threads, agents)
+        if agents is None:
+            agents = Agents._made_by(f"pxm_{cls._KIND}_get_agents", made)._settle(None)
+        made.agents, made._guard = agents, agents._guard
+        return made

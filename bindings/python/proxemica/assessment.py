@@ -3,28 +3,38 @@
 import dataclasses
 import math
 from collections.abc import Mapping
-from typing import TYPE_CHECKING, Any, cast
+from typing import TYPE_CHECKING, Any, Protocol, cast
 
 import numpy as np
 from numpy.typing import NDArray
 
-from . import _native as native
-from . import _style
-from ._arrays import Floats
-from ._figures import draw_distribution, draw_map, draw_series, write_gif
-from ._handle import holding
-from ._library import FilePath
-from ._page import write_page
-from ._report import report_data
-from ._summaries import colour_range, grid_over, maps_of
+from ._core import native
+from ._core.arrays import Floats
+from ._core.handle import holding
+from ._core.library import FilePath
+from ._pages.page import write_page
+from ._pages.report import Findings, report_data
+from ._plot import style
+from ._plot.comfort import draw_distribution, draw_map, draw_series, write_gif
+from ._plot.summaries import Maps, bounds_of, cell_size_for, colour_range, grid_over
+from .enums import Sharing
 from .lattice import Lattice
+from .plan import Plan
 from .tracks import Table, Tracks
 
 if TYPE_CHECKING:
     import pandas as pd
     from matplotlib.axes import Axes
 
-    from .comfort import Comfort
+
+class Measurer(Protocol):
+    """What an assessment needs of the Comfort that made it."""
+
+    _sharing: Sharing
+    _walls: Plan | None
+
+    def spaces(self, number: int = 0) -> Any:
+        """The Spaces with this number."""
 
 
 def _mean(values: Floats) -> float | None:
@@ -42,7 +52,7 @@ class Assessment:
     tracks: Tracks
     personal: Floats
     communication: Floats
-    comfort: "Comfort"
+    comfort: Measurer
     scales: Floats
     spaces: NDArray[np.uint32]
 
@@ -84,7 +94,10 @@ class Assessment:
 
     def summary(self) -> dict[str, Any]:
         """The main figures, ready for JSON. A mean of nothing is None."""
-        info, people, frames = self.tracks._info, self.by_person(), self.by_frame()
+        return self._summary(self.by_frame())
+
+    def _summary(self, frames: Table) -> dict[str, Any]:
+        info, people = self.tracks._info, self.by_person()
         summary = {
             "people": info.person_count,
             "groups": info.group_count,
@@ -132,7 +145,38 @@ class Assessment:
         self, path: FilePath, *, title: str = "Comfort", parameters: Mapping[str, Any] | None = None
     ) -> None:
         """Writes one HTML file that works offline, with a replay, maps and charts."""
-        write_page(path, "report.html", report_data(self, title, parameters or {}, {}))
+        self._write_report(path, title, parameters or {}, {})
+
+    def _write_report(
+        self, path: FilePath, title: str, parameters: Mapping[str, Any], figures: Mapping[str, str]
+    ) -> None:
+        maps, frames = self._maps(), self.by_frame()
+        polygons = [
+            {
+                kind: [np.asarray(cell.polygon).tolist() for cell in cells]
+                for kind, cells in vars(self.comfort.spaces(number)).items()
+            }
+            for number in range(int(self.spaces.max()) + 1)
+        ]
+        findings = Findings(
+            tracks=self.tracks,
+            personal=self.personal,
+            communication=self.communication,
+            scales=self.scales,
+            spaces=self.spaces,
+            polygons=polygons,
+            sharing=self.comfort._sharing,
+            walls=self.comfort._walls,
+            summary=self._summary(frames),
+            frames=frames,
+            maps=maps,
+        )
+        write_page(path, "report.html", report_data(findings, title, parameters, figures))
+
+    def _maps(self, cell_size: float | None = None) -> Maps:
+        bounds = bounds_of(self.tracks)
+        grid = grid_over(bounds, cell_size_for(bounds) if cell_size is None else cell_size)
+        return Maps(self.tracks.plan, bounds, grid, self.by_cell(grid))
 
     def plot_map(
         self,
@@ -142,18 +186,18 @@ class Assessment:
         cell_size: float | None = None,
     ) -> "Axes":
         """Draws mean "personal_comfort", "communication_comfort" or "density" on the plan."""
-        maps = maps_of(self, cell_size)
+        maps = self._maps(cell_size)
         image = draw_map(ax, maps, measure, colour_range(measure, [maps]))
-        image.figure.colorbar(image, label=_style.label(measure), shrink=0.8)
+        image.figure.colorbar(image, label=style.label(measure), shrink=0.8)
         return cast("Axes", image.axes)
 
     def plot_over_time(self, ax: "Axes | None" = None) -> "Axes":
         """Draws both mean comforts over time."""
-        return draw_series(ax, self)
+        return draw_series(ax, self.by_frame())
 
     def plot_distribution(self, ax: "Axes | None" = None) -> "Axes":
         """Draws the median, middle half and 5 to 95% of comfort, by age group and gender."""
-        return draw_distribution(ax, self)
+        return draw_distribution(ax, self.tracks, self.personal)
 
     def save_gif(
         self,
@@ -164,7 +208,7 @@ class Assessment:
         dpi: float = 80,
     ) -> None:
         """Animates the tracks from one of `seconds` to the other, at `speed` times real time."""
-        write_gif(path, self, speed, seconds, dpi)
+        write_gif(path, self.tracks, self.personal, speed, seconds, dpi)
 
     def __repr__(self) -> str:
         mean = _mean(self.personal)

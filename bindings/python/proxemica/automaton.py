@@ -7,13 +7,12 @@ from typing import TYPE_CHECKING, Literal, Unpack
 import numpy as np
 from numpy.typing import NDArray
 
-from . import _native as native
-from ._arrays import Codes, Floats, dataframe
-from ._handle import WATCHER, call, expect, holding, long_call
-from ._lattice_model import LatticeModel
-from ._library import host, record, whole
-from ._progress import Progress
-from .agents import Agents
+from ._core import native
+from ._core.arrays import Codes, Floats, dataframe
+from ._core.handle import WATCHER, call, expect, holding, long_call
+from ._core.library import host, record, whole
+from ._core.progress import Progress
+from .agents import Agents, LatticeModel
 from .enums import Drawing, Environment, Outcome, Rule
 from .hall import Hall
 from .people import Mix, Traits, _mix_record, _tuples

@@ -9,14 +9,14 @@ from typing import TYPE_CHECKING, Any, cast
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from . import _native as native
-from . import _style
-from ._arrays import dataframe, optional
-from ._handle import WATCHER, Handle, long_call
-from ._library import FilePath, record
-from ._progress import Progress
-from ._settings import at
-from ._text import frame_as_text, is_workbook, workbook_as_text
+from ._core import native
+from ._core.arrays import dataframe, optional
+from ._core.handle import Handle
+from ._core.library import FilePath, record
+from ._core.progress import Progress
+from ._io.settings import at
+from ._io.text import frame_as_text, is_workbook, workbook_as_text
+from ._plot import style
 from .enums import Gender, HallSpace, Mood
 from .errors import DataWarning
 from .hall import Hall, _combinations
@@ -88,13 +88,7 @@ class Calibration(Handle):
             warnings.warn(doubt, DataWarning, stacklevel=2)
 
     def _fit(self, verb: str, source: FilePath, options: Any, progress: Progress) -> None:
-        made = ctypes.c_void_p()
-        try:
-            long_call(
-                f"pxm_calibration_{verb}", None, source, options, WATCHER, made, progress=progress
-            )
-        finally:
-            self._adopt(made)
+        self._open_slowly(f"pxm_calibration_{verb}", None, source, options, progress=progress)
 
     def _doubts(self) -> list[str]:
         info = self._get("get_info", native.pxm_calibration_info)
@@ -182,7 +176,7 @@ class Calibration(Handle):
                 people["gender"] == gender,
                 levels @ (fit.coefficients if fit.has_fit else (0, 0, 1)),
             )
-            for mood, colour, marker in zip(Mood, (_style.BLUE, _style.ORANGE), "o^", strict=True):
+            for mood, colour, marker in zip(Mood, (style.BLUE, style.ORANGE), "o^", strict=True):
                 shown = own & (people["mood"] == mood)
                 ax.plot(
                     measures[shown],

@@ -8,12 +8,12 @@ from typing import Any, NamedTuple, Self
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from . import _native as native
-from ._arrays import Floats, floats, integers, points, spread
-from ._handle import WATCHER, Handle, expect, long_call
-from ._library import FilePath, record
-from ._progress import Progress
-from ._text import read_text
+from ._core import native
+from ._core.arrays import Floats, floats, integers, points, spread
+from ._core.handle import WATCHER, Handle, expect, long_call
+from ._core.library import FilePath, record
+from ._core.progress import Progress
+from ._io.text import read_text
 from .assessment import Assessment
 from .enums import Sharing
 from .errors import ArgumentError, FormatError
@@ -193,8 +193,8 @@ class Comfort(Handle):
         people = tracks._info.person_count
         numbers = spread("spaces", integers("spaces", spaces, np.uint32), people)
         if scales is None:
-            names = tracks._texts("column_name")
-            scales = tracks._column(names.index("space_scale"))[0] if "space_scale" in names else 1
+            column = tracks._find_column("space_scale")
+            scales = 1 if column is None else tracks._column(column)[0]
         sizes = floats("scales", scales)
         if sizes.shape == (people,):
             sizes = sizes.repeat(tracks.people["samples"])

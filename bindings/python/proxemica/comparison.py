@@ -8,18 +8,19 @@ from typing import TYPE_CHECKING, Any, cast
 
 import numpy as np
 
-from . import _style
-from ._arrays import dataframe, optional
-from ._draw_plan import figure_size
-from ._figures import draw_map
-from ._library import FilePath, whole
-from ._page import write_page
-from ._pool import run_jobs
-from ._progress import Progress, reporter
-from ._report import rows_of
-from ._settings import at
-from ._statistics import Estimate, estimate
-from ._summaries import Maps, cell_size_for, colour_range, grid_over, scales_for_page
+from ._core.arrays import dataframe, optional
+from ._core.library import FilePath, whole
+from ._core.progress import Progress, reporter
+from ._io.settings import at
+from ._pages.maps import map_for_page, scales_for_page
+from ._pages.page import write_page
+from ._pages.report import rows_of
+from ._plot import style
+from ._plot.comfort import draw_map
+from ._plot.plan import figure_size
+from ._plot.summaries import Maps, cell_size_for, colour_range, grid_over
+from ._study.pool import run_jobs
+from ._study.statistics import Estimate, estimate
 from .errors import ArgumentError
 from .lattice import Lattice
 from .scene import Scene
@@ -119,7 +120,7 @@ class Comparison:
                 for own, change in others
                 for cell in (_interval(own, digits, ""), _interval(change, digits, "+"))
             ]
-            rows.append([_style.label(measure), _interval(first, digits, ""), *cells])
+            rows.append([style.label(measure), _interval(first, digits, ""), *cells])
         return rows
 
     def plot(self, measure: str = "personal_comfort") -> "Figure":
@@ -131,8 +132,8 @@ class Comparison:
         )
         for ax, scene, maps in zip(panels, self.scenes, self._maps, strict=True):
             image = draw_map(ax, maps, measure, colours)
-            ax.set_title(_style.literal(scene.name))
-        figure.colorbar(image, ax=panels, label=_style.label(measure), shrink=0.8)
+            ax.set_title(style.literal(scene.name))
+        figure.colorbar(image, ax=panels, label=style.label(measure), shrink=0.8)
         return cast("Figure", figure)
 
     def save_report(self, path: FilePath) -> None:
@@ -141,7 +142,7 @@ class Comparison:
         layouts = [
             {
                 "name": scene.name,
-                "map": maps.for_page(),
+                "map": map_for_page(maps),
                 "parameters": rows_of({"seeds": seeds, **scene._parameters()}),
             }
             for scene, maps in zip(self.scenes, self._maps, strict=True)

@@ -9,14 +9,14 @@ from typing import TYPE_CHECKING, Any, NamedTuple, Self, Unpack
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from . import _native as native
-from ._arrays import Flags, Floats, Ids, dataframe, floats, integers, points, spread, vector
-from ._draw_plan import draw_people
-from ._handle import WATCHER, ask, call, expect, holding, long_call
-from ._library import FilePath, host, record, whole
-from ._progress import Progress
-from ._shapes import Shape, corners_of
-from ._stepping import Simulation
+from ._core import native
+from ._core.arrays import Flags, Floats, Ids, dataframe, floats, integers, points, spread, vector
+from ._core.handle import WATCHER, ask, call, expect, holding, long_call
+from ._core.library import FilePath, host, record, whole
+from ._core.progress import Progress
+from ._core.stepping import Simulation
+from ._io.shapes import Shape, corners_of
+from ._plot.plan import draw_people
 from .comfort import Comfort
 from .enums import Activity, Environment, Preset
 from .errors import ArgumentError
@@ -449,20 +449,9 @@ def replay(
     floor = tracks.plan if plan is None else _as_plan(plan)
     if floor is None:
         raise ArgumentError("the tracks have no floor plan; give one")
-    made, options = ctypes.c_void_p(), _walking(walking)._options(seed=seed)
-    simulated = Tracks.__new__(Tracks)
-    try:
-        long_call(
-            "pxm_crowd_replay",
-            host(threads),
-            floor,
-            tracks,
-            options,
-            WATCHER,
-            made,
-            progress=progress,
-        )
-    finally:
-        simulated._adopt(made)
+    options = _walking(walking)._options(seed=seed)
+    simulated = Tracks.__new__(Tracks)._open_slowly(
+        "pxm_crowd_replay", host(threads), floor, tracks, options, progress=progress
+    )
     simulated.plan = floor
     return simulated._finish(None)

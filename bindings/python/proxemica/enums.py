@@ -6,8 +6,8 @@ from typing import Any, Self
 import numpy as np
 from numpy.typing import NDArray
 
-from . import _native as native
-from ._arrays import Codes, integers
+from ._core import native
+from ._core.arrays import Codes, integers
 from .errors import ArgumentError
 
 

@@ -3,7 +3,7 @@
 import errno
 import os
 
-from . import _native as native
+from ._core import native
 
 
 class ProxemicaError(Exception):

@@ -7,10 +7,10 @@ from typing import TYPE_CHECKING, Any, Self, Unpack
 import numpy as np
 from numpy.typing import ArrayLike
 
-from . import _native as native
-from ._arrays import Floats, dataframe, floats, integers, spread
-from ._handle import Handle
-from ._library import FilePath, whole
+from ._core import native
+from ._core.arrays import Floats, dataframe, floats, integers, spread
+from ._core.handle import Handle
+from ._core.library import FilePath, whole
 from .enums import AgeGroup, Environment, Gender, HallSpace, Mood
 from .people import MoodModel, Traits, _tuples
 

@@ -6,10 +6,10 @@ from typing import Self
 import numpy as np
 from numpy.typing import ArrayLike
 
-from . import _native as native
-from ._arrays import Floats, floats, points
-from ._handle import call
-from ._library import FilePath, record
+from ._core import native
+from ._core.arrays import Floats, floats, points
+from ._core.handle import call
+from ._core.library import FilePath, record
 
 
 class Homography:

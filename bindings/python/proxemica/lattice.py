@@ -7,11 +7,11 @@ from typing import Any, Self
 import numpy as np
 from numpy.typing import ArrayLike
 
-from . import _native as native
-from ._arrays import Flags, Floats, Sites, floats, integers, points, spread, vector
-from ._checkpoint import Stored
-from ._handle import Guard, holding
-from ._library import FilePath, record
+from ._core import native
+from ._core.arrays import Flags, Floats, Sites, floats, integers, points, spread, vector
+from ._core.checkpoint import Stored
+from ._core.handle import Guard, holding
+from ._core.library import FilePath, record
 from .errors import ArgumentError
 from .plan import PlanLike, _as_plan
 

@@ -7,10 +7,10 @@ from typing import Any, Self, TypedDict
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from . import _native as native
-from ._arrays import integers, spread
-from ._handle import call
-from ._library import record, whole
+from ._core import native
+from ._core.arrays import integers, spread
+from ._core.handle import call
+from ._core.library import record, whole
 from .enums import AgeGroup, Choice, Gender, Mood
 from .errors import ArgumentError
 

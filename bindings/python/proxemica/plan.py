@@ -8,10 +8,10 @@ from typing import Any, Protocol, Self
 import numpy as np
 from numpy.typing import ArrayLike
 
-from . import _native as native
-from ._arrays import Flags, Floats, points
-from ._handle import Handle
-from ._library import FilePath
+from ._core import native
+from ._core.arrays import Flags, Floats, points
+from ._core.handle import Handle
+from ._core.library import FilePath
 
 
 class HasWkt(Protocol):

@@ -9,36 +9,25 @@ from typing import TYPE_CHECKING, Any, Self
 import numpy as np
 from numpy.typing import NDArray
 
-from . import _native as native
-from ._arrays import dataframe
-from ._handle import Guard, ask, expect, holding, long_call
-from ._lattice_model import LatticeModel
-from ._library import host, record
-from ._progress import answer
+from ._core import native
+from ._core.arrays import dataframe
+from ._core.handle import ask, expect, holding
+from ._core.library import host, record
 from .agents import Agents
 from .enums import Choice, Compare, Compose, Diffusion, Metric
 from .errors import ArgumentError
-from .sca_model import AgentType, Call, Callback, Field
+from .sca_model import AgentType, Call, Callback, Engine, Field
 
 if TYPE_CHECKING:
     import pandas as pd
 
 
-def _c_callback(function: Callback) -> Any:
-    def respond(call: Any, result: Any) -> None:
-        result[0] = float(function(Call._from_c(call.contents)))
-
-    return native.pxm_sca_fn(lambda _user, call, result: answer(lambda: respond(call, result)))
-
-
-class Sca(LatticeModel):
+class Sca(Engine):
     """An engine in which agents emit fields, perceive them, change state, move and react.
 
     In a step each agent does one thing at most: a trigger, else a reaction, else a transport.
     Callbacks run on a helper thread while the caller waits, and must not use the engine.
     """
-
-    _KIND = "sca"
 
     def __init__(
         self,
@@ -59,10 +48,6 @@ class Sca(LatticeModel):
         self.agents, self._threads = agents, threads
         self._open("pxm_sca_create", host(threads), agents, options, guard=agents._guard)
 
-    def _adopt(self, pointer: ctypes.c_void_p, guard: Guard | None = None) -> Self:
-        self._callbacks: dict[int, tuple[Callback, Any]] = {}
-        return super()._adopt(pointer, guard)
-
     def __deepcopy__(self, memo: dict[int, Any]) -> Self:
         """Unlike a pickle, a copy keeps the callbacks."""
         made = self._from_bytes(self.to_bytes(), self._threads, copy.deepcopy(self.agents, memo))
@@ -82,31 +67,6 @@ class Sca(LatticeModel):
             tuple(names(kind))
             for kind in range(self._get("get_info", native.pxm_sca_info).type_count)
         ]
-
-    def _call(self, verb: str, *arguments: Any) -> None:
-        if self._callbacks and verb in ("add_source", "read_field"):
-            long_call(f"pxm_sca_{verb}", self, *arguments)
-        else:
-            super()._call(verb, *arguments)
-
-    def set_callback(self, number: int, function: Callback) -> None:
-        """Attaches callback `number` again, as after load(). They are numbered as first given."""
-        if not callable(function):
-            raise TypeError(f"the callback is {function!r}; it must be a function")
-        with holding([self._guard]):
-            wrapped = _c_callback(function)
-            self._call("set_callback", number, wrapped, None)
-            self._callbacks[number] = function, wrapped
-            self._quick_steps = 0
-
-    def _number_of(self, function: Callback | None) -> int:
-        if function is None:
-            return native.PXM_NONE
-        known = (number for number, (given, _) in self._callbacks.items() if given is function)
-        in_use = self._get("get_info", native.pxm_sca_info).callback_count
-        number = next(known, max(in_use, max(self._callbacks, default=-1) + 1))
-        self.set_callback(number, function)
-        return number
 
     def add_type(self, *states: str) -> AgentType:
         """Adds an agent type with these states. Agents start in the first type's first."""

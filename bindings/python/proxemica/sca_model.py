@@ -1,21 +1,22 @@
 """The parts of a Situated Cellular Agents model: fields, agent types and their rules."""
 
+import ctypes
 import dataclasses
 import math
 from collections.abc import Callable
-from typing import TYPE_CHECKING, Any, NamedTuple, Self
+from typing import Any, NamedTuple, Self
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from . import _native as native
-from ._arrays import Ids, floats, integers, spread, vector
-from ._library import record
+from ._core import native
+from ._core.arrays import Ids, floats, integers, spread, vector
+from ._core.handle import Guard, holding, long_call
+from ._core.library import record
+from ._core.progress import answer
+from .agents import LatticeModel
 from .enums import Attention, Heading, Mood
 from .errors import ArgumentError
-
-if TYPE_CHECKING:
-    from .sca import Sca
 
 
 class FieldValue(NamedTuple):
@@ -58,11 +59,53 @@ Callback = Callable[[Call], float]
 State = str | int | None
 
 
+def _c_callback(function: Callback) -> Any:
+    def respond(call: Any, result: Any) -> None:
+        result[0] = float(function(Call._from_c(call.contents)))
+
+    return native.pxm_sca_fn(lambda _user, call, result: answer(lambda: respond(call, result)))
+
+
+class Engine(LatticeModel):
+    """The part of an Sca that fields and agent types use: its handle and its callbacks."""
+
+    _KIND = "sca"
+
+    def _adopt(self, pointer: ctypes.c_void_p, guard: Guard | None = None) -> Self:
+        self._callbacks: dict[int, tuple[Callback, Any]] = {}
+        return super()._adopt(pointer, guard)
+
+    def _call(self, verb: str, *arguments: Any) -> None:
+        if self._callbacks and verb in ("add_source", "read_field"):
+            long_call(f"pxm_sca_{verb}", self, *arguments)
+        else:
+            super()._call(verb, *arguments)
+
+    def set_callback(self, number: int, function: Callback) -> None:
+        """Attaches callback `number` again, as after load(). They are numbered as first given."""
+        if not callable(function):
+            raise TypeError(f"the callback is {function!r}; it must be a function")
+        with holding([self._guard]):
+            wrapped = _c_callback(function)
+            self._call("set_callback", number, wrapped, None)
+            self._callbacks[number] = function, wrapped
+            self._quick_steps = 0
+
+    def _number_of(self, function: Callback | None) -> int:
+        if function is None:
+            return native.PXM_NONE
+        known = (number for number, (given, _) in self._callbacks.items() if given is function)
+        in_use = self._get("get_info", native.pxm_sca_info).callback_count
+        number = next(known, max(in_use, max(self._callbacks, default=-1) + 1))
+        self.set_callback(number, function)
+        return number
+
+
 @dataclasses.dataclass(frozen=True)
 class Field:
     """A kind of field, from Sca.add_field()."""
 
-    sca: "Sca" = dataclasses.field(repr=False)
+    sca: Engine = dataclasses.field(repr=False)
     number: int
 
     def add_source(self, site: int, intensity: float, *, payload: int = 0) -> int:
@@ -114,7 +157,7 @@ class Field:
 class AgentType:
     """A type of agent, from Sca.add_type(). In its rules, `state=None` means every state."""
 
-    sca: "Sca" = dataclasses.field(repr=False)
+    sca: Engine = dataclasses.field(repr=False)
     number: int
     states: tuple[str, ...]
 

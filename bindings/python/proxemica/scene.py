@@ -10,12 +10,10 @@ from typing import Any, Self
 
 import numpy as np
 
-from ._library import FilePath
-from ._page import write_page
-from ._progress import Progress
-from ._report import report_data
-from ._scene_format import NEWEST, SCENE, WALKING, Builder
-from ._settings import at, changed, check_format, checked, read_toml
+from ._core.library import FilePath
+from ._core.progress import Progress
+from ._io.scene_format import NEWEST, SCENE, WALKING, Builder
+from ._io.settings import at, changed, check_format, checked, read_toml
 from .assessment import Assessment
 from .comfort import Comfort, Spaces
 from .crowd import Crowd, CrowdTotals, Walking
@@ -25,6 +23,10 @@ from .plan import _as_plan, _is_wkt
 from .tracks import Table, Tracks
 
 
+def _settings_in(path: FilePath) -> dict[str, Any]:
+    return {"name": Path(path).stem, **read_toml(path)}
+
+
 class Scene:
     """A checked scene. It holds what the files that it names say, so it pickles whole.
 
@@ -32,6 +34,11 @@ class Scene:
     """
 
     def __init__(self, settings: Mapping[str, Any], folder: FilePath = ".") -> None:
+        self._read(settings, folder)
+        with self.crowd() as trial:  # only building it shows that places and routes can be used
+            self._check_that_it_ends(trial)
+
+    def _read(self, settings: Mapping[str, Any], folder: FilePath) -> None:
         check_format(settings, NEWEST)
         self.settings = given = copy.deepcopy(checked(settings, SCENE, "geometry"))
         self.folder = Path(folder).absolute()
@@ -48,11 +55,11 @@ class Scene:
             raise FormatError("nobody is in the scene; give sources or people")
         if given.get("record_steps", 1) < 1:
             raise FormatError("record_steps must be at least 1")
-        with self.crowd() as trial:
-            if trial.totals.finished and "until_seconds" not in given:
-                raise FormatError(
-                    "nobody ever leaves; give people a route, or the scene until_seconds"
-                )
+
+    def _check_that_it_ends(self, crowd: Crowd) -> None:
+        given = self.settings
+        if crowd.totals.finished and "until_seconds" not in given:
+            raise FormatError("nobody ever leaves; give people a route, or the scene until_seconds")
         if not given.get("until_seconds", 0) >= 0:
             raise FormatError("until_seconds must not be negative")
         for number, source in enumerate(given.get("sources", []), 1):
@@ -65,9 +72,21 @@ class Scene:
     @classmethod
     def load(cls, path: FilePath) -> Self:
         """Reads a TOML file. Its name is the scene's, unless it gives one."""
-        settings = read_toml(path)
+        settings = _settings_in(path)
         with at(path):
-            return cls({"name": Path(path).stem, **settings}, Path(path).parent)
+            return cls(settings, Path(path).parent)
+
+    @classmethod
+    def _run_file(
+        cls, path: FilePath, *, seed: int | None, record: bool, threads: int, progress: Progress
+    ) -> "Run":
+        """As load(path).run(...), but one crowd serves both to check the scene and to run it."""
+        scene, settings = cls.__new__(cls), _settings_in(path)
+        with at(path):
+            scene._read(settings, Path(path).parent)
+            crowd = scene.crowd(seed=seed, record=record, threads=threads)
+            scene._check_that_it_ends(crowd)
+        return scene._run(crowd, seed, record, progress)
 
     def with_settings(self, changes: Mapping[str, Any]) -> Self:
         """A scene with some values changed, by dotted keys: "mix.scared", "sources.1.flow"."""
@@ -77,7 +96,7 @@ class Scene:
         """The crowd at time 0. It keeps journeys, and with `record` frames too."""
         crowd = Crowd(
             self.plan,
-            seed=self.settings.get("seed", 0) if seed is None else seed,
+            seed=self._seed(seed),
             walking=self.walking,
             hall=self.hall,
             environment=self.settings.get("environment", "outdoor"),
@@ -98,10 +117,17 @@ class Scene:
         progress: Progress = False,
     ) -> "Run":
         """Simulates it to its end. BlockedError says who is stuck where, if it cannot finish."""
-        seed = self.settings.get("seed", 0) if seed is None else seed
-        with self.crowd(seed=seed, record=record, threads=threads) as crowd:
+        crowd = self.crowd(seed=seed, record=record, threads=threads)
+        return self._run(crowd, seed, record, progress)
+
+    def _run(self, crowd: Crowd, seed: int | None, record: bool, progress: Progress) -> "Run":
+        with crowd:
             totals = crowd.run(self.settings.get("until_seconds", math.inf), progress=progress)
-            return Run(self, seed, totals, crowd.journeys(), crowd.tracks() if record else None)
+            tracks = crowd.tracks() if record else None
+            return Run(self, self._seed(seed), totals, crowd.journeys(), tracks)
+
+    def _seed(self, given: int | None) -> int:
+        return self.settings.get("seed", 0) if given is None else given
 
     def _parameters(self) -> dict[str, Any]:
         given = {key: value for key, value in self.settings.items() if key != "seed"}
@@ -158,9 +184,7 @@ class Run:
         }
         figures = {name: f"{seconds:.1f} s" for name, seconds in means.items() if self.totals.left}
         parameters = {"seed": self.seed, **self.scene._parameters()}
-        write_page(
-            path, "report.html", report_data(self.assessment, self.scene.name, parameters, figures)
-        )
+        self.assessment._write_report(path, self.scene.name, parameters, figures)
 
     def __repr__(self) -> str:
         return f"<Run of {self.scene.name!r}, seed {self.seed}: {self.totals.left} left>"

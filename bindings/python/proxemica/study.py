@@ -11,13 +11,10 @@ from concurrent.futures import Executor
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, Self, cast
 
-from . import _style
-from ._arrays import dataframe, optional
-from ._journal import Journal
-from ._library import FilePath, whole
-from ._pool import cluster, run_jobs
-from ._progress import Progress, reporter
-from ._settings import (
+from ._core.arrays import dataframe, optional
+from ._core.library import FilePath, whole
+from ._core.progress import Progress, reporter
+from ._io.settings import (
     LIST,
     TABLE,
     TEXT,
@@ -29,9 +26,12 @@ from ._settings import (
     checked,
     read_toml,
 )
-from ._statistics import Estimate, estimate
-from ._subjects import AutomatonSubject, Measures, SceneSubject
-from ._text import write_table
+from ._io.text import write_table
+from ._plot import style
+from ._study.journal import Journal
+from ._study.pool import cluster, run_jobs
+from ._study.statistics import Estimate, estimate
+from ._study.subjects import AutomatonSubject, Measures, SceneSubject
 from .errors import ArgumentError, FormatError, LimitError, ProxemicaError
 from .scene import Scene
 
@@ -176,7 +176,7 @@ class Sweep:
         x = (
             values
             if all(type(value) in (int, float) for value in values)
-            else [_style.literal(_shown(value)) for value in values]
+            else [style.literal(_shown(value)) for value in values]
         )
         lines = len(self.measures) // len(values)
         for number, name in enumerate(names, 1):
@@ -184,8 +184,8 @@ class Sweep:
                 math.ceil(len(names) / 3),
                 3,
                 number,
-                xlabel=_style.literal(across),
-                ylabel=_style.label(name),
+                xlabel=style.literal(across),
+                ylabel=style.label(name),
             )
             for line in range(lines):
                 _, means, _, highs = zip(
@@ -202,9 +202,9 @@ class Sweep:
                     means,
                     margins,
                     marker="os^Dv"[line % 5],
-                    color=_style.SERIES[line % 6],
+                    color=style.SERIES[line % 6],
                     capsize=3,
-                    label=_style.literal(others),
+                    label=style.literal(others),
                 )
         if lines > 1:
             figure.legend(

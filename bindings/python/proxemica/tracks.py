@@ -13,13 +13,13 @@ from typing import TYPE_CHECKING, Any, Self
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from . import _native as native
-from ._arrays import Floats, dataframe, floats, optional, points, spread, vector
-from ._binary_tracks import read_binary
-from ._handle import WATCHER, Handle, ask, expect, long_call
-from ._library import FilePath, record
-from ._progress import Progress
-from ._text import frame_as_text, is_workbook, workbook_as_text
+from ._core import native
+from ._core.arrays import Floats, dataframe, floats, optional, points, spread, vector
+from ._core.handle import WATCHER, Handle, ask, expect, long_call
+from ._core.library import FilePath, record
+from ._core.progress import Progress
+from ._io.binary_tracks import read_binary
+from ._io.text import frame_as_text, is_workbook, workbook_as_text
 from .enums import HallSpace, Unit
 from .errors import ArgumentError, DataWarning, FormatError
 from .hall import Hall
@@ -274,6 +274,10 @@ class Tracks(Handle):
             "group": people["group"].copy(),
             "samples": people["sample_count"].astype(np.int64),
         }
+
+    def _find_column(self, name: str) -> int | None:
+        number: int = ask("pxm_tracks_find_column", self, name)
+        return number if number < self._info.column_count else None
 
     def _column(self, number: int) -> tuple[Floats, list[str]]:
         return self._filled("get_column", len(self), np.float64, number), self._texts(

@@ -10,8 +10,8 @@ import sys
 from collections.abc import Callable, Sequence
 from typing import Any
 
-from .._arrays import optional
-from .._text import write_whole
+from .._core.arrays import optional
+from .._io.text import write_whole
 from ..errors import ArgumentError
 from ..hall import Hall
 from ..homography import Homography

@@ -3,8 +3,8 @@
 import argparse
 from typing import Any
 
-from .._native import PXM_FORMAT_PEDPY
-from .._text import write_table
+from .._core.native import PXM_FORMAT_PEDPY
+from .._io.text import write_table
 from ..scene import Scene
 from ..tracks import _format_for
 from . import _common as common
@@ -54,9 +54,12 @@ def run(options: argparse.Namespace) -> None:
     common.check_outputs(options, ["out", "journeys", "report", "plot"], ["scene"])
     common.check_plot(options)
     is_lossy = options.out and _format_for(options.out) == PXM_FORMAT_PEDPY
-    scene, record = Scene.load(options.scene), bool(options.out or options.report or options.plot)
-    result = scene.run(
-        seed=options.seed, record=record, threads=options.threads, progress=common.wants_bar()
+    result = Scene._run_file(
+        options.scene,
+        seed=options.seed,
+        record=bool(options.out or options.report or options.plot),
+        threads=options.threads,
+        progress=common.wants_bar(),
     )
     if result.tracks is not None and options.out:
         result.tracks.save(options.out)
@@ -65,7 +68,7 @@ def run(options: argparse.Namespace) -> None:
     if options.plot:
         common.save_figure(result.assessment.plot_map().figure, options.plot)
     if options.journeys:
-        names = dict(enumerate(scene.settings.get("places", {}), 1))
+        names = dict(enumerate(result.scene.settings.get("places", {}), 1))
         places = [names.get(place, place) for place in result.journeys["place"].tolist()]
         write_table(options.journeys, {**result.journeys, "place": places})
     (common.print_json if options.json else _print)(result.summary())

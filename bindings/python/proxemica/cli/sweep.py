@@ -5,7 +5,7 @@ import itertools
 import sys
 from pathlib import Path
 
-from .._text import table_text
+from .._io.text import table_text
 from ..study import Study, sweep
 from . import _common as common
 

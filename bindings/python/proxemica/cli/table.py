@@ -4,8 +4,8 @@ import argparse
 import itertools
 from typing import NamedTuple
 
-from .._progress import reporter
-from .._style import BLUE, ORANGE, axes
+from .._core.progress import reporter
+from .._plot.style import BLUE, ORANGE, axes
 from ..agents import Agents
 from ..automaton import Automaton
 from ..enums import Environment

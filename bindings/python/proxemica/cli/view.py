@@ -20,7 +20,7 @@ def declare(parser: argparse.ArgumentParser) -> None:
 
 
 def run(options: argparse.Namespace) -> None:
-    from .._view.server import Server
+    from .._pages.live.server import Server
 
     try:
         server = Server(options.port)

@@ -1,0 +1,1 @@
+"""The way into the C library: declarations, handles, arrays and progress."""

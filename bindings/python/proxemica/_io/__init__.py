@@ -1,0 +1,1 @@
+"""Reading and writing: trajectories, spreadsheets, settings and scene files."""

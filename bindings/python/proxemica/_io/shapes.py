@@ -1,0 +1,37 @@
+"""Points, lines and polygons, however they are given."""
+
+import re
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from .._core.arrays import Floats, floats, points
+from ..errors import ArgumentError, FormatError
+from ..plan import HasWkt, Plan
+
+Shape = ArrayLike | HasWkt
+
+
+def corners_of(shape: Shape) -> Floats:
+    """One corner for a point, two for a line and more for a polygon."""
+    given = shape.wkt if hasattr(shape, "wkt") else shape
+    if not isinstance(given, str):
+        return points("shape", given)
+    found = re.fullmatch(r"\s*(POINT|LINESTRING)\s*Z?M?\s*\(([^()]*)\)\s*", given, re.IGNORECASE)
+    if not found:
+        if "POLYGON" not in given.upper():
+            raise FormatError(f"{given[:60]!r} is not a WKT POINT, LINESTRING or POLYGON")
+        polygons = Plan(given).polygons
+        if len(polygons) != 1 or len(polygons[0]) != 1:
+            raise ArgumentError(
+                "a place must be one polygon without holes; walls are left out of it anyway"
+            )
+        return polygons[0][0]
+    wanted = 1 if found[1].upper() == "POINT" else 2
+    try:
+        listed = np.array([corner.split()[:2] for corner in found[2].split(",")], float)
+        return floats("corners", listed, wanted, 2)
+    except ValueError:
+        raise FormatError(
+            f"{given[:60]!r} must have {wanted} pair{'s' * (wanted > 1)} of numbers"
+        ) from None

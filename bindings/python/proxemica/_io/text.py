@@ -1,0 +1,114 @@
+"""Text files that Python reads itself (JSON, TOML), and workbooks as text for the C reader."""
+
+import codecs
+import csv
+import io
+import os
+import zipfile
+from collections.abc import Mapping
+from pathlib import Path
+from typing import Any
+
+from .._core.arrays import optional
+from .._core.library import FilePath
+from ..errors import FormatError, LimitError
+
+_LARGEST_SETTINGS_FILE = 64 * 2**20
+
+
+def read_text(path: FilePath) -> str:
+    """Reads UTF-8, UTF-16 or Windows-1252 with any line ends, as the C library does."""
+    with open(path, "rb") as file:
+        data = file.read(_LARGEST_SETTINGS_FILE + 1)
+    if len(data) > _LARGEST_SETTINGS_FILE:
+        raise LimitError(f"{path} is larger than {_LARGEST_SETTINGS_FILE} bytes")
+    if data[:2] == codecs.BOM_UTF16_BE or data[:1] == b"\0":
+        encodings = ["utf-16-be"]
+    elif data[:2] == codecs.BOM_UTF16_LE or data[1:2] == b"\0":
+        encodings = ["utf-16-le"]
+    else:
+        encodings = ["utf-8", "cp1252"]
+    for encoding in encodings:
+        try:
+            text = data.decode(encoding).lstrip("\ufeff").removesuffix("\x1a")
+        except UnicodeDecodeError:
+            continue
+        return (
+            text.replace("\r\r\n", "\n")
+            .replace("\r\n", "\n")
+            .replace("\r", "\n")
+            .replace("\xa0", " ")
+        )
+    raise FormatError(f"{path} is not a text file in UTF-8, UTF-16 or Windows-1252")
+
+
+def signature(path: FilePath) -> bytes:
+    """The first bytes of a regular file. A pipe is left unread."""
+    if not os.path.isfile(path):
+        return b""
+    with open(path, "rb") as file:
+        return file.read(8)
+
+
+def is_workbook(path: FilePath) -> bool:
+    return signature(path).startswith(b"PK\3\4")
+
+
+def workbook_as_text(path: FilePath) -> str:
+    """The sheet with the most rows, one line a row, so that errors name the sheet's own rows."""
+    reader = optional("openpyxl", "reading xlsx")
+    text = io.StringIO()
+    try:
+        with open(path, "rb") as file:
+            sheets = reader.load_workbook(file, read_only=True, data_only=True).worksheets
+            rows = max(
+                (list(sheet.iter_rows(min_row=1, values_only=True)) for sheet in sheets), key=len
+            )
+    except (zipfile.BadZipFile, KeyError, ValueError, SyntaxError) as error:
+        raise FormatError(f"{path} is not a readable xlsx workbook: {error}") from None
+    csv.writer(text, delimiter="\t", lineterminator="\n").writerows(rows)
+    return text.getvalue()
+
+
+def frame_as_text(table: Any) -> str:
+    """A DataFrame for the C reader. Its index counts if it has a name."""
+    if not hasattr(table, "to_csv"):
+        raise TypeError(f"{table!r:.60} is not a DataFrame")
+    return str(table.to_csv(index=any(table.index.names), sep="\t", lineterminator="\n"))
+
+
+def write_whole(path: FilePath, data: bytes) -> None:
+    """Replaces a file in one step, so a failure leaves the old one whole."""
+    target = Path(os.path.realpath(path))
+    if os.path.exists(path) and not os.path.isfile(path):
+        Path(path).write_bytes(data)
+        return
+    part = target.with_name(f"{target.name}.{os.getpid()}.part")
+    try:
+        part.write_bytes(data)
+        part.replace(target)
+    except OSError as error:
+        raise OSError(error.errno, error.strerror, os.fspath(path)) from None
+    finally:
+        part.unlink(missing_ok=True)
+
+
+def _cell_of(value: object) -> object:
+    if isinstance(value, str) and value[:1] in tuple("=+-@\t\r'"):
+        return f"'{value}"  # or a spreadsheet would run it
+    return "" if value != value else value
+
+
+def table_text(columns: Mapping[str, Any]) -> str:
+    """CSV, with an empty cell for NaN."""
+    text = io.StringIO()
+    values = (
+        column.tolist() if hasattr(column, "tolist") else column for column in columns.values()
+    )
+    rows = [columns.keys(), *zip(*values, strict=True)]
+    csv.writer(text, lineterminator="\n").writerows(map(_cell_of, row) for row in rows)
+    return text.getvalue()
+
+
+def write_table(path: FilePath, columns: Mapping[str, Any]) -> None:
+    write_whole(path, table_text(columns).encode())

@@ -1,0 +1,1 @@
+"""Web pages: reports that stand alone, and the live view. Their scripts are in web/."""

@@ -1,0 +1,28 @@
+"""Pages that stand alone: their scripts, styles and data are all inside."""
+
+import json
+import re
+from collections.abc import Mapping
+from importlib import resources
+from typing import Any
+
+from .._core.library import FilePath
+from .._io.text import write_whole
+
+
+def web_file(name: str) -> str:
+    return (resources.files(__package__) / "web" / name).read_text(encoding="utf-8")
+
+
+def write_page(path: FilePath, template: str, data: Mapping[str, Any]) -> None:
+    page = re.sub(
+        r'<script src="(.*?)">', lambda found: f"<script>\n{web_file(found[1])}", web_file(template)
+    )
+    page = re.sub(
+        r'<link rel="stylesheet" href="(.*?)">',
+        lambda found: f"<style>\n{web_file(found[1])}</style>",
+        page,
+    )
+    # With no "<" in the data, nothing that a user wrote can end its element.
+    text = json.dumps(data, allow_nan=False, separators=(",", ":")).replace("<", "\\u003c")
+    write_whole(path, page.replace(' id="data">', f' id="data">{text}').encode())

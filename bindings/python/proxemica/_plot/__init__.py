@@ -1,0 +1,1 @@
+"""Figures in matplotlib. Everything here is handed the data that it draws."""

@@ -1,0 +1,123 @@
+"""An assessment in matplotlib: maps, series, distributions and animations."""
+
+import io
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+
+from .._core.arrays import Floats, optional
+from .._core.library import FilePath
+from .._io.text import write_whole
+from ..errors import ArgumentError, LimitError
+from ..tracks import Table, Tracks
+from . import style
+from .plan import add_people, draw_plan, figure_size
+from .summaries import Maps, bounds_of, distribution, traits_of
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+
+_MOST_PICTURES = 1000
+
+
+def draw_map(ax: "Axes | None", maps: Maps, measure: str, colours: tuple[float, float]) -> Any:
+    """Returns the image, for a colour bar."""
+    values, axes = maps.values(measure), draw_plan(ax, maps.plan, maps.bounds)
+    (left, bottom), size = maps.grid.origin, maps.grid.cell_size
+    return axes.imshow(
+        values,
+        style.DENSITY_COLOURS if measure == "density" else style.COMFORT_COLOURS,
+        vmin=colours[0],
+        vmax=colours[1],
+        origin="lower",
+        interpolation="nearest",
+        zorder=1,
+        extent=(left, left + size * maps.grid.columns, bottom, bottom + size * maps.grid.rows),
+    )
+
+
+def draw_series(ax: "Axes | None", frames: Table) -> "Axes":
+    """`frames` is as Assessment.by_frame() gives it."""
+    axes = style.axes(ax, (6.4, 3.2))
+    for kind, colour, line in (
+        ("personal", style.BLUE, "-"),
+        ("communication", style.ORANGE, "--"),
+    ):
+        if np.isfinite(frames[f"{kind}_comfort"]).any():
+            axes.plot(frames["time"], frames[f"{kind}_comfort"], line, color=colour, label=kind)
+    axes.set(xlabel="time (s)", ylabel="mean comfort (0 to 1)", ylim=(0, 1.02))
+    axes.legend(frameon=False)
+    return axes
+
+
+def draw_distribution(ax: "Axes | None", tracks: Tracks, personal: Floats) -> "Axes":
+    kinds = distribution(tracks, personal, traits_of(tracks))[::-1]
+    axes = style.axes(ax, (6.4, 1.2 + 0.35 * len(kinds)))
+    for row, kind in enumerate(kinds):
+        least, low, median, high, most = kind["quantiles"]
+        axes.plot([least, most], [row, row], color="0.2", zorder=0)
+        axes.barh(row, high - low, 0.6, low, color=style.SERIES[kind["series"]], edgecolor="0.2")
+        axes.plot([median, median], [row - 0.38, row + 0.38], color="black")
+    axes.set_yticks(
+        range(len(kinds)), [style.literal(f"{kind['label']} ({kind['people']})") for kind in kinds]
+    )
+    axes.set(xlabel="a person's mean personal comfort (0 to 1)", xlim=(0, 1.01))
+    return axes
+
+
+def write_gif(
+    path: FilePath,
+    tracks: Tracks,
+    personal: Floats,
+    speed: float,
+    seconds: tuple[float, float] | None,
+    dpi: float,
+) -> None:
+    bounds, times, positions = bounds_of(tracks), tracks.frames / tracks.fps, tracks.positions
+    start, end = seconds or (times.min(), times.max())
+    if not (0 < speed < np.inf and -np.inf < start <= end < np.inf):
+        raise ArgumentError(
+            f"speed is {speed} and seconds {seconds}; "
+            "speed must be above 0, and seconds must not fall"
+        )
+    step = tracks._info.frame_step / tracks.fps
+    interval = step * max(1, round(0.1 * speed / step))
+    count = int((end - start) / interval + 1e-9) + 1
+    if count > _MOST_PICTURES:
+        raise LimitError(
+            f"the animation would have {count} pictures; the limit is {_MOST_PICTURES}, "
+            "so raise speed or give seconds"
+        )
+    figure = optional("matplotlib.figure", "an animation").Figure(
+        figure_size(bounds), dpi, layout="constrained"
+    )
+    canvas = optional("matplotlib.backends.backend_agg", "an animation").FigureCanvasAgg(figure)
+    axes = draw_plan(figure.add_subplot(), tracks.plan, bounds)
+    discs, order = (
+        add_people(axes, positions[:1], personal[:1]),
+        times.argsort(kind="stable"),
+    )
+    pictures, ordered = [], times[order]
+    for moment in start + interval * np.arange(count):
+        present = order[
+            slice(*ordered.searchsorted([moment - 0.501 * step, moment + 0.499 * step]))
+        ]
+        discs.set(offsets=positions[present], array=personal[present])
+        axes.set_title(f"{moment:.1f} s")
+        canvas.draw()
+        figure.set_layout_engine("none")
+        pictures.append(
+            optional("PIL.Image", "an animation")
+            .fromarray(np.asarray(canvas.buffer_rgba()))
+            .convert("RGB")
+            .quantize(method=2)
+        )
+    pictures[0].save(
+        gif := io.BytesIO(),
+        "GIF",
+        save_all=True,
+        append_images=pictures[1:],
+        duration=1000 * interval / speed,
+        loop=0,
+    )
+    write_whole(path, gif.getvalue())

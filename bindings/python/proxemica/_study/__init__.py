@@ -1,0 +1,1 @@
+"""Running many simulations: what is run, where, and the journal of results."""

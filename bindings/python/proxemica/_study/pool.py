@@ -1,0 +1,122 @@
+"""Runs many jobs, here or elsewhere, and gives each result or error as it comes."""
+
+import collections
+import contextlib
+import multiprocessing
+import os
+import signal
+import threading
+from collections.abc import Callable, Generator, Hashable, Iterator, Mapping
+from concurrent import futures
+from multiprocessing.connection import Connection, wait
+from typing import Any, TypeVar
+
+from .._core.arrays import optional
+
+Key = TypeVar("Key", bound=Hashable)
+Job = Callable[[], Any]
+_MOST_SUBMITTED = 4096
+
+
+def _attempt(job: Job) -> Any:
+    """A job's error comes back as its result."""
+    try:
+        return job()
+    except Exception as error:
+        return error
+
+
+def _work(pipe: Connection) -> None:
+    def die_with_parent() -> None:
+        if parent := multiprocessing.parent_process():
+            parent.join()
+            os._exit(1)
+
+    signal.signal(signal.SIGINT, signal.SIG_IGN)
+    threading.Thread(target=die_with_parent, daemon=True).start()
+    with contextlib.suppress(EOFError, ConnectionError):
+        while True:
+            pipe.send(_attempt(pipe.recv()))
+
+
+class _Worker:
+    """A process with a pipe of its own, so that its death, at any moment, costs one job. In
+    ProcessPoolExecutor it breaks the pool, or hangs it if a result was half sent."""
+
+    def __init__(self) -> None:
+        self.pipe, theirs = multiprocessing.Pipe()
+        self.process = multiprocessing.Process(target=_work, args=(theirs,), daemon=True)
+        self.process.start()
+        theirs.close()
+
+    def stop(self) -> None:
+        self.process.kill()
+        self.process.join()
+        self.pipe.close()
+
+
+def _on_processes(jobs: Mapping[Key, Job], count: int) -> Generator[tuple[Key, Any], None, None]:
+    waiting, idle, busy = collections.deque(jobs), list[_Worker](), dict[Any, tuple[_Worker, Key]]()
+    try:
+        while waiting or busy:
+            while waiting and len(busy) < count:
+                worker, key = idle.pop() if idle else _Worker(), waiting.popleft()
+                busy[worker.pipe] = worker, key
+                with contextlib.suppress(ConnectionError):
+                    worker.pipe.send(jobs[key])
+            for pipe in wait(list(busy)):
+                worker, key = busy[pipe]
+                try:
+                    result = worker.pipe.recv()
+                    idle.append(worker)
+                except (EOFError, OSError):
+                    worker.stop()
+                    result = ChildProcessError(f"its process ended with {worker.process.exitcode}")
+                del busy[pipe]
+                yield key, result
+    finally:
+        for worker in [*idle, *(worker for worker, _ in busy.values())]:
+            worker.stop()
+
+
+def _on_executor(
+    jobs: Mapping[Key, Job], executor: futures.Executor
+) -> Generator[tuple[Key, Any], None, None]:
+    waiting, running = collections.deque(jobs), dict[futures.Future[Any], Key]()
+    try:
+        while waiting or running:
+            while waiting and len(running) < _MOST_SUBMITTED:
+                key = waiting.popleft()
+                try:
+                    running[executor.submit(_attempt, jobs[key])] = key
+                except futures.BrokenExecutor as error:
+                    yield key, error
+            for future in futures.wait(running, return_when=futures.FIRST_COMPLETED).done:
+                yield running.pop(future), _attempt(future.result)
+    finally:
+        for future in running:
+            future.cancel()
+
+
+def run_jobs(
+    jobs: Mapping[Key, Job], workers: int | None, executor: futures.Executor | None
+) -> Generator[tuple[Key, Any], None, None]:
+    if executor is not None:
+        yield from _on_executor(jobs, executor)
+        return
+    cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count()
+    count = min(workers or cores or 1, len(jobs))
+    if count > 1:
+        yield from _on_processes(jobs, count)
+    else:
+        yield from ((key, _attempt(job)) for key, job in jobs.items())
+
+
+@contextlib.contextmanager
+def cluster(address: str) -> Iterator[futures.Executor]:
+    """The workers of a Dask scheduler. It runs the job of a lost worker again by itself."""
+    optional("dask", "a scheduler")
+    with optional("distributed", "a scheduler").Client(
+        address, timeout=15, set_as_default=False
+    ) as client:
+        yield client.get_executor(pure=False)
