@@ -1,8 +1,45 @@
 /** @file
- * Trajectories: reading and writing them, flow, density and speed, and from pixels to the ground.
+ * Trajectories: reading and writing them, measuring flow, density and speed, and turning pixels
+ * into metres.
  *
- * Samples are kept in order of person, then frame, whatever order they came in. People are in
- * order of id. Nothing is interpolated: in a frame without a sample, a person is absent.
+ * A *sample* is one person's position in one *frame*, and a ::pxm_tracks holds all the samples of a
+ * recording or a simulation. Here two people cross a line:
+ *
+ * @code
+ * #include <proxemica/tracks.h>
+ * #include <stdio.h>
+ *
+ * int main(void)
+ * {
+ *     const char *csv = "id,time,x (m),y (m)\n"
+ *                       "1,0,0.0,1\n1,1,1.3,1\n1,2,2.6,1\n"
+ *                       "2,0,0.8,2\n2,1,2.2,2\n2,2,3.6,2\n";
+ *     pxm_tracks *tracks = NULL;
+ *     pxm_gauge gauge;
+ *     pxm_gauge_init(&gauge, sizeof gauge);
+ *     gauge.line_from = (pxm_point){2, 0};
+ *     gauge.line_to = (pxm_point){2, 3};
+ *     pxm_reading reading;
+ *     pxm_reading_init(&reading, sizeof reading);
+ *
+ *     const int failed = pxm_tracks_from_text(NULL, csv, NULL, NULL, &tracks) ||
+ *                        pxm_tracks_measure(tracks, &gauge, NULL, &reading);
+ *     if (failed)
+ *         fprintf(stderr, "%s\n", pxm_last_error());
+ *     else
+ *         printf("%u crossings, %.1f people a second\n", reading.crossings, reading.flow);
+ *     pxm_tracks_destroy(tracks);
+ *     return failed;
+ * }
+ * @endcode
+ *
+ * People are kept in order of id, and a *person number* is an index into that order, from 0.
+ * Samples are kept in order of person, then of frame, whatever order they came in; every array with
+ * a value for each sample has that order. Gaps are not filled: in a frame without a sample, a
+ * person is absent.
+ *
+ * An *extra column* holds one more value for each sample, such as an age or a comfort. Columns of a
+ * file that the library does not use are kept as extra columns, numbered from 0.
  */
 #ifndef PROXEMICA_TRACKS_H
 #define PROXEMICA_TRACKS_H
@@ -13,245 +50,643 @@
 extern "C" {
 #endif
 
-/** Where people were, frame by frame. Several threads may read it at once. */
+/**
+ * Where people were, frame by frame. Several threads may read it at once, as long as none changes
+ * it.
+ */
 typedef struct pxm_tracks pxm_tracks;
 
-/** Units of length in a file. */
+/** The unit of length in a file. Positions are converted to metres as they are read. */
 enum pxm_unit {
-    PXM_UNIT_FROM_FILE = 0, /**< As the file states; an error if it does not. */
-    PXM_UNIT_M = 1,         /**< Metres. */
-    PXM_UNIT_CM = 2,        /**< Centimetres. */
-    PXM_UNIT_MM = 3         /**< Millimetres. */
+    /** The unit that the file states. It is an error if it states none. */
+    PXM_UNIT_FROM_FILE = 0,
+    /** Metres. */
+    PXM_UNIT_M = 1,
+    /** Centimetres. */
+    PXM_UNIT_CM = 2,
+    /** Millimetres. */
+    PXM_UNIT_MM = 3
 };
 
-/** Formats that are written. */
+/** The formats that pxm_tracks_save() writes. */
 enum pxm_tracks_format {
-    PXM_FORMAT_PEDPY = 0, /**< PedPy's text: `id frame x y z`, with rate and unit in comments. */
-    PXM_FORMAT_CSV = 1    /**< With names, times, groups and every further column. */
+    /** The text that PedPy reads: `id frame x y z`, with the frame rate and unit in comments. It
+     * keeps positions only. */
+    PXM_FORMAT_PEDPY = 0,
+    /** CSV, which also keeps names, times, headings, groups and every extra column. */
+    PXM_FORMAT_CSV = 1
 };
 
-/** What samples are averaged over. */
+/** What pxm_tracks_average() gives a mean for. */
 enum pxm_grouping {
-    PXM_BY_PERSON = 0, /**< One mean for each person. */
-    PXM_BY_FRAME = 1,  /**< One for each frame of pxm_tracks_get_frames(). */
-    PXM_BY_SITE = 2    /**< One for each cell of a grid. */
+    /** Each person, in the order of pxm_tracks_get_people(). */
+    PXM_BY_PERSON = 0,
+    /** Each frame, in the order of pxm_tracks_get_frames(). */
+    PXM_BY_FRAME = 1,
+    /** Each site of a grid, which makes a map. Samples outside the grid are left out. */
+    PXM_BY_SITE = 2
 };
 
 /** One person in one frame. */
 typedef struct pxm_sample {
-    int64_t id;         /**< The person's. */
-    int64_t frame;      /**< Its time is `frame / fps`. */
-    pxm_point position; /**< Metres. */
-    double heading;     /**< Radians counter-clockwise from x, or NaN if it is not known. */
+    /** The person's id. Any number. */
+    int64_t id;
+    /** The number of the frame, within 1e15 of 0. Its time in seconds is `frame / fps`. */
+    int64_t frame;
+    /** Where the person is. */
+    pxm_point position;
+    /** The direction they face, in radians, or NaN if it is not known. Note that 0 means facing
+     * along x. */
+    double heading;
 } pxm_sample;
 
-/** One person's track. */
+/** One person's track, from pxm_tracks_get_people(). */
 typedef struct pxm_person {
-    int64_t id;            /**< As given if all ids are whole numbers, else 1, 2, 3 by name. */
-    uint32_t first_sample; /**< Where the track starts among the samples. */
-    uint32_t sample_count; /**< Its length. */
-    int32_t group;         /**< From 1; 0 for a lone walker. */
-    int32_t reserved;      /**< Zero. */
+    /** The id as it was given, if all ids are whole numbers. Otherwise people are sorted by name
+     * and get 1, 2, 3 and so on; pxm_tracks_person_name() has the names. */
+    int64_t id;
+    /** The index of the person's first sample among all samples. */
+    uint32_t first_sample;
+    /** The number of their samples, which follow each other. */
+    uint32_t sample_count;
+    /** Their group, numbered from 1, or 0 for a lone person. */
+    int32_t group;
+    /** Must be zero. */
+    int32_t reserved;
 } pxm_person;
 
-/** What a file does not say. A value here overrides the file, with a warning if they differ. */
+/**
+ * The unit and frame rate of a file that does not state them. If it does, a value here wins, with a
+ * warning if the two differ.
+ */
 typedef struct pxm_tracks_options {
-    uint32_t size; /**< Set by pxm_tracks_options_init(). */
-    uint32_t unit; /**< A ::pxm_unit; with a homography, that of its ground. From the file. */
-    double fps;    /**< Frames a second; 0 takes them from the file. 0. */
+    /** The size of this struct in bytes. Set by pxm_tracks_options_init(). */
+    uint32_t size;
+    /** A ::pxm_unit. With a homography it is the unit of the ground coordinates, and
+     * ::PXM_UNIT_FROM_FILE means metres. Default: ::PXM_UNIT_FROM_FILE. */
+    uint32_t unit;
+    /** The frame rate, from 1e-6 to 1e6 frames a second. Default: 0, which takes it from the file's
+     * comments or times. */
+    double fps;
 } pxm_tracks_options;
 
-/** The extent of some tracks. */
+/** The size of some tracks, from pxm_tracks_get_info(). */
 typedef struct pxm_tracks_info {
-    uint32_t size;         /**< Set by pxm_tracks_info_init(). */
-    uint32_t sample_count; /**< Samples. */
-    uint32_t person_count; /**< People. */
-    uint32_t frame_count;  /**< Frames that have a sample. */
-    uint32_t group_count;  /**< Groups of two or more. */
-    uint32_t column_count; /**< Further columns. */
-    int64_t frame_step;    /**< The median number of frames from a sample to the next. */
-    double fps;            /**< Frames a second. */
+    /** The size of this struct in bytes. Set by pxm_tracks_info_init(). */
+    uint32_t size;
+    /** The number of samples. */
+    uint32_t sample_count;
+    /** The number of people. */
+    uint32_t person_count;
+    /** The number of frames that have a sample. */
+    uint32_t frame_count;
+    /** The number of groups of two or more people. */
+    uint32_t group_count;
+    /** The number of extra columns. */
+    uint32_t column_count;
+    /** The median number of frames from a person's sample to their next: 1 if every frame was
+     * recorded. */
+    int64_t frame_step;
+    /** The frame rate, in frames a second. */
+    double fps;
 } pxm_tracks_info;
 
-/** Where and when to measure. */
+/** The period and the measurement line for pxm_tracks_measure(). */
 typedef struct pxm_gauge {
-    uint32_t size;         /**< Set by pxm_gauge_init(). */
-    uint32_t speed_frames; /**< As for pxm_tracks_get_velocities(). 5. */
-    int64_t first_frame;   /**< By default that of the tracks. */
-    int64_t last_frame;    /**< By default that of the tracks. */
-    pxm_point line_from;   /**< One end of the line for the flow. */
-    pxm_point line_to;     /**< The other. By default the same, for no line. */
+    /** The size of this struct in bytes. Set by pxm_gauge_init(). */
+    uint32_t size;
+    /** Speeds are taken over this many frames before and after each sample, as in
+     * pxm_tracks_get_velocities(). Default: 5. */
+    uint32_t speed_frames;
+    /** The first frame of the period. Default: `INT64_MIN`, which stands for the first frame of the
+     * tracks. */
+    int64_t first_frame;
+    /** The last frame of the period. Default: `INT64_MAX`, which stands for the last frame of the
+     * tracks. */
+    int64_t last_frame;
+    /** One end of the line across which the flow is counted. Default: (0, 0). */
+    pxm_point line_from;
+    /** Its other end. If the two are equal, no flow is measured. Default: (0, 0). */
+    pxm_point line_to;
 } pxm_gauge;
 
-/** What a gauge shows. Values that cannot be had are NaN. */
+/** Flow, density and speed, from pxm_tracks_measure(). */
 typedef struct pxm_reading {
-    uint32_t size;         /**< Set by pxm_reading_init(). */
-    uint32_t crossings;    /**< First crossings after the first frame, up to the last. */
-    double flow;           /**< Those, a second. */
-    double density;        /**< People a square metre in the area, mean over the frames. */
-    double speed;          /**< Mean in the area, then over the frames with somebody in it. */
-    double median_seconds; /**< From a person's first sample to their last, over everybody. */
+    /** The size of this struct in bytes. Set by pxm_reading_init(). */
+    uint32_t size;
+    /** The number of people who first cross the line, in either direction, after `first_frame` and
+     * no later than `last_frame`. */
+    uint32_t crossings;
+    /** `crossings` divided by the duration of the period, in people a second. NaN without a line,
+     * or for a period of one frame. */
+    double flow;
+    /** The number of people in the area divided by its size (the classic density), as a mean over
+     * the period, in people a square metre. NaN without an area. */
+    double density;
+    /** The mean speed in m/s of the people in the area, averaged over the frames in which somebody
+     * is there. NaN without an area, or if nobody is ever in it. */
+    double speed;
+    /** The median time from a person's first sample to their last. It covers everybody, whatever
+     * the period and the area. */
+    double median_seconds;
 } pxm_reading;
 
-/** A camera's orientation, as in the collinearity equations. It looks along its own -z. */
+/**
+ * A pinhole camera of known position and orientation, as in the collinearity equations of
+ * photogrammetry.
+ *
+ * It looks along its own -z axis, with the image's x to the right and its y up, so by default it
+ * looks straight down. Image coordinates may be in any one unit, such as pixels. If rows of pixels
+ * count downwards, negate them.
+ */
 typedef struct pxm_camera {
-    uint32_t size;             /**< Set by pxm_camera_init(). */
-    uint32_t reserved;         /**< Zero. */
-    double position[3];        /**< X0, Y0, Z0. */
-    double rotation[9];        /**< From the camera's axes to the world's, row by row. Identity. */
-    pxm_point principal_point; /**< In image units, with the image's y up. */
-    double focal_length;       /**< In image units. 1. */
+    /** The size of this struct in bytes. Set by pxm_camera_init(). */
+    uint32_t size;
+    /** Must be zero. */
+    uint32_t reserved;
+    /** The centre of projection (X0, Y0, Z0) in the world, in metres, with Z up. Default: zeros. */
+    double position[3];
+    /** The 3 x 3 rotation matrix from the camera's axes to the world's, row by row. It must be
+     * orthonormal to within 0.001. Default: the identity. */
+    double rotation[9];
+    /** Where the optical axis meets the image, in image units. Default: (0, 0). */
+    pxm_point principal_point;
+    /** The focal length in image units, from 1e-9 to 1e9. Default: 1. */
+    double focal_length;
 } pxm_camera;
 
-/** Fills `options`, of `size` bytes, with the defaults. @since 1.0 */
+/**
+ * Fills a ::pxm_tracks_options with the defaults.
+ *
+ * @param[out] options The struct to initialise.
+ * @param size `sizeof(pxm_tracks_options)`.
+ * @since 1.0
+ */
 PXM_API void pxm_tracks_options_init(pxm_tracks_options *options, size_t size);
 
-/** Prepares `info`, of `size` bytes. @since 1.0 */
+/**
+ * Prepares a ::pxm_tracks_info for pxm_tracks_get_info() to fill.
+ *
+ * @param[out] info The struct to initialise.
+ * @param size `sizeof(pxm_tracks_info)`.
+ * @since 1.0
+ */
 PXM_API void pxm_tracks_info_init(pxm_tracks_info *info, size_t size);
 
-/** Fills `gauge`, of `size` bytes, with the defaults. @since 1.0 */
+/**
+ * Fills a ::pxm_gauge with the defaults.
+ *
+ * @param[out] gauge The struct to initialise.
+ * @param size `sizeof(pxm_gauge)`.
+ * @since 1.0
+ */
 PXM_API void pxm_gauge_init(pxm_gauge *gauge, size_t size);
 
-/** Prepares `reading`, of `size` bytes. @since 1.0 */
+/**
+ * Prepares a ::pxm_reading for pxm_tracks_measure() to fill.
+ *
+ * @param[out] reading The struct to initialise.
+ * @param size `sizeof(pxm_reading)`.
+ * @since 1.0
+ */
 PXM_API void pxm_reading_init(pxm_reading *reading, size_t size);
 
-/** Fills `camera`, of `size` bytes, with the defaults. @since 1.0 */
+/**
+ * Fills a ::pxm_camera with the defaults.
+ *
+ * @param[out] camera The struct to initialise.
+ * @param size `sizeof(pxm_camera)`.
+ * @since 1.0
+ */
 PXM_API void pxm_camera_init(pxm_camera *camera, size_t size);
 
-/** Makes tracks from samples in any order. Two for one person and frame are refused, unless they
- * are at one place. @since 1.0 */
+/**
+ * Makes tracks from an array of samples.
+ *
+ * @param host Allocator and threads for the new handle, or null for the defaults.
+ * @param samples The samples, in any order. One that repeats another's person, frame and position
+ *     is dropped, with a warning.
+ * @param count The number of samples, at most ::PXM_MAX_SAMPLES.
+ * @param fps The frame rate, from 1e-6 to 1e6 frames a second.
+ * @param[out] tracks Receives the new tracks.
+ * @return ::PXM_OK, ::PXM_ERROR_ARGUMENT, ::PXM_ERROR_MEMORY, ::PXM_ERROR_LIMIT, or
+ *     ::PXM_ERROR_FORMAT if a person is at two positions in one frame.
+ * @since 1.0
+ */
 PXM_API pxm_status pxm_tracks_create(const pxm_host *host, const pxm_sample *samples, size_t count,
                                      double fps, pxm_tracks **tracks);
 
-/** Reads Jülich or PeTrack text, ETH or UCY obsmat, Vadere footsteps, or a table with named
- * columns. With `homography`, which may be null, positions are pixels. @since 1.0 */
+/**
+ * Reads tracks from a text file, whose format is recognised from its contents.
+ *
+ * It reads the text of Jülich, PeTrack and PedPy, the obsmat of ETH and UCY, the footsteps of
+ * Vadere, and any table with named columns: see docs/formats.md. Footsteps are interpolated to
+ * frames. Look at pxm_tracks_warnings() afterwards.
+ *
+ * @param host Allocator and threads for the new handle, or null for the defaults.
+ * @param path The file to read.
+ * @param options The unit and frame rate, or null to take both from the file.
+ * @param homography Null if the file holds positions on the ground. If it holds pixels, the matrix
+ *     that takes them to the ground, as from pxm_homography_fit().
+ * @param[out] tracks Receives the new tracks.
+ * @return ::PXM_OK, ::PXM_ERROR_MEMORY, ::PXM_ERROR_LIMIT, ::PXM_ERROR_FILE, or
+ *     - ::PXM_ERROR_FORMAT if the file is malformed, has no samples, or has a person at two
+ *       positions in one frame;
+ *     - ::PXM_ERROR_ARGUMENT, also if neither the file nor `options` gives the unit or the frame
+ *       rate.
+ * @since 1.0
+ */
 PXM_API pxm_status pxm_tracks_load(const pxm_host *host, const char *path,
                                    const pxm_tracks_options *options, const double homography[9],
                                    pxm_tracks **tracks);
 
-/** As pxm_tracks_load(), from text in memory. @since 1.0 */
+/**
+ * Reads tracks from text in memory, as pxm_tracks_load() does from a file.
+ *
+ * @param host Allocator and threads for the new handle, or null for the defaults.
+ * @param text The text, as a null-terminated string.
+ * @param options The unit and frame rate, or null to take both from the text.
+ * @param homography The matrix that takes pixels to the ground, or null.
+ * @param[out] tracks Receives the new tracks.
+ * @return ::PXM_OK, ::PXM_ERROR_ARGUMENT, ::PXM_ERROR_MEMORY, ::PXM_ERROR_LIMIT or
+ *     ::PXM_ERROR_FORMAT.
+ * @since 1.0
+ */
 PXM_API pxm_status pxm_tracks_from_text(const pxm_host *host, const char *text,
                                         const pxm_tracks_options *options,
                                         const double homography[9], pxm_tracks **tracks);
 
-/** Writes a file in a ::pxm_tracks_format. A failure leaves an old file whole. @since 1.0 */
+/**
+ * Writes tracks to a file, in metres.
+ *
+ * @param tracks The tracks.
+ * @param path The file to write.
+ * @param format A ::pxm_tracks_format.
+ * @return ::PXM_OK, ::PXM_ERROR_ARGUMENT, ::PXM_ERROR_MEMORY or ::PXM_ERROR_FILE.
+ * @since 1.0
+ */
 PXM_API pxm_status pxm_tracks_save(const pxm_tracks *tracks, const char *path, uint32_t format);
 
-/** Lets go of tracks. @since 1.0 */
+/**
+ * Releases tracks.
+ *
+ * @param tracks The tracks, or null to do nothing.
+ * @since 1.0
+ */
 PXM_API void pxm_tracks_destroy(pxm_tracks *tracks);
 
-/** What was doubtful in the input, one line each; empty if nothing was. It holds until the tracks
- * change. @since 1.0 */
+/**
+ * Returns what was doubtful in the input, such as speeds that suggest a wrong unit.
+ *
+ * @param tracks The tracks, or null.
+ * @return One line for each warning, or an empty string. It is valid until the tracks are changed
+ *     or destroyed.
+ * @since 1.0
+ */
 PXM_API const char *pxm_tracks_warnings(const pxm_tracks *tracks);
 
-/** Replaces the groups: person `ids[i]` is in group `groups[i]`, where 0 is none. Groups that share
- * somebody become one, and a group of one is a lone walker. @since 1.0 */
+/**
+ * Says who walks with whom, replacing all earlier groups.
+ *
+ * Groups that share a person are merged, and a group of one is a lone person. The groups are then
+ * numbered afresh from 1.
+ *
+ * @param tracks The tracks.
+ * @param ids The ids of people. Those who are not listed become lone.
+ * @param groups The group of each: any number, or 0 for none.
+ * @param count The number of ids.
+ * @return ::PXM_OK, ::PXM_ERROR_ARGUMENT, ::PXM_ERROR_MEMORY, ::PXM_ERROR_LIMIT, or
+ *     ::PXM_ERROR_STALE if an id has no track.
+ * @since 1.0
+ */
 PXM_API pxm_status pxm_tracks_set_groups(pxm_tracks *tracks, const int64_t *ids,
                                          const int64_t *groups, size_t count);
 
-/** As pxm_tracks_set_groups(), from a file with the ids of one group on each line. Ids that have no
- * track are passed over with a warning. @since 1.0 */
+/**
+ * Reads the groups from a file, and sets them as pxm_tracks_set_groups() does.
+ *
+ * @param tracks The tracks.
+ * @param path A text file with the ids of one group on each line. Ids that have no track are
+ *     skipped, with a warning.
+ * @return ::PXM_OK, ::PXM_ERROR_ARGUMENT, ::PXM_ERROR_MEMORY, ::PXM_ERROR_LIMIT, ::PXM_ERROR_FILE,
+ *     or ::PXM_ERROR_FORMAT if the file is not text, or none of its ids has a track.
+ * @since 1.0
+ */
 PXM_API pxm_status pxm_tracks_load_groups(pxm_tracks *tracks, const char *path);
 
-/** Adds or replaces a further column, with a value for each sample; NaN is an empty cell. With
- * `label_count` above 0 it is a column of text, and the values are places in `labels`. @since 1.0
+/**
+ * Adds an extra column, or replaces the one of the same name.
+ *
+ * A column holds numbers, or with `labels` text. A column of text stores, for each sample, an index
+ * into its labels.
+ *
+ * @param tracks The tracks.
+ * @param name The name of the column. It must not be empty, nor `id`, `frame`, `time`, `x`, `y`,
+ *     `heading`, `group` or `xy_unit`.
+ * @param values For each sample a number, or the index of its label. NaN is an empty cell.
+ * @param count The number of values, which must be pxm_tracks_info::sample_count.
+ * @param labels The different texts of a column of text, or null for a column of numbers.
+ * @param label_count The number of labels; 0 for a column of numbers.
+ * @return ::PXM_OK, ::PXM_ERROR_ARGUMENT, ::PXM_ERROR_MEMORY or ::PXM_ERROR_LIMIT.
+ * @since 1.0
  */
 PXM_API pxm_status pxm_tracks_set_column(pxm_tracks *tracks, const char *name, const double *values,
                                          size_t count, const char *const *labels,
                                          size_t label_count);
 
-/** Removes a further column. Those after it move up. @since 1.0 */
+/**
+ * Removes an extra column. The numbers of those after it go down by one.
+ *
+ * @param tracks The tracks.
+ * @param name The name of the column, which must exist.
+ * @return ::PXM_OK or ::PXM_ERROR_ARGUMENT.
+ * @since 1.0
+ */
 PXM_API pxm_status pxm_tracks_remove_column(pxm_tracks *tracks, const char *name);
 
-/** Writes the values of further column number `column`. @since 1.0 */
+/**
+ * Gets the values of an extra column.
+ *
+ * @param tracks The tracks.
+ * @param column The number of the column, as from pxm_tracks_find_column().
+ * @param[out] values Receives for each sample a number, or an index for pxm_tracks_column_label().
+ *     NaN is an empty cell.
+ * @param capacity The length of `values`, at least pxm_tracks_info::sample_count.
+ * @return ::PXM_OK or ::PXM_ERROR_ARGUMENT.
+ * @since 1.0
+ */
 PXM_API pxm_status pxm_tracks_get_column(const pxm_tracks *tracks, uint32_t column, double *values,
                                          size_t capacity);
 
-/** The number of the further column with this name, or one past the last. @since 1.0 */
+/**
+ * Finds an extra column by its name.
+ *
+ * @param tracks The tracks.
+ * @param name The exact name.
+ * @return The number of the column, or pxm_tracks_info::column_count if there is none of that name.
+ * @since 1.0
+ */
 PXM_API uint32_t pxm_tracks_find_column(const pxm_tracks *tracks, const char *name);
 
-/** The name of a further column, or null past the last. @since 1.0 */
+/**
+ * Returns the name of an extra column.
+ *
+ * @param tracks The tracks.
+ * @param column The number of the column.
+ * @return The name, or null if there is no such column. It is valid until the tracks are changed or
+ *     destroyed.
+ * @since 1.0
+ */
 PXM_API const char *pxm_tracks_column_name(const pxm_tracks *tracks, uint32_t column);
 
-/** A label of a column of text, or null past the last. @since 1.0 */
+/**
+ * Returns one label of an extra column of text.
+ *
+ * @param tracks The tracks.
+ * @param column The number of the column.
+ * @param label The index of the label, from 0.
+ * @return The label, or null if there is no such label; a column of numbers has none. It is valid
+ *     until the tracks are changed or destroyed.
+ * @since 1.0
+ */
 PXM_API const char *pxm_tracks_column_label(const pxm_tracks *tracks, uint32_t column,
                                             uint32_t label);
 
-/** The id of person number `person` as text, or null past the last. @since 1.0 */
+/**
+ * Returns a person's id as text. This is how to get ids that were words in the file.
+ *
+ * @param tracks The tracks.
+ * @param person The person number, from 0.
+ * @return The name, or null if there is no such person. It is valid until the tracks are destroyed.
+ * @since 1.0
+ */
 PXM_API const char *pxm_tracks_person_name(const pxm_tracks *tracks, uint32_t person);
 
-/** Tells the extent. @since 1.0 */
+/**
+ * Gets the size and frame rate of the tracks.
+ *
+ * @param tracks The tracks.
+ * @param[out] info Receives them. Call pxm_tracks_info_init() on it first.
+ * @return ::PXM_OK or ::PXM_ERROR_ARGUMENT.
+ * @since 1.0
+ */
 PXM_API pxm_status pxm_tracks_get_info(const pxm_tracks *tracks, pxm_tracks_info *info);
 
-/** Writes every sample. A heading that was not given is that of the motion from 0.4 s before to
- * 0.4 s after, held while slower than 0.2 m/s; it stays NaN for somebody who never walks.
- * @since 1.0 */
+/**
+ * Gets every sample.
+ *
+ * A heading that was not given is the direction of motion from 0.4 s before the sample to 0.4 s
+ * after it. Somebody slower than 0.2 m/s keeps their last heading, or before their first steps
+ * faces the way they will go. It stays NaN only for somebody who never walks.
+ *
+ * @param tracks The tracks.
+ * @param[out] samples Receives the samples, by person and then by frame.
+ * @param capacity The length of `samples`, at least pxm_tracks_info::sample_count.
+ * @return ::PXM_OK, ::PXM_ERROR_ARGUMENT or ::PXM_ERROR_MEMORY.
+ * @since 1.0
+ */
 PXM_API pxm_status pxm_tracks_get_samples(const pxm_tracks *tracks, pxm_sample *samples,
                                           size_t capacity);
 
-/** Writes every person. @since 1.0 */
+/**
+ * Gets every person's id, group and range of samples.
+ *
+ * @param tracks The tracks.
+ * @param[out] people Receives the people, by rising id.
+ * @param capacity The length of `people`, at least pxm_tracks_info::person_count.
+ * @return ::PXM_OK or ::PXM_ERROR_ARGUMENT.
+ * @since 1.0
+ */
 PXM_API pxm_status pxm_tracks_get_people(const pxm_tracks *tracks, pxm_person *people,
                                          size_t capacity);
 
-/** Writes the frames that have a sample, rising. @since 1.0 */
+/**
+ * Gets the numbers of the frames that have a sample.
+ *
+ * @param tracks The tracks.
+ * @param[out] frames Receives the frame numbers, in rising order.
+ * @param capacity The length of `frames`, at least pxm_tracks_info::frame_count.
+ * @return ::PXM_OK or ::PXM_ERROR_ARGUMENT.
+ * @since 1.0
+ */
 PXM_API pxm_status pxm_tracks_get_frames(const pxm_tracks *tracks, int64_t *frames,
                                          size_t capacity);
 
-/** Writes each sample's velocity: the displacement from `frames` frames before it to as many after,
- * as far as the track reaches, or else between the samples next to it. A track of one sample has
- * NaN. @since 1.0 */
+/**
+ * Estimates the velocity at every sample, by a central difference.
+ *
+ * The difference is taken between the person's first and last samples within a window round the
+ * sample. If the window holds no other sample, their previous and next samples are used.
+ *
+ * @param tracks The tracks.
+ * @param frames How far the window reaches to each side, in frames. A wider one smooths more.
+ * @param[out] velocities Receives the velocity at each sample in m/s, or NaN for a person with only
+ *     one sample.
+ * @param capacity The length of `velocities`, at least pxm_tracks_info::sample_count.
+ * @return ::PXM_OK or ::PXM_ERROR_ARGUMENT.
+ * @since 1.0
+ */
 PXM_API pxm_status pxm_tracks_get_velocities(const pxm_tracks *tracks, uint32_t frames,
                                              pxm_point *velocities, size_t capacity);
 
-/** Writes for each person the time of their first sample beyond a line, or NaN if they never cross
- * it. Stopping on the line is no crossing yet. @since 1.0 */
+/**
+ * Finds when each person first crosses a line, in either direction.
+ *
+ * @param tracks The tracks.
+ * @param line The two ends of the line, which must differ.
+ * @param[out] seconds Receives for each person the time of their first sample beyond the line, or
+ *     NaN if they never cross it. A sample exactly on the line is not yet beyond it.
+ * @param capacity The length of `seconds`, at least pxm_tracks_info::person_count.
+ * @return ::PXM_OK or ::PXM_ERROR_ARGUMENT.
+ * @since 1.0
+ */
 PXM_API pxm_status pxm_tracks_get_crossings(const pxm_tracks *tracks, const pxm_point line[2],
                                             double *seconds, size_t capacity);
 
-/** Measures flow over the gauge's line, and density and speed within `area`, which may be null.
- * @since 1.0 */
+/**
+ * Measures the flow across a line, and the density and speed in an area: one point of a fundamental
+ * diagram.
+ *
+ * @param tracks The tracks. They need at least one sample.
+ * @param gauge The period and the line, or null for all frames and no line.
+ * @param area The measurement area, or null for no density and speed.
+ * @param[out] reading Receives the results. Call pxm_reading_init() on it first.
+ * @return ::PXM_OK, ::PXM_ERROR_ARGUMENT or ::PXM_ERROR_MEMORY.
+ * @since 1.0
+ */
 PXM_API pxm_status pxm_tracks_measure(const pxm_tracks *tracks, const pxm_gauge *gauge,
                                       const pxm_plan *area, pxm_reading *reading);
 
-/** Averages `values`, one for each sample, by a ::pxm_grouping; `grid` is for ::PXM_BY_SITE. NaN
- * values are left out, and a mean of nothing is NaN. `counts` gets the samples in each mean.
- * @since 1.0 */
+/**
+ * Averages a value of each sample, such as its comfort, by person, by frame or by site.
+ *
+ * @param tracks The tracks.
+ * @param values One value for each sample. NaN values are left out.
+ * @param count The number of values, which must be pxm_tracks_info::sample_count.
+ * @param grouping A ::pxm_grouping.
+ * @param grid The grid for ::PXM_BY_SITE. Otherwise it is not used, and may be null.
+ * @param[out] means Receives the mean for each person, frame or site; NaN where there is no value.
+ * @param[out] counts Receives the number of values in each mean.
+ * @param capacity The length of `means` and of `counts`, at least the number of people, frames or
+ *     sites.
+ * @return ::PXM_OK or ::PXM_ERROR_ARGUMENT.
+ * @since 1.0
+ */
 PXM_API pxm_status pxm_tracks_average(const pxm_tracks *tracks, const double *values, size_t count,
                                       uint32_t grouping, const pxm_lattice *grid, double *means,
                                       uint32_t *counts, size_t capacity);
 
-/** Times how long each pair is within each band of distance: band b is above `bounds[b]` and up to
- * `bounds[b + 1]`, and the first includes its lower bound. `pair_count` gets the number of pairs
- * that are ever within a band. If they fit, `pairs` gets two person numbers for each, in rising
- * order, and `seconds` `bound_count - 1` times. @since 1.0 */
+/**
+ * Measures how long each pair of people spends within each band of distance: their contact time.
+ *
+ * Band b holds distances above `bounds[b]` and up to `bounds[b + 1]`; the first band includes its
+ * lower bound. Each frame in which both have a sample counts as `frame_step / fps` seconds. Only
+ * pairs that are ever within a band are listed.
+ *
+ * If there are more pairs than `capacity`, only `pair_count` is written, and the call still
+ * succeeds. So call it with a `capacity` of 0 to learn the size, and then again. Each call costs a
+ * search for the neighbours of every sample.
+ *
+ * @param tracks The tracks.
+ * @param bounds The bounds of the bands in metres: not negative, and strictly rising.
+ * @param bound_count The number of bounds, from 2 to 65.
+ * @param[out] pairs Receives two person numbers for each pair, the lower first, with the pairs in
+ *     rising order. It needs room for `2 * capacity` numbers.
+ * @param[out] seconds Receives for each pair its time in each band. It needs room for
+ *     `(bound_count - 1) * capacity` numbers.
+ * @param capacity The number of *pairs* that the two arrays can hold.
+ * @param[out] pair_count Receives the number of pairs.
+ * @param progress A callback that watches the call and may cancel it, or null.
+ * @return ::PXM_OK, ::PXM_ERROR_ARGUMENT, ::PXM_ERROR_MEMORY, ::PXM_ERROR_LIMIT or
+ *     ::PXM_ERROR_CANCELLED.
+ * @since 1.0
+ */
 PXM_API pxm_status pxm_tracks_time_pairs(const pxm_tracks *tracks, const double *bounds,
                                          size_t bound_count, uint32_t *pairs, double *seconds,
                                          size_t capacity, size_t *pair_count,
                                          const pxm_progress *progress);
 
-/** Fits the matrix, row by row, that takes `image` points to `ground` points, by normalised least
- * squares. It needs four points of which no three are on a line. `residuals`, if not null, gets
- * each point's error on the ground. @since 1.0 */
+/**
+ * Fits the homography that takes an image to level ground, from control points whose positions are
+ * known in both.
+ *
+ * The method is the normalised direct linear transformation (DLT), a least-squares fit.
+ *
+ * @param image The control points in the image, in pixels.
+ * @param ground The same points on the ground.
+ * @param count The number of points. There must be four among them of which no three are on one
+ *     line.
+ * @param[out] homography Receives the 3 x 3 matrix, row by row.
+ * @param[out] residuals Receives for each point the distance on the ground between where it is and
+ *     where the matrix puts it. May be null.
+ * @return ::PXM_OK or ::PXM_ERROR_ARGUMENT.
+ * @since 1.0
+ */
 PXM_API pxm_status pxm_homography_fit(const pxm_point *image, const pxm_point *ground, size_t count,
                                       double homography[9], double *residuals);
 
-/** Reads a 3 x 3 matrix, or fits one to a table of control points with the columns
- * `pixel_x,pixel_y,x,y`. `count` gets the number of points, and `residuals` as many as fit.
- * @since 1.0 */
+/**
+ * Reads a homography from a file: either the matrix itself, or control points to fit it to.
+ *
+ * @param host The allocator for the call's working memory, or null for the default.
+ * @param path A file with three rows of three numbers, or a table with the columns `pixel_x`,
+ *     `pixel_y`, `x` and `y`.
+ * @param[out] homography Receives the 3 x 3 matrix, row by row.
+ * @param[out] residuals Receives the residuals of pxm_homography_fit(), as many as fit.
+ * @param capacity The length of `residuals`. It may be 0.
+ * @param[out] count Receives the number of control points, or 0 if the file holds a matrix.
+ * @return ::PXM_OK, ::PXM_ERROR_MEMORY, ::PXM_ERROR_LIMIT, ::PXM_ERROR_FILE, ::PXM_ERROR_FORMAT, or
+ *     ::PXM_ERROR_ARGUMENT, also if the matrix is singular or the control points are too few or
+ *     collinear.
+ * @since 1.0
+ */
 PXM_API pxm_status pxm_homography_load(const pxm_host *host, const char *path, double homography[9],
                                        double *residuals, size_t capacity, size_t *count);
 
-/** Maps points from the image to the ground, or with `inverse` 1 back. `mapped` may be `points`.
- * A point on the horizon is refused. @since 1.0 */
+/**
+ * Maps points from the image to the ground, or back.
+ *
+ * @param homography The 3 x 3 matrix, row by row. It must not be singular.
+ * @param inverse 0 maps from the image to the ground, 1 from the ground to the image.
+ * @param points The points to map. None may lie on the horizon.
+ * @param count The number of points.
+ * @param[out] mapped Receives the mapped points. It may be the same array as `points`.
+ * @return ::PXM_OK or ::PXM_ERROR_ARGUMENT.
+ * @since 1.0
+ */
 PXM_API pxm_status pxm_homography_apply(const double homography[9], uint32_t inverse,
                                         const pxm_point *points, size_t count, pxm_point *mapped);
 
-/** Finds where the rays through `pixels` meet the level plane at `height`. @since 1.0 */
+/**
+ * Finds where points that one camera sees are in the world, given their height.
+ *
+ * @param camera The camera.
+ * @param pixels The points in its image.
+ * @param count The number of points.
+ * @param height The Z of the points in metres: 0 for feet on the ground, or the height of a head.
+ * @param[out] ground Receives the X and Y of each point.
+ * @return ::PXM_OK, or ::PXM_ERROR_ARGUMENT, also if the ray through a pixel never reaches that
+ *     height.
+ * @since 1.0
+ */
 PXM_API pxm_status pxm_camera_to_ground(const pxm_camera *camera, const pxm_point *pixels,
                                         size_t count, double height, pxm_point *ground);
 
-/** Finds points seen by two cameras: `xyz` gets three numbers for each, midway between the two
- * rays, and `gaps`, if not null, how far the rays miss each other. @since 1.0 */
+/**
+ * Finds where points that two cameras see are in the world.
+ *
+ * Each result lies midway between the two rays, where they pass closest to each other.
+ *
+ * @param first One camera.
+ * @param first_pixels The points in its image.
+ * @param second The other camera.
+ * @param second_pixels The same points in its image.
+ * @param count The number of points.
+ * @param[out] xyz Receives X, Y and Z for each point: `3 * count` numbers.
+ * @param[out] gaps Receives by how many metres each point's two rays miss each other. May be null.
+ * @return ::PXM_OK, or ::PXM_ERROR_ARGUMENT, also if two rays are parallel or meet behind a camera.
+ * @since 1.0
+ */
 PXM_API pxm_status pxm_camera_triangulate(const pxm_camera *first, const pxm_point *first_pixels,
                                           const pxm_camera *second, const pxm_point *second_pixels,
                                           size_t count, double *xyz, double *gaps);
