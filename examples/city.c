@@ -1,12 +1,14 @@
-/* 200 people gather at the kinds of building that they like. The host sends a leader past each
- * group, then to the square, and then down a narrow street. */
+/* The field engine in a city: 200 people each gather at the kind of building that they like. The
+ * host sends a leader past each group to collect them, then to the square, and then down a narrow
+ * street. */
 #include "stage.h"
 
 enum {
     CITIZEN,
     LEADER
 };
-/* States and fields 0 to 2 are kinds of building. */
+/* There are three kinds of building. Kind k emits field k, and attracts the citizens in state k.
+ * The other states and fields are numbered after those. */
 enum {
     KINDS = 3,
     FOLLOWING = KINDS,
@@ -53,7 +55,8 @@ static int group_of(const int *parents, int i)
     return i;
 }
 
-/* A group is ten or more people, each within 2 m of another. */
+/* Prints how many follow the leader, how many groups there are, and how crowded people stand. A
+ * group is ten or more people, each within 2 m of another member. */
 static void report(stage s, const char *when)
 {
     pxm_point at[PEOPLE + 1];

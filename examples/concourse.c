@@ -25,7 +25,7 @@ static pxm_source crossing(pxm_crowd *crowd, uint32_t from, uint32_t to)
 {
     DEFAULTS(pxm_source, source);
     source.place = from;
-    source.group_size_weights[0] = 4; /* one party in five is a pair */
+    source.group_size_weights[0] = 4; /* one group in five is a pair */
     source.group_size_weights[1] = 1;
     check(pxm_crowd_add_route(crowd, &(pxm_leg){.place = to}, 1, &source.route));
     return source;

@@ -40,7 +40,8 @@ static void show(FILE *svg, pxm_comfort *comfort, const pxm_subject *subjects, s
     if (!svg)
         return;
     fprintf(svg, "<g transform='translate(%g 0)'>\n", left);
-    /* Alone, a subject keeps its whole space: that is the grey under what is kept. */
+    /* First draw each whole space in grey, by measuring the subject alone. What the subject keeps
+     * is drawn on top, so the grey that still shows is what was lost. */
     for (size_t i = 0; i < count; i++)
         draw_space(svg, comfort, &subjects[i], 1, 0, "#bbb");
     for (size_t i = 0; i < count; i++)

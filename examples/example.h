@@ -35,7 +35,8 @@ static inline void *allocate(size_t count, size_t item_bytes)
     return memory;
 }
 
-/* Exactly one of the pointers is set. A `whole` lies from `least` to 2^53. */
+/* A command-line flag. Set exactly one of the four pointers: it says what kind of value the flag
+ * takes, and receives it. A whole number must be from `least` to 2^53. */
 typedef struct {
     const char *name;
     bool *present;
@@ -96,7 +97,8 @@ static inline void read_flags(int argc, char **argv, const flag *flags, size_t c
     }
 }
 
-/* A flag's value as an int32_t. Too large a one stays too large, for the library to refuse. */
+/* Converts a flag's value to int32_t. A value that does not fit becomes INT32_MAX instead of
+ * wrapping round, so that the library refuses it. */
 static inline int32_t narrow(uint64_t value)
 {
     return value > INT32_MAX ? INT32_MAX : (int32_t)value;

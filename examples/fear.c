@@ -1,5 +1,5 @@
-/* Fear spreads from a source and from the scared, and the automaton's people then keep farther
- * apart. The engine and the automaton step the same agents in turn. */
+/* Two models on one population. The field engine spreads fear from an alarm and from everybody who
+ * is scared; the automaton moves the same people, who keep farther apart once they are scared. */
 #include "stage.h"
 
 enum {

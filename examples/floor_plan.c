@@ -1,4 +1,5 @@
-/* Masks and fear on your own floor plan: who gets stuck? */
+/* Runs the 2D automaton on a floor plan of your own, and prints how often movers are stuck, by mask
+ * and by mood. */
 #include "example.h"
 
 enum {
@@ -6,7 +7,7 @@ enum {
     STEPS = 300
 };
 
-/* By mask, then by mood. */
+/* Each array is indexed [masked][mood]. */
 typedef struct {
     double stuck[2][2], decisions[2][2];
 } tally;

@@ -1,5 +1,5 @@
-/* Way-points, and following at a distance: a leader walks a route, and each of a file of people
- * listens to the one ahead alone. One field serves them all. */
+/* Waypoints, and following at a distance. A leader walks a route, and six people follow in single
+ * file. All emit the same field, but each follower listens only to the person ahead. */
 #include "stage.h"
 
 enum {
@@ -26,8 +26,10 @@ int main(int argc, char **argv)
     }
     add_emit(s, LEADER, PXM_ANY, PRESENCE, 10);
     add_emit(s, FOLLOWER, PXM_ANY, PRESENCE, 10);
-    add_walk(s, FOLLOWER, PXM_ANY, PRESENCE, 10 - 2.0, 10 - 1.2, 1); /* 1.2 to 2 m behind */
+    /* The intensity is 10 minus the distance, so this band lies 1.2 to 2 m from the one ahead. */
+    add_walk(s, FOLLOWER, PXM_ANY, PRESENCE, 10 - 2.0, 10 - 1.2, 1);
     add_walk(s, LEADER, PXM_ANY, ROUTE, 0, INFINITY, 0.7);
+    /* Within 0.5 m of a waypoint, whose intensity is 100, the leader drops it from its route. */
     pxm_trigger arrive = on_field(LEADER, PXM_ANY, ROUTE, PXM_SAME);
     arrive.low = 100 - 0.5;
     arrive.attention = PXM_ATTENTION_DROP;

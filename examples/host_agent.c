@@ -1,4 +1,5 @@
-/* A host walks its own agent across a hall. Ours see it and keep away from it. */
+/* The host moves one agent across a hall itself. The agents that the automaton moves see it, and
+ * keep away from it. */
 #include "example.h"
 
 enum {

@@ -1,5 +1,6 @@
-/* Life by a vitality field: the living emit it, and too little or too much of it kills. With
- * --mixed, each agent has its own strength and thresholds. Prints step,alive. */
+/* Conway's Game of Life in the field engine. Every cell holds an agent. The living emit a field of
+ * vitality to their neighbours, and an agent lives only where there is neither too little nor too
+ * much of it. With --mixed, each agent has its own strength and thresholds. Prints step,alive. */
 #include "rle.h"
 
 enum {

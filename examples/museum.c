@@ -1,27 +1,32 @@
-/* A guide leads a visitor through three rooms to the garden, in the east. The host plays the
- * visitor's whims; all that the guide does follows from rules. */
+/* A guide leads a visitor through three rooms to the garden, in the east. The host decides when the
+ * visitor lingers or calls for the guide; everything that the guide does follows from rules. */
 #include "stage.h"
 
+/* The agent types. */
 enum {
     GUIDE,
     VISITOR
 };
+/* The guide's states. */
 enum {
     LEADING,
     WAITING,
     ANSWERING
-}; /* the guide's states */
+};
+/* The visitor's states. */
 enum {
     FOLLOWING,
     LINGERING,
     CALLING
-}; /* the visitor's */
+};
+/* The fields. */
 enum {
     TOUR,
     GUIDE_HERE,
     VISITOR_HERE,
     CALL
 };
+/* The payload of an exhibit: whether the visitor wants to see it. */
 enum {
     WANTED,
     UNWANTED
@@ -40,6 +45,9 @@ static void define_museum(stage s)
     add_emit(s, VISITOR, PXM_ANY, VISITOR_HERE, 4);
     add_emit(s, VISITOR, CALLING, CALL, 7);
 
+    /* In order of priority, the guide: answers a call; leads again when the call ends; skips an
+     * unwanted exhibit; ticks off an exhibit within 0.9 m; waits when the visitor is 4 m away; and
+     * leads again when the visitor is within 2 m. */
     pxm_trigger rules[6] = {on_field(GUIDE, PXM_ANY, CALL, ANSWERING),
                             on_field(GUIDE, ANSWERING, CALL, LEADING),
                             on_field(GUIDE, LEADING, TOUR, PXM_SAME),

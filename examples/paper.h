@@ -10,7 +10,8 @@ typedef struct {
 
 static const double DENSITIES[5] = {0.01, 0.05, 0.10, 0.15, 0.20};
 
-/* The paper does not give its radius. This one was fitted along with the default table. */
+/* The paper does not give its perception radius. This one, in cells, was fitted together with the
+ * default Hall table. */
 enum {
     FITTED_RADIUS = 6
 };

@@ -1,4 +1,5 @@
-/* Saves an automaton half way, and goes on from the checkpoint to the same end. */
+/* Saves an automaton half way through a run, and shows that a copy loaded from the checkpoint ends
+ * in the same state as the original. */
 #include "example.h"
 
 #include <inttypes.h>

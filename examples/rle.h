@@ -28,8 +28,8 @@ static inline bool is_conways_header(FILE *file)
            !strcmp(rule + 5, "s23/b3") || !strcmp(rule + 5, "life");
 }
 
-/* Sets the live cells of a size x size grid to 1. Zero bytes and marks of UTF-16 are passed over.
- */
+/* Sets the live cells of a size x size grid to 1. Zero bytes and a byte order mark are skipped, so
+ * that a file saved as UTF-16 can be read too. */
 static inline void read_rle(const char *path, int32_t size, int32_t *cells)
 {
     FILE *file = fopen(path, "rb");

@@ -10,7 +10,7 @@ typedef struct {
     pxm_sca *sca;
 } stage;
 
-/* Takes over the lattice. */
+/* Makes an empty population and engine on the lattice. close_stage() destroys all three. */
 static inline stage open_stage(pxm_lattice *lattice, uint64_t seed)
 {
     stage s = {.lattice = lattice};
@@ -59,7 +59,8 @@ static inline double metres_between(stage s, pxm_id a, pxm_id b)
     return hypot(p.x - q.x, p.y - q.y);
 }
 
-/* Its intensity is the source's, less the metres walked from it. */
+/* Adds a field that falls by 1 for each metre walked from its source. So where a source emits 50,
+ * an intensity of `50 - 2` means 2 m away from it. Of several sources the strongest counts. */
 static inline void add_linear_field(stage s)
 {
     DEFAULTS(pxm_field, field);
@@ -87,7 +88,9 @@ static inline pxm_trigger on_field(int32_t type, int32_t state, int32_t field, i
     return rule;
 }
 
-/* Up the field, or with `high` finite into a band of it; round whoever is in the way. */
+/* Adds a rule by which agents walk towards the field's source, going round anybody in the way. If
+ * `high` is finite, they make for intensities from `low` to `high` instead, and so keep a distance.
+ * `pace` is the probability of moving in a step. */
 static inline void add_walk(stage s, int32_t type, int32_t state, int32_t field, double low,
                             double high, double pace)
 {
