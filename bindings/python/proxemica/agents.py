@@ -1,4 +1,14 @@
-"""People on a lattice, and what the models that move them have in common."""
+"""People on a lattice, and what the models that move them have in common.
+
+Agents only holds people. An Automaton or an Sca moves them.
+
+>>> import proxemica as pxm
+>>> agents = pxm.Agents(pxm.Lattice(30, 30))
+>>> agents.scatter(20, pxm.Mix(masked=0.9), seed=1)
+>>> agents.change(agents.ids[:5], mood="scared")
+>>> agents.positions.shape
+(20, 2)
+"""
 
 from typing import TYPE_CHECKING, Any, Literal, Self, Unpack
 
@@ -9,7 +19,7 @@ from ._core import native
 from ._core.arrays import Floats, Ids, Sites, dataframe, spread, vector
 from ._core.checkpoint import Stored
 from ._core.handle import Handle, ask, expect, holding
-from ._core.library import FilePath
+from ._core.library import FilePath, from_record
 from ._core.stepping import Simulation
 from ._plot.lattice import draw_agents
 from .lattice import Lattice
@@ -21,9 +31,14 @@ if TYPE_CHECKING:
 
 
 class Agents(Stored):
-    """A population on a lattice, at most one to a site.
+    """A population on a lattice, with at most one person on a site. It starts empty.
 
-    The array properties are copies, all in the order of `ids`.
+    The array properties are copies, all in the order of `ids`. `len(agents)` counts the people. A
+    call on several people that fails changes none of them.
+
+    Args:
+        lattice: The lattice to stand on, kept as the attribute `lattice`. It is shared, not copied.
+            Populations that share one do not see each other.
     """
 
     _KIND = "agents"
@@ -40,7 +55,11 @@ class Agents(Stored):
 
     @classmethod
     def from_bytes(cls, data: bytes) -> Self:
-        """From what to_bytes() gave, on a new lattice."""
+        """Makes a population, on a new lattice, from the `data` that to_bytes() returned.
+
+        Raises:
+            FormatError: The data is cut off or altered, or does not hold agents.
+        """
         return cls._from_bytes(data, 1, None)
 
     def _parents(self) -> tuple[Any, ...]:
@@ -57,45 +76,95 @@ class Agents(Stored):
         self, verb: str, dtype: DTypeLike, *shape: int, of: Handle | None = None
     ) -> NDArray[Any]:
         with holding([self._guard]):
-            values = np.empty((len(self), *shape), dtype)
-            (self if of is None else of)._call(verb, values, len(values))
-        return values
+            return (self if of is None else of)._filled(verb, (len(self), *shape), dtype)
 
     def populate(self, density: float, mix: Mix | None = None, *, seed: int = 0) -> None:
-        """Adds people as the paper does: each free site gets one with a chance near `density`."""
+        """Fills the lattice at random to a density, as Bandini et al. (2023) do.
+
+        Each free site gets a still person with probability `density * (1 - mix.moving)`, or failing
+        that a mover with probability `density * mix.moving`. So the number of people varies with
+        the seed; scatter() adds an exact number.
+
+        Args:
+            density: The nominal share of sites to fill, from 0 to 1.
+            mix: The shares from which their traits are drawn. Default: Mix().
+            seed: Decides every random draw. A whole number from 0, which is the default.
+        """
         self._call("populate", _mix_record(mix), density, seed)
 
     def scatter(self, count: int, mix: Mix | None = None, *, seed: int = 0) -> None:
-        """Adds exactly `count` people, on free sites chosen evenly."""
+        """Adds an exact number of people, on free sites chosen uniformly at random.
+
+        Args:
+            count: How many to add.
+            mix: The shares from which their traits are drawn. Default: Mix().
+            seed: Decides every random draw. A whole number from 0, which is the default.
+
+        Raises:
+            BlockedError: Fewer than `count` sites are free.
+        """
         self._call("scatter", _mix_record(mix), count, seed)
 
     def add(self, sites: ArrayLike, **traits: Unpack[Traits]) -> Ids:
-        """Adds people at `sites`, all or none, and returns their ids. By default they move."""
+        """Adds people on given sites, and returns their ids.
+
+        Args:
+            sites: One site, or several; see Lattice.site().
+            **traits: Who they are; see Traits.
+
+        Raises:
+            BlockedError: A site is a wall, is occupied or is given twice.
+        """
         where = vector("sites", sites, np.int32)
         ids = np.empty(len(where), np.uint64)
         self._call("add", _tuples(len(where), traits), where, len(where), ids)
         return ids
 
     def remove(self, ids: ArrayLike) -> None:
-        """Removes people, all or none."""
+        """Removes the people with these ids.
+
+        Raises:
+            StaleIdError: An id names nobody who is present.
+        """
         who = vector("ids", ids, np.uint64)
         self._call("remove", who, len(who))
 
     def place(self, ids: ArrayLike, sites: ArrayLike) -> None:
-        """Moves people to `sites`, all at once, so they may swap places."""
+        """Moves people to other sites, all at once, so they may swap.
+
+        Args:
+            ids: One person's id, or several.
+            sites: The new site of each.
+
+        Raises:
+            StaleIdError: An id names nobody who is present.
+            BlockedError: A site is a wall, is given twice or is occupied by somebody who stays.
+        """
         who = vector("ids", ids, np.uint64)
         self._call(
             "place", who, spread("sites", vector("sites", sites, np.int32), len(who)), len(who)
         )
 
     def change(self, ids: ArrayLike, **traits: Unpack[Traits]) -> None:
-        """Changes the traits that are given, and keeps the rest."""
+        """Changes some traits of people, for example to put their masks on.
+
+        Args:
+            ids: One person's id, or several.
+            **traits: The traits to change; see Traits. The others stay as they are.
+
+        Raises:
+            StaleIdError: An id names nobody who is present.
+        """
         who = vector("ids", ids, np.uint64)
         with holding([self._guard]):
             self._call("change", who, _tuples(len(who), traits, self.find(who)[0]), len(who))
 
     def find(self, ids: ArrayLike) -> tuple[Tuples, Sites]:
-        """The tuples and the sites of these people."""
+        """Looks people up by id, and returns two arrays: their traits and their sites.
+
+        Raises:
+            StaleIdError: An id names nobody who is present.
+        """
         who = vector("ids", ids, np.uint64)
         tuples, sites = np.empty(len(who), TUPLE), np.empty(len(who), np.int32)
         self._call("find", who, len(who), tuples, sites)
@@ -103,35 +172,35 @@ class Agents(Stored):
 
     @property
     def ids(self) -> Ids:
-        """Everybody's id. An id is never used again."""
+        """Each person's id. None is used twice, and they can be huge, so do not index by them."""
         return self._column("get_ids", np.uint64)
 
     @property
     def tuples(self) -> Tuples:
-        """Everybody's traits, as a structured array: `agents.tuples["masked"]`."""
+        """Each person's traits, as a structured array: `agents.tuples["masked"]`."""
         return self._column("get_tuples", TUPLE)
 
     @property
     def sites(self) -> Sites:
-        """Everybody's site."""
+        """The site on which each person stands."""
         return self._column("get_sites", np.int32)
 
     @property
     def positions(self) -> Floats:
-        """Everybody's position in metres, shape (n, 2)."""
+        """The centre of each person's site in metres, shape (n, 2)."""
         return self._column("get_positions", np.float64, 2)
 
     @property
     def grid(self) -> Ids:
-        """The id on each site, or 0, in the lattice's shape."""
+        """The id of the person on each site, or 0 for nobody, in the shape of the lattice."""
         grid = np.empty(self.lattice.shape, np.uint64)
         self._call("get_grid", grid, grid.size)
         return grid
 
     @property
     def mood_model(self) -> MoodModel:
-        """How levels become moods. Setting it changes those moods at once."""
-        return MoodModel._from_c(self._get("get_mood_model", native.pxm_mood_model))
+        """How levels become moods. Setting it at once updates every mood that comes from levels."""
+        return from_record(MoodModel, self._get("get_mood_model", native.pxm_mood_model))
 
     @mood_model.setter
     def mood_model(self, model: MoodModel) -> None:
@@ -143,11 +212,16 @@ class Agents(Stored):
         return {**where, **_trait_columns(tuples), "moving": tuples["moving"].astype(bool)}
 
     def to_dataframe(self) -> "pd.DataFrame":
-        """One row a person."""
+        """Returns a DataFrame with each person's `id`, `site`, `x`, `y` and traits."""
         return dataframe(self._columns())
 
     def plot(self, ax: "Axes | None" = None, *, color: Literal["mask", "mood"] = "mask") -> "Axes":
-        """Draws movers as circles and still people as squares, with matplotlib."""
+        """Draws the walls, movers as circles and still people as squares, and returns the axes.
+
+        Args:
+            ax: The matplotlib axes to draw on. Default: those of a new figure.
+            color: The trait that the colours show: "mask" (the default) or "mood".
+        """
         return draw_agents(ax, self.lattice, self.positions, self.tuples, color)
 
     def _describe(self) -> str:
@@ -155,19 +229,33 @@ class Agents(Stored):
 
 
 class LatticeModel(Simulation):
-    """A simulation of `agents`."""
+    """The base of Automaton and Sca: a simulation that moves the population in `agents`."""
 
     agents: Agents
 
     @classmethod
     def load(cls, path: FilePath, *, agents: Agents | None = None, threads: int = 1) -> Self:
-        """Goes on from a checkpoint, exactly. For two models that were saved on the same agents,
-        give the second the `agents` of the first. Callbacks must be attached again."""
+        """Reads a checkpoint, and returns a model that continues exactly as the saved one would.
+
+        Callbacks are not saved: attach an Sca's again with set_callback().
+
+        Args:
+            path: A file that save() wrote.
+            agents: For two models that shared a population when they were saved, load the first and
+                give its `agents` to the second. Default: a new population, from the file.
+            threads: How many threads share a step, from 1 (the default) to 256. The result is the
+                same on any number.
+
+        Raises:
+            FileError: The file cannot be read.
+            FormatError: It is cut off or altered, or holds another kind of model.
+            StaleIdError: `agents` differs from the population that was saved.
+        """
         return cls._restored("load", (path,), threads, agents)
 
     @classmethod
     def from_bytes(cls, data: bytes, *, agents: Agents | None = None, threads: int = 1) -> Self:
-        """As load(), from what to_bytes() gave."""
+        """As load(), but from the `data` that to_bytes() returned."""
         return cls._from_bytes(data, threads, agents)
 
     def _parents(self) -> tuple[Any, ...]:

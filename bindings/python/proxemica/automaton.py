@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 from ._core import native
 from ._core.arrays import Codes, Floats, dataframe
 from ._core.handle import WATCHER, call, expect, holding, long_call
-from ._core.library import host, record, whole
+from ._core.library import from_record, host, record, whole
 from ._core.progress import Progress
 from .agents import Agents, LatticeModel
 from .enums import Drawing, Environment, Outcome, Rule
@@ -92,10 +92,7 @@ class Automaton(LatticeModel):
     @property
     def totals(self) -> AutomatonTotals:
         """Counts over all steps so far."""
-        info = self._get("get_info", native.pxm_automaton_info)
-        return AutomatonTotals(
-            *(getattr(info, field.name) for field in dataclasses.fields(AutomatonTotals))
-        )
+        return from_record(AutomatonTotals, self._get("get_info", native.pxm_automaton_info))
 
     @property
     def radius_cells(self) -> int:
@@ -162,7 +159,7 @@ def figure_stop(
     stop, options = record(native.pxm_stop), _options(environment, seed=seed)
     people = _tuples(1, traits), other_masked
     call("pxm_figure_stop", None, hall, options, *people, start_distance, cell_size, stop)
-    return Stop(stop.drawn_distance, stop.stop_distance, stop.steps, bool(stop.oscillates))
+    return from_record(Stop, stop)
 
 
 def queue_lengths(

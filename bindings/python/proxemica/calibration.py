@@ -1,6 +1,5 @@
 """From a figure-stop survey to a Hall table."""
 
-import ctypes
 import dataclasses
 import os
 import warnings
@@ -12,7 +11,7 @@ from numpy.typing import ArrayLike, NDArray
 from ._core import native
 from ._core.arrays import dataframe, optional
 from ._core.handle import Handle
-from ._core.library import FilePath, record
+from ._core.library import FilePath, from_record, record
 from ._core.progress import Progress
 from ._io.settings import at
 from ._io.text import frame_as_text, is_workbook, workbook_as_text
@@ -116,9 +115,7 @@ class Calibration(Handle):
         fits = {}
         for gender in Gender:
             self._call("get_mood", gender, fit := record(native.pxm_mood_fit))
-            _, *values = (getattr(fit, field.name) for field in dataclasses.fields(MoodFit))
-            plain: list[Any] = [tuple(v) if isinstance(v, ctypes.Array) else v for v in values]
-            fits[str(gender)] = MoodFit(bool(fit.has_fit), *plain)
+            fits[str(gender)] = from_record(MoodFit, fit)
         return fits
 
     def weights(self) -> dict[str, list[Any]]:
@@ -152,12 +149,8 @@ class Calibration(Handle):
 
     @property
     def _rows(self) -> NDArray[Any]:
-        rows = np.empty(
-            self._get("get_info", native.pxm_calibration_info).row_count,
-            np.dtype(native.pxm_survey_row),
-        )
-        self._call("get_rows", rows, len(rows))
-        return rows
+        count = self._get("get_info", native.pxm_calibration_info).row_count
+        return self._filled("get_rows", count, np.dtype(native.pxm_survey_row))
 
     def plot(self) -> "Figure":
         """For each gender, the subjects' mean distances over the mood measure, with the fit."""

@@ -1,4 +1,18 @@
-"""The crowd simulator: people with goals, moods and companions in a floor plan."""
+"""The crowd simulator: people with goals, moods and companions who walk through a floor plan.
+
+A *walker* follows a *route* through one or more *places*, and leaves the crowd at its end.
+*Sources* bring in walkers over time, and *doors* open and close. Here ten people cross a corridor:
+
+>>> import proxemica as pxm
+>>> crowd = pxm.Crowd("POLYGON ((0 0, 20 0, 20 4, 0 4, 0 0))", seed=1)
+>>> entrance = crowd.add_place((2, 2), radius=2)
+>>> far_end = crowd.add_place([(20, 0), (20, 4)])
+>>> source = crowd.add_source(entrance, crowd.add_route(far_end), count=10)
+>>> crowd.run().left
+10
+
+A Scene sets up a crowd from a file. docs/models.md describes the model.
+"""
 
 import ctypes
 import dataclasses
@@ -12,7 +26,7 @@ from numpy.typing import ArrayLike, NDArray
 from ._core import native
 from ._core.arrays import Flags, Floats, Ids, dataframe, floats, integers, points, spread, vector
 from ._core.handle import WATCHER, ask, call, expect, holding, long_call
-from ._core.library import FilePath, host, record, whole
+from ._core.library import FilePath, from_record, host, record, whole
 from ._core.progress import Progress
 from ._core.stepping import Simulation
 from ._io.shapes import Shape, corners_of
@@ -37,7 +51,32 @@ _WALKER, _STATE, _JOURNEY, _ARRIVAL = (
 
 @dataclasses.dataclass(frozen=True, kw_only=True)
 class Walking:
-    """How people walk, and how finely that is worked out. What is None comes from the preset."""
+    """The parameters of the walking model, and how finely time and space are divided.
+
+    A parameter that is left as None takes its default, which for most depends on the preset.
+    `Walking().resolved()` lists the values. Ranges are checked when a crowd is made.
+
+    Attributes:
+        preset: "measured" (the default) is fitted to laboratory experiments. "cautious" has wider
+            bodies and longer gaps, so fewer people pass a door each second.
+        body_radius: The radius of a body, from 0.05 to 0.4 m.
+        standing_gap: The gap between bodies in a queue that stands still, from 0 to 1 m.
+        time_gap: The time headway that a walker keeps to the person ahead, from 0.1 to 10 s.
+        path_width: How far to the side somebody must be so as not to slow a walker, from 0.1 to 2
+            m.
+        anticipation: How far ahead a walker predicts the motion of others, from 0.5 to 10 s.
+        personal_weight: How much a walker minds losing personal space, compared with losing time:
+            at 1, losing all of it is as bad as standing still. From 0 to 10.
+        communication_weight: How much a walker minds being too near to or too far from a companion:
+            at 1, an error of 1 m is as bad as standing still. From 0 to 10.
+        queue_weight: How much a second of queueing counts against a second of walking, when a
+            walker chooses between places. From 0, which ignores queues, to 10.
+        step_seconds: The duration of one step, from 0.02 to 0.3 s. Default: 0.2.
+        cell_size: The side of a cell of the grid on which routes are found, from 0.02 to 0.5 m.
+            Larger cells save time and memory, but can close narrow passages. Default: 0.1.
+        give_up_seconds: Crowd.run() fails once nobody has come nearer to a goal for this long. At
+            least 1 s. Default: 120.
+    """
 
     preset: Preset | str = "measured"
     body_radius: float | None = None
@@ -63,7 +102,7 @@ class Walking:
         return record(native.pxm_crowd_options, **given, **more)
 
     def resolved(self) -> dict[str, Any]:
-        """Every parameter with the value in use."""
+        """Returns every parameter by name, with the default filled in where none was given."""
         options = self._options()
         names = [name for name in vars(self) if name != "preset"]
         return {"preset": str(Preset._of(self.preset)), **{n: getattr(options, n) for n in names}}
@@ -76,7 +115,14 @@ def _walking(walking: Walking | None) -> Walking:
 
 
 class Leg(NamedTuple):
-    """Walk to a place, then wait for `wait_seconds` and at least until the time `wait_until`."""
+    """A stage of a route: walk to a place, and perhaps wait there.
+
+    Attributes:
+        place: The number of the place, from Crowd.add_place().
+        wait_seconds: How long to wait after arriving. Infinity waits until redirected. Default: 0.
+        wait_until: The time on the crowd's clock, in seconds, before which the walker does not go
+            on, however short its wait. Default: 0.
+    """
 
     place: int
     wait_seconds: float = 0
@@ -85,7 +131,25 @@ class Leg(NamedTuple):
 
 @dataclasses.dataclass(frozen=True)
 class CrowdTotals:
-    """Counts so far, and means that are NaN while there is nothing to average."""
+    """What has happened in a crowd so far. A mean is NaN while there is nothing to average.
+
+    Attributes:
+        finished: Whether nobody is still to enter or to leave. Walkers who have no route, or who
+            wait for ever, may remain.
+        steps: The number of steps taken.
+        seconds: The time on the crowd's clock.
+        present: The number of walkers now.
+        entered: The number who have ever entered.
+        left: The number who reached the end of their route. Removed walkers do not count.
+        held_back: The number who are due at a source, but have found no room to enter yet.
+        held_back_seconds: The mean time spent held back, over all who have entered or are due.
+        journey_seconds: The mean time from entering to leaving, of those who left.
+        delay_seconds: The mean time that they lost, compared with walking their routes at their
+            desired speeds. Start delays and the waits of a route do not count.
+        personal_comfort: The mean share of personal space kept, from 0 to 1, over all samples.
+        communication_comfort: How well companions were placed for talking, from 0 to 1: the mean
+            over all samples with a companion present.
+    """
 
     finished: bool
     steps: int
@@ -110,10 +174,30 @@ def _range(name: str, value: ArrayLike) -> Floats:
 
 
 class Crowd(Simulation):
-    """Walkers in a floor plan. Arrays list them in order of id.
+    """Walkers in a floor plan. It starts empty, with its clock at 0 s.
 
-    Mean comforts are sampled every `comfort_steps` steps, and frames for tracks() are recorded
-    every `record_steps`; 0 turns either off. `comfort` gives the spaces and the rule to measure by.
+    Places, routes, doors and sources are each numbered from 1 as they are added, and may be added
+    between steps. Arrays of walkers are copies, in order of id. `len(crowd)` counts those present.
+
+    Args:
+        plan: The floor plan: a Plan, WKT, the path of a WKT file, or a shapely geometry.
+        seed: Decides every random draw. A whole number from 0, which is the default.
+        walking: The parameters of the walking model. Default: Walking().
+        hall: The table from which wanted distances are drawn. Default: Hall().
+        environment: "outdoor" (the default) or "indoor": which half of the Hall table applies.
+        comfort: How comfort is measured. Only its first Spaces are used. Default: Comfort().
+        comfort_steps: Comfort is sampled once in this many steps, for the means in `totals` and
+            journeys(). 0 takes no samples, which is faster. Default: 5.
+        record_steps: A frame for tracks() is recorded once in this many steps, at most 3000.
+            Default: 0, which records none.
+        keep_journeys: Whether to keep a row for journeys() of everybody who leaves. Default: False.
+        memory_limit_bytes: The most memory for the grid, routes, walkers and records, or 0 for no
+            limit. Default: 8 GiB.
+        threads: How many threads share a step, from 1 (the default) to 256. The result is the same
+            on any number.
+
+    Raises:
+        LimitError: The plan has too many cells, or needs more memory than the limit.
     """
 
     _KIND = "crowd"
@@ -149,17 +233,27 @@ class Crowd(Simulation):
 
     @classmethod
     def load(cls, path: FilePath, *, threads: int = 1) -> Self:
-        """Goes on from a checkpoint, exactly."""
+        """Reads a checkpoint, and returns a crowd that continues exactly as the saved one would.
+
+        Args:
+            path: A file that save() wrote.
+            threads: How many threads share a step, from 1 (the default) to 256. The result is the
+                same on any number.
+
+        Raises:
+            FileError: The file cannot be read.
+            FormatError: It is cut off or altered, or does not hold a crowd.
+        """
         return cls._restored("load", (path,), threads)
 
     @classmethod
     def from_bytes(cls, data: bytes, *, threads: int = 1) -> Self:
-        """As load(), from what to_bytes() gave."""
+        """As load(), but from the `data` that to_bytes() returned."""
         return cls._from_bytes(data, threads)
 
     @property
     def plan(self) -> Plan:
-        """The floor plan."""
+        """The floor plan that the crowd walks in."""
         return Plan._made_by("pxm_crowd_get_plan", self)
 
     def _numbered(self, verb: str, *arguments: Any) -> int:
@@ -168,19 +262,31 @@ class Crowd(Simulation):
         return number.value
 
     def add_place(self, shape: Shape, radius: float | None = None) -> int:
-        """Adds an exit, a way-point, or a place to wait or appear in, and returns its number.
+        """Adds an exit, a waypoint, a waiting area or an area for a source, and returns its number.
 
-        `shape` is a point, a line or a polygon: coordinates, WKT or shapely. The place is all
-        within `radius` of it, by default 0.5 m for a point and else 0.
+        Args:
+            shape: A point, the two ends of a line, or a polygon without holes: as coordinates in
+                metres, WKT or a shapely geometry. Coordinates are rounded to centimetres.
+            radius: How far the place reaches beyond that shape, from 0 to 100 m. Default: 0.5 for a
+                point, and 0 for a line or a polygon.
+
+        Raises:
+            BlockedError: The place is outside the plan, or has no room for a body.
         """
         corners = corners_of(shape)
         reach = radius if radius is not None else 0.5 if len(corners) == 1 else 0
         return self._numbered("add_place", corners, len(corners), reach)
 
     def add_route(self, *stages: int | Leg | Sequence[int | Leg]) -> int:
-        """Adds a route through places, after which people leave, and returns its number.
+        """Adds a route, and returns its number. A walker who completes it leaves the crowd.
 
-        A stage is a place, a Leg, or a list of these from which each walker takes the quickest.
+        Args:
+            *stages: In the order they are walked. Each is the number of a place, a Leg, or a list
+                of these to choose from. Of such a list a walker takes the quickest, queues
+                included.
+
+        Raises:
+            BlockedError: The route cannot be walked even with all doors open.
         """
         legs = []
         for stage in stages:
@@ -194,11 +300,24 @@ class Crowd(Simulation):
         return self._numbered("add_route", (native.pxm_leg * len(legs))(*legs), len(legs))
 
     def add_door(self, line: Shape) -> int:
-        """Adds an open door, a line that is a wall while it is closed, and returns its number."""
+        """Adds a door, and returns its number. It starts open, and is a wall while it is closed.
+
+        Args:
+            line: Its two ends, from 0.01 to 1000 m apart: coordinates, WKT or a shapely geometry.
+
+        Raises:
+            BlockedError: The door is outside the plan.
+        """
         return self._numbered("add_door", floats("line", corners_of(line), 2, 2))
 
     def set_door(self, door: int, is_open: bool, *, seconds: float = 0) -> None:
-        """Opens or closes a door at a time, or now if that is past."""
+        """Opens or closes a door, now or later. Every walker knows of the change at once.
+
+        Args:
+            door: The number of the door, from add_door().
+            is_open: True opens it, and False closes it.
+            seconds: The time of the change. The default, or any time that has passed, means now.
+        """
         self._call("set_door", door, is_open, seconds)
 
     def add_source(
@@ -218,11 +337,32 @@ class Crowd(Simulation):
         start_delay: ArrayLike = 0,
         distance: float = 0,
     ) -> int:
-        """Lets people appear in a place, and returns the source's number.
+        """Adds a source of people, and returns its number.
 
-        `count` come at `from_seconds`, others by the `timetable` of (seconds, count), and `flow` a
-        second between the two times. The group size weights are for parties of 1 to 6. `speed` and
-        `start_delay` are a value or a range; a speed or `distance` of 0 is drawn by who it is.
+        People become due by `count`, `timetable` and `flow`, which add up. Those who find no room
+        are held back, and enter as soon as there is some.
+
+        Args:
+            place: The number of the place in which they appear, at random positions.
+            route: The number of their route. Default: 0, with which they wait where they appear.
+            mix: The shares from which their traits are drawn. Default: Mix().
+            count: How many are due at `from_seconds`. Default: 0.
+            timetable: Further batches, as pairs of (time in seconds, number of people).
+            flow: People a second, from 0 (the default) to 10000.
+            from_seconds: The time at which the flow begins. Default: 0.
+            until_seconds: The time at which the flow ends. Default: never.
+            at_random: True lets the flow arrive as a Poisson process. Default: at even intervals.
+            group_size_weights: The relative numbers of groups of 1, 2 and so on up to 6 people.
+                Default: everybody comes alone.
+            speed: The desired speed, from 0.01 to 4 m/s, or a (low, high) to draw from uniformly.
+                Default: 0, which draws it by age group and gender.
+            start_delay: The seconds that each group stands still first (its pre-movement time), or
+                a (low, high) to draw from uniformly. Default: 0.
+            distance: The distance wanted from strangers, up to 10 m; less than 0.3 counts as 0.3.
+                Default: 0, which draws it from the Hall table.
+
+        Raises:
+            BlockedError: The route cannot be walked from the place even with all doors open.
         """
         times = points("timetable", timetable)
         arrivals = np.zeros(len(times) + 1, _ARRIVAL)
@@ -247,19 +387,18 @@ class Crowd(Simulation):
         return self._numbered("add_source", source, _mix_record(mix), arrivals, len(arrivals))
 
     def stop_source(self, source: int) -> None:
-        """Ends a source now: nobody more enters by it."""
+        """Stops the source with this number for good. Not even those it holds back will enter."""
         self._call("stop_source", source)
 
     @property
     def doors_open(self) -> Flags:
-        """Whether each door is open, from door 1."""
-        is_open = np.empty(self._get("get_info", native.pxm_crowd_info).door_count, np.bool_)
-        self._call("get_doors", is_open, len(is_open))
-        return is_open
+        """Whether each door is open. Door 1 is at index 0."""
+        count = self._get("get_info", native.pxm_crowd_info).door_count
+        return self._filled("get_doors", count, np.bool_)
 
     @property
     def step_seconds(self) -> float:
-        """How long a step is."""
+        """The duration of one step, in seconds."""
         return float(self._get("get_options", native.pxm_crowd_options).step_seconds)
 
     def add(
@@ -273,9 +412,24 @@ class Crowd(Simulation):
         group: ArrayLike = 0,
         **traits: Unpack[Traits],
     ) -> Ids:
-        """Adds walkers, all or none, and returns their ids. Each argument is for all or for each.
+        """Adds walkers, and returns their ids. If one cannot be added, none is.
 
-        Without a route they wait. A speed or distance of 0 is drawn by who they are.
+        Each argument after `positions` is one value for all, or has one for each walker.
+
+        Args:
+            positions: One point, or shape (n, 2), in metres.
+            route: The number of a route. Default: 0, with which they wait where they are.
+            speed: The desired speed, from 0.01 to 4 m/s. Default: 0, which draws it by age group
+                and gender.
+            distance: The distance wanted from strangers, up to 10 m; less than 0.3 counts as 0.3.
+                Default: 0, which draws it from the Hall table.
+            start_delay: The seconds of standing still first (pre-movement time). Default: 0.
+            group: Walkers with the same number above 0 are companions. Default: 0, alone.
+            **traits: Who they are; see Traits.
+
+        Raises:
+            BlockedError: A position is in a wall or in somebody else, or the route cannot be walked
+                from it even with all doors open.
         """
         where = points("positions", positions)
         walkers = np.zeros(len(where), _WALKER)
@@ -294,12 +448,25 @@ class Crowd(Simulation):
         return ids
 
     def remove(self, ids: ArrayLike) -> None:
-        """Removes walkers, all or none."""
+        """Removes the walkers with these ids. They do not count as having left, or as journeys.
+
+        Raises:
+            StaleIdError: An id names nobody who is present.
+        """
         who = vector("ids", ids, np.uint64)
         self._call("remove", who, len(who))
 
     def redirect(self, ids: ArrayLike, route: int) -> None:
-        """Starts walkers on a route, or with 0 on none."""
+        """Starts walkers on a route. This ends any waiting, start delay or steering.
+
+        Args:
+            ids: One walker's id, or several.
+            route: The number of the route, or 0 to make them wait where they are.
+
+        Raises:
+            StaleIdError: An id names nobody who is present.
+            BlockedError: One of them cannot walk the route even with all doors open.
+        """
         who = vector("ids", ids, np.uint64)
         self._call("redirect", who, len(who), route)
 
@@ -308,15 +475,46 @@ class Crowd(Simulation):
         self._call(verb, who, spread(name, points(name, vectors), len(who), 2), len(who))
 
     def steer(self, ids: ArrayLike, velocities: ArrayLike) -> None:
-        """Takes walkers off their routes, to keep these velocities as far as there is room."""
+        """Takes walkers off their routes, and sets their velocities.
+
+        They keep these velocities as far as walls and bodies allow, until steered again or
+        redirected. The others still avoid them.
+
+        Args:
+            ids: One walker's id, or several.
+            velocities: One (vx, vy) for all, or one for each, at a speed from 0 to 4 m/s.
+
+        Raises:
+            StaleIdError: An id names nobody who is present.
+        """
         self._give("steer", ids, "velocities", velocities)
 
     def place(self, ids: ArrayLike, positions: ArrayLike) -> None:
-        """Puts walkers at new positions, all at once."""
+        """Moves walkers straight to new positions, all at once, so they may swap. Routes stay.
+
+        Args:
+            ids: One walker's id, or several.
+            positions: A point for each, in metres.
+
+        Raises:
+            StaleIdError: An id names nobody who is present.
+            BlockedError: For the same reasons as in add().
+        """
         self._give("place", ids, "positions", positions)
 
     def change(self, ids: ArrayLike, **traits: Unpack[Traits]) -> None:
-        """Changes some traits of walkers, and with them the distance that they want."""
+        """Changes some traits of walkers, for example to make them scared.
+
+        A distance that was drawn from the Hall table changes to suit the new traits. A distance
+        that was given stays, and so does the desired speed.
+
+        Args:
+            ids: One walker's id, or several.
+            **traits: The traits to change; see Traits. The others stay as they are.
+
+        Raises:
+            StaleIdError: An id names nobody who is present.
+        """
         who = vector("ids", ids, np.uint64)
         with holding([self._guard]):
             states = self._states
@@ -325,25 +523,32 @@ class Crowd(Simulation):
             self._call("change", who, _tuples(len(who), traits, start), len(who))
 
     def run(self, until_seconds: float = math.inf, *, progress: Progress = False) -> CrowdTotals:
-        """Steps until everybody has left or until a time. BlockedError says who is stuck where."""
+        """Steps until the crowd is finished or a time is reached, and returns the totals.
+
+        Args:
+            until_seconds: The time to reach; the last step may end just past it. Default: until all
+                who have somewhere to go have left, which needs every source's flow to end.
+            progress: True draws a bar on standard error. A function is called with the fraction
+                done, from 0 to 1, and may raise to cancel. Default: neither.
+
+        Raises:
+            BlockedError: Nobody has come nearer to a goal for Walking.give_up_seconds. The message
+                says who is stuck where.
+        """
         long_call("pxm_crowd_run", self, until_seconds, WATCHER, progress=progress)
         return self.totals
 
     @property
     def totals(self) -> CrowdTotals:
-        """What has happened so far."""
-        info = self._get("get_info", native.pxm_crowd_info)
-        _, *rest = (getattr(info, field.name) for field in dataclasses.fields(CrowdTotals))
-        return CrowdTotals(bool(info.finished), *rest)
+        """The counts and means of what has happened so far."""
+        return from_record(CrowdTotals, self._get("get_info", native.pxm_crowd_info))
 
     def __len__(self) -> int:
         return int(ask("pxm_crowd_count", self))
 
     def _listed(self, verb: str, dtype: Any, *item_shape: int) -> NDArray[Any]:
         with holding([self._guard]):
-            values = np.empty((len(self), *item_shape), dtype)
-            self._call(verb, values, len(values))
-        return values
+            return self._filled(verb, (len(self), *item_shape), dtype)
 
     @property
     def _states(self) -> NDArray[Any]:
@@ -351,44 +556,59 @@ class Crowd(Simulation):
 
     @property
     def ids(self) -> Ids:
-        """Everybody's id."""
+        """Each walker's id. Ids run from 1 in order of entering, and are never used again."""
         return self._states["id"].copy()
 
     @property
     def positions(self) -> Floats:
-        """Shape (n, 2)."""
+        """Each walker's position in metres, shape (n, 2)."""
         return self._listed("get_positions", np.float64, 2)
 
     @property
     def velocities(self) -> Floats:
-        """In the last step, shape (n, 2)."""
+        """Each walker's velocity in the last step, in m/s, shape (n, 2)."""
         return _pairs(self._states["velocity"])
 
     @property
     def headings(self) -> Floats:
-        """Radians counter-clockwise from x."""
+        """The direction that each walker faces, in radians counter-clockwise from the x axis."""
         return self._states["heading"].copy()
 
     @property
     def tuples(self) -> Tuples:
-        """A structured array of everybody's traits."""
+        """Each walker's traits, as a structured array: `crowd.tuples["masked"]`."""
         return self._states["tuple"].copy()
 
     def comfort(self) -> tuple[Floats, Floats]:
-        """Everybody's personal and communication comfort now, measured exactly."""
+        """Measures each walker's comfort now. It does not affect the run or its means.
+
+        Returns:
+            Two arrays of values from 0 to 1: personal comfort, and communication comfort. The
+                second is NaN for a walker with no companion present.
+        """
         with holding([self._guard]):
             personal, communication = np.empty((2, len(self)))
             self._call("get_comfort", personal, communication, len(personal))
         return personal, communication
 
     def states(self) -> Table:
-        """All that is known of each walker, as columns for a DataFrame."""
+        """Returns a table with a row for each walker, as a dictionary of arrays.
+
+        Returns:
+            id, x, y, vx, vy, heading: As in the properties of the crowd.
+            speed, distance: The desired speed in m/s, and the metres wanted from strangers now.
+            journey_seconds, delay_seconds: The time since entering, and how much of it was lost.
+            group: Above 0 if given to add(), below 0 if a source made it, 0 for a lone walker.
+            route, place, source: The numbers of its route, present goal and source; 0 for none.
+            activity: The name of an Activity.
+            gender, age_group, mood, masked: Its traits, and also the levels if anybody has them.
+        """
         states = self._states
         velocity = {"vx": states["velocity"]["x"], "vy": states["velocity"]["y"]}
         return _columns(states) | velocity | {"activity": Activity.names(states["activity"])}
 
     def to_dataframe(self) -> "pd.DataFrame":
-        """One row a walker, with both comforts."""
+        """Returns states() as a DataFrame, with `personal_comfort` and `communication_comfort`."""
         with holding([self._guard]):
             table, (personal, communication) = self.states(), self.comfort()
         return dataframe(
@@ -396,28 +616,49 @@ class Crowd(Simulation):
         )
 
     def journeys(self) -> Table:
-        """Those who have left, as columns for a DataFrame. Needs `keep_journeys`."""
+        """Returns a table with a row for each walker who has left, as a dictionary of arrays.
+
+        Returns:
+            id, group, source and the traits: As in states().
+            x, y, place: Where it left, and the number of that place.
+            entered_seconds, left_seconds, journey_seconds: When it came and went, and how long it
+                took.
+            delay_seconds: The time lost, compared with walking its route at its desired speed.
+            personal_comfort, communication_comfort: Its means, or NaN if it was never sampled.
+
+        Raises:
+            ArgumentError: The crowd was made without `keep_journeys`.
+        """
         with holding([self._guard]):
-            journeys: NDArray[Any] = np.empty(
-                self._get("get_info", native.pxm_crowd_info).journeys, _JOURNEY
-            )
-            self._call("get_journeys", journeys, len(journeys))
+            count = self._get("get_info", native.pxm_crowd_info).journeys
+            journeys = self._filled("get_journeys", count, _JOURNEY)
         return _columns(journeys) | {
             "journey_seconds": journeys["left_seconds"] - journeys["entered_seconds"]
         }
 
     def tracks(self) -> Tracks:
-        """The frames recorded before now. Needs `record_steps`."""
+        """Returns the frames recorded so far, with the floor plan, the groups and the traits.
+
+        Frame 0 is at time 0. A frame is recorded at the start of a step, so the present moment is
+        not among them yet.
+
+        Raises:
+            ArgumentError: The crowd was made without `record_steps`.
+        """
         tracks = Tracks._made_by("pxm_crowd_get_tracks", self)
         tracks.plan = self.plan
         return tracks
 
     def clear_records(self) -> None:
-        """Forgets the journeys and frames kept so far."""
+        """Forgets the journeys and frames kept so far, so that a long run does not fill memory."""
         self._call("clear_records")
 
     def plot(self, ax: "Axes | None" = None) -> "Axes":
-        """Draws the plan, and the walkers coloured by personal comfort."""
+        """Draws the plan and the walkers, coloured by personal comfort, and returns the axes.
+
+        Args:
+            ax: The matplotlib axes to draw on. Default: those of a new figure.
+        """
         return draw_people(ax, self.plan, self.positions, self.comfort()[0])
 
     def _describe(self) -> str:
@@ -440,10 +681,26 @@ def replay(
     threads: int = 1,
     progress: Progress = False,
 ) -> Tracks:
-    """Simulates a recorded run, on its clock and with its ids and groups.
+    """Simulates a recorded run, so that the model can be compared with the recording.
 
     Each person enters at the time and place of their first sample, or as soon after as there is
-    room, and leaves near their last. `plan` is by default that of the tracks.
+    room, finds their own way, and leaves near their last sample.
+
+    Args:
+        tracks: The recording.
+        plan: Its floor plan, in any form that Crowd takes. Default: `tracks.plan`.
+        seed: Decides every random draw. A whole number from 0, which is the default.
+        walking: The parameters of the walking model. Default: Walking().
+        threads: How many threads share a step, from 1 (the default) to 256. The result is the same
+            on any number.
+        progress: True draws a bar on standard error. A function is called with the fraction done,
+            from 0 to 1, and may raise to cancel. Default: neither.
+
+    Returns:
+        The simulated tracks, with the recording's ids, groups and clock.
+
+    Raises:
+        ArgumentError: There is no floor plan.
     """
     expect("tracks", tracks, Tracks)
     floor = tracks.plan if plan is None else _as_plan(plan)

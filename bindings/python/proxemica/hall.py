@@ -1,4 +1,15 @@
-"""The Hall sampler."""
+"""The Hall sampler: draws the distance that somebody wants to keep from another person.
+
+Hall's proxemics divides the distance round a person into four spaces: intimate, personal, social
+and public. A draw picks a space by its weight, then a distance uniformly within that space.
+
+>>> import proxemica as pxm
+>>> hall = pxm.Hall()
+>>> hall.set_weights([0, 0, 1, 0], mood="scared")  # the scared always keep to social space
+>>> distances = hall.draw(1000, mood="scared", seed=1)
+>>> bool(1.22 <= distances.min() and distances.max() <= 3.66)
+True
+"""
 
 import itertools
 from collections.abc import Iterator, Mapping
@@ -10,7 +21,7 @@ from numpy.typing import ArrayLike
 from ._core import native
 from ._core.arrays import Floats, dataframe, floats, integers, spread
 from ._core.handle import Handle
-from ._core.library import FilePath, whole
+from ._core.library import FilePath, from_record, whole
 from .enums import AgeGroup, Environment, Gender, HallSpace, Mood
 from .people import MoodModel, Traits, _tuples
 
@@ -33,10 +44,17 @@ def _combinations(fixed: Mapping[str, Any]) -> Iterator[dict[str, Any]]:
 
 
 class Hall(Handle):
-    """Weights of Hall's four spaces for each kind of person, from which distances are drawn.
+    """A Hall table: the weights of the four spaces for each kind of person and situation.
 
-    Without `weights` it is the default table, which is fitted to the paper and is not survey data.
-    With four weights, everybody has those.
+    There are 128 *combinations* of environment, gender, age group, mood, own mask and the other
+    person's mask. Weights are relative: not negative and not all zero, but of any sum. A model
+    copies the table that it is given, so later changes do not reach it.
+
+    Args:
+        weights: The weights of intimate, personal, social and public space, for every combination
+            alike. Default: a table fitted to the results of Bandini et al. (2023). It is not survey
+            data; Calibration makes a table from a survey.
+        bounds: Where the spaces begin and end; see the property `bounds`.
     """
 
     _KIND = "hall"
@@ -52,16 +70,24 @@ class Hall(Handle):
 
     @classmethod
     def load(cls, path: FilePath) -> Self:
-        """Reads a CSV table."""
+        """Reads a table from a CSV file, as save() writes it and docs/formats.md describes it.
+
+        Raises:
+            FileError: The file cannot be read.
+            FormatError: A row is malformed, or a combination is missing or given twice.
+        """
         return cls._made_by("pxm_hall_load", None, path)
 
     def save(self, path: FilePath) -> None:
-        """Writes a CSV table that reads back exactly."""
+        """Writes the table as CSV, with its bounds and mood model. load() reads it back exactly."""
         self._call("save", path)
 
     @property
     def bounds(self) -> Floats:
-        """The five bounds of the four spaces, in metres."""
+        """Five rising distances, from 0 to 1000 m: space i reaches from bound i to bound i + 1.
+
+        They can be set. Default: 0, 0.46, 1.22, 3.66 and 7.62.
+        """
         bounds = np.empty(5)
         self._call("get_bounds", bounds)
         return bounds
@@ -72,8 +98,12 @@ class Hall(Handle):
 
     @property
     def mood_model(self) -> MoodModel:
-        """How this table reads levels. Give it to agents with `agents.mood_model = ...`."""
-        return MoodModel._from_c(self._get("get_mood_model", native.pxm_mood_model))
+        """How this table turns levels into moods. It can be set.
+
+        A crowd uses the model of its table. Agents have their own, so to share it, write
+        `agents.mood_model = hall.mood_model`.
+        """
+        return from_record(MoodModel, self._get("get_mood_model", native.pxm_mood_model))
 
     @mood_model.setter
     def mood_model(self, model: MoodModel) -> None:
@@ -92,7 +122,13 @@ class Hall(Handle):
         other_masked: bool = False,
         **traits: Unpack[Traits],
     ) -> Floats:
-        """The four weights of one kind of person."""
+        """Returns the four weights of one combination, as they were set.
+
+        Args:
+            environment: "outdoor" (the default) or "indoor": which half of the Hall table applies.
+            other_masked: Whether the other person wears a mask. Default: False.
+            **traits: The person who keeps the distance; see Traits.
+        """
         return self._row("get_weights", np.empty(4), environment, other_masked, **traits)
 
     def set_weights(
@@ -106,7 +142,17 @@ class Hall(Handle):
         masked: bool | None = None,
         other_masked: bool | None = None,
     ) -> None:
-        """Sets four weights for every combination that matches what is given."""
+        """Sets the weights of every combination that matches. A key that is None matches all.
+
+        Args:
+            weights: The weights of intimate, personal, social and public space.
+            environment: "outdoor" or "indoor".
+            gender: "male" or "female".
+            age_group: "young", "young_adult", "adult" or "elderly".
+            mood: "neutral" or "scared".
+            masked: Whether the person who keeps the distance wears a mask.
+            other_masked: Whether the other person does.
+        """
         given = floats("weights", weights, 4)
         fixed = (environment, gender, age_group, mood, masked, other_masked)
         for combination in _combinations(dict(zip(_KEYS, fixed, strict=True))):
@@ -122,9 +168,18 @@ class Hall(Handle):
         counter: int = 0,
         **traits: Unpack[Traits],
     ) -> Floats:
-        """Distances in metres: `count` of them, or one for each item of the arrays given.
+        """Draws wanted distances, and returns them as an array, in metres.
 
-        The same `seed` and `counter` give the same draws; draw i uses `counter + i`.
+        The table keeps no random state: the same `seed` and `counter` give the same draws.
+
+        Args:
+            count: How many to draw. Default: one for each item of the arrays given, or else 1.
+            environment: "outdoor" (the default) or "indoor": which half of the Hall table applies.
+            other_masked: Whether the other person wears a mask, for all draws or for each. Default:
+                False.
+            seed: Selects a sequence of draws. A whole number from 0, which is the default.
+            counter: Where in that sequence to begin. Raise it by `count` to continue. Default: 0.
+            **traits: The people who keep the distances; see Traits.
         """
         masks = integers("other_masked", other_masked, np.uint8)
         given: list[Any] = [masks, *traits.values()]
@@ -141,7 +196,7 @@ class Hall(Handle):
         return np.array([self.weights(**combination) for combination in _combinations({})])
 
     def to_dataframe(self) -> "pd.DataFrame":
-        """One row for each of the 128 combinations."""
+        """Returns a DataFrame with a row for each combination: its six keys and four weights."""
         rows = list(_combinations({}))
         keys = {k: [r[k] if isinstance(r[k], bool) else str(r[k]) for r in rows] for k in _KEYS}
         weights = self._all_weights()

@@ -1,8 +1,18 @@
-"""Who people are: tuples, the mixes that they are drawn from, and mood models."""
+"""Who people are: their traits, the mixes that they are drawn from, and mood models.
+
+One person's traits together are called a *tuple*, as in Bandini et al. (2023). Many people's tuples
+are a NumPy structured array with a field for each trait.
+
+>>> import proxemica as pxm
+>>> mix = pxm.Mix(masked=1, age_groups={"adult": 3, "elderly": 1})
+>>> people = mix.draw(100, seed=1)
+>>> int(people["masked"].sum())
+100
+"""
 
 import dataclasses
 from collections.abc import Mapping, Sequence
-from typing import Any, Self, TypedDict
+from typing import Any, TypedDict
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
@@ -22,10 +32,24 @@ _LEVELS = ("internal_sociality", "external_sociality", "fear_of_contagion")
 
 
 class Traits(TypedDict, total=False):
-    """Keyword arguments that describe people: each one value for all, or an array.
+    """The keyword arguments that say who people are, wherever a call takes `**traits`.
 
-    Giving a level (internal and external sociality 0 to 3, fear of contagion 0 to 8) makes the mood
-    model decide the mood; giving `mood` ends that. `tuples` is a structured array to start from.
+    Each is one value for all, or has one for each person. By default a new person is a young,
+    neutral, unmasked man who moves. The last three traits are *levels*, the scores of a
+    questionnaire. Giving any of them lets a MoodModel decide the mood, and giving `mood` sets it
+    directly; one call cannot do both.
+
+    Attributes:
+        tuples: Traits to start from, which the other keywords override: an array from Mix.draw() or
+            from a `tuples` property.
+        gender: "male" or "female".
+        age_group: "young", "young_adult", "adult" or "elderly"; see AgeGroup.
+        masked: Whether the person wears a face mask.
+        mood: "neutral" or "scared". Scared people keep farther away.
+        moving: Whether the automaton moves the person. It has no effect in a crowd.
+        internal_sociality: A whole number from 0 to 3, called IS in the paper.
+        external_sociality: A whole number from 0 to 3, called ES.
+        fear_of_contagion: A whole number from 0 to 8, called FC.
     """
 
     tuples: Tuples
@@ -75,10 +99,18 @@ def _trait_columns(tuples: Tuples) -> dict[str, NDArray[Any]]:
 
 @dataclasses.dataclass(frozen=True, kw_only=True)
 class Mix:
-    """The shares from which people are drawn, each trait on its own.
+    """The make-up of a population, from which each trait is drawn independently.
 
-    `age_groups` is four weights, or weights by name. With `mood_from_levels`, the three levels are
-    drawn evenly and `scared` is ignored.
+    Attributes:
+        female: The share of women, from 0 to 1. Default: 0.5.
+        age_groups: The relative sizes of the four age groups, from young to elderly. Or a
+            dictionary by name, in which a group that is left out has nobody. Default: all equal.
+        masked: The share who wear a mask, from 0 to 1. Default: 0.5.
+        scared: The share who are scared, from 0 to 1. Default: 0.5.
+        moving: The share whom the automaton moves, from 0 to 1. It has no effect in a crowd.
+            Default: 0.5.
+        mood_from_levels: True draws the three levels uniformly and takes the mood from them,
+            ignoring `scared`. Default: False.
     """
 
     female: float = 0.5
@@ -95,7 +127,12 @@ class Mix:
         self.draw(0)
 
     def draw(self, count: int, *, seed: int = 0) -> Tuples:
-        """A structured array of `count` tuples."""
+        """Draws people, and returns their traits as a structured array.
+
+        Args:
+            count: How many to draw.
+            seed: Decides every random draw. A whole number from 0, which is the default.
+        """
         tuples = np.zeros(whole("count", count, 0, native.PXM_MAX_SITES), TUPLE)
         call("pxm_mix_draw", _mix_record(self), seed, count, tuples)
         return tuples
@@ -109,21 +146,23 @@ def _mix_record(mix: Mix | None) -> native.pxm_mix:
 
 @dataclasses.dataclass(frozen=True, kw_only=True)
 class MoodModel:
-    """Somebody is scared if alpha * IS + beta * ES + gamma * FC > threshold.
+    """Turns the three levels of Traits into a mood.
 
-    Each is a pair: for men, then for women. The defaults are chosen, not surveyed.
+    Somebody is scared if `alpha * IS + beta * ES + gamma * FC > threshold`. Each attribute is a
+    pair of finite numbers: for men, then for women. The defaults are chosen, not surveyed;
+    Calibration fits a model to a survey.
+
+    Attributes:
+        alpha: The coefficient of internal sociality (IS). Default: -0.25.
+        beta: The coefficient of external sociality (ES). Default: -0.5.
+        gamma: The coefficient of fear of contagion (FC). Default: 1.
+        threshold: The sum above which somebody is scared. Default: 2.9.
     """
 
     alpha: tuple[float, float] = (-0.25, -0.25)
     beta: tuple[float, float] = (-0.5, -0.5)
     gamma: tuple[float, float] = (1.0, 1.0)
     threshold: tuple[float, float] = (2.9, 2.9)
-
-    @classmethod
-    def _from_c(cls, model: native.pxm_mood_model) -> Self:
-        return cls(
-            **{field.name: tuple(getattr(model, field.name)) for field in dataclasses.fields(cls)}
-        )
 
     def _to_c(self) -> native.pxm_mood_model:
         return record(native.pxm_mood_model, **vars(self))

@@ -1,4 +1,16 @@
-"""Scenes: a floor plan with its places, doors and people, as a TOML file or a dictionary."""
+"""Scenes: a floor plan with its places, doors and people, as a TOML file or a dictionary.
+
+>>> import proxemica as pxm
+>>> scene = pxm.Scene({
+...     "geometry": "POLYGON ((0 0, 20 0, 20 4, 0 4, 0 0))",
+...     "places": {"start": "POINT (2 2)", "exit": "LINESTRING (20 0, 20 4)"},
+...     "sources": [{"place": "start", "route": "exit", "count": 5}],
+... })
+>>> scene.run(seed=1).summary()["left_by"]
+{'exit': 5}
+
+docs/formats.md lists every key.
+"""
 
 import copy
 import dataclasses
@@ -28,9 +40,24 @@ def _settings_in(path: FilePath) -> dict[str, Any]:
 
 
 class Scene:
-    """A checked scene. It holds what the files that it names say, so it pickles whole.
+    """A description of a crowd that has been checked, and can be run with any seed.
 
-    `settings` has the keys of a scene file; the names of files are read from `folder`.
+    The files that it names are read at once, so a pickled scene runs without them.
+
+    Args:
+        settings: The keys of a scene file. It needs "geometry", and "sources" or "people".
+        folder: Where the files that it names are looked for. Default: the working folder.
+
+    Attributes:
+        name: The scene's "name". Default: that of its file, or else "scene".
+        settings: A copy of the settings. To change them, use with_settings().
+        folder: The folder, as an absolute path.
+        plan, walking, hall, comfort: What it gives to Crowd. `hall` is None for the default table.
+
+    Raises:
+        FormatError: A key is unknown, missing or of the wrong type, or the scene would never end.
+        ArgumentError: A value is out of range.
+        BlockedError: A place or a person is inside a wall, or a route cannot be walked.
     """
 
     def __init__(self, settings: Mapping[str, Any], folder: FilePath = ".") -> None:
@@ -71,7 +98,11 @@ class Scene:
 
     @classmethod
     def load(cls, path: FilePath) -> Self:
-        """Reads a TOML file. Its name is the scene's, unless it gives one."""
+        """Reads a scene from a TOML file. The files that it names are looked for beside it.
+
+        Raises:
+            OSError: The file cannot be read. Other errors are as for Scene().
+        """
         settings = _settings_in(path)
         with at(path):
             return cls(settings, Path(path).parent)
@@ -89,11 +120,23 @@ class Scene:
         return scene._run(crowd, seed, record, progress)
 
     def with_settings(self, changes: Mapping[str, Any]) -> Self:
-        """A scene with some values changed, by dotted keys: "mix.scared", "sources.1.flow"."""
+        """Returns a new scene with some settings changed. It reads the named files again.
+
+        Args:
+            changes: New values by dotted key, such as `{"mix.scared": 1, "sources.2.flow": 0.5}`.
+                The items of a list count from 1.
+        """
         return type(self)(changed(self.settings, changes), self.folder)
 
     def crowd(self, *, seed: int | None = None, record: bool = False, threads: int = 1) -> Crowd:
-        """The crowd at time 0. It keeps journeys, and with `record` frames too."""
+        """Returns a new crowd at time 0, to step and change by hand. It keeps journeys.
+
+        Args:
+            seed: Decides every random draw. Default: the scene's "seed", or else 0.
+            record: Whether to record frames for Crowd.tracks(). Default: False.
+            threads: How many threads share a step, from 1 (the default) to 256. The result is the
+                same on any number.
+        """
         crowd = Crowd(
             self.plan,
             seed=self._seed(seed),
@@ -116,7 +159,19 @@ class Scene:
         threads: int = 1,
         progress: Progress = False,
     ) -> "Run":
-        """Simulates it to its end. BlockedError says who is stuck where, if it cannot finish."""
+        """Simulates the scene until its "until_seconds", or else until everybody has left.
+
+        Args:
+            seed: Decides every random draw. Default: the scene's "seed", or else 0.
+            record: Whether to record the tracks, which reports and maps need. Default: True.
+            threads: How many threads share a step, from 1 (the default) to 256. The result is the
+                same on any number.
+            progress: True draws a bar on standard error. A function is called with the fraction
+                done, from 0 to 1, and may raise to cancel. Default: neither.
+
+        Raises:
+            BlockedError: The crowd cannot finish. The message says who is stuck where.
+        """
         crowd = self.crowd(seed=seed, record=record, threads=threads)
         return self._run(crowd, seed, record, progress)
 
@@ -139,7 +194,15 @@ class Scene:
 
 @dataclasses.dataclass(frozen=True, eq=False, repr=False)
 class Run:
-    """What came of a scene. `journeys` has a row for everybody who left."""
+    """The result of Scene.run().
+
+    Attributes:
+        scene: The scene that was run.
+        seed: The seed that was used.
+        totals: The counts and means at the end.
+        journeys: A table with a row for everybody who left; see Crowd.journeys().
+        tracks: Everybody's trajectory, or None if the run was not recorded.
+    """
 
     scene: Scene
     seed: int
@@ -149,13 +212,21 @@ class Run:
 
     @functools.cached_property
     def assessment(self) -> Assessment:
-        """Comfort for every recorded sample."""
+        """The comfort of every recorded sample, with maps and charts. Measured on first use.
+
+        Raises:
+            ArgumentError: The run was not recorded.
+        """
         if self.tracks is None:
             raise ArgumentError("the run was not recorded; run it with record=True")
         return self.scene.comfort.assess(self.tracks)
 
     def summary(self) -> dict[str, Any]:
-        """The main figures, ready for JSON. A mean of nothing is None."""
+        """Returns the main figures as a dictionary that is ready for JSON.
+
+        It has the fields of CrowdTotals, "scene" (the name), "seed", "slowest_journey_seconds" and
+        "left_by", the number who left by each named place. A mean of nothing is None.
+        """
         totals = {
             name: None if value != value else value for name, value in vars(self.totals).items()
         }
@@ -176,7 +247,11 @@ class Run:
         }
 
     def save_report(self, path: FilePath) -> None:
-        """Writes one HTML file that works offline, with a replay, maps and charts."""
+        """Writes one HTML file that works offline, with a replay, maps and charts.
+
+        Raises:
+            ArgumentError: The run was not recorded.
+        """
         means = {
             "mean journey": self.totals.journey_seconds,
             "mean delay": self.totals.delay_seconds,

@@ -16,7 +16,7 @@ from numpy.typing import ArrayLike, NDArray
 from ._core import native
 from ._core.arrays import Floats, dataframe, floats, optional, points, spread, vector
 from ._core.handle import WATCHER, Handle, ask, expect, long_call
-from ._core.library import FilePath, record
+from ._core.library import FilePath, from_record, record
 from ._core.progress import Progress
 from ._io.binary_tracks import read_binary
 from ._io.text import frame_as_text, is_workbook, workbook_as_text
@@ -215,13 +215,6 @@ class Tracks(Handle):
     def _info(self) -> native.pxm_tracks_info:
         return self._get("get_info", native.pxm_tracks_info)
 
-    def _filled(
-        self, verb: str, shape: int | tuple[int, int], dtype: Any, *first: Any
-    ) -> NDArray[Any]:
-        values = np.empty(shape, dtype)
-        self._call(verb, *first, values, len(values))
-        return values
-
     def _texts(self, function: str, *first: int) -> list[str]:
         texts = (ask(f"pxm_tracks_{function}", self, *first, i) for i in itertools.count())
         return [
@@ -358,7 +351,7 @@ class Tracks(Handle):
         )
         reading = record(native.pxm_reading)
         self._call("measure", gauge, None if area is None else _as_plan(area), reading)
-        return Reading(*(getattr(reading, field.name) for field in dataclasses.fields(Reading)))
+        return from_record(Reading, reading)
 
     def average(self, values: ArrayLike, by: str | Lattice) -> tuple[Floats, NDArray[np.uint32]]:
         """Means of a value for each sample, and the samples in each: by "person", by "frame", or

@@ -20,7 +20,7 @@ class Stored(Handle):
     _checkpoint_room = 64 * 2**20
 
     def to_bytes(self) -> bytes:
-        """The whole state, as a checkpoint."""
+        """Returns the whole state as a checkpoint in memory, which from_bytes() reads."""
         length = ctypes.c_size_t()
         with holding([self._guard]):
             data = np.empty(self._checkpoint_room, np.uint8)
@@ -62,5 +62,9 @@ class Saved(Stored):
     """A simulation that also saves to a file."""
 
     def save(self, path: FilePath) -> None:
-        """Writes a checkpoint. If that fails, an old file stays whole."""
+        """Writes the whole state to a checkpoint file, from which load() continues exactly.
+
+        Raises:
+            FileError: The file cannot be written. One that was there stays as it was.
+        """
         self._call("save", path)

@@ -6,6 +6,9 @@ import threading
 from collections.abc import Callable, Iterable, Iterator
 from typing import Any, ClassVar, Self, TypeVar
 
+import numpy as np
+from numpy.typing import DTypeLike, NDArray
+
 from ..errors import BusyError, ClosedError
 from . import native
 from .library import last_error, lib, record, to_c
@@ -27,7 +30,7 @@ class Guard:
             raise BusyError("the object is in the middle of a call; a callback must not use it")
 
     def bury(self) -> None:
-        """Destroys collected handles, unless their family is in use just now."""
+        """Destroys the handles that were garbage-collected, unless one of the family is in use."""
         if self.doomed and self.lock.acquire(blocking=False):
             try:
                 while self.doomed and not self.busy:
@@ -41,6 +44,7 @@ class Guard:
 
 @contextlib.contextmanager
 def holding(guards: Iterable[Guard]) -> Iterator[list[Guard]]:
+    """Locks the guards, always in the same order so that two threads cannot deadlock."""
     ordered = sorted(set(guards), key=id)
     with contextlib.ExitStack() as stack:
         for guard in ordered:
@@ -95,6 +99,14 @@ class Handle:
         self._call(verb, result)
         return result
 
+    def _filled(
+        self, verb: str, shape: int | tuple[int, ...], dtype: DTypeLike, *first: Any
+    ) -> NDArray[Any]:
+        """The array that a bulk query fills. `first` are the query's arguments before the array."""
+        values = np.empty(shape, dtype)
+        self._call(verb, *first, values, len(values))
+        return values
+
     def _describe(self) -> str:
         return ""
 
@@ -104,7 +116,10 @@ class Handle:
         return not self._pointer
 
     def close(self) -> None:
-        """Frees the handle now. What was built from it keeps working."""
+        """Frees the object's memory now. Objects that were built from it keep working.
+
+        Any later use raises ClosedError. Leaving a `with` block closes the object too.
+        """
         if self._pointer:
             with holding([self._guard]):
                 self.__del__()
@@ -130,7 +145,7 @@ class Handle:
 
 
 def expect(name: str, value: object, kind: type[Handle], *, optional: bool = False) -> None:
-    """C cannot tell one handle from another, so Python must."""
+    """Checks a handle's type. To C all handles are pointers, and a wrong one would crash it."""
     if not isinstance(value, kind) and not (optional and value is None):
         raise TypeError(f"{name} is {value!r}; it must be a proxemica.{kind.__name__}")
 

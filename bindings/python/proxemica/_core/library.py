@@ -1,6 +1,7 @@
 """Loads the C library, and checks every value on its way in: ctypes itself would wrap it."""
 
 import ctypes
+import inspect
 import numbers
 import operator
 import os
@@ -13,6 +14,7 @@ from ..errors import ArgumentError, ProxemicaError, _error_for
 from . import native
 
 StructT = TypeVar("StructT", bound=ctypes.Structure)
+DataT = TypeVar("DataT")
 FilePath = str | os.PathLike[str]
 
 
@@ -92,6 +94,16 @@ def record(kind: type[StructT], **fields: Any) -> StructT:
         if value is not None:
             setattr(made, name, to_c(name, kinds[name], value))
     return made
+
+
+def from_record(kind: type[DataT], struct: ctypes.Structure) -> DataT:
+    """A dataclass filled from the C struct's fields of the same names."""
+    values = {}
+    for name, declared in inspect.get_annotations(kind).items():
+        value = getattr(struct, name)
+        is_array = isinstance(value, ctypes.Array)
+        values[name] = tuple(value) if is_array else bool(value) if declared is bool else value
+    return kind(**values)
 
 
 def host(threads: int) -> native.pxm_host:

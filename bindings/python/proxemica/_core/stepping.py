@@ -1,4 +1,4 @@
-"""What the simulations share: stepping, hashing and arrays of results."""
+"""What the simulations share: stepping, and the hash of their state."""
 
 import ctypes
 from time import perf_counter
@@ -15,13 +15,18 @@ _QUICK_SECONDS = 0.02
 class Simulation(Saved):
     """Something that advances in steps."""
 
-    _quick_steps = 1  # how many steps are known to need no watching
+    _quick_steps = 1  # so many steps end too soon to need a thread that listens for Ctrl-C
     _step: Any = None
 
     def step(self, steps: int = 1, *, progress: Progress = False) -> None:
-        """Takes `steps` steps, without the GIL. Ctrl-C stops it after a whole step.
+        """Advances the simulation. Ctrl-C stops it between steps, and completed steps remain.
 
-        `progress` is True for a bar on standard error, or a function that hears the fraction done.
+        Other Python threads run meanwhile.
+
+        Args:
+            steps: How many steps to take, from 0. Default: 1.
+            progress: True draws a bar on standard error. A function is called with the fraction
+                done, from 0 to 1, and may raise to cancel. Default: neither.
         """
         if type(steps) is not int or steps < 0:
             steps = whole("steps", steps)
@@ -40,7 +45,7 @@ class Simulation(Saved):
 
     @property
     def state_hash(self) -> int:
-        """A hash of the whole state: equal for equal runs, on any machine and thread count."""
+        """A 64-bit hash of the state. Equal runs have equal hashes, on any machine and threads."""
         value = ctypes.c_uint64()
         self._call("hash", value)
         return value.value

@@ -69,7 +69,7 @@ _PERSON: Kinds = {
 
 
 class Builder:
-    """Fills a crowd from the settings of a scene."""
+    """Adds a scene's places, doors, people and sources to an empty crowd, as it is constructed."""
 
     def __init__(self, crowd: Crowd, settings: Mapping[str, Any]) -> None:
         self.crowd = crowd
@@ -96,6 +96,7 @@ class Builder:
                 self.add_source(checked(source, _SOURCE, "place"))
 
     def place(self, name: str) -> int:
+        """The number of a named place. WKT in place of a name adds a new one."""
         if name in self.places:
             return self.places[name]
         if "(" not in name:
@@ -107,6 +108,7 @@ class Builder:
         return Leg(self.place(leg.pop("place")), **leg)
 
     def route(self, given: str | list[Any]) -> int:
+        """The number of a route, which is added on first use. An empty list is 0, no route."""
         if given != [] and repr(given) not in self.routes:
             with at("route"):
                 stages = [
