@@ -37,6 +37,7 @@ sources = files(
   'core/progress.c',
   'core/random.c',
   'core/sort.c',
+  'core/statistics.c',
   'core/table.c',
   'core/text.c',
   'core/workers.c',

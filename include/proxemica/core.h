@@ -75,7 +75,7 @@ enum pxm_header_version {
     /** Changes only with the SONAME, when compatibility is broken. */
     PXM_VERSION_MAJOR = 1,
     /** Rises when something is added. */
-    PXM_VERSION_MINOR = 0,
+    PXM_VERSION_MINOR = 1,
     /** Rises with corrections. */
     PXM_VERSION_PATCH = 0
 };
@@ -278,6 +278,18 @@ typedef struct pxm_point {
     double y;
 } pxm_point;
 
+/** A mean with its confidence interval, from pxm_estimate_mean(). */
+typedef struct pxm_estimate {
+    /** The number of values that were used: those that are not NaN. */
+    uint64_t count;
+    /** Their mean, or NaN if there are none. */
+    double mean;
+    /** The lower end of the interval, or NaN with fewer than two values. */
+    double low;
+    /** The upper end of the interval, or NaN with fewer than two values. */
+    double high;
+} pxm_estimate;
+
 /**
  * Fills a ::pxm_host with the defaults.
  *
@@ -311,6 +323,23 @@ PXM_API const char *pxm_last_error(void);
  * @since 1.0
  */
 PXM_API uint32_t pxm_best_instruction_set(void);
+
+/**
+ * Estimates a mean from independent values, such as the results of one scene on several seeds, with
+ * Student's t confidence interval.
+ *
+ * To compare two layouts that were run on the same seeds, pass the difference for each seed.
+ *
+ * @param values The values, each within 1e100 of 0. NaN stands for a run without a result, and is
+ *     left out.
+ * @param count The number of values, from 0.
+ * @param confidence The confidence level, from 0.5 to 0.999. The usual one is 0.95.
+ * @param[out] estimate Receives the mean and its interval.
+ * @return ::PXM_OK or ::PXM_ERROR_ARGUMENT.
+ * @since 1.1
+ */
+PXM_API pxm_status pxm_estimate_mean(const double *values, size_t count, double confidence,
+                                     pxm_estimate *estimate);
 
 #ifdef __cplusplus
 }

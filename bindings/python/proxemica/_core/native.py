@@ -6,7 +6,7 @@ import ctypes as c
 from typing import Any
 
 PXM_VERSION_MAJOR = 1
-PXM_VERSION_MINOR = 0
+PXM_VERSION_MINOR = 1
 PXM_VERSION_PATCH = 0
 
 PXM_OK = 0
@@ -81,6 +81,15 @@ class pxm_point(c.Structure):
     _fields_ = (
         ("x", c.c_double),
         ("y", c.c_double),
+    )
+
+
+class pxm_estimate(c.Structure):
+    _fields_ = (
+        ("count", c.c_uint64),
+        ("mean", c.c_double),
+        ("low", c.c_double),
+        ("high", c.c_double),
     )
 
 
@@ -744,6 +753,7 @@ FUNCTIONS: dict[str, tuple[Any, dict[str, Any]]] = {
     "pxm_version": (c.c_char_p, {}),
     "pxm_last_error": (c.c_char_p, {}),
     "pxm_best_instruction_set": (c.c_uint32, {}),
+    "pxm_estimate_mean": (c.c_int32, {"values": c.POINTER(c.c_double), "count": c.c_size_t, "confidence": c.c_double, "estimate": c.POINTER(pxm_estimate)}),
     "pxm_plan_info_init": (None, {"info": c.POINTER(pxm_plan_info), "size": c.c_size_t}),
     "pxm_plan_create": (c.c_int32, {"host": c.POINTER(pxm_host), "points": c.POINTER(pxm_point), "point_count": c.c_size_t, "rings": c.POINTER(pxm_ring), "ring_count": c.c_size_t, "plan": c.POINTER(c.c_void_p)}),
     "pxm_plan_from_wkt": (c.c_int32, {"host": c.POINTER(pxm_host), "wkt": c.c_char_p, "plan": c.POINTER(c.c_void_p)}),
