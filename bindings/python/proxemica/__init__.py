@@ -1,4 +1,25 @@
-"""How people who want their distance move through a place, and how comfortable they are in it."""
+"""How people who want their distance move through a place, and how comfortable they are in it.
+
+>>> import proxemica as pxm
+>>> personal, communication = pxm.Comfort().measure([(0, 0), (0.8, 0), (9, 9)])
+>>> (personal < 1).tolist()  # the first two are in each other's personal space
+[True, True, False]
+
+Where to begin:
+
+- Scene and Crowd simulate people who walk through a floor plan; compare() and sweep() run many.
+- Tracks reads trajectories, and assess() measures the comfort in them.
+- Automaton and Sca move Agents on a Lattice.
+- Hall draws the distances that people want, and Calibration fits it to a survey.
+
+These conventions hold everywhere, and are not repeated:
+
+- Units are metres, seconds and radians. x points right and y up. Ranges include both ends.
+- A *table* is a dictionary of columns of equal length, which `pandas.DataFrame()` accepts.
+- Any call raises ArgumentError for a value out of range, TypeError for one of the wrong type, and
+  LimitError for a size past the limits in docs/limits.md.
+- Methods that plot need matplotlib, and those that return a DataFrame need pandas.
+"""
 
 from . import _pickled  # noqa: F401 (importing it lets pickles find their classes)
 from ._core.library import lib as _lib

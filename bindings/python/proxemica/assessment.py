@@ -1,4 +1,14 @@
-"""Comfort for every sample of some tracks, and its summaries."""
+"""The comfort of every sample of some tracks, with its means, maps and report.
+
+Two strangers stand face to face, and a third stands apart:
+
+>>> import proxemica as pxm
+>>> tracks = pxm.Tracks([1, 2, 3], 0, [(0, 0), (0.6, 0), (5, 0)], fps=1)
+>>> assessment = pxm.assess(tracks)
+>>> (assessment.by_person()["personal_comfort"] < 1).tolist()
+[True, True, False]
+>>> assessment.save_report("comfort.html")
+"""
 
 import dataclasses
 import math
@@ -44,9 +54,16 @@ def _mean(values: Floats) -> float | None:
 
 @dataclasses.dataclass(frozen=True, eq=False, repr=False)
 class Assessment:
-    """`personal` and `communication` have a value from 0 to 1 for each sample of `tracks`.
+    """The result of assess() or Comfort.assess().
 
-    Communication comfort is NaN where no companion is present.
+    Attributes:
+        tracks: The trajectories that were measured.
+        personal: Each sample's personal comfort, from 0 to 1.
+        communication: Each sample's communication comfort, from 0 to 1, or NaN where no companion
+            is present.
+        comfort: The Comfort that measured them.
+        scales: The factor by which each sample's personal space was enlarged.
+        spaces: The index of each person's Spaces.
     """
 
     tracks: Tracks
@@ -68,23 +85,44 @@ class Assessment:
         }
 
     def by_person(self) -> Table:
-        """Mean comforts of each person, as columns for a DataFrame."""
+        """Returns a table of each person's mean comforts.
+
+        Its columns are "id", "group", "samples", "personal_comfort" and "communication_comfort".
+        """
         people = self.tracks.people
         return {"id": people["name"], "group": people["group"], **self._averaged("person")}
 
     def by_frame(self) -> Table:
-        """Mean comforts in each frame, as columns for a DataFrame."""
+        """Returns a table of the mean comforts in each frame that has a sample.
+
+        Its columns are "frame", "time" (s), "samples", "personal_comfort" and
+        "communication_comfort".
+        """
         frames = self.tracks._filled("get_frames", self.tracks._info.frame_count, np.int64)
         return {"frame": frames, "time": frames / self.tracks.fps, **self._averaged("frame")}
 
     def grid(self, cell_size: float = 0.5) -> Lattice:
-        """A grid that covers the tracks, with corners at whole multiples of `cell_size`."""
+        """Returns a grid that covers the tracks, for by_cell().
+
+        Args:
+            cell_size: The side of a cell, from 0.001 to 1000 m. The corners of the cells lie at
+                whole multiples of it. Default: 0.5.
+        """
         positions = self.tracks.positions if len(self.tracks) else np.zeros((1, 2))
         return grid_over((*positions.min(axis=0), *positions.max(axis=0)), cell_size)
 
     def by_cell(self, grid: Lattice | float = 0.5) -> Table:
-        """Maps of mean comfort and of "density" in people a square metre, with the cells' centres
-        "x" and "y". Each has shape (rows, columns). `grid` is a Lattice or a cell size."""
+        """Returns maps as a dictionary of arrays of shape (rows, columns), bottom row first.
+
+        Args:
+            grid: A Lattice, or the side of a cell in metres. Default: 0.5.
+
+        Returns:
+            x, y: The centre of each cell.
+            samples: The number of samples in it.
+            density: People a square metre, averaged over the whole time.
+            personal_comfort, communication_comfort: The means, or NaN where there is no value.
+        """
         cells = grid if isinstance(grid, Lattice) else self.grid(grid)
         maps = self._averaged(cells)
         x, y = cells.positions(np.arange(math.prod(cells.shape))).T.reshape(2, *cells.shape)
@@ -93,7 +131,14 @@ class Assessment:
         return {"x": x, "y": y, "density": maps["samples"] / moments / cells.cell_size**2, **maps}
 
     def summary(self) -> dict[str, Any]:
-        """The main figures, ready for JSON. A mean of nothing is None."""
+        """Returns the main figures as a dictionary that is ready for JSON.
+
+        Returns:
+            people, groups, samples, fps, seconds: The size of the tracks.
+            personal_comfort, communication_comfort: The means over all samples, or None.
+            least_comfortable: The "person" and the "moment" with the lowest mean personal comfort,
+                and the "place" where most is lost in all. It is left out if there is no sample.
+        """
         return self._summary(self.by_frame())
 
     def _summary(self, frames: Table) -> dict[str, Any]:
@@ -111,7 +156,7 @@ class Assessment:
             return summary
         who, when = (table["personal_comfort"].argmin() for table in (people, frames))
         cells = self.by_cell(max(1.0, float(np.ptp(self.tracks.positions, axis=0).max()) // 500))
-        # The cell where most is lost, since the lowest mean may rest on one sample.
+        # Take the cell with the greatest total loss: the lowest mean could be a single sample's.
         where = np.nanargmax((1 - cells["personal_comfort"]) * cells["samples"])
         return summary | {
             "least_comfortable": {
@@ -126,7 +171,7 @@ class Assessment:
         }
 
     def to_dataframe(self) -> "pd.DataFrame":
-        """One row a sample."""
+        """Returns Tracks.to_dataframe() with `personal_comfort` and `communication_comfort`."""
         return self.tracks.to_dataframe().assign(**self._columns)
 
     def save(self, path: FilePath) -> None:
@@ -144,7 +189,16 @@ class Assessment:
     def save_report(
         self, path: FilePath, *, title: str = "Comfort", parameters: Mapping[str, Any] | None = None
     ) -> None:
-        """Writes one HTML file that works offline, with a replay, maps and charts."""
+        """Writes one HTML file that works offline, with a replay, maps and charts.
+
+        Args:
+            path: The file to write.
+            title: The heading of the page. Default: "Comfort".
+            parameters: Names and values to list on the page, such as where the tracks came from.
+
+        Raises:
+            ArgumentError: The tracks have no samples.
+        """
         self._write_report(path, title, parameters or {}, {})
 
     def _write_report(
@@ -185,18 +239,31 @@ class Assessment:
         *,
         cell_size: float | None = None,
     ) -> "Axes":
-        """Draws mean "personal_comfort", "communication_comfort" or "density" on the plan."""
+        """Draws a map of means on the floor plan, with a colour bar, and returns the axes.
+
+        Args:
+            measure: "personal_comfort" (the default), "communication_comfort" or "density".
+            ax: The matplotlib axes to draw on. Default: those of a new figure.
+            cell_size: The side of a cell in metres. Default: 0.5, or more for a plan over 100 m.
+        """
         maps = self._maps(cell_size)
         image = draw_map(ax, maps, measure, colour_range(measure, [maps]))
         image.figure.colorbar(image, label=style.label(measure), shrink=0.8)
         return cast("Axes", image.axes)
 
     def plot_over_time(self, ax: "Axes | None" = None) -> "Axes":
-        """Draws both mean comforts over time."""
+        """Draws both mean comforts over time, on `ax` or a new figure, and returns the axes."""
         return draw_series(ax, self.by_frame())
 
     def plot_distribution(self, ax: "Axes | None" = None) -> "Axes":
-        """Draws the median, middle half and 5 to 95% of comfort, by age group and gender."""
+        """Draws box plots of people's mean personal comfort, and returns the axes.
+
+        There is one for each age group and gender that the tracks record. It shows the median, the
+        middle half, and the 5th to the 95th percentile.
+
+        Args:
+            ax: The matplotlib axes to draw on. Default: those of a new figure.
+        """
         return draw_distribution(ax, self.tracks, self.personal)
 
     def save_gif(
@@ -207,7 +274,17 @@ class Assessment:
         seconds: tuple[float, float] | None = None,
         dpi: float = 80,
     ) -> None:
-        """Animates the tracks from one of `seconds` to the other, at `speed` times real time."""
+        """Writes an animation of the tracks, with people coloured by personal comfort.
+
+        Args:
+            path: The GIF file to write.
+            speed: How many times faster than real time it plays. Above 0. Default: 4.
+            seconds: The times at which it starts and ends. Default: the whole of the tracks.
+            dpi: Pixels an inch; the picture is 8 inches wide. Default: 80.
+
+        Raises:
+            LimitError: It would have more than 1000 pictures.
+        """
         write_gif(path, self.tracks, self.personal, speed, seconds, dpi)
 
     def __repr__(self) -> str:

@@ -1,25 +1,40 @@
-"""From a figure-stop survey to a Hall table."""
+"""Calibration: fits a Hall table and a mood model to a survey.
+
+In a *figure-stop survey*, each subject answers a questionnaire, and then says several times how
+near they would go to another person. In this synthetic one, the fearful stop farther away:
+
+>>> import proxemica as pxm
+>>> with open("survey.csv", "w") as file:
+...     print("subject,gender,age,IS,ES,FC,environment,own_mask,other_mask,distance", file=file)
+...     for subject in range(72):
+...         gender, fear = "FM"[subject % 2], subject % 9
+...         print(f"{subject},{gender},30,1,2,{fear},indoor,on,off,{1 + fear / 4}", file=file)
+>>> calibration = pxm.Calibration("survey.csv", resamples=0)
+>>> calibration.moods["female"].has_fit
+True
+>>> calibration.hall.save("hall.csv")
+"""
 
 import dataclasses
 import os
 import warnings
-from typing import TYPE_CHECKING, Any, cast
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from ._core import native
-from ._core.arrays import dataframe, optional
+from ._core.arrays import dataframe
 from ._core.handle import Handle
 from ._core.library import FilePath, from_record, record
 from ._core.progress import Progress
 from ._io.settings import at
 from ._io.text import frame_as_text, is_workbook, workbook_as_text
-from ._plot import style
-from .enums import Gender, HallSpace, Mood
+from ._plot.calibration import draw_moods
+from .enums import Gender, HallSpace
 from .errors import DataWarning
 from .hall import Hall, _combinations
-from .people import _LEVELS, _tuples
+from .people import _tuples
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -28,10 +43,23 @@ if TYPE_CHECKING:
 
 @dataclasses.dataclass(frozen=True)
 class MoodFit:
-    """The mood model of one gender. Without a fit, everybody of that gender is neutral.
+    """The mood model that was fitted for one gender.
 
-    `coefficients` are those of IS, ES and FC, scaled to length 1, with intervals from `low` to
-    `high`. `polynomial` gives metres by powers 0 to 9 of the measure.
+    The *mood measure* is `alpha * IS + beta * ES + gamma * FC`; see MoodModel.
+
+    Attributes:
+        has_fit: Whether the levels explain the distances better than chance, with `p_value` at most
+            0.005. If not, everybody of this gender counts as neutral.
+        subjects: The number of subjects of this gender.
+        scared: How many of them have a measure above `threshold`.
+        correlation: Pearson's r between the distances and the polynomial of the measure.
+        p_value: The chance of so high a correlation if the levels are shuffled among the subjects.
+        coefficients: Alpha, beta and gamma, scaled to a vector of length 1. Zeros without a fit.
+        low, high: The ends of each coefficient's confidence interval. NaN without a fit or without
+            resamples.
+        threshold: The measure above which somebody is scared.
+        polynomial: Predicts the distance in metres from the measure: item k multiplies its k-th
+            power. It holds only over the range that was surveyed.
     """
 
     has_fit: bool
@@ -47,11 +75,27 @@ class MoodFit:
 
 
 class Calibration(Handle):
-    """The fit to a survey: a file (text or xlsx) or a DataFrame, with the columns subject, gender,
-    age, IS, ES, FC, environment, own_mask, other_mask and distance.
+    """A survey, and the Hall table and mood model that are fitted to it as it is constructed.
 
-    In each combination the margins count as `shrinkage` rows. Intervals come from `resamples` of
-    the subjects. `bounds` are those of the Hall spaces.
+    Rows without a distance, and a gender without a fit, give a DataWarning. docs/models.md
+    describes the method. A calibration does not pickle, but its `hall` does.
+
+    Args:
+        survey: A text or xlsx file, or a DataFrame, with the columns subject, gender, age, IS, ES,
+            FC, environment, own_mask, other_mask and distance. See docs/formats.md.
+        seed: Decides every random draw. A whole number from 0, which is the default.
+        resamples: The number of bootstrap resamples behind the confidence intervals, from 0 (no
+            intervals) to 10000. Default: 200.
+        shrinkage: How strongly each combination's weights are drawn towards what the whole survey
+            predicts for it: the prediction counts as this many rows. From 0 to 1e6. Default: 10.
+        confidence: The confidence level of the intervals, from 0.5 to 0.999. Default: 0.95.
+        bounds: The five bounds of Hall's spaces in metres. Default: those of Hall().
+        progress: True draws a bar on standard error. A function is called with the fraction done,
+            from 0 to 1, and may raise to cancel. Default: neither.
+
+    Raises:
+        FileError: The file cannot be read.
+        FormatError: It is malformed, or is no valid survey.
     """
 
     _KIND = "calibration"
@@ -106,12 +150,12 @@ class Calibration(Handle):
 
     @property
     def hall(self) -> Hall:
-        """The table, with its mood model, for an Automaton or a Crowd."""
+        """The fitted Hall table with its mood model, to give to an Automaton or a Crowd."""
         return Hall._made_by("pxm_calibration_get_hall", self)
 
     @property
     def moods(self) -> dict[str, MoodFit]:
-        """The fits for "male" and "female"."""
+        """The fitted mood models, under the keys "male" and "female"."""
         fits = {}
         for gender in Gender:
             self._call("get_mood", gender, fit := record(native.pxm_mood_fit))
@@ -119,7 +163,14 @@ class Calibration(Handle):
         return fits
 
     def weights(self) -> dict[str, list[Any]]:
-        """Each combination's counts, weights and intervals, as columns for a DataFrame."""
+        """Returns a table with a row for each of the 128 combinations of a Hall table.
+
+        Returns:
+            environment, gender, age_group, mood, masked, other_masked: The combination.
+            subjects, rows: How many subjects, and how many of their answers, fall in it.
+            intimate, personal, social, public: The weights, which add up to 1. Each has its
+                confidence interval beside it, as in "social_low" and "social_high".
+        """
         rows = []
         for keys in _combinations({}):
             traits = {name: keys[name] for name in ("gender", "age_group", "mood", "masked")}
@@ -140,11 +191,11 @@ class Calibration(Handle):
         return {name: [row[name] for row in rows] for name in rows[0]}
 
     def to_dataframe(self) -> "pd.DataFrame":
-        """One row a combination."""
+        """Returns weights() as a DataFrame."""
         return dataframe(self.weights())
 
     def save(self, path: FilePath) -> None:
-        """Writes the Hall table as CSV, with further columns of counts and intervals."""
+        """Writes the Hall table as CSV that Hall.load() reads, with counts and intervals too."""
         self._call("save", path)
 
     @property
@@ -153,48 +204,8 @@ class Calibration(Handle):
         return self._filled("get_rows", count, np.dtype(native.pxm_survey_row))
 
     def plot(self) -> "Figure":
-        """For each gender, the subjects' mean distances over the mood measure, with the fit."""
-        figure, both = optional("matplotlib.pyplot", "plotting").subplots(
-            1, 2, figsize=(9, 4), sharey=True, layout="constrained"
-        )
-        rows = self._rows
-        _, first, who = np.unique(rows["subject"], return_index=True, return_inverse=True)
-        people, distances = (
-            rows["tuple"][first],
-            np.bincount(who, rows["distance"]) / np.bincount(who),
-        )
-        levels = np.column_stack([people[level] for level in _LEVELS])
-        for ax, gender, fit in zip(both, Gender, self.moods.values(), strict=True):
-            own, measures = (
-                people["gender"] == gender,
-                levels @ (fit.coefficients if fit.has_fit else (0, 0, 1)),
-            )
-            for mood, colour, marker in zip(Mood, (style.BLUE, style.ORANGE), "o^", strict=True):
-                shown = own & (people["mood"] == mood)
-                ax.plot(
-                    measures[shown],
-                    distances[shown],
-                    marker,
-                    color=colour,
-                    ms=4 if own.sum() < 500 else 1,
-                    label=str(mood),
-                )
-            ax.set(title=f"{gender}: no fit", xlabel="fear of contagion (FC)")
-            if fit.has_fit:
-                span = np.linspace(measures[own].min(), measures[own].max())
-                ax.plot(
-                    span, np.polyval(fit.polynomial[::-1], span), color="black", label="polynomial"
-                )
-                ax.axvline(fit.threshold, color="grey", linestyle="--", label="threshold")
-                ax.set(
-                    title=f"{gender}: r = {fit.correlation:.2f} over single stops",
-                    xlabel="mood measure: {:.2f} IS {:+.2f} ES {:+.2f} FC".format(
-                        *fit.coefficients
-                    ),
-                )
-                ax.legend(frameon=False)
-        both[0].set(ylabel="a subject's mean distance (m)", ylim=(0, None))
-        return cast("Figure", figure)
+        """Returns a figure of each subject's mean distance over the mood measure, with the fit."""
+        return draw_moods(self._rows, list(self.moods.values()))
 
     def _describe(self) -> str:
         return ", ".join(

@@ -1,4 +1,17 @@
-"""Comfort after Cepolina et al.: personal space kept, and companions well placed for talking."""
+"""Comfort after Cepolina et al.: personal space kept, and companions well placed for talking.
+
+*Personal comfort* is the weighted share of somebody's personal space that lies within their own
+Voronoi region. *Communication comfort* is higher the more of their companions stand in the heavily
+weighted cells of their communication space. Both run from 0 (worst) to 1.
+
+Two friends walk abreast, far from a stranger:
+
+>>> import proxemica as pxm
+>>> positions = [(0, 0), (0, 0.7), (9, 0)]
+>>> personal, communication = pxm.Comfort().measure(positions, headings=0, groups=[1, 1, 0])
+>>> personal.tolist(), communication.tolist()
+([1.0, 1.0, 1.0], [1.0, 1.0, nan])
+"""
 
 import dataclasses
 import json
@@ -27,7 +40,13 @@ _CELL = np.dtype(native.pxm_cell)
 
 
 class Cell(NamedTuple):
-    """A convex polygon, shape (n, 2), and its weight."""
+    """One part of a personal or a communication space.
+
+    Attributes:
+        weight: How much it matters compared with the other cells of its space, from 0. In a
+            personal space this is a weight for each square metre.
+        polygon: The corners of a convex polygon in metres, shape (n, 2).
+    """
 
     weight: float
     polygon: ArrayLike
@@ -35,9 +54,15 @@ class Cell(NamedTuple):
 
 @dataclasses.dataclass(frozen=True)
 class Spaces:
-    """A personal and a communication space, in the body's frame: x ahead, y to the left.
+    """A personal and a communication space, in the body's frame: x ahead and y to the left.
 
-    One that is left empty is the default, which is chosen here and not surveyed.
+    A space that is left empty is the default, which is chosen here and not surveyed.
+
+    Attributes:
+        personal: The cells that should be free of strangers. The default reaches 0.6 m ahead, 0.5 m
+            to each side and 0.45 m behind.
+        communication: The cells where companions should be. By default they are best abreast, 0.3
+            to 1.1 m away.
     """
 
     personal: Sequence[Cell] = ()
@@ -45,7 +70,14 @@ class Spaces:
 
     @classmethod
     def load(cls, path: FilePath) -> Self:
-        """From JSON: {"personal": [{"weight": 2, "polygon": [[x, y], ...]}], ...}."""
+        """Reads spaces from a JSON file with the keys "personal", "communication" or both.
+
+        Each is a list of cells such as `{"weight": 2, "polygon": [[0, 0], [1, 0], [0, 1]]}`.
+
+        Raises:
+            OSError: The file cannot be read.
+            FormatError: It is malformed, or a cell is not convex.
+        """
         try:
             data = json.loads(read_text(path))
             if (
@@ -92,10 +124,14 @@ def _subjects(
 
 
 class Comfort(Handle):
-    """Measures comfort exactly, in one frame or in whole tracks.
+    """Measures comfort by exact geometry, in one frame or in whole tracks.
 
-    `spaces` is one Spaces for all, or several, which people then name by their place in the list.
-    With `walls`, personal space that a wall hides is lost too.
+    Args:
+        spaces: One Spaces for everybody, or a list from which each person's is picked by its index.
+            Default: Spaces().
+        sharing: "group_centres" (the default, as in the paper) or "strangers"; see Sharing.
+        walls: A floor plan, with which personal space that a wall hides is lost too. Default: walls
+            are ignored.
     """
 
     _KIND = "comfort"
@@ -139,7 +175,7 @@ class Comfort(Handle):
         ]
 
     def spaces(self, number: int = 0) -> Spaces:
-        """The spaces in use, defaults included."""
+        """Returns the Spaces with the index `number` (by default the first), defaults filled in."""
         cells = self._polygons("get_spaces", number)
         return Spaces(*([cell for k, cell in cells if k == kind] for kind in (0, 1)))
 
@@ -152,10 +188,23 @@ class Comfort(Handle):
         scales: ArrayLike = 1,
         spaces: ArrayLike = 0,
     ) -> tuple[Floats, Floats]:
-        """Personal and communication comfort of everybody in one frame.
+        """Measures the comfort of everybody in one frame.
 
-        Group 0 is a lone walker's, whose communication comfort is NaN. A heading of NaN faces the
-        nearest other person. `scales` multiply the size of the personal spaces.
+        Each argument after `positions` is one value for all, or has one for each person.
+
+        Args:
+            positions: Where everybody is, in metres, shape (n, 2).
+            headings: The direction faced, in radians counter-clockwise from the x axis. Default:
+                NaN, which faces the nearest other person.
+            groups: People with the same number are companions. Default: 0, alone.
+            scales: The factor by which the personal space is enlarged, kept within 0.01 to 100. The
+                default space suits somebody who wants 1 m, so a distance from Hall.draw() can be
+                used as it is. Default: 1.
+            spaces: The index of the person's Spaces. Default: 0, the first.
+
+        Returns:
+            Two arrays of values from 0 to 1: personal comfort, and communication comfort. The
+                second is NaN for somebody with no companion in the frame.
         """
         subjects = _subjects(positions, headings, groups, scales, spaces)
         personal, communication = np.empty((2, len(subjects)))
@@ -172,7 +221,15 @@ class Comfort(Handle):
         scales: ArrayLike = 1,
         spaces: ArrayLike = 0,
     ) -> list[Cell]:
-        """The pieces of personal space that one subject of a frame keeps, in the world's frame."""
+        """Returns the part of one person's personal space that they keep, for drawing it.
+
+        Args:
+            subject: The index of the person in `positions`.
+            positions, headings, groups, scales, spaces: The frame, as for measure().
+
+        Returns:
+            Convex pieces in world coordinates, each with the weight of the cell it was cut from.
+        """
         subjects = _subjects(positions, headings, groups, scales, spaces)
         return [cell for _, cell in self._polygons("outline", subjects, len(subjects), subject)]
 
@@ -184,10 +241,15 @@ class Comfort(Handle):
         spaces: ArrayLike = 0,
         progress: Progress = False,
     ) -> Assessment:
-        """Measures every sample. `spaces` is for all, or in the order of `tracks.people`.
+        """Measures the comfort of every sample of some tracks.
 
-        `scales` is for all, each person or each sample. By default it is the column "space_scale",
-        which a crowd records, or else 1.
+        Args:
+            tracks: The trajectories, with their groups and headings.
+            scales: As for measure(), and above 0: one for all, one for each person, or one for each
+                sample. Default: the column "space_scale", which a crowd records, or else 1.
+            spaces: The index of the Spaces, for all or for each of `tracks.people`. Default: 0.
+            progress: True draws a bar on standard error. A function is called with the fraction
+                done, from 0 to 1, and may raise to cancel. Default: neither.
         """
         expect("tracks", tracks, Tracks)
         people = tracks._info.person_count
@@ -230,5 +292,12 @@ def _comfort_from(spaces: list[Spaces], sharing: Sharing, walls: PlanLike | None
 def assess(
     tracks: Tracks, spaces: Spaces | None = None, *, progress: Progress = False
 ) -> Assessment:
-    """Everybody's comfort in some tracks, by the paper's rule. Comfort has the other options."""
+    """Measures the comfort of every sample, by the paper's rule. Comfort has more options.
+
+    Args:
+        tracks: The trajectories, with their groups and headings.
+        spaces: Everybody's personal and communication space. Default: Spaces().
+        progress: True draws a bar on standard error. A function is called with the fraction done,
+            from 0 to 1, and may raise to cancel. Default: neither.
+    """
     return Comfort(spaces or ()).assess(tracks, progress=progress)

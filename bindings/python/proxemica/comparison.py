@@ -1,14 +1,25 @@
-"""Layouts side by side."""
+"""Comparing layouts: several scenes run on the same seeds, with the differences between them.
+
+>>> import proxemica as pxm
+>>> few = pxm.Scene({
+...     "geometry": "POLYGON ((0 0, 10 0, 10 4, 0 4, 0 0))",
+...     "sources": [{"place": "POINT (2 2)", "route": "LINESTRING (10 0, 10 4)", "count": 2}],
+... })
+>>> many = few.with_settings({"name": "many", "sources.1.count": 8})
+>>> table = pxm.compare([few, many], seeds=2, workers=1).table()
+>>> table["scene"][-1], table["measure"][-1], table["difference"][-1]
+('many', 'left', 6.0)
+"""
 
 import contextlib
 import dataclasses
 import functools
 from collections.abc import Sequence
-from typing import TYPE_CHECKING, Any, cast
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from ._core.arrays import dataframe, optional
+from ._core.arrays import dataframe
 from ._core.library import FilePath, whole
 from ._core.progress import Progress, reporter
 from ._io.settings import at
@@ -16,9 +27,8 @@ from ._pages.maps import map_for_page, scales_for_page
 from ._pages.page import write_page
 from ._pages.report import rows_of
 from ._plot import style
-from ._plot.comfort import draw_map
-from ._plot.plan import figure_size
-from ._plot.summaries import Maps, cell_size_for, colour_range, grid_over
+from ._plot.comfort import draw_maps
+from ._plot.summaries import Maps, cell_size_for, grid_over
 from ._study.pool import run_jobs
 from ._study.statistics import Estimate, estimate
 from .errors import ArgumentError
@@ -68,7 +78,12 @@ def _interval(value: Estimate, digits: int, sign: str) -> str:
 
 @dataclasses.dataclass(frozen=True, eq=False, repr=False)
 class Comparison:
-    """Scenes that were run on the same seeds. `summaries[scene][seed]` is that run's."""
+    """The result of compare(). Printing it gives the means and differences as text.
+
+    Attributes:
+        scenes: The scenes, of which the first is the one that the others are compared with.
+        summaries: `summaries[i][seed]` is Run.summary() of that run of `scenes[i]`.
+    """
 
     scenes: list[Scene]
     summaries: list[list[dict[str, Any]]]
@@ -81,8 +96,15 @@ class Comparison:
         return estimate(own.tolist()), estimate((own - first).tolist())
 
     def table(self) -> dict[str, list[Any]]:
-        """For each scene and measure the mean, and the difference from the first scene, each with
-        its 95% interval."""
+        """Returns a table with a row for each scene and measure.
+
+        Returns:
+            scene, measure: Their names.
+            runs: How many runs gave a value.
+            mean, low, high: The mean over the seeds, and its 95% confidence interval.
+            difference, difference_low, difference_high: The same for the scene's value minus the
+                first scene's, taken seed by seed.
+        """
         rows = [
             [scene.name, measure, *own, *difference[1:]]
             for number, scene in enumerate(self.scenes)
@@ -100,7 +122,7 @@ class Comparison:
         return {title: [row[i] for row in rows] for i, title in enumerate(titles)}
 
     def to_dataframe(self) -> "pd.DataFrame":
-        """The table."""
+        """Returns table() as a DataFrame."""
         return dataframe(self.table())
 
     def _rows(self) -> list[list[str]]:
@@ -124,20 +146,15 @@ class Comparison:
         return rows
 
     def plot(self, measure: str = "personal_comfort") -> "Figure":
-        """Maps side by side on one colour scale, of either comfort or of "density"."""
-        colours, count = colour_range(measure, self._maps), len(self.scenes)
-        height = 0.5 + 0.65 * max(figure_size(maps.bounds)[1] for maps in self._maps)
-        figure, panels = optional("matplotlib.pyplot", "plotting").subplots(
-            1, count, figsize=(5.5 * count, height), layout="constrained"
-        )
-        for ax, scene, maps in zip(panels, self.scenes, self._maps, strict=True):
-            image = draw_map(ax, maps, measure, colours)
-            ax.set_title(style.literal(scene.name))
-        figure.colorbar(image, ax=panels, label=style.label(measure), shrink=0.8)
-        return cast("Figure", figure)
+        """Returns a figure with a map of each scene, side by side on one colour scale.
+
+        Args:
+            measure: "personal_comfort" (the default), "communication_comfort" or "density".
+        """
+        return draw_maps([scene.name for scene in self.scenes], self._maps, measure)
 
     def save_report(self, path: FilePath) -> None:
-        """Writes one HTML file that works offline."""
+        """Writes one HTML file that works offline, with the table and the maps side by side."""
         seeds = f"0 to {len(self.summaries[0]) - 1}"
         layouts = [
             {
@@ -169,7 +186,18 @@ def compare(
     workers: int | None = None,
     progress: Progress = False,
 ) -> Comparison:
-    """Runs two or more scenes on seeds 0, 1, 2 and so on, in `workers` local processes."""
+    """Runs scenes on the same seeds, to tell whether their differences are more than chance.
+
+    Args:
+        scenes: Two or more, each a Scene or the path of its file. The first is the baseline.
+        seeds: How many runs of each, from 1 to 10000, on the seeds 0, 1, 2 and so on. Default: 10.
+        workers: The number of local processes. Default: one for each core.
+        progress: True draws a bar on standard error. A function is called with the fraction done,
+            from 0 to 1, and may raise to cancel. Default: neither.
+
+    Raises:
+        BlockedError: A run cannot finish. The message names the scene and the seed.
+    """
     if isinstance(scenes, str) or len(scenes) < 2:
         raise ArgumentError("a comparison needs a list of at least two scenes")
     count, loaded = (

@@ -1,4 +1,11 @@
-"""Enumerations. Wherever one is asked for, its name will do: "female", "young adult"."""
+"""Enumerations. Wherever one is asked for, the name of a member will do, in any letter case.
+
+>>> import proxemica as pxm
+>>> pxm.AgeGroup("young adult") is pxm.AgeGroup.YOUNG_ADULT
+True
+>>> pxm.Mood.names([0, 1]).tolist()
+['neutral', 'scared']
+"""
 
 import enum
 from typing import Any, Self
@@ -38,7 +45,7 @@ class Choice(enum.IntEnum):
 
     @classmethod
     def names(cls, codes: NDArray[Any]) -> NDArray[np.str_]:
-        """The lower-case names of an array of values."""
+        """Returns the lower-case name of each value in an array of `codes`."""
         return np.array([str(member) for member in cls])[codes]  # type: ignore[no-any-return]
 
     def __str__(self) -> str:
@@ -53,7 +60,7 @@ class Gender(Choice):
 
 
 class AgeGroup(Choice):
-    """Under 25, 25 to 39, 40 to 64, and 65 years and over."""
+    """YOUNG is under 25 years, YOUNG_ADULT 25 to 39, ADULT 40 to 64, and ELDERLY 65 and over."""
 
     YOUNG = native.PXM_AGE_YOUNG
     YOUNG_ADULT = native.PXM_AGE_YOUNG_ADULT
@@ -62,21 +69,21 @@ class AgeGroup(Choice):
 
 
 class Mood(Choice):
-    """Scared people keep farther away."""
+    """Whether somebody is afraid of other people's nearness. The SCARED keep farther away."""
 
     NEUTRAL = native.PXM_MOOD_NEUTRAL
     SCARED = native.PXM_MOOD_SCARED
 
 
 class Environment(Choice):
-    """Which half of a Hall table applies."""
+    """Where people are. A Hall table has weights for both; in the default they are the same."""
 
     OUTDOOR = native.PXM_ENVIRONMENT_OUTDOOR
     INDOOR = native.PXM_ENVIRONMENT_INDOOR
 
 
 class HallSpace(Choice):
-    """Hall's four spaces, from near to far."""
+    """Hall's four spaces, from near to far. By default they end at 0.46, 1.22, 3.66 and 7.62 m."""
 
     INTIMATE = native.PXM_SPACE_INTIMATE
     PERSONAL = native.PXM_SPACE_PERSONAL
@@ -85,14 +92,27 @@ class HallSpace(Choice):
 
 
 class Rule(Choice):
-    """The 2D automaton, or the 1D one."""
+    """The rule that the movers of an Automaton follow.
+
+    Attributes:
+        PLANE: The 2D automaton. A mover steps at random, but never towards somebody who is nearer
+            than the distance it keeps.
+        LINE: The 1D automaton, on one row. A mover walks right until it is at its distance from the
+            next person, and steps back if it is nearer.
+    """
 
     PLANE = native.PXM_RULE_PLANE
     LINE = native.PXM_RULE_LINE
 
 
 class Drawing(Choice):
-    """When movers draw their distances. By rule: each step in 2D, once in 1D."""
+    """When the movers of an Automaton draw the distances that they keep.
+
+    Attributes:
+        BY_RULE: In each step in 2D, and once in 1D.
+        EACH_STEP: Afresh in every step.
+        ONCE: Once for life.
+    """
 
     BY_RULE = native.PXM_DRAW_BY_RULE
     EACH_STEP = native.PXM_DRAW_EACH_STEP
@@ -100,7 +120,14 @@ class Drawing(Choice):
 
 
 class Outcome(Choice):
-    """What an agent did in the automaton's last step."""
+    """What an agent did in the automaton's last step.
+
+    Attributes:
+        RESTED: It did not try to move.
+        MOVED: It moved to a neighbouring cell.
+        STUCK: It had no direction that it could take.
+        LOST_CONFLICT: It chose the same cell as another mover, and had to stay.
+    """
 
     RESTED = native.PXM_OUTCOME_RESTED
     MOVED = native.PXM_OUTCOME_MOVED
@@ -109,7 +136,13 @@ class Outcome(Choice):
 
 
 class Metric(Choice):
-    """Metres at any angle, metres from neighbour to neighbour, or moves."""
+    """How a field measures the distance from its source, always along the shortest path.
+
+    Attributes:
+        EUCLIDEAN: In metres. On a grid the path may run at any angle (fast marching).
+        EDGES: In metres, going from each site to a neighbouring one.
+        HOPS: As the number of moves from a site to a neighbouring one.
+    """
 
     EUCLIDEAN = native.PXM_METRIC_EUCLIDEAN
     EDGES = native.PXM_METRIC_EDGES
@@ -117,7 +150,13 @@ class Metric(Choice):
 
 
 class Diffusion(Choice):
-    """How intensity falls with distance: I - rate * d, I * exp(-rate * d), or not at all."""
+    """The intensity of a field at distance d from a source that emits the intensity I.
+
+    Attributes:
+        LINEAR: `I - rate * d`, as far as that is above 0.
+        EXPONENTIAL: `I * exp(-rate * d)`.
+        CONSTANT: `I` at any distance within the field's range.
+    """
 
     LINEAR = native.PXM_DIFFUSION_LINEAR
     EXPONENTIAL = native.PXM_DIFFUSION_EXPONENTIAL
@@ -125,7 +164,7 @@ class Diffusion(Choice):
 
 
 class Compose(Choice):
-    """How the intensities of several sources combine."""
+    """How the sources that reach a site combine: as their sum, the greatest or the least."""
 
     SUM = native.PXM_COMPOSE_SUM
     MAX = native.PXM_COMPOSE_MAX
@@ -133,7 +172,13 @@ class Compose(Choice):
 
 
 class Compare(Choice):
-    """Whether a field is perceived above its threshold, below it, or up to a ceiling."""
+    """When an agent perceives a field. v is the intensity times its receptiveness, if above 0.
+
+    Attributes:
+        ABOVE: If `v > threshold`.
+        BELOW: If `v < threshold`.
+        WITHIN: If `threshold <= v <= ceiling`.
+    """
 
     ABOVE = native.PXM_COMPARE_ABOVE
     BELOW = native.PXM_COMPARE_BELOW
@@ -141,7 +186,13 @@ class Compare(Choice):
 
 
 class Attention(Choice):
-    """What a trigger does with the source that it perceived."""
+    """What a trigger does to the list of sources that the agent hears; see Field.listen().
+
+    Attributes:
+        KEEP: Leaves the list as it is.
+        DROP: Takes the perceived source off the list.
+        FOLLOW: Makes the agent listen to the perceived source alone.
+    """
 
     KEEP = native.PXM_ATTENTION_KEEP
     DROP = native.PXM_ATTENTION_DROP
@@ -149,7 +200,15 @@ class Attention(Choice):
 
 
 class Heading(Choice):
-    """Where a transport goes: up a field, down it, into a band of it, or anywhere."""
+    """Which free neighbouring site a transport takes. `low` and `high` are the transport's.
+
+    Attributes:
+        UP: The steepest rise of the field, among sites where it is at most `high`.
+        DOWN: The steepest fall, among sites where it is at least `low`.
+        BAND: Towards intensities from `low` to `high`. An agent within that band stays, which is
+            how to follow somebody at a distance.
+        ANY: Any one: a random walk.
+    """
 
     UP = native.PXM_HEADING_UP
     DOWN = native.PXM_HEADING_DOWN
@@ -158,7 +217,7 @@ class Heading(Choice):
 
 
 class Unit(Choice):
-    """Units of length in a file."""
+    """The unit of length in a file of trajectories. FROM_FILE takes the one that it states."""
 
     FROM_FILE = native.PXM_UNIT_FROM_FILE
     M = native.PXM_UNIT_M
@@ -167,21 +226,40 @@ class Unit(Choice):
 
 
 class Sharing(Choice):
-    """Whether a group is one Voronoi seed at its centre, as in the paper, or each member is one."""
+    """How Comfort divides the ground into Voronoi regions, within which personal space is kept.
+
+    Attributes:
+        GROUP_CENTRES: As in the paper: each lone person has a region, and each group one round its
+            centroid. A member who strays outside it can score near 0.
+        STRANGERS: Everybody has their own region, which ends halfway to each stranger.
+    """
 
     GROUP_CENTRES = native.PXM_SHARING_GROUP_CENTRES
     STRANGERS = native.PXM_SHARING_STRANGERS
 
 
 class Preset(Choice):
-    """How people walk: as fitted to laboratory runs, or with longer gaps."""
+    """Named sets of the parameters in Walking.
+
+    Attributes:
+        MEASURED: Fitted to laboratory experiments.
+        CAUTIOUS: Wider bodies and longer gaps, so that fewer people pass a door each second.
+    """
 
     MEASURED = native.PXM_PRESET_MEASURED
     CAUTIOUS = native.PXM_PRESET_CAUTIOUS
 
 
 class Activity(Choice):
-    """What a walker is doing."""
+    """What a walker is doing.
+
+    Attributes:
+        WALKING: It is on its way to a place.
+        DELAYED: It stands still until its start delay (pre-movement time) is over.
+        WAITING: It waits at a place, or has no route.
+        SHUT_IN: It waits because closed doors bar every way to its goal.
+        STEERED: It follows the velocity that Crowd.steer() gave it.
+    """
 
     WALKING = native.PXM_ACTIVITY_WALKING
     DELAYED = native.PXM_ACTIVITY_DELAYED

@@ -1,4 +1,12 @@
-"""The exceptions of the package. Each is also the built-in exception that fits it."""
+"""The exceptions of the package. Each is also the built-in exception that fits it.
+
+>>> import proxemica as pxm
+>>> try:
+...     pxm.Mix(masked=2)
+... except pxm.ProxemicaError as error:
+...     print(type(error).__name__, isinstance(error, ValueError))
+ArgumentError True
+"""
 
 import errno
 import os
@@ -43,11 +51,11 @@ class BlockedError(ProxemicaError, ValueError):
 
 
 class CallbackError(ProxemicaError, RuntimeError):
-    """A callback gave something that the engine cannot use."""
+    """A callback of an Sca is not attached, or returned a value that the engine cannot use."""
 
 
 class BusyError(ProxemicaError, RuntimeError):
-    """A callback used an object that is being stepped."""
+    """A callback tried to use the object whose call it was running in."""
 
 
 class ClosedError(ProxemicaError, ValueError):
@@ -55,7 +63,7 @@ class ClosedError(ProxemicaError, ValueError):
 
 
 class DataWarning(UserWarning):
-    """Something in the input is doubtful, and the work goes on."""
+    """Something in the input is doubtful, such as speeds that suggest a wrong unit."""
 
 
 _BY_STATUS: dict[int, type[ProxemicaError]] = {

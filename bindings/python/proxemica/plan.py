@@ -1,4 +1,11 @@
-"""Floor plans."""
+"""Floor plans: the walkable ground, as polygons in metres.
+
+>>> import proxemica as pxm
+>>> pillar = [(4, 2), (5, 2), (5, 3), (4, 3)]
+>>> plan = pxm.Plan.from_outline([(0, 0), (10, 0), (10, 5), (0, 5)], holes=[pillar])
+>>> plan.contains([(1, 1), (4.5, 2.5)]).tolist()
+[True, False]
+"""
 
 import os
 import re
@@ -22,7 +29,17 @@ class HasWkt(Protocol):
 
 
 class Plan(Handle):
-    """Walkable polygons with holes, in metres: from WKT or a shapely geometry."""
+    """Walkable polygons, with holes for obstacles. A plan never changes.
+
+    Polygons may touch or overlap: what any of them covers is walkable.
+
+    Args:
+        geometry: A POLYGON, MULTIPOLYGON or GEOMETRYCOLLECTION in metres, as WKT (well-known text)
+            or from shapely.
+
+    Raises:
+        FormatError: The WKT is malformed.
+    """
 
     _KIND = "plan"
 
@@ -31,12 +48,22 @@ class Plan(Handle):
 
     @classmethod
     def load(cls, path: FilePath) -> Self:
-        """Reads a WKT file."""
+        """Reads a plan from a WKT file.
+
+        Raises:
+            FileError: The file cannot be read.
+            FormatError: The WKT is malformed.
+        """
         return cls._made_by("pxm_plan_load", None, path)
 
     @classmethod
     def from_outline(cls, outline: ArrayLike, holes: Iterable[ArrayLike] = ()) -> Self:
-        """One polygon from its corners, shape (n, 2), and those of its obstacles."""
+        """Makes a plan of one polygon. Corners may run either way round.
+
+        Args:
+            outline: Three or more corners in metres, shape (n, 2).
+            holes: The corners of each obstacle, likewise. Default: none.
+        """
         corners = [points("outline", outline), *(points("a hole", hole) for hole in holes)]
         rings = np.array([(len(ring), i > 0) for i, ring in enumerate(corners)], np.uint32)
         joined = np.concatenate(corners)
@@ -44,7 +71,7 @@ class Plan(Handle):
 
     @property
     def bounds(self) -> tuple[float, float, float, float]:
-        """The least x and y, then the greatest."""
+        """The bounding box in metres: (left, bottom, right, top)."""
         info = self._get("get_info", native.pxm_plan_info)
         return info.low.x, info.low.y, info.high.x, info.high.y
 
@@ -65,7 +92,7 @@ class Plan(Handle):
 
     @property
     def wkt(self) -> str:
-        """The plan as a WKT MULTIPOLYGON, to the last digit."""
+        """The plan as a WKT MULTIPOLYGON, with enough digits to read back exactly."""
 
         def listed(parts: Iterable[str]) -> str:
             return f"({', '.join(parts)})"
@@ -76,7 +103,7 @@ class Plan(Handle):
         )
 
     def contains(self, positions: ArrayLike) -> Flags:
-        """Which of the positions are on walkable ground, or on its outline."""
+        """Returns whether each of `positions`, shape (n, 2), is on walkable ground or its edge."""
         given = points("positions", positions)
         inside = np.empty(len(given), np.bool_)
         self._call("contains", given, len(given), inside)
@@ -94,7 +121,7 @@ PlanLike = Plan | HasWkt | FilePath
 
 
 def _is_wkt(text: str) -> bool:
-    """As against the name of a file, which may have brackets too."""
+    """Tells WKT from the name of a file, which may contain brackets too."""
     kinds = "POLYGON|GEOMETRYCOLLECTION|POINT|LINESTRING"
     return bool(re.match(rf"(?i)\s*(SRID=\d+;)?(MULTI)?({kinds})[ZM\s]*(\(|EMPTY)", text))
 

@@ -1,4 +1,20 @@
-"""Situated Cellular Agents: the engine. Its fields and agent types are in sca_model."""
+"""The field engine: Situated Cellular Agents (SCA), for building models of your own.
+
+Agents and fixed sources emit *fields*, which spread over the lattice and weaken with distance. Each
+agent has a *type*, whose rules say how it acts on what it perceives. Here an agent walks up a field
+to its source:
+
+>>> import proxemica as pxm
+>>> agents = pxm.Agents(pxm.Lattice(10))
+>>> ids = agents.add(0)
+>>> sca = pxm.Sca(agents)
+>>> smell = sca.add_field()
+>>> source = smell.add_source(site=9, intensity=10)
+>>> sca.add_type().transport(smell, "up")
+>>> sca.step(20)
+>>> agents.sites.tolist()
+[9]
+"""
 
 import copy
 import ctypes
@@ -25,8 +41,21 @@ if TYPE_CHECKING:
 class Sca(Engine):
     """An engine in which agents emit fields, perceive them, change state, move and react.
 
-    In a step each agent does one thing at most: a trigger, else a reaction, else a transport.
-    Callbacks run on a helper thread while the caller waits, and must not use the engine.
+    Build a model with add_type() and add_field(), then advance it with step(). In a step each agent
+    does at most one thing: a trigger, else a reaction, else a transport. All changes happen
+    together, and nobody perceives what they emit themselves. Arrays are in the order of
+    `agents.ids`.
+
+    Callbacks run on a helper thread while the caller waits, and must not use the engine or its
+    agents. An exception in one cancels the step, and is raised to the caller.
+
+    Args:
+        agents: The population to run on, kept as the attribute `agents`. It is shared, not copied.
+        neighbours: The neighbours of a cell in a grid: 4 (von Neumann) or 8 (Moore, the default).
+        seed: Decides every random draw. A whole number from 0, which is the default.
+        threads: How many threads share a step, from 1 (the default) to 256. The result is the same
+            on any number.
+        memory_limit_bytes: The most memory for all fields together, above 0. Default: 1 GiB.
     """
 
     def __init__(
@@ -69,7 +98,13 @@ class Sca(Engine):
         ]
 
     def add_type(self, *states: str) -> AgentType:
-        """Adds an agent type with these states. Agents start in the first type's first."""
+        """Adds an agent type, and returns it. A model needs at least one.
+
+        Every agent starts in the first state of the first type; AgentType.assign() changes that.
+
+        Args:
+            *states: The names of its states, all different. Default: one state, called "default".
+        """
         names = states or ("default",)
         if len(set(names)) < len(names) or not all(isinstance(name, str) for name in names):
             raise ArgumentError(f"the states are {names!r}; they must be different strings")
@@ -93,10 +128,21 @@ class Sca(Engine):
         compare: Compare | str | Callback = "above",
         passes_walls: bool = False,
     ) -> Field:
-        """Adds a kind of field, which spreads at most `range` from a source.
+        """Adds a field, and returns it. It is empty until agents or fixed sources emit it.
 
-        A function in place of a built-in gets a Call, and returns an intensity or, for `compare`,
-        whether the field is perceived.
+        `diffusion`, `compose` and `compare` may each be a function of a Call. The first two return
+        an intensity from 0 to 1e9, and their results are cached. The third returns whether the
+        field is perceived.
+
+        Args:
+            diffusion: How the intensity falls with distance; see Diffusion. Default: "linear".
+            rate: How fast it falls with each metre or hop. Above 0. Default: 1.
+            range: The greatest distance that it reaches, in metres or hops. A short one makes
+                moving sources much cheaper. Default: no limit.
+            metric: How distance is measured; see Metric. Default: "euclidean".
+            compose: How several sources combine: "sum" (the default), "max" or "min".
+            compare: When an agent perceives it; see Compare. Default: "above" the threshold.
+            passes_walls: True lets it go through walls. Default: it goes round them.
         """
         parts: dict[str, tuple[type[Choice], Choice | str | Callable[[Call], Any]]] = {
             "diffusion": (Diffusion, diffusion),
@@ -135,7 +181,11 @@ class Sca(Engine):
         ]
 
     def remove_source(self, source: int) -> None:
-        """Removes a fixed source."""
+        """Removes a fixed source, by the id that Field.add_source() returned.
+
+        Raises:
+            StaleIdError: That is not a fixed source, or it was removed already.
+        """
         self._call("remove_source", source)
 
     def _types_and_states(self) -> NDArray[np.int32]:
@@ -146,12 +196,12 @@ class Sca(Engine):
 
     @property
     def type_numbers(self) -> NDArray[np.int32]:
-        """Each agent's type, as its place in `types`."""
+        """Each agent's type, as an index into `types`."""
         return np.asarray(self._types_and_states()[0])
 
     @property
     def states(self) -> NDArray[np.int32]:
-        """Each agent's state, as its place among the states of its type."""
+        """Each agent's state, as an index into the `states` of its type."""
         return np.asarray(self._types_and_states()[1])
 
     @property
@@ -164,7 +214,10 @@ class Sca(Engine):
 
     @property
     def totals(self) -> dict[str, int]:
-        """The "steps", "triggers", "transports" and "reactions" so far, and the "field_bytes"."""
+        """The counts of "steps", "triggers", "transports" and "reactions" so far.
+
+        It also has "field_bytes", the memory that the fields take now.
+        """
         info = self._get("get_info", native.pxm_sca_info)
         return {
             name: getattr(info, name)
@@ -172,7 +225,7 @@ class Sca(Engine):
         }
 
     def to_dataframe(self) -> "pd.DataFrame":
-        """One row an agent, with its type and state."""
+        """Returns Agents.to_dataframe() with each agent's `type` number and `state` name."""
         return dataframe(
             {**self.agents._columns(), "type": self.type_numbers, "state": self.state_names}
         )

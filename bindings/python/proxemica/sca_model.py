@@ -1,4 +1,20 @@
-"""The parts of a Situated Cellular Agents model: fields, agent types and their rules."""
+"""The parts of a Situated Cellular Agents model: fields, agent types and their rules.
+
+Here fear spreads along a row of people, to one more in each step:
+
+>>> import proxemica as pxm
+>>> agents = pxm.Agents(pxm.Lattice(4))
+>>> ids = agents.add([0, 1, 2, 3])
+>>> sca = pxm.Sca(agents)
+>>> person = sca.add_type("calm", "afraid")
+>>> cry = sca.add_field(diffusion="constant", metric="hops", range=1)
+>>> person.emit(cry, state="afraid")
+>>> person.trigger(cry, state="calm", next_state="afraid")
+>>> person.assign(ids[0], "afraid")
+>>> sca.step(2)
+>>> sca.state_names.tolist()
+['afraid', 'afraid', 'afraid', 'calm']
+"""
 
 import ctypes
 import dataclasses
@@ -20,7 +36,14 @@ from .errors import ArgumentError
 
 
 class FieldValue(NamedTuple):
-    """What a field holds at a site."""
+    """The value of a field at one site.
+
+    Attributes:
+        intensity: 0 where the field does not reach.
+        source: The id of the agent or fixed source that it comes from, or 0. Of several that is the
+            strongest, or for a field that composes by "min" the weakest.
+        payload: The number that this source sends with the field, such as its state.
+    """
 
     intensity: float
     source: int
@@ -28,11 +51,20 @@ class FieldValue(NamedTuple):
 
 
 class Call(NamedTuple):
-    """What a callback is asked about. Members that do not apply are 0.
+    """The question that a callback is asked. Attributes that do not apply to it are 0.
 
-    Diffusion has `value` and `distance`; compose `value` and `other`; compare `value`,
-    `receptiveness` and `threshold`. A transport offers the site `target`, where the field is
-    `other`. A reaction asks `partner`.
+    Attributes:
+        step: The number of steps completed so far.
+        agent: For compare and for a rule's condition, the id of the agent that is deciding.
+        state: The number of that agent's state.
+        site: That agent's site.
+        target: For a transport, the site that it might move to. For a reaction, the partner's site.
+        partner: For a reaction, the id of the neighbour that is asked to take part.
+        value: For diffusion, what the source emits. For compose, the sources combined so far. For
+            compare, a trigger or a transport, the field at the agent's site.
+        other: For compose, the next source's value. For a transport, the field at `target`.
+        distance: For diffusion, the distance from the source, by the field's metric.
+        receptiveness, threshold: For compare, the agent's; see AgentType.perceive().
     """
 
     step: int
@@ -82,7 +114,13 @@ class Engine(LatticeModel):
             super()._call(verb, *arguments)
 
     def set_callback(self, number: int, function: Callback) -> None:
-        """Attaches callback `number` again, as after load(). They are numbered as first given."""
+        """Attaches a callback again after loading or unpickling, which do not keep functions.
+
+        Args:
+            number: The functions of a model are numbered from 0, in the order they were first
+                given.
+            function: The function to use for that number.
+        """
         if not callable(function):
             raise TypeError(f"the callback is {function!r}; it must be a function")
         with holding([self._guard]):
@@ -103,21 +141,40 @@ class Engine(LatticeModel):
 
 @dataclasses.dataclass(frozen=True)
 class Field:
-    """A kind of field, from Sca.add_field()."""
+    """A field of an engine, from Sca.add_field().
+
+    Attributes:
+        sca: The Sca that it belongs to.
+        number: Its index in `sca.fields`.
+    """
 
     sca: Engine = dataclasses.field(repr=False)
     number: int
 
     def add_source(self, site: int, intensity: float, *, payload: int = 0) -> int:
-        """Adds a fixed source, and returns its id."""
+        """Adds a fixed source, such as an exit or an exhibit, and returns its id.
+
+        Args:
+            site: Where it is. It does not occupy the site.
+            intensity: The intensity at that site: above 0, and at most 1e6.
+            payload: A whole number from 0 that it sends with the field, for rules to test. Default:
+                0.
+
+        Raises:
+            BlockedError: The site is a wall.
+        """
         source = np.zeros(1, np.uint64)
         self.sca._call("add_source", self.number, site, intensity, payload, source)
         return int(source[0])
 
     def read(self, sites: ArrayLike | None = None, *, source: int = 0) -> NDArray[np.void]:
-        """The "intensity", "source" and "payload" at `sites`, or all over the lattice.
+        """Returns the field's values, as a structured array with the fields of FieldValue.
 
-        With `source`, the id of an agent or a fixed source, only that one counts.
+        It first brings all fields up to date, so it may cost as much as a step.
+
+        Args:
+            sites: The sites to read. Default: all, in the shape of the lattice.
+            source: The id of one agent or fixed source, for its part alone. Default: all combined.
         """
         where = None if sites is None else vector("sites", sites, np.int32)
         shape = self.sca.agents.lattice.shape if where is None else where.shape
@@ -126,16 +183,29 @@ class Field:
         return values
 
     def set_strengths(self, ids: ArrayLike, strengths: ArrayLike) -> None:
-        """Multiplies what these agents emit."""
+        """Makes single agents emit this field more or less strongly than their type does.
+
+        Args:
+            ids: One agent's id, or several.
+            strengths: The factor on the intensity, from 0 to 1000, for all or for each. Every agent
+                starts with 1.
+        """
         who = vector("ids", ids, np.uint64)
         each = spread("strengths", floats("strengths", strengths), len(who))
         self.sca._call("set_strengths", self.number, who, each, len(who))
 
     def listen(self, ids: ArrayLike, sources: ArrayLike | None, *, in_order: bool = False) -> None:
-        """Lets these agents hear only `sources`, or for None all again.
+        """Sets which sources of this field agents hear. To them, the others do not exist.
 
-        `sources` is one list for all, or has a row for each agent, padded with 0. With `in_order`
-        only the first on a list is heard: a route, which a trigger with attention="drop" advances.
+        Args:
+            ids: One agent's id, or several.
+            sources: The ids of agents or fixed sources: one list for all, or a row for each agent,
+                padded with 0. None lets them hear every source again, as at the start.
+            in_order: True lets them hear only the first on the list. With a trigger that has
+                `attention="drop"`, the list is then a route of waypoints. Default: False.
+
+        Raises:
+            StaleIdError: An agent or a source does not exist.
         """
         who = vector("ids", ids, np.uint64)
         if sources is None:
@@ -147,7 +217,7 @@ class Field:
         self.sca._call("listen", self.number, listening, who, len(who), lists, lists.shape[1])
 
     def listened(self, agent: int) -> Ids:
-        """The sources on an agent's list."""
+        """Returns the sources on the list of the agent with this id; none if it hears them all."""
         sources, count = np.empty(native.PXM_MAX_SCA_LISTENED, np.uint64), np.zeros(1, np.uintp)
         self.sca._call("get_listened", self.number, agent, sources, len(sources), count)
         return sources[: count[0]].copy()
@@ -155,7 +225,16 @@ class Field:
 
 @dataclasses.dataclass(frozen=True)
 class AgentType:
-    """A type of agent, from Sca.add_type(). In its rules, `state=None` means every state."""
+    """A type of agent, from Sca.add_type(). Its methods add the rules that its agents follow.
+
+    A state is given by name or by number. An agent tries rules of one kind in the order they were
+    added.
+
+    Attributes:
+        sca: The Sca that it belongs to.
+        number: Its index in `sca.types`.
+        states: The names of its states.
+    """
 
     sca: Engine = dataclasses.field(repr=False)
     number: int
@@ -182,7 +261,12 @@ class AgentType:
         )
 
     def assign(self, ids: ArrayLike, state: ArrayLike = 0) -> None:
-        """Gives these agents this type, and one state or one each, by name or number."""
+        """Gives agents this type, and a state of it.
+
+        Args:
+            ids: One agent's id, or several.
+            state: One state for all, or one for each. Default: the first.
+        """
         who, given = vector("ids", ids, np.uint64), np.asarray(state)
         if given.dtype.kind in "UOT":
             names, which = np.unique(given.astype(str), return_inverse=True)
@@ -202,7 +286,17 @@ class AgentType:
         ceiling: ArrayLike = math.inf,
         ids: ArrayLike | None = None,
     ) -> None:
-        """Sets how a field is perceived: by the type, or with `ids` by those agents alone."""
+        """Sets how sensitive agents are to a field. Compare says how the values are used.
+
+        Args:
+            field: The field.
+            state: The state in which this holds. Default: every state.
+            receptiveness: The factor on the intensity, from 0 (not perceived) to 1e6. Default: 1.
+            threshold: The value that the result is compared with. Default: 0.
+            ceiling: The upper limit, for a field that compares by "within". Default: none.
+            ids: Agents who get these values in place of their type's. The three values may then be
+                arrays, with one for each. Default: they hold for the whole type.
+        """
         who = None if ids is None else vector("ids", ids, np.uint64)
         items = np.zeros(1 if who is None else len(who), np.dtype(native.pxm_perception))
         items["size"] = items.itemsize
@@ -221,7 +315,15 @@ class AgentType:
     def emit(
         self, field: Field, intensity: float = 1, *, state: State = None, payload: int | None = None
     ) -> None:
-        """Agents in `state` emit the field. The payload is by default the number of their state."""
+        """Makes agents sources of a field. It replaces an earlier rule for that state and field.
+
+        Args:
+            field: The field that they emit.
+            intensity: The intensity at the agent's own site, from 0 to 1e6. Default: 1.
+            state: The state in which they emit. Default: every state.
+            payload: A whole number from 0 that they send with the field, for other rules to test.
+                Default: the number of their state.
+        """
         self._own(field, Field)
         self._add("emit", state, field, intensity=intensity, payload=payload)
 
@@ -242,9 +344,22 @@ class AgentType:
         probability: float = 1,
         condition: Callback | None = None,
     ) -> None:
-        """Agents that perceive the field, from `low` to `high`, change state, tuple or attention.
+        """Adds a trigger: an agent that perceives a field changes its state, traits or attention.
 
-        With `on_absence` it is those that do not. The first trigger that changes something fires.
+        Of an agent's triggers, the first fires whose conditions hold and which changes something.
+
+        Args:
+            field: The field that it must perceive. Default: none is needed.
+            state: The state that it must be in. Default: any.
+            next_state: The state that it changes to. Default: it keeps its state.
+            on_absence: True fires when the field is *not* perceived as described. Default: False.
+            payload: The payload that the field must carry. Default: any.
+            low, high: The least and the greatest intensity that count, before receptiveness is
+                applied. Default: any.
+            mood, masked, moving: The Traits that it gets. Default: it keeps them.
+            attention: What becomes of the perceived source; see Attention. Default: "keep".
+            probability: The chance of firing in a step, from 0 to 1 (the default).
+            condition: A function of a Call that must also return True. Default: none.
         """
         self._add(
             "trigger",
@@ -276,10 +391,19 @@ class AgentType:
         probability: float = 1,
         condition: Callback | None = None,
     ) -> None:
-        """Agents head "up" the field, "down", into the "band" from `low` to `high`, or "any".
+        """Adds a transport: an agent that perceives a field moves to a free neighbouring site.
 
-        With `detours` they take a worse site when others are in the way. `condition` says which
-        sites are suitable.
+        Args:
+            field: The field to perceive and to follow. Default: none, for a random walk.
+            heading: "up", "down", "band" or "any"; see Heading. Default: "up" if there is a field.
+            state: The state that the agent must be in. Default: any.
+            payload: The payload that the field must carry. Default: any.
+            low, high: The intensities between which Heading keeps it. Default: 0 and no limit.
+            detours: True lets it walk round others, by a site worse than its own if a better one is
+                occupied. Default: it moves only to a better site.
+            probability: The chance of trying to move in a step, from 0 to 1 (the default). Lower it
+                for slower agents.
+            condition: A function of a Call that says whether its `target` may be taken.
         """
         way = Heading._of(("up" if field else "any") if heading is None else heading)
         self._add(
@@ -308,7 +432,20 @@ class AgentType:
         probability: float = 1,
         condition: Callback | None = None,
     ) -> None:
-        """An agent and neighbours of type `partner` change state together, if enough agree."""
+        """Adds a reaction: an agent and some of its neighbours change state together.
+
+        Args:
+            partner: The type of the neighbours.
+            state: The state that the agent must be in. Default: any.
+            next_state: The state that it changes to. Default: it keeps its state.
+            partner_state: The state that a neighbour must be in. Default: any.
+            partner_next_state: The state that the neighbours change to. Default: they keep theirs.
+            least_partners: The fewest suitable neighbours with which it happens. Default: 1.
+            most_partners: The most that take part; if more are suitable, this many are drawn.
+                Default: `least_partners`.
+            probability: The chance of trying it in a step, from 0 to 1 (the default).
+            condition: A function of a Call that says whether its `partner` agrees to take part.
+        """
         self._add(
             "reaction",
             state,

@@ -1,4 +1,13 @@
-"""Studies: a grid of parameters times seeds, for the automaton or a scene."""
+"""Studies: running a scene or the automaton for every combination of some parameters and seeds.
+
+>>> import proxemica as pxm
+>>> study = {"seeds": 3, "automaton": {"steps": 20}, "grid": {"density": [0.05, 0.2]}}
+>>> table = pxm.sweep(study, workers=1).table()
+>>> table["density"][0], table["measure"][0], table["runs"][0]
+(0.05, 'stuck_percent', 3)
+
+docs/formats.md lists every key.
+"""
 
 import contextlib
 import dataclasses
@@ -11,7 +20,7 @@ from concurrent.futures import Executor
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, Self, cast
 
-from ._core.arrays import dataframe, optional
+from ._core.arrays import dataframe
 from ._core.library import FilePath, whole
 from ._core.progress import Progress, reporter
 from ._io.settings import (
@@ -27,7 +36,7 @@ from ._io.settings import (
     read_toml,
 )
 from ._io.text import write_table
-from ._plot import style
+from ._plot.sweep import draw_sweep
 from ._study.journal import Journal
 from ._study.pool import cluster, run_jobs
 from ._study.statistics import Estimate, estimate
@@ -51,7 +60,7 @@ _Subject = AutomatonSubject | SceneSubject
 
 
 def _axes(grid: Mapping[str, Any], prefix: str = "") -> Iterator[tuple[str, list[Any]]]:
-    """TOML makes nested tables of dotted keys that are not in quotes."""
+    """Yields each dotted key with its values. TOML reads unquoted dotted keys as nested tables."""
     for key, values in grid.items():
         if isinstance(values, Mapping):
             yield from _axes(values, f"{prefix}{key}.")
@@ -65,7 +74,26 @@ def _axes(grid: Mapping[str, Any], prefix: str = "") -> Iterator[tuple[str, list
 
 
 class Study:
-    """A checked study. `settings` has the keys of a study file; "scene" may also be a Scene."""
+    """A study that has been checked, for sweep() to run.
+
+    A *point* is one combination of the grid's values. A point whose settings are wrong counts as
+    failed runs; only if all are wrong is the error raised here.
+
+    Args:
+        settings: The keys of a study file. Either "scene" (a file, a dictionary or a Scene) or
+            "automaton" says what is run. "grid" has a list of values for each dotted key to vary.
+            "seeds" is a list, or a count from seed 0, by default 10.
+        folder: Where the files that it names are looked for. Default: the working folder.
+
+    Attributes:
+        grid: The values of each parameter.
+        points: Each point, as a dictionary of parameter and value.
+        seeds: The seeds on which every point is run.
+
+    Raises:
+        FormatError: A key is unknown, missing or of the wrong type.
+        LimitError: It has more than a million runs.
+    """
 
     def __init__(self, settings: Mapping[str, Any], folder: FilePath = ".") -> None:
         check_format(settings, 1)
@@ -116,7 +144,7 @@ class Study:
 
     @classmethod
     def load(cls, path: FilePath) -> Self:
-        """Reads a TOML file."""
+        """Reads a study from a TOML file. The files that it names are looked for beside it."""
         settings = read_toml(path)
         with at(path):
             return cls(settings, Path(path).parent)
@@ -127,8 +155,14 @@ class Study:
 
 @dataclasses.dataclass(frozen=True, eq=False, repr=False)
 class Sweep:
-    """What came of a study. `measures[point][seed]` is that run's figures; one that failed is in
-    `failures` instead, as (parameters, seed, message). `resumed` runs came from the journal."""
+    """The result of sweep().
+
+    Attributes:
+        study: The study that was run.
+        measures: `measures[i][seed]` is a dictionary of that run's figures, for `study.points[i]`.
+        failures: The runs that failed, each as (point, seed, message). They are not in `measures`.
+        resumed: How many runs were read from the journal instead of being made.
+    """
 
     study: Study
     measures: list[dict[int, Measures]]
@@ -143,7 +177,11 @@ class Sweep:
         return estimate([run[name] for run in self.measures[point].values()])
 
     def table(self) -> dict[str, list[Any]]:
-        """A row for each point and measure: its runs, mean, and 95% interval from low to high."""
+        """Returns a table with a row for each point and measure.
+
+        Its columns are the grid's parameters, "measure" (its name), "runs" (how many gave a value),
+        "mean", and "low" and "high", the ends of Student's 95% confidence interval.
+        """
         rows = [
             [*map(_shown, point.values()), name, *self._estimate(number, name)]
             for number, point in enumerate(self.study.points)
@@ -153,67 +191,36 @@ class Sweep:
         return {title: [row[i] for row in rows] for i, title in enumerate(titles)}
 
     def to_dataframe(self) -> "pd.DataFrame":
-        """The table."""
+        """Returns table() as a DataFrame."""
         return dataframe(self.table())
 
     def save(self, path: FilePath) -> None:
-        """Writes the table as CSV."""
+        """Writes table() as CSV."""
         write_table(path, self.table())
 
     def plot(self) -> "Figure":
-        """Each measure over the first parameter, with a line for each value of the others."""
-        names = [
-            name
-            for name in self._names
-            if any(self._estimate(p, name).runs for p in range(len(self.measures)))
-        ]
-        if not names:
+        """Returns a figure of each measure's mean and interval over the grid's first parameter.
+
+        It has a line for each combination of the other parameters.
+
+        Raises:
+            ArgumentError: No run gave a result.
+        """
+        points = range(len(self.measures))
+        estimates = {name: [self._estimate(p, name) for p in points] for name in self._names}
+        panels = {
+            name: [(each.mean, each.high - each.mean) for each in column]
+            for name, column in estimates.items()
+            if any(each.runs for each in column)
+        }
+        if not panels:
             raise ArgumentError("no run gave a result, so there is nothing to plot")
-        figure = optional("matplotlib.pyplot", "plotting").figure(
-            figsize=(11, 3.4 * math.ceil(len(names) / 3)), layout="constrained"
-        )
-        (across, values), *_ = self.study.grid.items() or [("", [""])]
-        x = (
-            values
-            if all(type(value) in (int, float) for value in values)
-            else [style.literal(_shown(value)) for value in values]
-        )
-        lines = len(self.measures) // len(values)
-        for number, name in enumerate(names, 1):
-            ax = figure.add_subplot(
-                math.ceil(len(names) / 3),
-                3,
-                number,
-                xlabel=style.literal(across),
-                ylabel=style.label(name),
-            )
-            for line in range(lines):
-                _, means, _, highs = zip(
-                    *(self._estimate(p, name) for p in range(line, len(self.measures), lines)),
-                    strict=True,
-                )
-                others = ", ".join(
-                    f"{key} = {_shown(value)}"
-                    for key, value in list(self.study.points[line].items())[1:]
-                )
-                margins = [high - mean for high, mean in zip(highs, means, strict=True)]
-                ax.errorbar(
-                    x,
-                    means,
-                    margins,
-                    marker="os^Dv"[line % 5],
-                    color=style.SERIES[line % 6],
-                    capsize=3,
-                    label=style.literal(others),
-                )
-        if lines > 1:
-            figure.legend(
-                *ax.get_legend_handles_labels(),
-                loc="outside upper center",
-                ncols=min(lines, 3),
-                frameon=False,
-            )
-        return cast("Figure", figure)
+        (parameter, values), *_ = self.study.grid.items() or [("", [""])]
+        lines = [
+            ", ".join(f"{key} = {_shown(value)}" for key, value in list(point.items())[1:])
+            for point in self.study.points[: len(points) // len(values)]
+        ]
+        return draw_sweep(parameter, [*map(_shown, values)], lines, panels)
 
     def __repr__(self) -> str:
         return f"<Sweep of {sum(map(len, self.measures))} runs, {len(self.failures)} failed>"
@@ -232,10 +239,22 @@ def sweep(
     scheduler: str | None = None,
     progress: Progress = False,
 ) -> Sweep:
-    """Runs a study on `workers` local processes (by default one a core), on any `executor`, or on
-    the Dask cluster of a `scheduler`. A run that fails is noted, and the rest go on.
+    """Runs every point of a study on every seed. If a run fails, the rest go on.
 
-    Results are added to the file `journal` as they come, and runs found there are not made again.
+    Give at most one of `workers`, `executor` and `scheduler`. The results are the same with each.
+
+    Args:
+        study: A Study, its settings as a dictionary, or the path of its file.
+        journal: A file to which each result is added as it comes. Runs that are already in it are
+            not made again, so an interrupted study resumes. Default: none.
+        workers: The number of local processes, from 1 to 1024. Default: one for each core.
+        executor: Any `concurrent.futures.Executor` to run on.
+        scheduler: The address of a Dask scheduler, to run on its cluster.
+        progress: True draws a bar on standard error. A function is called with the fraction done,
+            from 0 to 1, and may raise to cancel. Default: neither.
+
+    Raises:
+        FormatError: The study is malformed, or `journal` is some other kind of file.
     """
     if sum(way is not None for way in (workers, executor, scheduler)) > 1:
         raise ArgumentError("give at most one of workers, executor and scheduler")

@@ -1,4 +1,15 @@
-"""Trajectories."""
+"""Trajectories: reading and writing them, and measuring flow, density and speed.
+
+A *sample* is one person's position in one *frame*. Here one person crosses a line at 1 m/s:
+
+>>> import proxemica as pxm
+>>> tracks = pxm.Tracks(ids=7, frames=[0, 1, 2], positions=[(0, 0), (1, 0), (2, 0)], fps=1)
+>>> tracks.crossings([(0.5, -1), (0.5, 1)]).tolist()
+[1.0]
+>>> tracks.save("tracks.csv")
+>>> len(pxm.Tracks.load("tracks.csv"))
+3
+"""
 
 import ctypes
 import dataclasses
@@ -37,7 +48,16 @@ _SAMPLE = np.dtype([("id", "i8"), ("frame", "i8"), ("position", "f8", 2), ("head
 
 @dataclasses.dataclass(frozen=True)
 class Reading:
-    """Flow in people a second, density in people a square metre, and speed in metres a second."""
+    """The result of Tracks.measure(): one point of a fundamental diagram.
+
+    Attributes:
+        crossings: The number of people who first cross the line, either way, within the period.
+        flow: That number divided by the period, in people a second. NaN without a line.
+        density: The mean number of people in the area for each square metre. NaN without an area.
+        speed: Their mean speed in m/s. NaN without an area, or if nobody is ever in it.
+        median_seconds: The median time from a person's first sample to their last. It covers
+            everybody, whatever the period and the area.
+    """
 
     crossings: int
     flow: float
@@ -47,10 +67,26 @@ class Reading:
 
 
 class Tracks(Handle):
-    """Where people were, frame by frame, in metres.
+    """Where people were, frame by frame, in metres. `len(tracks)` counts the samples.
 
-    Samples are kept in order of id and then frame. The arrays given here may be in any order;
-    `columns` are further values for each sample. `plan` is the floor plan if the source had one.
+    Samples may be given in any order. They are kept in order of id and then of frame, and so is
+    every array with a value for each sample. Gaps are not filled.
+
+    Args:
+        ids: Each sample's person, as a whole number.
+        frames: Each sample's frame, as a whole number. Its time in seconds is `frame / fps`.
+        positions: Each sample's position, shape (n, 2).
+        fps: The frame rate, in frames a second. Above 0.
+        headings: The direction faced in each sample, in radians counter-clockwise from the x axis.
+            Default: NaN, which takes it from the motion.
+        groups: Who walks with whom; see set_groups(). Default: everybody is alone.
+        columns: Extra columns by name, each with a number or a text for every sample.
+
+    Attributes:
+        plan: The floor plan if the source had one, or else None. Set it to have maps show walls.
+
+    Raises:
+        FormatError: A person is at two positions in one frame.
     """
 
     _KIND = "tracks"
@@ -115,10 +151,22 @@ class Tracks(Handle):
         groups: Groups | None = None,
         homography: Homography | None = None,
     ) -> Self:
-        """Reads Jülich, PeTrack, ETH, UCY or Vadere text, CSV, TSV, xlsx, SQLite or HDF5.
+        """Reads trajectories from a file, whose format is recognised from its contents.
 
-        `fps` and `unit` are needed if the file does not state them. With `homography`, positions
-        are pixels. What is doubtful draws a DataWarning.
+        Anything doubtful, such as an unlikely speed, gives a DataWarning.
+
+        Args:
+            path: Text from Jülich, PeTrack, ETH, UCY or Vadere; a CSV, TSV or xlsx table;
+                JuPedSim's SQLite; or Jülich's HDF5. See docs/formats.md.
+            fps: The frame rate, in frames a second. Default: as the file states.
+            unit: "m", "cm" or "mm". Default: as the file states.
+            groups: Who walks with whom; see set_groups(). Default: the file's column "group".
+            homography: For a file that holds pixels, the map from them to the ground.
+
+        Raises:
+            FileError: The file cannot be read.
+            FormatError: It is malformed. The message names the line.
+            ArgumentError: The frame rate or the unit is neither stated nor given.
         """
         if is_workbook(path):
             try:
@@ -165,7 +213,15 @@ class Tracks(Handle):
         groups: Groups | None = None,
         homography: Homography | None = None,
     ) -> Self:
-        """From columns named as in a CSV file: id, frame or time, x, y, and any others."""
+        """Makes tracks from a pandas DataFrame.
+
+        Args:
+            table: It needs the columns id, x, y, and frame or time. It may have heading and group;
+                any others become extra columns.
+            fps: The frame rate. Default: `table.attrs["fps"]`, or else it comes from the times.
+            unit: The unit of x and y: "m" (the default), "cm" or "mm".
+            groups, homography: As for load().
+        """
         text = frame_as_text(table)
         return cls._parse(
             "from_text", text, fps or table.attrs.get("fps"), unit, homography
@@ -173,19 +229,23 @@ class Tracks(Handle):
 
     @classmethod
     def from_pedpy(cls, trajectories: Any, *, groups: Groups | None = None) -> Self:
-        """From PedPy's TrajectoryData."""
+        """Makes tracks from `trajectories`, a PedPy TrajectoryData. `groups` is as for load()."""
         table = trajectories.data.drop(columns="point", errors="ignore")
         return cls.from_dataframe(table, fps=trajectories.frame_rate, groups=groups)
 
     def to_pedpy(self) -> Any:
-        """As PedPy's TrajectoryData."""
+        """Returns the positions as a PedPy TrajectoryData. It needs the package pedpy."""
         samples = self._samples
         x, y = samples["position"].T
         table = dataframe({"id": samples["id"], "frame": samples["frame"], "x": x, "y": y})
         return optional("pedpy", "to_pedpy()").TrajectoryData(data=table, frame_rate=self.fps)
 
     def to_dataframe(self) -> "pd.DataFrame":
-        """One row a sample, with every further column. Group 0 is a lone walker's, and is empty."""
+        """Returns a DataFrame with a row for each sample.
+
+        Its columns are id, frame, time, x, y, heading, group (NaN for a lone person) and the extra
+        columns.
+        """
         samples, people = self._samples, self.people
         who = np.repeat(np.arange(len(people["id"])), people["samples"])
         (x, y), group = samples["position"].T, people["group"][who]
@@ -208,7 +268,15 @@ class Tracks(Handle):
         return table
 
     def save(self, path: FilePath) -> None:
-        """Writes CSV for a name that ends in .csv, else PedPy's text, which has positions only."""
+        """Writes the tracks to a file, in metres.
+
+        A name that ends in .csv gets CSV, which keeps headings, groups and extra columns. Another,
+        such as .txt, gets PedPy's text, which keeps positions only. Neither keeps `plan`.
+
+        Raises:
+            ArgumentError: The name is that of a format which is not written, such as .xlsx.
+            FileError: The file cannot be written.
+        """
         self._call("save", path, _format_for(path))
 
     @property
@@ -231,32 +299,39 @@ class Tracks(Handle):
 
     @property
     def fps(self) -> float:
-        """Frames a second."""
+        """The frame rate, in frames a second."""
         return float(self._info.fps)
 
     @property
     def ids(self) -> NDArray[np.int64]:
-        """Each sample's id. If the ids were words, they are numbered from 1; see `people`."""
+        """Each sample's id. Ids that were words are numbered from 1; `people` has the words."""
         return self._samples["id"].copy()
 
     @property
     def frames(self) -> NDArray[np.int64]:
-        """Each sample's frame."""
+        """Each sample's frame number."""
         return self._samples["frame"].copy()
 
     @property
     def positions(self) -> Floats:
-        """Each sample's position, shape (n, 2)."""
+        """Each sample's position in metres, shape (n, 2)."""
         return self._samples["position"].copy()
 
     @property
     def headings(self) -> Floats:
-        """Each sample's heading in radians: as given, else from its motion, else NaN."""
+        """The direction faced in each sample, in radians counter-clockwise from the x axis.
+
+        One that was not given comes from the motion, and is NaN for somebody who never walks.
+        """
         return self._samples["heading"].copy()
 
     @property
     def people(self) -> Table:
-        """Each person's "id", "name" as given, "group" (0: none) and number of "samples"."""
+        """A table with a row for each person, in order of id.
+
+        Its columns are "id", "name" (the id as it was written, which may be a word), "group" (from
+        1, or 0 for a lone person) and "samples" (how many they have).
+        """
         people = self._filled("get_people", self._info.person_count, np.dtype(native.pxm_person))
         names = np.array(self._texts("person_name"), str)
         is_numbered = (names == people["id"].astype(str)).all()
@@ -279,7 +354,7 @@ class Tracks(Handle):
 
     @property
     def columns(self) -> Table:
-        """The further columns, as numbers or as text."""
+        """The extra columns by name, each with a number or a text for every sample."""
         columns = {}
         for number, name in enumerate(self._texts("column_name")):
             values, labels = self._column(number)
@@ -291,7 +366,12 @@ class Tracks(Handle):
         return columns
 
     def set_column(self, name: str, values: ArrayLike | None) -> None:
-        """Adds or replaces a further column, in the order of the samples. None removes it."""
+        """Adds, replaces or removes an extra column.
+
+        Args:
+            name: Any but id, frame, time, x, y, heading, group and xy_unit.
+            values: Numbers or texts: one for all samples, or one for each. None removes the column.
+        """
         if values is None:
             self._call("remove_column", name)
             return
@@ -303,7 +383,17 @@ class Tracks(Handle):
         self._call("set_column", name, floats(name, given), len(given), texts, len(labels))
 
     def set_groups(self, groups: Groups) -> None:
-        """From a file with one group a line, or lists of ids. Overlapping groups become one."""
+        """Says who walks with whom, replacing all earlier groups.
+
+        Groups that share a person are merged, and a group of one is a lone person.
+
+        Args:
+            groups: Lists of ids, such as `[[1, 2], [5, 6, 7]]`, or the path of a file with the ids
+                of one group on each line. In a file, ids that have no track only give a warning.
+
+        Raises:
+            StaleIdError: An id in a list has no track. For a word, it is an ArgumentError.
+        """
         if isinstance(groups, str | os.PathLike):
             self._call("load_groups", groups)
             self._finish(None)
@@ -321,11 +411,20 @@ class Tracks(Handle):
         self._call("set_groups", ids, numbers, len(ids))
 
     def velocities(self, frames: int = 5) -> Floats:
-        """Each sample's velocity, shape (n, 2), from `frames` frames before it to as many after."""
+        """Returns each sample's velocity in m/s, shape (n, 2); NaN for a person with one sample.
+
+        Args:
+            frames: The difference is taken from this many frames before the sample to as many after
+                it. More gives smoother values. Default: 5.
+        """
         return self._filled("get_velocities", (len(self), 2), np.float64, frames)
 
     def crossings(self, line: ArrayLike) -> Floats:
-        """For each person the time of first crossing `line`, two points, or NaN."""
+        """Returns when each person first crosses a line, either way, in seconds; NaN for never.
+
+        Args:
+            line: Its two ends, in metres.
+        """
         return self._filled(
             "get_crossings", self._info.person_count, np.float64, floats("line", line, 2, 2)
         )
@@ -338,7 +437,15 @@ class Tracks(Handle):
         frames: tuple[int, int] | None = None,
         speed_frames: int = 5,
     ) -> Reading:
-        """Flow over `line`, and density and speed in `area`, from one of `frames` to the other."""
+        """Measures the flow across a line, and the density and speed in an area.
+
+        Args:
+            line: The two ends of the line, in metres. Default: none, so no flow is measured.
+            area: A Plan, WKT, the path of a WKT file, or a shapely geometry. Default: none, so no
+                density or speed is measured.
+            frames: The first and last frame of the period. Default: all frames.
+            speed_frames: How much speeds are smoothed, as `frames` in velocities(). Default: 5.
+        """
         start, end = (None, None) if line is None else floats("line", line, 2, 2)
         first, last = frames or (None, None)
         gauge = record(
@@ -354,8 +461,15 @@ class Tracks(Handle):
         return from_record(Reading, reading)
 
     def average(self, values: ArrayLike, by: str | Lattice) -> tuple[Floats, NDArray[np.uint32]]:
-        """Means of a value for each sample, and the samples in each: by "person", by "frame", or
-        by the cells of a Lattice. NaN values are left out."""
+        """Averages a value of each sample by person, by frame or by place.
+
+        Args:
+            values: A number for each sample. NaN is left out.
+            by: "person", "frame", or a grid (a Lattice), which makes a map in its shape.
+
+        Returns:
+            The means, which are NaN where there is no value, and the number of values in each.
+        """
         info, given = self._info, floats("values", values, len(self))
         groupings = {
             "person": (native.PXM_BY_PERSON, info.person_count),
@@ -373,8 +487,19 @@ class Tracks(Handle):
     def pair_times(
         self, within: float | Hall | None = None, *, progress: Progress = False
     ) -> Table:
-        """Seconds that pairs ("first", "second") spend in each of Hall's spaces, or, given a
-        distance in metres, "within" it. Pairs that never come so near are left out."""
+        """Measures how long each pair of people spends near each other: their contact time.
+
+        Args:
+            within: A distance in metres, or a Hall table for the time in each of its four spaces.
+                Default: Hall().
+            progress: True draws a bar on standard error. A function is called with the fraction
+                done, from 0 to 1, and may raise to cancel. Default: neither.
+
+        Returns:
+            A table with a row for each pair that ever comes so near. "first" and "second" are their
+                ids. The seconds are in "within", or in "intimate", "personal", "social" and
+                "public".
+        """
         if within is None or isinstance(within, Hall):
             bounds, bands = (within or Hall()).bounds, [str(space) for space in HallSpace]
         else:

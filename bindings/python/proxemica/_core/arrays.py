@@ -20,7 +20,7 @@ Flags = NDArray[np.bool_]
 
 
 def floats(name: str, values: ArrayLike, *shape: int | None) -> Floats:
-    """With `shape` given, None stands for any length."""
+    """A contiguous array of doubles. If `shape` is given it must match; None is any length."""
     given = np.asarray(values)
     if given.dtype.kind not in "biufO":
         raise TypeError(f"{name} has dtype {given.dtype}; it must hold real numbers")
@@ -43,7 +43,7 @@ def points(name: str, values: ArrayLike) -> Floats:
 
 
 def integers(name: str, values: ArrayLike, dtype: DTypeLike) -> NDArray[Any]:
-    """Keeps the shape. Floats pass if they are whole, as they come from data frames."""
+    """A contiguous array of whole numbers. Whole floats pass, since data frames give them."""
     given = np.asarray(values)
     if given.dtype.kind == "f" and isinstance(values, list | tuple) and dtype == np.uint64:
         # NumPy makes floats of a list with ids on both sides of 2**63, and loses their last digits.
@@ -73,7 +73,7 @@ def vector(name: str, values: ArrayLike, dtype: DTypeLike) -> NDArray[Any]:
 
 
 def spread(name: str, values: NDArray[Any], count: int, *item_shape: int) -> NDArray[Any]:
-    """One value for all, or one each."""
+    """An array of `count` items, from one value for all or from one for each."""
     try:
         return np.ascontiguousarray(np.broadcast_to(values, (count, *item_shape)))
     except ValueError:

@@ -22,7 +22,8 @@ class Guard:
 
     def __init__(self) -> None:
         self.lock = threading.RLock()
-        self.busy = False  # C is running on another thread for the lock's owner
+        self.busy = False  # whether a long call is running on its helper thread
+        # Handles that were garbage-collected while the family was in use, for bury() to destroy.
         self.doomed: list[tuple[Callable[[int], None], int]] = []
 
     def refuse_reentry(self) -> None:

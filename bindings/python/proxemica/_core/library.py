@@ -1,4 +1,4 @@
-"""Loads the C library, and checks every value on its way in: ctypes itself would wrap it."""
+"""Loads the C library, and checks values on their way in, since ctypes lets integers overflow."""
 
 import ctypes
 import inspect
@@ -45,6 +45,7 @@ def last_error(status: int) -> ProxemicaError:
 
 
 def whole(name: str, value: Any, low: int = 0, high: int = 2**64 - 1) -> int:
+    """`value` as an int, or an error that names it if it is not whole or is out of range."""
     try:
         number = int(value) if isinstance(value, np.bool_) else operator.index(value)
     except TypeError:

@@ -1,5 +1,8 @@
-"""Long calls. C runs on a thread of its own, so that the caller's thread hears Ctrl-C as usual:
-inside a ctypes callback the KeyboardInterrupt would be lost."""
+"""Long calls that show progress and stop on Ctrl-C.
+
+C runs on a helper thread while the caller's thread waits in Python, where Ctrl-C works as usual. A
+KeyboardInterrupt raised inside a ctypes callback would be lost.
+"""
 
 import contextlib
 import sys
@@ -49,7 +52,8 @@ class _Job:
         self.fraction = 0.0
         self.cancelled = False
         self.error: BaseException | None = None
-        self.turn = threading.Lock()  # taken by the thread to start, or by the caller to forbid it
+        # Whoever takes this first decides: the thread starts the work, or stop() prevents it.
+        self.turn = threading.Lock()
         self.done = threading.Event()
 
     def report(self, _user: object, fraction: float) -> int:

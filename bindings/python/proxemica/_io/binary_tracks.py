@@ -15,7 +15,7 @@ from .text import signature
 
 
 class Contents(NamedTuple):
-    """Both formats are in metres."""
+    """What was read from a file. Positions are in metres in both formats."""
 
     columns: dict[str, NDArray[Any]]
     fps: float | None
@@ -51,7 +51,7 @@ def _read_hdf5(path: FilePath) -> Contents:
 
 
 def read_binary(path: FilePath) -> Contents | None:
-    """None for a file of neither kind."""
+    """Reads an SQLite or HDF5 file. Returns None if it is neither."""
     reader = {b"SQLite f": _read_sqlite, b"\x89HDF\r\n\x1a\n": _read_hdf5}.get(signature(path))
     if reader is None:
         return None

@@ -32,7 +32,7 @@ def read_toml(path: FilePath) -> dict[str, Any]:
 
 @contextlib.contextmanager
 def at(where: object) -> Iterator[None]:
-    """Says where an error within was."""
+    """Puts `where`, such as a file or a key, before the message of any error in the block."""
     try:
         yield
     except ProxemicaError as error:

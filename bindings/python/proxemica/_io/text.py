@@ -43,7 +43,7 @@ def read_text(path: FilePath) -> str:
 
 
 def signature(path: FilePath) -> bytes:
-    """The first bytes of a regular file. A pipe is left unread."""
+    """The first bytes of a regular file. A pipe gives none, since reading would use them up."""
     if not os.path.isfile(path):
         return b""
     with open(path, "rb") as file:
@@ -71,7 +71,7 @@ def workbook_as_text(path: FilePath) -> str:
 
 
 def frame_as_text(table: Any) -> str:
-    """A DataFrame for the C reader. Its index counts if it has a name."""
+    """A DataFrame as text for the C reader. A named index becomes a column."""
     if not hasattr(table, "to_csv"):
         raise TypeError(f"{table!r:.60} is not a DataFrame")
     return str(table.to_csv(index=any(table.index.names), sep="\t", lineterminator="\n"))
@@ -95,7 +95,7 @@ def write_whole(path: FilePath, data: bytes) -> None:
 
 def _cell_of(value: object) -> object:
     if isinstance(value, str) and value[:1] in tuple("=+-@\t\r'"):
-        return f"'{value}"  # or a spreadsheet would run it
+        return f"'{value}"  # without the apostrophe, a spreadsheet would take it for a formula
     return "" if value != value else value
 
 

@@ -23,6 +23,6 @@ def write_page(path: FilePath, template: str, data: Mapping[str, Any]) -> None:
         lambda found: f"<style>\n{web_file(found[1])}</style>",
         page,
     )
-    # With no "<" in the data, nothing that a user wrote can end its element.
+    # Escape "<", so that a name containing </script> cannot break out of the data.
     text = json.dumps(data, allow_nan=False, separators=(",", ":")).replace("<", "\\u003c")
     write_whole(path, page.replace(' id="data">', f' id="data">{text}').encode())

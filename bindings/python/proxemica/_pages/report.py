@@ -40,7 +40,11 @@ class Findings:
 
 
 def _packed(values: NDArray[Any], width: int, *, summed: bool = False) -> dict[str, Any]:
-    """Differences, which wrap around, compress far better for values that change slowly."""
+    """Compressed integers of `width` bytes, for samples.js.
+
+    With `summed`, the differences between neighbours are stored and the script adds them up. That
+    compresses far better for values that change slowly.
+    """
     whole = np.round(values).astype(np.int64)
     stored = (np.diff(whole, prepend=0) if summed else whole).astype(f"<u{width}")
     return {

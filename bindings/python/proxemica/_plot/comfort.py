@@ -1,7 +1,8 @@
 """An assessment in matplotlib: maps, series, distributions and animations."""
 
 import io
-from typing import TYPE_CHECKING, Any
+from collections.abc import Sequence
+from typing import TYPE_CHECKING, Any, cast
 
 import numpy as np
 
@@ -12,10 +13,11 @@ from ..errors import ArgumentError, LimitError
 from ..tracks import Table, Tracks
 from . import style
 from .plan import add_people, draw_plan, figure_size
-from .summaries import Maps, bounds_of, distribution, traits_of
+from .summaries import Maps, bounds_of, colour_range, distribution, traits_of
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
+    from matplotlib.figure import Figure
 
 _MOST_PICTURES = 1000
 
@@ -34,6 +36,20 @@ def draw_map(ax: "Axes | None", maps: Maps, measure: str, colours: tuple[float, 
         zorder=1,
         extent=(left, left + size * maps.grid.columns, bottom, bottom + size * maps.grid.rows),
     )
+
+
+def draw_maps(titles: Sequence[str], layouts: Sequence[Maps], measure: str) -> "Figure":
+    """Maps side by side, on one colour scale."""
+    colours = colour_range(measure, layouts)
+    height = 0.5 + 0.65 * max(figure_size(maps.bounds)[1] for maps in layouts)
+    figure, panels = optional("matplotlib.pyplot", "plotting").subplots(
+        1, len(layouts), figsize=(5.5 * len(layouts), height), layout="constrained"
+    )
+    for ax, title, maps in zip(panels, titles, layouts, strict=True):
+        image = draw_map(ax, maps, measure, colours)
+        ax.set_title(style.literal(title))
+    figure.colorbar(image, ax=panels, label=style.label(measure), shrink=0.8)
+    return cast("Figure", figure)
 
 
 def draw_series(ax: "Axes | None", frames: Table) -> "Axes":

@@ -27,7 +27,7 @@ _MOST_LABELS = 7
 
 
 class Trait(NamedTuple):
-    """For each sample a place in `labels`. There are no labels if it was not recorded."""
+    """One trait of every sample, as indices into `labels`. If not recorded, it has no labels."""
 
     labels: list[str]
     codes: NDArray[np.uint8]
@@ -96,7 +96,7 @@ def distribution(
 
 
 def bounds_of(tracks: Tracks) -> Bounds:
-    """The plan's, or without one those of the tracks with a margin."""
+    """The box to show: round the tracks and their plan, or with no plan 1 m beyond the tracks."""
     if not len(tracks):
         raise ArgumentError("the tracks have no samples, so there is nothing to show")
     positions = tracks.positions
@@ -133,7 +133,7 @@ class Maps:
     cells: Table
 
     def values(self, measure: str) -> Floats:
-        """NaN where nobody was."""
+        """One measure in each cell, or NaN where nobody was."""
         if measure not in ("personal_comfort", "communication_comfort", "density"):
             raise ArgumentError(
                 f"measure is {measure!r}; choose personal_comfort, communication_comfort or density"
@@ -142,7 +142,7 @@ class Maps:
 
 
 def colour_range(measure: str, maps: Sequence[Maps]) -> tuple[float, float]:
-    """One range for all the maps. The rarest cells may lie beyond it."""
+    """One colour scale for all the maps. It ignores the most extreme 0.5% of cells at each end."""
     values = np.concatenate([each.values(measure).ravel() for each in maps])
     low, high = np.nanquantile(values, [0.005, 0.995]) if np.isfinite(values).any() else (0, 1)
     return (

@@ -11,7 +11,7 @@ _HEADER = b'{"proxemica": "runs", "format": 1}\n'
 
 
 class Journal:
-    """A run is known by all that decides its result, so a changed study finds none of the old."""
+    """Results by run. A run's key hashes its settings, so changed settings find no old result."""
 
     def __init__(self, path: FilePath | None) -> None:
         self.path = path
@@ -31,7 +31,7 @@ class Journal:
                     entry = json.loads(line)
                     self.results[entry["run"]] = dict(entry["measures"])
                 except (ValueError, KeyError, TypeError):
-                    continue  # cut off by a crash, so that run is made again
+                    continue  # a crash cut this line off, so its run will be made again
             if not line.endswith(b"\n"):
                 file.write(b"\n")
 

@@ -19,7 +19,7 @@ _MOST_SUBMITTED = 4096
 
 
 def _attempt(job: Job) -> Any:
-    """A job's error comes back as its result."""
+    """Runs a job, and returns its exception instead of raising it."""
     try:
         return job()
     except Exception as error:
@@ -40,8 +40,11 @@ def _work(pipe: Connection) -> None:
 
 
 class _Worker:
-    """A process with a pipe of its own, so that its death, at any moment, costs one job. In
-    ProcessPoolExecutor it breaks the pool, or hangs it if a result was half sent."""
+    """A process with its own pipe, so that if it dies, only its present job is lost.
+
+    In a ProcessPoolExecutor a dying process breaks the whole pool, or hangs it if a result was half
+    sent.
+    """
 
     def __init__(self) -> None:
         self.pipe, theirs = multiprocessing.Pipe()
@@ -101,6 +104,7 @@ def _on_executor(
 def run_jobs(
     jobs: Mapping[Key, Job], workers: int | None, executor: futures.Executor | None
 ) -> Generator[tuple[Key, Any], None, None]:
+    """Yields each job's key with its result or exception, in the order in which they finish."""
     if executor is not None:
         yield from _on_executor(jobs, executor)
         return
