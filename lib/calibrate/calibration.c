@@ -73,10 +73,10 @@ static pxm_status sort_rows(pxm_calibration *c, pxmi_heap *scratch, const pxm_su
     return PXM_OK;
 }
 
-/* One of the three is given. */
+/* The caller's `rows`, or if they are null, a table to read. */
 typedef struct {
     const pxm_survey_row *rows;
-    const char *path, *text;
+    pxmi_file_or_text table;
 } survey;
 
 static pxm_status take_rows(pxm_calibration *c, pxmi_heap *scratch, const pxm_survey_row *rows,
@@ -99,14 +99,10 @@ static pxm_status build(pxm_calibration *c, pxmi_heap *scratch, survey from,
                         const pxm_progress *progress)
 {
     pxmi_buffer text;
-    if (from.path) {
-        PXMI_TRY(pxmi_read_text(scratch, from.path, &text));
-        PXMI_TRY_AT(take_rows(c, scratch, NULL, &text), "%s", from.path);
-    } else {
-        if (from.text)
-            PXMI_TRY(pxmi_copy_text(scratch, from.text, strlen(from.text), &text));
-        PXMI_TRY(take_rows(c, scratch, from.rows, from.text ? &text : NULL));
-    }
+    if (!from.rows)
+        PXMI_TRY(pxmi_read_file_or_text(scratch, from.table, &text));
+    PXMI_TRY(pxmi_name_file_on_failure(from.table,
+                                       take_rows(c, scratch, from.rows, from.rows ? NULL : &text)));
     return pxmi_calibrate(c, scratch, progress);
 }
 
@@ -145,7 +141,7 @@ pxm_status pxm_calibration_load(const pxm_host *host, const char *path,
                                 const pxm_progress *progress, pxm_calibration **calibration)
 {
     PXMI_NOT_NULL(path);
-    return create(host, (survey){.path = path}, 0, options, progress, calibration);
+    return create(host, (survey){.table.path = path}, 0, options, progress, calibration);
 }
 
 pxm_status pxm_calibration_from_text(const pxm_host *host, const char *text,
@@ -153,7 +149,7 @@ pxm_status pxm_calibration_from_text(const pxm_host *host, const char *text,
                                      const pxm_progress *progress, pxm_calibration **calibration)
 {
     PXMI_NOT_NULL(text);
-    return create(host, (survey){.text = text}, 0, options, progress, calibration);
+    return create(host, (survey){.table.text = text}, 0, options, progress, calibration);
 }
 
 void pxm_calibration_destroy(pxm_calibration *calibration)

@@ -152,3 +152,16 @@ pxm_status pxmi_copy_text(pxmi_heap *heap, const char *bytes, size_t length, pxm
     PXMI_TRY(text->status);
     return pxmi_decode(text);
 }
+
+pxm_status pxmi_read_file_or_text(pxmi_heap *heap, pxmi_file_or_text input, pxmi_buffer *text)
+{
+    return input.text ? pxmi_copy_text(heap, input.text, strlen(input.text), text)
+                      : pxmi_read_text(heap, input.path, text);
+}
+
+pxm_status pxmi_name_file_on_failure(pxmi_file_or_text input, pxm_status status)
+{
+    if (status != PXM_OK && input.path)
+        pxmi_locate_error("%s", input.path);
+    return status;
+}

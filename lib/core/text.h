@@ -41,6 +41,17 @@ pxm_status pxmi_write_file(const char *path, const pxmi_buffer *bytes);
 pxm_status pxmi_decode(pxmi_buffer *bytes);
 pxm_status pxmi_read_text(pxmi_heap *heap, const char *path, pxmi_buffer *text);
 pxm_status pxmi_copy_text(pxmi_heap *heap, const char *bytes, size_t length, pxmi_buffer *text);
+
+/* Where a reader's input comes from: `text` if it is given, else the file at `path`. */
+typedef struct {
+    const char *path, *text;
+} pxmi_file_or_text;
+
+/* Reads or copies the input, and decodes it as pxmi_decode() does. */
+pxm_status pxmi_read_file_or_text(pxmi_heap *heap, pxmi_file_or_text input, pxmi_buffer *text);
+/* Passes on the status of parsing the input. If a file failed, its path opens the message. */
+pxm_status pxmi_name_file_on_failure(pxmi_file_or_text input, pxm_status status);
+
 /* The bytes of the character at `at`, or 0 if it is not valid UTF-8. */
 size_t pxmi_utf8_length(const char *at, size_t available);
 

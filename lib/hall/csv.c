@@ -177,15 +177,13 @@ static pxm_status parse(reader *r, pxmi_buffer *text)
     return pxmi_check_bounds(r->table.bounds) == PXM_OK ? PXM_OK : PXM_ERROR_FORMAT;
 }
 
-/* From the file at `path`, or else from `source`. */
-static pxm_status load(pxmi_heap *scratch, const char *path, const char *source, pxm_hall **hall)
+static pxm_status load(pxmi_heap *scratch, pxmi_file_or_text input, pxm_hall **hall)
 {
     pxmi_buffer text;
     reader *r;
     PXMI_NEW(scratch, r, 1);
-    PXMI_TRY(source ? pxmi_copy_text(scratch, source, strlen(source), &text)
-                    : pxmi_read_text(scratch, path, &text));
-    PXMI_TRY_AT(parse(r, &text), "%s", source ? "the table" : path);
+    PXMI_TRY(pxmi_read_file_or_text(scratch, input, &text));
+    PXMI_TRY_AT(parse(r, &text), "%s", input.path ? input.path : "the table");
     PXMI_TRY(pxm_hall_create(&scratch->host, hall));
     (*hall)->table = r->table;
     return PXM_OK;
@@ -195,7 +193,7 @@ pxm_status pxm_hall_load(const pxm_host *host, const char *path, pxm_hall **hall
 {
     pxmi_heap scratch;
     PXMI_TRY(pxmi_heap_open(&scratch, host));
-    PXMI_FINISH(&scratch, load(&scratch, path, NULL, hall));
+    PXMI_FINISH(&scratch, load(&scratch, (pxmi_file_or_text){.path = path}, hall));
 }
 
 pxm_status pxm_hall_from_text(const pxm_host *host, const char *text, pxm_hall **hall)
@@ -203,5 +201,5 @@ pxm_status pxm_hall_from_text(const pxm_host *host, const char *text, pxm_hall *
     PXMI_NOT_NULL(text);
     pxmi_heap scratch;
     PXMI_TRY(pxmi_heap_open(&scratch, host));
-    PXMI_FINISH(&scratch, load(&scratch, NULL, text, hall));
+    PXMI_FINISH(&scratch, load(&scratch, (pxmi_file_or_text){.text = text}, hall));
 }

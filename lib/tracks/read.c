@@ -262,10 +262,8 @@ static pxm_status parse(pxmi_reader *reader, pxmi_buffer *text)
     return PXM_OK;
 }
 
-/* From the file at `path`, or else from `source`. */
-static pxm_status read_into(pxm_tracks *tracks, pxmi_heap *scratch, const char *path,
-                            const char *source, const pxm_tracks_options *options,
-                            const double *homography)
+static pxm_status read_into(pxm_tracks *tracks, pxmi_heap *scratch, pxmi_file_or_text input,
+                            const pxm_tracks_options *options, const double *homography)
 {
     pxmi_reader *reader;
     PXMI_NEW(scratch, reader, 1);
@@ -278,15 +276,11 @@ static pxm_status read_into(pxm_tracks *tracks, pxmi_heap *scratch, const char *
     if (homography)
         PXMI_TRY(pxmi_check_homography(homography));
     pxmi_buffer text;
-    PXMI_TRY(source ? pxmi_copy_text(scratch, source, strlen(source), &text)
-                    : pxmi_read_text(scratch, path, &text));
-    const pxm_status status = parse(reader, &text);
-    if (status != PXM_OK && path)
-        pxmi_locate_error("%s", path);
-    return status;
+    PXMI_TRY(pxmi_read_file_or_text(scratch, input, &text));
+    return pxmi_name_file_on_failure(input, parse(reader, &text));
 }
 
-static pxm_status read_tracks(const pxm_host *host, const char *path, const char *source,
+static pxm_status read_tracks(const pxm_host *host, pxmi_file_or_text input,
                               const pxm_tracks_options *options, const double *homography,
                               pxm_tracks **tracks)
 {
@@ -294,7 +288,7 @@ static pxm_status read_tracks(const pxm_host *host, const char *path, const char
     pxm_tracks *made;
     PXMI_TRY(pxmi_tracks_allocate(host, &made));
     pxmi_heap scratch = pxmi_heap_like(&made->handle.heap);
-    const pxm_status status = read_into(made, &scratch, path, source, options, homography);
+    const pxm_status status = read_into(made, &scratch, input, options, homography);
     pxmi_heap_close(&scratch);
     PXMI_DELIVER(status, made, pxm_tracks_destroy, tracks);
 }
@@ -304,7 +298,7 @@ pxm_status pxm_tracks_load(const pxm_host *host, const char *path,
                            pxm_tracks **tracks)
 {
     PXMI_NOT_NULL(path);
-    return read_tracks(host, path, NULL, options, homography, tracks);
+    return read_tracks(host, (pxmi_file_or_text){.path = path}, options, homography, tracks);
 }
 
 pxm_status pxm_tracks_from_text(const pxm_host *host, const char *text,
@@ -312,5 +306,5 @@ pxm_status pxm_tracks_from_text(const pxm_host *host, const char *text,
                                 pxm_tracks **tracks)
 {
     PXMI_NOT_NULL(text);
-    return read_tracks(host, NULL, text, options, homography, tracks);
+    return read_tracks(host, (pxmi_file_or_text){.text = text}, options, homography, tracks);
 }
