@@ -1,9 +1,13 @@
 /* Whole steps of the 2D automaton through the public API. The last line is JSON.
  *
  * Half the people are masked, and distances come 38% from personal and 62% from social space,
- * unless --default-table is given. --baseline names another program of the same rule, which is run
- * as PROGRAM SIZE DENSITY RADIUS STEPS 1 and must print "ns_per_mover_step": N. */
+ * unless --default-table is given. One thread is timed in CPU time, several by the wall clock.
+ *
+ * --literal also times the plain version of the rule in literal_automaton.h. --baseline does the
+ * same for a program of your own, which is run as PROGRAM SIZE DENSITY RADIUS STEPS 1 and must
+ * print "ns_per_mover_step": N. */
 #include "bench.h"
+#include "literal_automaton.h"
 
 #include <spawn.h>
 #include <sys/wait.h>
@@ -22,6 +26,12 @@ typedef struct {
     uint64_t hash;
     size_t people, bytes;
 } result;
+
+/* CPU time leaves out what other programs take, but would hide the gain from threads. */
+static double seconds_for(const settings *s)
+{
+    return s->threads > 1 ? seconds_now() : (double)clock() / CLOCKS_PER_SEC;
+}
 
 static result measure(const settings *s, uint32_t kernel)
 {
@@ -50,9 +60,9 @@ static result measure(const settings *s, uint32_t kernel)
     pxm_automaton_info_init(&before, sizeof before);
     after = before;
     check(pxm_automaton_get_info(automaton, &before));
-    const double start = seconds_now();
+    const double start = seconds_for(s);
     check(pxm_automaton_step(automaton, s->steps, NULL));
-    const double seconds = seconds_now() - start;
+    const double seconds = seconds_for(s) - start;
     check(pxm_automaton_get_info(automaton, &after));
     const double decisions = fmax((double)(after.decisions - before.decisions), 1);
     result r = {1e9 * seconds / decisions, 100 * (double)(after.stuck - before.stuck) / decisions,
@@ -63,6 +73,27 @@ static result measure(const settings *s, uint32_t kernel)
     pxm_agents_destroy(agents);
     pxm_lattice_destroy(lattice);
     return r;
+}
+
+static result measure_literal(const settings *s)
+{
+    if (s->default_table || s->radius < 1 || s->size < 2 * s->radius + 2 || s->size > 16384) {
+        fputs("error: --literal needs a radius of 1 or more, a size from twice that plus 2 to "
+              "16384, and no --default-table\n",
+              stderr);
+        exit(2);
+    }
+    literal_automaton literal = literal_create((int)s->size, (int)s->radius, s->density, s->seed);
+    for (uint64_t step = 0; step < s->warm_up; step++)
+        literal_step(&literal);
+    literal.decisions = literal.stuck = 0;
+    const double start = seconds_for(s);
+    for (uint64_t step = 0; step < s->steps; step++)
+        literal_step(&literal);
+    const double seconds = seconds_for(s) - start, decisions = fmax((double)literal.decisions, 1);
+    literal_destroy(&literal);
+    return (result){.nanoseconds = 1e9 * seconds / decisions,
+                    .stuck_percent = 100 * (double)literal.stuck / decisions};
 }
 
 static double measure_baseline(const char *program, const settings *s)
@@ -96,12 +127,14 @@ int main(int argc, char **argv)
 {
     settings s = {.size = 2048, .radius = 5, .steps = 100, .threads = 1, .seed = 1, .density = 0.1};
     const char *kernel_name = NULL, *baseline = NULL;
+    bool with_literal = false;
     const flag flags[] = {
-        {"--size", .whole = &s.size},       {"--density", .number = &s.density},
-        {"--radius", .whole = &s.radius},   {"--steps", .whole = &s.steps, .least = 1},
-        {"--threads", .whole = &s.threads}, {"--warm-up", .whole = &s.warm_up},
-        {"--seed", .whole = &s.seed},       {"--default-table", .present = &s.default_table},
-        {"--kernel", .text = &kernel_name}, {"--baseline", .text = &baseline}};
+        {"--size", .whole = &s.size},           {"--density", .number = &s.density},
+        {"--radius", .whole = &s.radius},       {"--steps", .whole = &s.steps, .least = 1},
+        {"--threads", .whole = &s.threads},     {"--warm-up", .whole = &s.warm_up},
+        {"--seed", .whole = &s.seed},           {"--default-table", .present = &s.default_table},
+        {"--kernel", .text = &kernel_name},     {"--baseline", .text = &baseline},
+        {"--literal", .present = &with_literal}};
     read_flags(argc, argv, flags, COUNT(flags));
     uint32_t first = PXM_CPU_PORTABLE, last = pxm_best_instruction_set();
     if (kernel_name) {
@@ -114,11 +147,17 @@ int main(int argc, char **argv)
         first = last = first == PXM_CPU_BEST ? last : first;
     }
     const double theirs = baseline ? measure_baseline(baseline, &s) : 0;
+    const result literal = with_literal ? measure_literal(&s) : (result){0};
+    if (with_literal)
+        printf("%-8s %7.2f ns a mover and step, %.2f%% stuck\n", "literal", literal.nanoseconds,
+               literal.stuck_percent);
     result r = {0};
     for (uint32_t kernel = first; kernel <= last && kernel < COUNT(KERNELS); kernel++) {
         r = measure(&s, kernel);
-        printf("%-8s %7.2f ns a mover and step, hash %016" PRIx64, KERNELS[kernel], r.nanoseconds,
-               r.hash);
+        printf("%-8s %7.2f ns a mover and step, %.2f%% stuck, hash %016" PRIx64, KERNELS[kernel],
+               r.nanoseconds, r.stuck_percent, r.hash);
+        if (with_literal)
+            printf(", %.1f times the literal version", literal.nanoseconds / r.nanoseconds);
         if (baseline)
             printf(", %.1f times the baseline", theirs / r.nanoseconds);
         putchar('\n');
@@ -132,6 +171,10 @@ int main(int argc, char **argv)
     if (baseline)
         printf(", \"baseline_ns_per_mover_step\": %.1f, \"speedup\": %.1f", theirs,
                theirs / r.nanoseconds);
+    if (with_literal)
+        printf(", \"literal_ns_per_mover_step\": %.1f, \"literal_stuck_percent\": %.3f, "
+               "\"speedup_over_literal\": %.1f",
+               literal.nanoseconds, literal.stuck_percent, literal.nanoseconds / r.nanoseconds);
     puts("}");
     return 0;
 }
