@@ -18,6 +18,7 @@ sources = files(
   'automaton/tables.c',
   'calibrate/calibration.c',
   'calibrate/estimate.c',
+  'calibrate/intervals.c',
   'calibrate/mood.c',
   'calibrate/survey.c',
   'calibrate/weights.c',

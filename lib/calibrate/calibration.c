@@ -33,7 +33,8 @@ static pxm_status check_row(const pxm_survey_row *row)
     return PXM_OK;
 }
 
-/* By subject and then by distance, so that sums round alike for any order of rows. */
+/* Checks the rows, and sorts them by subject and then distance, so that sums round the same way
+ * whatever order the rows came in. */
 static pxm_status sort_rows(pxm_calibration *c, pxmi_heap *scratch, const pxm_survey_row *given,
                             const uint32_t *lines)
 {

@@ -2,25 +2,26 @@
 #include "calibrate/internal.h"
 
 #include <gsl/gsl_randist.h>
-#include <gsl/gsl_sort_double.h>
-#include <gsl/gsl_statistics_double.h>
 
 enum {
     SHUFFLES = 199,
-    /* With so many shuffles as good as the survey, more would not change the verdict. */
+    /* The permutation test stops once this many shuffles fit as well as the survey: more would not
+     * change the verdict. */
     ENOUGH_BETTER = 20,
-    /* Estimates of a resample: the weights, then the coefficients of both genders. */
-    FIRST_COEFFICIENT = 4 * PXMI_COMBINATIONS,
-    ESTIMATES = FIRST_COEFFICIENT + 6
+    COEFFICIENTS = 6 /* three for each gender */
 };
 
 static const double MOST_P = 0.005;
+/* A small survey can hint at an effect of mood and still have no fit. Its resamples then fit the
+ * mood all the same, so that the intervals of the weights allow for the effect. */
+static const double MOST_P_TO_RESAMPLE = 0.1;
 
 typedef struct {
     pxm_calibration *calibration;
     pxmi_respondent *people[2]; /* by gender */
     uint32_t counts[2];
-    uint32_t *drawn[2]; /* how often each counts, or whose levels each has */
+    /* By subject: their copies in a resample, or whose levels they get in a shuffle. */
+    uint32_t *drawn[2];
     pxmi_pacer pacer;
 } study;
 
@@ -53,7 +54,8 @@ static pxm_status gather(study *s, pxmi_heap *scratch)
     return PXM_OK;
 }
 
-/* With `shuffled`, `drawn` gives each person another's levels, else a number of copies. */
+/* Fits one gender's mood. With `shuffled`, subject p takes the levels of subject drawn[p];
+ * otherwise subject p counts drawn[p] times. */
 static pxm_mood_fit fit_gender(const study *s, int gender, bool shuffled, uint64_t trial)
 {
     pxmi_by_levels data = {.squares = 0};
@@ -81,8 +83,8 @@ static void set_mood(pxm_mood_model *model, int gender, const pxm_mood_fit *fit)
     model->threshold[gender] = fit->threshold;
 }
 
-/* Three coefficients and a polynomial find some correlation in anything, so it is compared with
- * what they find when the levels are dealt out at random. */
+/* A permutation test. Three coefficients and a polynomial find some correlation in any data, so the
+ * survey's is compared with what they find when the levels are shuffled among the subjects. */
 static pxm_status fit_and_test(study *s, int gender)
 {
     pxm_mood_fit *fit = &s->calibration->moods[gender];
@@ -119,7 +121,9 @@ static pxm_status fit_and_test(study *s, int gender)
     return PXM_OK;
 }
 
-/* `fits` is null for a resample. */
+/* Writes the weights of all combinations to `table`, with moods from `model` and subject p counted
+ * drawn[p] times. Also tallies subjects and rows in `fits`, unless that is null, as for a resample.
+ */
 static void weigh(const study *s, const pxm_mood_model *model, double table[][4],
                   pxm_weights_fit *fits)
 {
@@ -146,8 +150,10 @@ static void weigh(const study *s, const pxm_mood_model *model, double table[][4]
     pxmi_shrink(table, s->calibration->options.shrinkage);
 }
 
-/* Writes every `stride`th of `estimates`. Each gender keeps its number of subjects. */
-static void resample(study *s, uint32_t trial, double *estimates, size_t stride)
+/* Fits one resample of the subjects, in which each gender keeps its size. Writes its coefficients
+ * `stride` apart, and adds its share to the mean `squared_errors` of each combination's weights. */
+static void resample(study *s, uint32_t trial, double *coefficients, size_t stride,
+                     double *squared_errors)
 {
     pxm_mood_model model = s->calibration->table.mood_model;
     pxmi_stream stream;
@@ -157,45 +163,35 @@ static void resample(study *s, uint32_t trial, double *estimates, size_t stride)
         memset(s->drawn[gender], 0, s->counts[gender] * sizeof(uint32_t));
         for (uint32_t p = 0; p < s->counts[gender]; p++)
             s->drawn[gender][gsl_rng_uniform_int(rng, s->counts[gender])]++;
-        if (!s->calibration->moods[gender].has_fit)
+        if (s->calibration->moods[gender].p_value > MOST_P_TO_RESAMPLE)
             continue;
         const pxm_mood_fit fit = fit_gender(s, gender, false, trial + 1);
         set_mood(&model, gender, &fit);
         for (int i = 0; i < 3; i++)
-            estimates[(size_t)(FIRST_COEFFICIENT + 3 * gender + i) * stride] = fit.coefficients[i];
+            coefficients[(size_t)(3 * gender + i) * stride] = fit.coefficients[i];
     }
     double table[PXMI_COMBINATIONS][4];
     weigh(s, &model, table, NULL);
-    for (size_t i = 0; i < FIRST_COEFFICIENT; i++)
-        estimates[i * stride] = table[i / 4][i % 4];
-}
-
-static void bracket(double *values, size_t count, double confidence, double *low, double *high)
-{
-    *low = *high = NAN;
-    if (count == 0)
-        return;
-    gsl_sort(values, 1, count);
-    *low = gsl_stats_quantile_from_sorted_data(values, 1, count, (1 - confidence) / 2);
-    *high = gsl_stats_quantile_from_sorted_data(values, 1, count, (1 + confidence) / 2);
+    for (int c = 0; c < PXMI_COMBINATIONS; c++)
+        for (int space = 0; space < 4; space++) {
+            const double error = table[c][space] - s->calibration->weights[c].weights[space];
+            squared_errors[c] += error * error / s->calibration->options.resamples;
+        }
 }
 
 static pxm_status bootstrap(study *s, pxmi_heap *scratch)
 {
     pxm_calibration *c = s->calibration;
     const size_t trials = c->options.resamples;
-    double *estimates;
-    PXMI_NEW(scratch, estimates, ESTIMATES * trials);
+    double *coefficients, squared_errors[PXMI_COMBINATIONS] = {0};
+    PXMI_NEW(scratch, coefficients, COEFFICIENTS * trials);
     for (uint32_t trial = 0; trial < trials; trial++) {
-        resample(s, trial, estimates + trial, trials);
+        resample(s, trial, coefficients + trial, trials, squared_errors);
         PXMI_TRY(pace(s, (2 + (double)trial / (double)trials) / 3));
     }
-    for (size_t i = 0; i < FIRST_COEFFICIENT; i++)
-        bracket(estimates + i * trials, trials, c->options.confidence,
-                &c->weights[i / 4].low[i % 4], &c->weights[i / 4].high[i % 4]);
-    for (size_t i = 0; i < 6; i++)
-        bracket(estimates + (FIRST_COEFFICIENT + i) * trials, c->moods[i / 3].has_fit ? trials : 0,
-                c->options.confidence, &c->moods[i / 3].low[i % 3], &c->moods[i / 3].high[i % 3]);
+    pxmi_set_weight_intervals(c, squared_errors);
+    for (size_t gender = 0; gender < 2; gender++)
+        pxmi_set_mood_intervals(&c->moods[gender], &c->options, coefficients + 3 * gender * trials);
     return pxmi_pace(&s->pacer, 0, 1);
 }
 

@@ -9,17 +9,18 @@
 
 enum {
     PXMI_LEVEL_SETS = 4 * 4 * 9,
-    PXMI_COMBINATIONS = 2 * PXMI_HALL_ROWS /* the environment above the bits of a row */
+    PXMI_COMBINATIONS = 2 * PXMI_HALL_ROWS /* numbered environment * PXMI_HALL_ROWS + row */
 };
 
 typedef struct {
     pxm_tuple tuple;
     uint32_t levels;
-    double rows, sum, squares;   /* of the distances */
+    double rows, sum, squares;   /* count, sum and sum of squares of the distances */
     uint32_t counts[2][2][2][4]; /* by environment, own mask, other's mask and space */
 } pxmi_respondent;
 
-/* The distances of one gender, by set of levels. This is all that the mood's fit needs. */
+/* The count and sum of one gender's distances for each set of levels (IS, ES, FC), and their
+ * overall sum of squares. This is all that fitting the mood needs. */
 typedef struct {
     double rows[PXMI_LEVEL_SETS], sums[PXMI_LEVEL_SETS], squares;
 } pxmi_by_levels;
@@ -42,12 +43,21 @@ struct pxm_calibration {
 
 /* Fills the correlation, coefficients, threshold and polynomial. */
 void pxmi_fit_mood(const pxmi_by_levels *data, uint64_t key, pxm_mood_fit *fit);
-/* Turns counts into weights, in place. */
+/* Writes the weights that each combination would have if its six keys acted independently. */
+void pxmi_fit_margins(double counts[PXMI_COMBINATIONS][4], double expected[PXMI_COMBINATIONS][4]);
+/* Turns counts into weights, in place, after adding `shrinkage` rows of what the margins expect. */
 void pxmi_shrink(double table[PXMI_COMBINATIONS][4], double shrinkage);
-/* For rows that are checked and sorted by subject. */
+/* Sets `low` and `high` of all weights. `squared_errors` has, for each combination, the mean
+ * squared difference between a resample's weights and the survey's, summed over the four spaces. */
+void pxmi_set_weight_intervals(pxm_calibration *calibration, const double *squared_errors);
+/* Sets `low` and `high` of a fit. `resampled` has alpha of every resample, then beta, then gamma.
+ */
+void pxmi_set_mood_intervals(pxm_mood_fit *fit, const pxm_calibration_options *options,
+                             double *resampled);
+/* Fits moods, weights and intervals. The rows must be checked, and sorted by subject. */
 pxm_status pxmi_calibrate(pxm_calibration *calibration, pxmi_heap *scratch,
                           const pxm_progress *progress);
-/* Reads rows into the calibration. `lines` gets the line of each. */
+/* Reads a table's rows into the calibration. `lines` gets each row's line number, for messages. */
 pxm_status pxmi_read_survey(pxm_calibration *calibration, pxmi_heap *scratch, pxmi_buffer *text,
                             uint32_t **lines);
 

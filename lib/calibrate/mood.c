@@ -11,20 +11,22 @@ enum {
     FLIGHTS = 35
 };
 
-/* Clerc and Kennedy's constriction. */
+/* The swarm's usual constants: Clerc and Kennedy's constriction coefficients. */
 static const double INERTIA = 0.7298, PULL = 1.49618;
 
-/* The sets of levels that occur. */
+/* The sets of levels (IS, ES, FC) that occur in the survey, with their distances. */
 typedef struct {
     int count;
     double levels[PXMI_LEVEL_SETS][3], rows[PXMI_LEVEL_SETS];
-    double excess[PXMI_LEVEL_SETS]; /* of the distances over their mean, summed */
+    double excess[PXMI_LEVEL_SETS]; /* the sum of (distance - overall mean) */
     double total_rows, mean, spread;
     bool varies[3];
 } sample;
 
-/* A polynomial over a span of the measure, as ramps from 0 to 1: the tails of the binomial
- * distribution. No rise is negative, so it never falls. */
+/* A polynomial of the measure from `least` to `least + range`: `base` plus a sum of ramps, each
+ * times its entry of `rises`. A ramp is a tail of the binomial distribution, which climbs from 0
+ * to 1. No rise is negative, so the polynomial never falls. `explained` is the sum of squares that
+ * it accounts for. */
 typedef struct {
     double least, range, base, rises[DEGREE], explained;
 } curve;
@@ -59,7 +61,7 @@ static void measure(const sample *s, const double coefficients[3], double *measu
                         coefficients[2] * s->levels[set][2];
 }
 
-/* The normal equations of the ramps, about their means. */
+/* The normal equations of least squares on the ramps, each centred on its mean. */
 typedef struct {
     double gram[DEGREE][DEGREE], moments[DEGREE], sums[DEGREE], ridge;
 } equations;
@@ -89,7 +91,7 @@ static void solve(const equations *e, const bool used[DEGREE], double rises[DEGR
         rises[ramps[i]] = values[i];
 }
 
-/* Lawson and Hanson's least squares with no negative rise. `rises` starts as zeros. */
+/* Non-negative least squares, by Lawson and Hanson's method. `rises` must start as zeros. */
 static void solve_rising(const equations *e, double rises[DEGREE])
 {
     bool used[DEGREE] = {false};
@@ -133,8 +135,9 @@ static void find_ramps(double t, double ramps[DEGREE])
     }
 }
 
-/* A span of so many deviations, and more only for outliers. The mere range would let a polynomial
- * be steeper where a coefficient is 0, and so pull the coefficients there. */
+/* The span of the polynomial: 2.6 standard deviations each side of the mean measure, or more if a
+ * measure lies farther out. Using just the range of the measures would let the polynomial be
+ * steeper when a coefficient is 0, and so bias the coefficients towards 0. */
 static curve span_of(const sample *s, const double *measures)
 {
     const double mean = gsl_stats_wmean(s->rows, 1, measures, 1, (size_t)s->count);
@@ -218,7 +221,8 @@ static void swarm(const sample *s, uint64_t key, double found[3])
     memcpy(found, leader->best, sizeof leader->best);
 }
 
-/* Midway between the two measures where a split explains most of the distances. */
+/* The threshold that splits the subjects so as to explain most of the distances' variance. It lies
+ * midway between two neighbouring measures. */
 static double best_threshold(const sample *s, const double coefficients[3])
 {
     double measures[PXMI_LEVEL_SETS], rows = 0, excess = 0, best = -1, threshold = 0;
@@ -237,8 +241,8 @@ static double best_threshold(const sample *s, const double coefficients[3])
     return threshold;
 }
 
-/* The coefficient of t^k is binomial(DEGREE, k) times the difference of order k - 1 of the rises.
- */
+/* Rewrites a curve as plain powers of the measure. With t from 0 to 1 over the span, the
+ * coefficient of t^k is binomial(DEGREE, k) times the difference of order k - 1 of the rises. */
 static void expand(curve c, double polynomial[DEGREE + 1])
 {
     const double scale = 1 / c.range, shift = -c.least / c.range;

@@ -1,5 +1,6 @@
-/* Weights from counts. What the margins expect of a combination is a product of one factor for each
- * of its six keys, fitted by iterative scaling. */
+/* Weights from counts. A combination with few rows leans on the margins of the table: the totals by
+ * each of the six keys (environment, gender, age group, mood and the two masks). The margins expect
+ * a product of one factor for each key, found by iterative proportional fitting. */
 #include "calibrate/internal.h"
 
 enum {
@@ -7,7 +8,7 @@ enum {
     SWEEPS = 25
 };
 
-/* Each margin starts with this many rows that show no effect, so one without rows has none. */
+/* A prior, in rows, that a key has no effect. It keeps the factor at 1 for a value without rows. */
 static const double MARGIN_PRIOR = 0.5;
 
 static int key_of(int combination, int key)
@@ -30,7 +31,8 @@ static void scale_row(double shares[4], const double factors[4])
         shares[space] /= total;
 }
 
-/* Key KEYS stands for the whole table, whose margin is met exactly. */
+/* Scales `expected` so that its totals by one key match those of `counts`. With `key` equal to KEYS
+ * it matches the totals of the whole table, exactly and without the prior. */
 static void meet_margin(double counts[][4], double expected[][4], int key, double factors[4][4])
 {
     double seen[4][4] = {{0}}, foreseen[4][4] = {{0}}, change[4][4];
@@ -50,9 +52,9 @@ static void meet_margin(double counts[][4], double expected[][4], int key, doubl
         scale_row(expected[c], change[key < KEYS ? key_of(c, key) : 0]);
 }
 
-void pxmi_shrink(double table[PXMI_COMBINATIONS][4], double shrinkage)
+void pxmi_fit_margins(double counts[PXMI_COMBINATIONS][4], double expected[PXMI_COMBINATIONS][4])
 {
-    double expected[PXMI_COMBINATIONS][4], factors[KEYS + 1][4][4];
+    double factors[KEYS + 1][4][4];
     for (int c = 0; c < PXMI_COMBINATIONS; c++)
         for (int space = 0; space < 4; space++) {
             expected[c][space] = 0.25;
@@ -60,7 +62,13 @@ void pxmi_shrink(double table[PXMI_COMBINATIONS][4], double shrinkage)
         }
     for (int sweep = 0; sweep < SWEEPS; sweep++)
         for (int key = KEYS; key >= 0; key--)
-            meet_margin(table, expected, key, factors[key]);
+            meet_margin(counts, expected, key, factors[key]);
+}
+
+void pxmi_shrink(double table[PXMI_COMBINATIONS][4], double shrinkage)
+{
+    double expected[PXMI_COMBINATIONS][4];
+    pxmi_fit_margins(table, expected);
     for (int c = 0; c < PXMI_COMBINATIONS; c++) {
         const double rows = total_of(table[c]);
         for (int space = 0; space < 4; space++)

@@ -1,6 +1,5 @@
 """Calibration, on synthetic surveys whose truth is known."""
 
-import itertools
 import json
 
 import numpy as np
@@ -9,50 +8,9 @@ import pytest
 
 import proxemica as pxm
 from support import example, proxemica, refusal
+from surveys import SPACES, TRUTH, coverage, survey, true_weights
 
 pytestmark = pytest.mark.filterwarnings("ignore::proxemica.DataWarning")
-TRUTH = {"male": np.array([-0.3, -0.6, 0.75]), "female": np.array([0.5, -0.2, 0.85])}
-THRESHOLDS = {"male": 1.72, "female": 3.82}
-BOUNDS, SPACES = np.array([0, 0.46, 1.22, 3.66, 7.62]), ["intimate", "personal", "social", "public"]
-
-
-def true_weights(scared, other_masked):
-    by_case = [
-        [0.1, 0.55, 0.35, 0],
-        [0.35, 0.55, 0.1, 0],
-        [0, 0.05, 0.45, 0.5],
-        [0, 0.15, 0.6, 0.25],
-    ]
-    return np.array(by_case)[2 * np.asarray(scared, int) + np.asarray(other_masked, int)]
-
-
-def survey(subjects, seed=0, kind="weights"):
-    rng = np.random.default_rng(seed)
-    people = pd.DataFrame(
-        {
-            "subject": range(subjects),
-            "gender": np.resize([*TRUTH], subjects),
-            "age": rng.integers(18, 85, subjects),
-        }
-    )
-    people[["IS", "ES", "FC"]] = levels = rng.integers(0, [4, 4, 9], (subjects, 3))
-    people["lead"] = [
-        row @ TRUTH[g] - THRESHOLDS[g] for row, g in zip(levels, people.gender, strict=True)
-    ]
-    conditions = pd.DataFrame(
-        itertools.product(["indoor", "outdoor"], ["on", "off"], ["on", "off"]),
-        columns=["environment", "own_mask", "other_mask"],
-    )
-    rows = people.merge(conditions, how="cross")
-    space = (
-        rng.random((len(rows), 1)) > true_weights(rows.lead > 0, rows.other_mask == "on").cumsum(1)
-    ).sum(1)
-    rows["distance"] = {
-        "weights": rng.uniform(BOUNDS[space], BOUNDS[space + 1]),
-        "curve": np.exp(0.15 * rows.lead) * rng.lognormal(0, 0.15, len(rows)),
-        "noise": rng.lognormal(0, 0.4, subjects).repeat(8) * rng.lognormal(0, 0.15, len(rows)),
-    }[kind].round(3)
-    return rows.drop(columns="lead")
 
 
 @pytest.mark.parametrize(
@@ -75,13 +33,29 @@ def test_the_correlation_is_pearsons_after_a_rising_polynomial():
 
 
 @pytest.mark.parametrize(("subjects", "error"), [(80, 0.07), (8000, 0.02)])
-def test_weights_are_recovered_and_their_intervals_hold_the_truth(subjects, error):
-    table = pxm.Calibration(survey(subjects), resamples=100).to_dataframe()
-    truth = true_weights(table.mood == "scared", table.other_masked)
-    low, high = (table[[space + end for space in SPACES]].to_numpy() for end in ("_low", "_high"))
-    assert np.abs(table[SPACES] - truth).to_numpy().mean() < error
-    assert ((low <= truth) & (truth <= high))[truth > 0].mean() > 0.7
-    assert (high - low).mean() < 4 * error and table.rows.sum() == 8 * subjects
+def test_weights_are_recovered(subjects, error):
+    table = pxm.Calibration(survey(subjects), resamples=0).to_dataframe()
+    assert np.abs(table[SPACES] - true_weights(table)).to_numpy().mean() < error
+    assert table.rows.sum() == 8 * subjects
+
+
+@pytest.mark.parametrize(
+    ("subjects", "kind", "widest"),
+    [(40, "weights", 0.6), (80, "weights", 0.4), (300, "weights", 0.3), (80, "quirks", 0.47)],
+)
+def test_95_percent_intervals_hold_the_truth_about_that_often(subjects, kind, widest):
+    held, width, _ = coverage(subjects, kind, surveys=2 if subjects > 100 else 5, resamples=40)
+    assert 0.925 < held < 0.98 and width < widest
+
+
+def test_intervals_stay_narrow_where_mood_plays_no_part():
+    held, width, _ = coverage(300, "noise", surveys=3, resamples=40)
+    assert held > 0.925 and width < 0.4
+
+
+def test_intervals_follow_the_confidence():
+    held, _, _ = coverage(80, "weights", surveys=3, resamples=40, confidence=0.7)
+    assert held == pytest.approx(0.7, abs=0.08)
 
 
 def test_empty_combinations_follow_their_margins():
@@ -90,12 +64,7 @@ def test_empty_combinations_follow_their_margins():
     ).to_dataframe()
     empty = table[table.rows == 0]
     assert len(empty) == 16 and set(empty.gender + empty.age_group) == {"femaleelderly"}
-    assert (
-        np.abs(empty[SPACES] - true_weights(empty.mood == "scared", empty.other_masked))
-        .to_numpy()
-        .mean()
-        < 0.05
-    )
+    assert np.abs(empty[SPACES] - true_weights(empty)).to_numpy().mean() < 0.05
 
 
 @pytest.mark.parametrize("seed", range(5))
