@@ -123,5 +123,63 @@ START_TEST(a_mix_gives_its_shares)
 }
 END_TEST
 
+START_TEST(scared_means_strictly_above_the_threshold_by_the_coefficients_of_ones_gender)
+{
+    DEFAULTS(pxm_mood_model, model);
+    model.alpha[PXM_GENDER_FEMALE] = 1;
+    model.beta[PXM_GENDER_FEMALE] = 2;
+    model.gamma[PXM_GENDER_FEMALE] = 4;
+    const pxm_tuple woman = {.gender = PXM_GENDER_FEMALE,
+                             .mood_from_levels = 1,
+                             .internal_sociality = 1,
+                             .external_sociality = 2,
+                             .fear_of_contagion = 3};
+    pxm_agents *agents = new_agents(new_grid(1, 1, false, false));
+    add_one(agents, woman, 0);
+    for (int below = 0; below < 2; below++) {
+        pxm_tuple tuple;
+        model.threshold[PXM_GENDER_FEMALE] = 1 + 4 + 12 - 0.01 * below;
+        OK(pxm_agents_set_mood_model(agents, &model));
+        OK(pxm_agents_get_tuples(agents, &tuple, 1));
+        EQUAL(tuple.mood, below ? PXM_MOOD_SCARED : PXM_MOOD_NEUTRAL);
+    }
+    pxm_agents_destroy(agents);
+}
+END_TEST
+
+START_TEST(drawn_levels_cover_their_ranges_evenly)
+{
+    DEFAULTS(pxm_mix, mix);
+    mix.mood_from_levels = 1;
+    pxm_tuple *tuples = allocate(9000, sizeof *tuples);
+    OK(pxm_mix_draw(&mix, 1, 9000, tuples));
+    int internal[4] = {0}, external[4] = {0}, fear[9] = {0};
+    for (int i = 0; i < 9000; i++) {
+        internal[tuples[i].internal_sociality]++;
+        external[tuples[i].external_sociality]++;
+        fear[tuples[i].fear_of_contagion]++;
+    }
+    for (int level = 0; level < 4; level++) {
+        NEAR(internal[level], 2250, 160);
+        NEAR(external[level], 2250, 160);
+    }
+    for (int level = 0; level < 9; level++)
+        NEAR(fear[level], 1000, 120);
+    free(tuples);
+}
+END_TEST
+
+START_TEST(populating_places_movers_only_on_cells_that_the_still_have_left)
+{
+    pxm_agents *agents = new_agents(new_grid(200, 200, false, false));
+    OK(pxm_agents_populate(agents, NULL, 0.8, 1));
+    NEAR((double)pxm_agents_count(agents) / 40000, 0.4 + 0.6 * 0.4, 0.01);
+    pxm_agents_destroy(agents);
+}
+END_TEST
+
 TESTS(ids_are_stable_and_removed_ones_stay_stale, a_refused_change_changes_nothing,
-      mood_follows_the_levels_and_the_model, a_mix_gives_its_shares)
+      mood_follows_the_levels_and_the_model, a_mix_gives_its_shares,
+      scared_means_strictly_above_the_threshold_by_the_coefficients_of_ones_gender,
+      drawn_levels_cover_their_ranges_evenly,
+      populating_places_movers_only_on_cells_that_the_still_have_left)

@@ -1,3 +1,4 @@
+#include "../bench/literal_automaton.h"
 #include "paper.h"
 #include "unit.h"
 
@@ -278,9 +279,115 @@ START_TEST(bad_options_are_refused)
 }
 END_TEST
 
+static pxm_automaton_info info_after(pxm_automaton *automaton, uint64_t steps)
+{
+    DEFAULTS(pxm_automaton_info, info);
+    OK(pxm_automaton_step(automaton, steps, NULL));
+    OK(pxm_automaton_get_info(automaton, &info));
+    return info;
+}
+
+START_TEST(on_a_line_the_mask_of_the_one_ahead_sets_the_distance)
+{
+    /* Intimate space, 1 or 2 cells, from the masked; public space, 10 to 20, from the unmasked. */
+    pxm_hall *hall;
+    OK(pxm_hall_create(NULL, &hall));
+    OK(pxm_hall_fill(hall, (const double[]){0, 0, 0, 1}));
+    OK(pxm_hall_set_weights(hall, 0, &MOVER, 1, (const double[]){1, 0, 0, 0}));
+    DEFAULTS(pxm_automaton_options, options);
+    options.rule = PXM_RULE_LINE;
+    for (uint8_t masked = 0; masked < 2; masked++) {
+        pxm_agents *agents = new_agents(new_grid(9, 1, false, false));
+        const pxm_id mover = add_one(agents, MOVER, 3);
+        add_one(agents, (pxm_tuple){.masked = masked}, 8);
+        pxm_automaton *automaton;
+        OK(pxm_automaton_create(NULL, agents, hall, &options, &automaton));
+        OK(pxm_automaton_step(automaton, 1, NULL));
+        EQUAL(site_of(agents, mover), masked ? 4 : 2);
+        pxm_automaton_destroy(automaton);
+        pxm_agents_destroy(agents);
+    }
+    pxm_hall_destroy(hall);
+}
+END_TEST
+
+START_TEST(on_a_line_friction_holds_both_rivals_and_no_room_is_being_stuck)
+{
+    for (int friction = 0; friction < 2; friction++) {
+        /* All keep 1.5 cells. Those at 0 and 2 both want cell 1; the one at 3 cannot retreat. */
+        pxm_agents *agents = new_agents(new_grid(5, 1, false, false));
+        add_one(agents, MOVER, 0);
+        const pxm_id retreating = add_one(agents, MOVER, 2);
+        add_one(agents, MOVER, 3);
+        add_one(agents, STILL, 4);
+        pxm_automaton *automaton = keeping(agents, PXM_RULE_LINE, 1.5, friction);
+        const pxm_automaton_info info = info_after(automaton, 1);
+        EQUAL(site_of(agents, retreating), 1 + friction);
+        EQUAL(info.moves, 1 - friction);
+        EQUAL(info.conflicts, 1 + friction);
+        EQUAL(info.stuck, 1);
+        pxm_automaton_destroy(automaton);
+        pxm_agents_destroy(agents);
+    }
+}
+END_TEST
+
+START_TEST(a_figure_stop_draws_from_the_weights_of_its_environment)
+{
+    pxm_hall *hall;
+    OK(pxm_hall_create(NULL, &hall));
+    OK(pxm_hall_fill(hall, (const double[]){1, 0, 0, 0}));
+    OK(pxm_hall_set_weights(hall, PXM_ENVIRONMENT_INDOOR, &MOVER, 0, (const double[]){0, 0, 0, 1}));
+    DEFAULTS(pxm_automaton_options, options);
+    DEFAULTS(pxm_stop, stop);
+    OK(pxm_figure_stop(NULL, hall, &options, &MOVER, 0, 10, 0.4, &stop));
+    EXPECT(stop.drawn_distance <= 0.46);
+    options.environment = PXM_ENVIRONMENT_INDOOR;
+    OK(pxm_figure_stop(NULL, hall, &options, &MOVER, 0, 10, 0.4, &stop));
+    EXPECT(stop.drawn_distance >= 3.66);
+    pxm_hall_destroy(hall);
+}
+END_TEST
+
+START_TEST(the_benchmarks_literal_version_leaves_the_same_share_stuck)
+{
+    enum {
+        SIZE = 500,
+        RADIUS = 5,
+        STEPS = 10
+    };
+    literal_automaton literal = literal_create(SIZE, RADIUS, 0.1, 1);
+    pxm_agents *agents = new_agents(new_grid(SIZE, SIZE, true, true));
+    for (int32_t site = 0; site < SIZE * SIZE; site++) {
+        const literal_cell cell = literal.cells[site];
+        if (cell.occupied)
+            add_one(agents, (pxm_tuple){.moving = cell.moving, .masked = cell.masked}, site);
+    }
+    pxm_hall *hall;
+    OK(pxm_hall_create(NULL, &hall));
+    OK(pxm_hall_fill(hall, (const double[]){0, 0.38, 0.62, 0}));
+    DEFAULTS(pxm_automaton_options, options);
+    options.radius_cells = RADIUS;
+    pxm_automaton *automaton;
+    OK(pxm_automaton_create(NULL, agents, hall, &options, &automaton));
+    const pxm_automaton_info info = info_after(automaton, STEPS);
+    for (int step = 0; step < STEPS; step++)
+        literal_step(&literal);
+    EQUAL(literal.decisions, info.decisions);
+    NEAR((double)literal.stuck / (double)info.stuck, 1, 0.01);
+    literal_destroy(&literal);
+    pxm_automaton_destroy(automaton);
+    pxm_hall_destroy(hall);
+    pxm_agents_destroy(agents);
+}
+END_TEST
+
 TESTS(the_default_table_reproduces_the_paper, rivals_win_equally_often,
       friction_holds_all_rivals_with_its_probability, nobody_slips_between_two_walls,
       every_short_line_follows_the_rule_and_keeps_its_people,
       figure_stop_rests_on_whole_distances_and_oscillates_on_others,
       a_queue_is_as_long_as_the_automaton_makes_it, progress_cancels_and_leaves_whole_steps,
-      bad_options_are_refused)
+      bad_options_are_refused, on_a_line_the_mask_of_the_one_ahead_sets_the_distance,
+      on_a_line_friction_holds_both_rivals_and_no_room_is_being_stuck,
+      a_figure_stop_draws_from_the_weights_of_its_environment,
+      the_benchmarks_literal_version_leaves_the_same_share_stuck)

@@ -105,6 +105,24 @@ START_TEST(bad_spaces_and_subjects_are_refused)
 }
 END_TEST
 
+START_TEST(where_communication_cells_overlap_the_heaviest_counts)
+{
+    pxm_comfort *comfort = with_square(0, NULL);
+    pxm_point corners[12];
+    for (int i = 0; i < 12; i++)
+        corners[i] = SQUARE[i % 4];
+    const pxm_cell cells[3] = {{PXM_CELL_COMMUNICATION, 4, 1},
+                               {PXM_CELL_COMMUNICATION, 4, 4},
+                               {PXM_CELL_COMMUNICATION, 4, 2}};
+    OK(pxm_comfort_set_spaces(comfort, 0, corners, 12, cells, 3));
+    const pxm_subject pair[2] = {{.group = 1}, {.position = {0, 0.5}, .group = 1}};
+    double communication[2];
+    OK(pxm_comfort_measure(comfort, pair, 2, NULL, communication));
+    EQUAL(communication[0], 1);
+    pxm_comfort_destroy(comfort);
+}
+END_TEST
+
 TESTS(strangers_share_the_space_between_them, a_group_is_one_seed_or_each_member_is,
       walls_hide_what_lies_behind_them, a_communication_cell_counts_once,
-      bad_spaces_and_subjects_are_refused)
+      bad_spaces_and_subjects_are_refused, where_communication_cells_overlap_the_heaviest_counts)

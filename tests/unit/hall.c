@@ -175,6 +175,38 @@ START_TEST(bad_values_change_nothing)
 }
 END_TEST
 
+START_TEST(each_of_many_draws_has_its_own_tuple_and_mask)
+{
+    const pxm_tuple woman = {.gender = PXM_GENDER_FEMALE}, tuples[3] = {ANYONE, ANYONE, woman};
+    pxm_hall *hall;
+    OK(pxm_hall_create(NULL, &hall));
+    OK(pxm_hall_fill(hall, (const double[]){1, 0, 0, 0}));
+    OK(pxm_hall_set_weights(hall, 0, &ANYONE, 1, (const double[]){0, 1, 0, 0}));
+    OK(pxm_hall_set_weights(hall, 0, &woman, 1, (const double[]){0, 0, 0, 1}));
+    double metres[3];
+    OK(pxm_hall_draw_many(hall, 0, tuples, (const uint8_t[]){0, 1, 1}, 3, 0, 0, metres));
+    EXPECT(metres[0] <= 0.46 && metres[1] >= 0.46 && metres[1] <= 1.22 && metres[2] >= 3.66);
+    pxm_hall_destroy(hall);
+}
+END_TEST
+
+START_TEST(the_default_table_has_the_age_factors_of_the_manual)
+{
+    static const double FACTORS[4] = {1, 1.04, 1.08, 1.16};
+    pxm_hall *hall;
+    OK(pxm_hall_create(NULL, &hall));
+    for (uint8_t age = 0; age < 4; age++) {
+        double weights[4];
+        OK(pxm_hall_get_weights(hall, 0, &(pxm_tuple){.age_group = age, .masked = 1}, 1, weights));
+        NEAR(weights[PXM_SPACE_INTIMATE],
+             gsl_cdf_ugaussian_P(log(0.46 / (0.66 * FACTORS[age])) / 0.3), 0.001);
+    }
+    pxm_hall_destroy(hall);
+}
+END_TEST
+
 TESTS(draws_pass_a_chi_square_test, the_default_table_leans_as_the_paper_reports,
       a_saved_table_reads_back_exactly, tables_as_people_save_them_read_the_same,
-      bad_tables_are_named_by_line_and_column, bad_values_change_nothing)
+      bad_tables_are_named_by_line_and_column, bad_values_change_nothing,
+      each_of_many_draws_has_its_own_tuple_and_mask,
+      the_default_table_has_the_age_factors_of_the_manual)

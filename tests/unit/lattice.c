@@ -156,6 +156,18 @@ START_TEST(bad_graphs_are_refused)
 }
 END_TEST
 
+START_TEST(a_point_just_before_the_origin_is_in_no_cell)
+{
+    pxm_lattice *lattice = new_grid(3, 3, false, false);
+    int32_t sites[3];
+    OK(pxm_lattice_locate(lattice, (const pxm_point[]){{-0.1, 0.1}, {0.1, -0.1}, {0, 0}}, 3,
+                          sites));
+    EXPECT(sites[0] == PXM_NO_SITE && sites[1] == PXM_NO_SITE && sites[2] == 0);
+    pxm_lattice_destroy(lattice);
+}
+END_TEST
+
 TESTS(a_map_has_its_first_line_on_top, each_axis_wraps_on_its_own,
       sizes_past_the_limits_are_refused, polygons_become_cells, a_thin_wall_is_kept,
-      cells_agree_with_the_plan_on_random_polygons, bad_plans_are_refused, bad_graphs_are_refused)
+      cells_agree_with_the_plan_on_random_polygons, bad_plans_are_refused, bad_graphs_are_refused,
+      a_point_just_before_the_origin_is_in_no_cell)

@@ -1,6 +1,6 @@
 foreach name : [
-  'agents', 'automaton', 'comfort', 'core', 'crowd', 'faults', 'ground', 'gsl_handler', 'hall',
-  'kernels', 'lattice', 'sca_fields', 'sca_rules', 'statistics',
+  'agents', 'automaton', 'calibrate', 'comfort', 'core', 'crowd', 'faults', 'ground', 'gsl_handler',
+  'hall', 'kernels', 'lattice', 'sca_fields', 'sca_rules', 'statistics', 'tracks',
 ]
   test(name, executable(name, name + '.c', dependencies: [inside_dep, check_dep]), suite: 'unit', timeout: 600)
 endforeach

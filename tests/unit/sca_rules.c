@@ -246,7 +246,112 @@ START_TEST(unknown_names_are_refused_when_given)
 }
 END_TEST
 
+/* How many agents a trigger fires for, where the field is exactly 2 at every site. */
+static size_t count_noticing(uint32_t compare, const pxm_perception *perception, pxm_trigger rule,
+                             int32_t agents)
+{
+    const stage s = open_stage(new_grid(agents, 1, false, false), 0);
+    OK(pxm_agents_scatter(s.agents, NULL, (size_t)agents, 0));
+    OK(pxm_sca_add_type(s.sca, 2, NULL));
+    DEFAULTS(pxm_field, field);
+    field.diffusion = PXM_DIFFUSION_CONSTANT;
+    field.compare = compare;
+    OK(pxm_sca_add_field(s.sca, &field, NULL));
+    OK(pxm_sca_add_source(s.sca, 0, 0, 2, 0, NULL));
+    OK(pxm_sca_set_perception(s.sca, 0, PXM_ANY, 0, perception));
+    OK(pxm_sca_add_trigger(s.sca, &rule));
+    OK(pxm_sca_step(s.sca, 1, NULL));
+    const size_t count = count_in_state(s, 1);
+    close_stage(s);
+    return count;
+}
+
+START_TEST(above_and_below_leave_out_the_threshold_and_bands_include_their_ends)
+{
+    static const struct {
+        uint32_t compare;
+        bool fires;
+        double threshold, ceiling, low, high;
+    } CASES[] = {
+        {PXM_COMPARE_ABOVE, true, 1.99, 9, 0, 9},   {PXM_COMPARE_ABOVE, false, 2, 9, 0, 9},
+        {PXM_COMPARE_BELOW, true, 2.01, 9, 0, 9},   {PXM_COMPARE_BELOW, false, 2, 9, 0, 9},
+        {PXM_COMPARE_WITHIN, true, 2, 2, 0, 9},     {PXM_COMPARE_WITHIN, false, 2.01, 9, 0, 9},
+        {PXM_COMPARE_WITHIN, false, 0, 1.99, 0, 9}, {PXM_COMPARE_ABOVE, true, 0, 9, 2, 2},
+        {PXM_COMPARE_ABOVE, false, 0, 9, 2.01, 9},  {PXM_COMPARE_ABOVE, false, 0, 9, 0, 1.99}};
+    for (size_t i = 0; i < COUNT(CASES); i++) {
+        DEFAULTS(pxm_perception, perception);
+        perception.threshold = CASES[i].threshold;
+        perception.ceiling = CASES[i].ceiling;
+        pxm_trigger rule = on_field(0, 0, 0, 1);
+        rule.low = CASES[i].low;
+        rule.high = CASES[i].high;
+        /* Many agents take a faster path through the engine than one does. */
+        for (int32_t agents = 1; agents <= 200; agents += 199)
+            EQUAL(count_noticing(CASES[i].compare, &perception, rule, agents),
+                  CASES[i].fires * agents);
+    }
+}
+END_TEST
+
+/* Where one agent ends after so many steps by `rule`, in a field that is 10 at `source` and falls
+ * by 1 a metre. */
+static int32_t site_reached(pxm_lattice *lattice, int32_t start, int32_t source, pxm_transport rule,
+                            uint64_t steps)
+{
+    const stage s = open_stage(lattice, 0);
+    OK(pxm_sca_add_type(s.sca, 1, NULL));
+    add_linear_field(s);
+    OK(pxm_sca_add_source(s.sca, 0, source, 10, 0, NULL));
+    rule.field = 0;
+    OK(pxm_sca_add_transport(s.sca, &rule));
+    const pxm_id id = add_one(s.agents, (pxm_tuple){0}, start);
+    OK(pxm_sca_step(s.sca, steps, NULL));
+    const int32_t site = site_of(s.agents, id);
+    close_stage(s);
+    return site;
+}
+
+START_TEST(a_transport_stops_at_its_limit_of_intensity)
+{
+    DEFAULTS(pxm_transport, up);
+    pxm_transport down = up;
+    up.high = 9;
+    down.heading = PXM_HEADING_DOWN;
+    down.low = 9;
+    /* Site 2 has 9.2 and site 3 has 8.8. */
+    EQUAL(site_reached(new_grid(9, 1, false, false), 8, 0, up, 20), 3);
+    EQUAL(site_reached(new_grid(9, 1, false, false), 0, 0, down, 20), 2);
+}
+END_TEST
+
+START_TEST(the_steepest_rise_is_per_metre_walked)
+{
+    /* Towards a source 9 columns and 2 rows off, the diagonal step gains more, but less a metre. */
+    DEFAULTS(pxm_transport, up);
+    EQUAL(site_reached(new_grid(10, 3, false, false), 0, 29, up, 1), 1);
+}
+END_TEST
+
+START_TEST(a_field_falls_by_the_length_of_an_edge_in_either_direction)
+{
+    for (int32_t source = 0; source < 2; source++) {
+        pxm_lattice *graph;
+        OK(pxm_lattice_from_graph(NULL, NULL, 2, &(pxm_edge){0, 1, 2.5}, 1, &graph));
+        const stage s = open_stage(graph, 0);
+        add_linear_field(s);
+        OK(pxm_sca_add_source(s.sca, 0, source, 10, 0, NULL));
+        pxm_field_value values[2];
+        OK(pxm_sca_read_field(s.sca, 0, PXM_NOBODY, NULL, 2, values));
+        NEAR(values[1 - source].intensity, 7.5, 1e-6);
+        close_stage(s);
+    }
+}
+END_TEST
+
 TESTS(nobody_reacts_twice_and_partners_change_together,
       a_trigger_comes_before_a_reaction_and_that_before_a_move, ties_and_rivalries_are_drawn_evenly,
       an_agents_own_perception_wins_and_ends_with_it, the_hash_is_the_same_everywhere,
-      a_step_with_a_failing_callback_has_not_happened, unknown_names_are_refused_when_given)
+      a_step_with_a_failing_callback_has_not_happened, unknown_names_are_refused_when_given,
+      above_and_below_leave_out_the_threshold_and_bands_include_their_ends,
+      a_transport_stops_at_its_limit_of_intensity, the_steepest_rise_is_per_metre_walked,
+      a_field_falls_by_the_length_of_an_edge_in_either_direction)

@@ -1,0 +1,148 @@
+/* Measures on tracks small enough to work out by hand. Reading files is tested in tests/python. */
+#include "unit.h"
+
+/* Each row is id, frame, x and y. */
+static pxm_tracks *tracks_of(const double rows[][4], size_t count, double fps)
+{
+    pxm_sample *samples = allocate(count, sizeof *samples);
+    for (size_t i = 0; i < count; i++)
+        samples[i] =
+            (pxm_sample){(int64_t)rows[i][0], (int64_t)rows[i][1], {rows[i][2], rows[i][3]}, NAN};
+    pxm_tracks *tracks = NULL;
+    OK(pxm_tracks_create(NULL, samples, count, fps, &tracks));
+    free(samples);
+    return tracks;
+}
+
+/* Four people walk along x, with a sample each second, which is each second frame. */
+static pxm_tracks *four_walkers(void)
+{
+    // clang-format off
+    static const double ROWS[][4] = {
+        {1, 0, -0.5, 1}, {1, 2, 0.5, 1},                                 /* 1 m/s */
+        {2, 0, -3, 0.5}, {2, 2, -1, 0.5}, {2, 4, 1, 0.5},                /* 2 m/s */
+        {3, 2, -0.5, 5}, {3, 4, 0.5, 5},                                 /* far above */
+        {4, 2, -0.5, -5}, {4, 4, 0.5, -5}, {4, 6, 1.5, -5}, {4, 8, 2.5, -5}, {4, 10, 3.5, -5}};
+    // clang-format on
+    return tracks_of(ROWS, COUNT(ROWS), 2);
+}
+
+START_TEST(flow_counts_crossings_between_the_ends_of_the_line_and_after_the_first_frame)
+{
+    pxm_tracks *tracks = four_walkers();
+    double seconds[4];
+    OK(pxm_tracks_get_crossings(tracks, (const pxm_point[]){{0, 0}, {0, 2}}, seconds, 4));
+    EXPECT(seconds[0] == 1 && seconds[1] == 2 && isnan(seconds[2]) && isnan(seconds[3]));
+    DEFAULTS(pxm_gauge, gauge);
+    DEFAULTS(pxm_reading, reading);
+    gauge.line_to = (pxm_point){0, 2};
+    OK(pxm_tracks_measure(tracks, &gauge, NULL, &reading));
+    NEAR(reading.flow, 2 / 5.0, 1e-12);
+    gauge.first_frame = 2;
+    gauge.last_frame = 4;
+    OK(pxm_tracks_measure(tracks, &gauge, NULL, &reading));
+    EQUAL(reading.crossings, 1);
+    EQUAL(reading.flow, 1);
+    pxm_tracks_destroy(tracks);
+}
+END_TEST
+
+START_TEST(density_is_over_all_sampled_frames_and_speed_over_those_with_somebody)
+{
+    pxm_tracks *tracks = four_walkers();
+    pxm_plan *area;
+    OK(pxm_plan_from_wkt(NULL, "POLYGON ((-2 0, 2 0, 2 2, -2 2))", &area));
+    DEFAULTS(pxm_reading, reading);
+    OK(pxm_tracks_measure(tracks, NULL, area, &reading));
+    NEAR(reading.density, (1 + 2 + 1) / 6.0 / 8, 1e-12);
+    NEAR(reading.speed, (1 + 1.5 + 2) / 3, 1e-12);
+    EQUAL(reading.median_seconds, 1.5); /* of 1, 1, 2 and 4 */
+    pxm_plan_destroy(area);
+    pxm_tracks_destroy(tracks);
+}
+END_TEST
+
+START_TEST(velocity_looks_as_far_ahead_as_back)
+{
+    static const double SPEEDING_UP[][4] = {
+        {1, 0, 0, 0}, {1, 1, 1, 0}, {1, 2, 4, 0}, {1, 3, 9, 0}, {1, 4, 16, 0}};
+    pxm_tracks *tracks = tracks_of(SPEEDING_UP, 5, 1);
+    pxm_point velocities[5];
+    OK(pxm_tracks_get_velocities(tracks, 2, velocities, 5));
+    for (int i = 0; i < 5; i++)
+        NEAR(velocities[i].x, 2 + i, 1e-12);
+    pxm_tracks_destroy(tracks);
+}
+END_TEST
+
+START_TEST(a_heading_needs_a_fifth_of_a_metre_a_second)
+{
+    static const double ROWS[][4] = {{1, 0, 0, 0}, {1, 1, 0, 0.19}, {2, 0, 5, 0}, {2, 1, 5, 0.21}};
+    pxm_tracks *tracks = tracks_of(ROWS, 4, 1);
+    pxm_sample samples[4];
+    OK(pxm_tracks_get_samples(tracks, samples, 4));
+    EXPECT(isnan(samples[0].heading));
+    NEAR(samples[2].heading, PXMI_PI / 2, 1e-12);
+    pxm_tracks_destroy(tracks);
+}
+END_TEST
+
+START_TEST(a_band_of_distance_includes_its_upper_bound_and_counts_seconds)
+{
+    static const double ROWS[][4] = {{1, 0, 0, 0}, {1, 5, 0, 0}, {1, 10, 0, 0},
+                                     {2, 0, 1, 0}, {2, 5, 1, 0}, {2, 10, 2, 0}};
+    pxm_tracks *tracks = tracks_of(ROWS, 6, 10);
+    uint32_t pair[2];
+    double seconds[2];
+    size_t count;
+    OK(pxm_tracks_time_pairs(tracks, (const double[]){0, 1, 2}, 3, pair, seconds, 1, &count, NULL));
+    EQUAL(count, 1);
+    EQUAL(seconds[0], 1);
+    EQUAL(seconds[1], 0.5);
+    pxm_tracks_destroy(tracks);
+}
+END_TEST
+
+START_TEST(a_fitted_homography_ends_in_1_and_its_residuals_are_distances_on_the_ground)
+{
+    const double truth[9] = {0.02, 0.003, -1, -0.001, 0.03, 2, 1e-4, 4e-4, 1};
+    const pxm_point image[5] = {{0, 0}, {600, 0}, {600, 400}, {0, 400}, {250, 150}};
+    pxm_point ground[5], mapped[5];
+    double fitted[9], residuals[5];
+    OK(pxm_homography_apply(truth, 0, image, 5, ground));
+    OK(pxm_homography_fit(image, ground, 5, fitted, NULL));
+    for (int i = 0; i < 9; i++)
+        NEAR(fitted[i], truth[i], 1e-9);
+    ground[4].y += 0.3;
+    OK(pxm_homography_fit(image, ground, 5, fitted, residuals));
+    OK(pxm_homography_apply(fitted, 0, image, 5, mapped));
+    EXPECT(residuals[4] > 0.1);
+    for (int i = 0; i < 5; i++)
+        NEAR(residuals[i], hypot(mapped[i].x - ground[i].x, mapped[i].y - ground[i].y), 1e-12);
+}
+END_TEST
+
+START_TEST(rays_that_miss_each_other_give_the_point_midway)
+{
+    /* Both look down from 10 m: the first straight, the second at 45 degrees towards -x. */
+    DEFAULTS(pxm_camera, first);
+    first.position[2] = 10;
+    pxm_camera second = first;
+    second.position[0] = 10;
+    second.position[1] = 1;
+    double xyz[3], gap;
+    OK(pxm_camera_triangulate(&first, &(pxm_point){0, 0}, &second, &(pxm_point){-1, 0}, 1, xyz,
+                              &gap));
+    NEAR(xyz[0], 0, 1e-12);
+    NEAR(xyz[1], 0.5, 1e-12);
+    NEAR(xyz[2], 0, 1e-12);
+    NEAR(gap, 1, 1e-12);
+}
+END_TEST
+
+TESTS(flow_counts_crossings_between_the_ends_of_the_line_and_after_the_first_frame,
+      density_is_over_all_sampled_frames_and_speed_over_those_with_somebody,
+      velocity_looks_as_far_ahead_as_back, a_heading_needs_a_fifth_of_a_metre_a_second,
+      a_band_of_distance_includes_its_upper_bound_and_counts_seconds,
+      a_fitted_homography_ends_in_1_and_its_residuals_are_distances_on_the_ground,
+      rays_that_miss_each_other_give_the_point_midway)
