@@ -5,9 +5,10 @@
  * which returns the directions that the people in one window forbid. */
 #include "automaton/internal.h"
 
-/* A window of the two planes, and the disc within which each kind counts. */
+/* What a mover sees in one window: the bit planes of the unmasked and the masked, and for each the
+ * disc of cells within the wanted distance. */
 typedef struct {
-    const uint16_t *planes[2]; /* its first row in the strip of its first column */
+    const uint16_t *planes[2]; /* the word that holds the window's first cell */
     size_t stride;
     unsigned shift;
     const pxmi_window *discs[2];
@@ -25,7 +26,8 @@ typedef struct {
     uint16_t pick;
 } draws;
 
-/* What the loops read. As locals these stay in registers, whatever a byte store may alias. */
+/* Copies of what the loops read. As locals they stay in registers; read through a pointer, they
+ * would be loaded again after each store of a byte, which might alias them. */
 typedef struct {
     const uint16_t *planes[2];
     pxmi_strips strips;
@@ -94,7 +96,8 @@ static inline void add_walls(const pxm_automaton *automaton, const pxmi_cell *ce
                               (cells[i].x & 15)];
 }
 
-/* Few get here: whoever wants much room is mostly stuck by the near window alone. */
+/* Looks at the outer windows, for movers whose distance reaches past the near one. There are few:
+ * most who want that much room are already stuck because of somebody nearer. */
 static inline void look_far(const pxm_automaton *automaton, const surroundings *around,
                             uint32_t first, const draws *drawn, uint32_t count,
                             uint8_t *restrict closed)

@@ -1,7 +1,8 @@
 #define CHOOSE pxmi_choose_avx2
 #include "automaton/window_x86.h"
 
-/* Saturating packs halve a vector and keep what is not zero so. */
+/* Tests two directions. A saturating pack halves the width, and what was not zero stays not zero.
+ */
 static inline __m256i pack_pair(__m256i counted, const pxmi_window *ahead)
 {
     return _mm256_packs_epi16(_mm256_and_si256(counted, load_rows(ahead)),

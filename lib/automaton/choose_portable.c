@@ -9,7 +9,8 @@ static inline uint64_t four_rows(const uint16_t *rows)
     return bits;
 }
 
-/* Bits 6 to 8 of the three middle rows, as directions. */
+/* The directions whose neighbouring cell is occupied: bits 6 to 8 of the window's three middle
+ * rows. */
 static inline unsigned occupied_neighbours(const pxmi_window *anybody)
 {
     static const uint8_t BELOW[8] = {0, 32, 64, 96, 128, 160, 192, 224};

@@ -6,14 +6,15 @@
 
 #include "hall/internal.h"
 
-/* What an agent last did: 1 to 8 is a direction. */
+/* An agent's action in the last step: one of these, or a direction from 1 to 8. */
 enum {
     PXMI_RESTED = 0,
     PXMI_STUCK = 9,
     PXMI_LOST = 10
 };
 
-/* Turns a mover's 64 random bits into distances: 24 bits for each mask, 16 for the direction. */
+/* What is needed to turn random bits into a wanted distance. Of a mover's 64 bits in a step, 24
+ * draw the distance from the unmasked, 24 that from the masked, and 16 the direction. */
 typedef struct {
     pxmi_hall_table hall;
     uint32_t environment;
@@ -24,7 +25,7 @@ enum {
     PXMI_DRAW_BITS = 24,
     PXMI_GUIDE_BITS = 10,
     PXMI_GUIDE_UNSURE = 255,
-    PXMI_NEAR = 7 /* the near window holds offsets -7 to 8 */
+    PXMI_NEAR = 7 /* the window round a mover holds the offsets -7 to 8 on each axis */
 };
 
 static inline uint32_t pxmi_draw_for(uint64_t bits, unsigned other_masked)
@@ -34,23 +35,27 @@ static inline uint32_t pxmi_draw_for(uint64_t bits, unsigned other_masked)
 
 double pxmi_cells_to_keep(const pxmi_sampler *sampler, unsigned row, uint32_t draw);
 
-/* 16 x 16 cells, a word a row. */
+/* 16 x 16 cells as bits, with one 16-bit word for each row. */
 typedef union {
     _Alignas(32) uint16_t rows[16];
     uint64_t quarters[4];
 } pxmi_window;
 
-/* One window of the neighbourhood, with what each of its offsets means. */
+/* One window of a mover's neighbourhood, with bit masks that apply the rule to all of its cells at
+ * once. */
 typedef struct {
-    /* Where somebody who counts forbids each direction; and the same, quarter by quarter. */
+    /* by_direction[k] has the cells that a step in direction k leads nearer to. by_quarter holds
+     * the same bits, transposed for the AVX-512 kernel. */
     _Alignas(64) uint64_t by_quarter[4][8];
     pxmi_window by_direction[8];
-    const pxmi_window *discs; /* by rank: who counts */
+    const pxmi_window *discs; /* by rank: the cells within that distance */
     int32_t dx, dy;           /* the offset of its first cell */
-    uint32_t first_rank;      /* below it the disc is empty here */
+    uint32_t first_rank;      /* the least rank that reaches into this window */
 } pxmi_tile;
 
-/* The 2D rule as tables. A distance's rank is how many different offset lengths lie within it. */
+/* The 2D rule as tables. Distances are replaced by ranks: the rank of a distance is the number of
+ * different cell-to-cell distances (1, 1.41, 2, ...) that do not exceed it. Two distances of one
+ * rank cover the same cells. */
 typedef struct {
     pxmi_heap heap;
     pxmi_sampler sampler;
@@ -58,19 +63,22 @@ typedef struct {
     uint32_t largest_square;
     uint16_t *rank_of_square;
     uint32_t near_ranks; /* ranks from here on reach past the near window */
-    /* By row and the top bits of a draw: the rank, capped where the near window is full. */
+    /* The rank for a Hall row and the top bits of a draw, or PXMI_GUIDE_UNSURE if the lower bits
+     * matter. It is capped at guide_cap, the rank that covers all of the near window. */
     uint8_t (*guide)[1 << PXMI_GUIDE_BITS];
     uint8_t guide_cap;
     pxmi_tile *tiles; /* the near one first, then outward */
     uint32_t tile_count;
-    uint8_t nth_direction[256][8]; /* of a set of forbidden ones */
+    uint8_t nth_direction[256][8]; /* [bits of forbidden directions][n]: the nth allowed one */
 } pxmi_tables;
 
 pxm_status pxmi_tables_build(pxmi_tables *tables, const pxm_lattice *lattice, uint32_t radius);
 uint32_t pxmi_rank(const pxmi_tables *tables, unsigned row, uint32_t draw);
 
-/* A run of slots, and the rows of the grid that its task alone may write. Its part of `intents`
- * lists those who would move: from the front if they stay within the rows, else from the back. */
+/* The share of a step that one parallel task does: the movers in slots `begin` to `end`, and the
+ * rows of the grid that only this task may write. Its part of `intents` lists those who want to
+ * move: from the front the `inland` ones, who stay within its rows, and from the back those
+ * `crossing` out of them. */
 typedef struct {
     _Alignas(64) uint32_t begin;
     uint32_t end;
@@ -104,7 +112,7 @@ struct pxm_automaton {
     /* 2D. */
     pxmi_strips strips;
     uint16_t *claimed, *contested;
-    uint8_t *walled; /* 16 bytes for each word of a plane; null on an open torus */
+    uint8_t *walled; /* by cell: directions closed by walls; null on an open torus */
     uint64_t walled_revision;
     pxmi_band *bands;
     uint32_t band_count, most_bands;
@@ -118,7 +126,7 @@ struct pxm_automaton {
 pxm_status pxmi_automaton_import_options(pxm_automaton_options *ours,
                                          const pxm_automaton_options *theirs);
 
-/* The bits that decide a mover's distances in this step. */
+/* The random key from which movers' distances are drawn in this step. */
 static inline uint64_t pxmi_distance_key(const pxm_automaton *automaton)
 {
     const uint64_t seed = automaton->options.seed;
@@ -148,7 +156,7 @@ uint32_t pxmi_choose_avx2(pxm_automaton *automaton, const pxmi_band *band);
 uint32_t pxmi_choose_avx512(pxm_automaton *automaton, const pxmi_band *band);
 
 pxm_status pxmi_plane_open(pxm_automaton *automaton);
-/* Follows changes to the walls. */
+/* Brings `walled` up to date with the lattice's walls. */
 pxm_status pxmi_plane_prepare(pxm_automaton *automaton);
 void pxmi_plane_step(pxm_automaton *automaton);
 

@@ -155,8 +155,9 @@ static void move_inland(void *work, uint32_t index)
     band->rivals = move_unopposed(automaton, slots, band->inland, slots);
 }
 
-/* The entry of `table`, a hash table of slots plus one, for the rivals that share this one's
- * target. It is never more than half full, since each target has two rivals or more. */
+/* Finds the entry for this mover's target cell in `table`, a hash table that holds one rival's slot
+ * plus one for each contested cell. It is at most half full, since each such cell has two rivals or
+ * more. */
 static uint32_t *entry_for(const board *b, uint32_t *table, uint32_t size, uint32_t slot)
 {
     const pxmi_cell target = target_of(b, slot);
@@ -175,8 +176,8 @@ static void lose(pxm_automaton *automaton, uint32_t slot)
     automaton->conflicts[slot]++;
 }
 
-/* Each rival draws a number and the highest wins, so all win equally often, in any order.
- * Returns how many stay. */
+/* Each rival draws a number and the highest wins, so all win equally often, whatever their order.
+ * Returns how many of them do not move. */
 static uint32_t settle_conflicts(pxm_automaton *automaton, const uint32_t *rivals, uint32_t count)
 {
     board b = board_of(automaton);

@@ -114,7 +114,8 @@ static uint8_t capped_rank(const pxmi_tables *tables, unsigned row, uint32_t dra
     return (uint8_t)PXMI_MIN(rank, tables->guide_cap);
 }
 
-/* Ranks never fall as draws rise, so a run of draws whose ends agree is settled. */
+/* A larger draw never has a smaller rank. So if the first and last draw of a run have one rank, all
+ * between have it too. */
 static void fill_guide_row(pxmi_tables *tables, unsigned row)
 {
     const int shift = PXMI_DRAW_BITS - PXMI_GUIDE_BITS;

@@ -1,7 +1,7 @@
 /* Structs that grow between versions, and the version itself. */
 #include "core/internal.h"
 
-/* A larger size is an uninitialised struct, not a newer caller. */
+/* A `size` above this is taken for an uninitialised struct, not for one from a newer header. */
 enum {
     LARGEST_STRUCT = 4096,
     SMALLEST_STRUCT = 8

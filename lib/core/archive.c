@@ -9,7 +9,7 @@ enum {
     CHECKSUM_BYTES = 4
 };
 
-/* Like PNG's, it shows a transfer that changed line ends. */
+/* Like PNG's signature, it has line ends in it, so a transfer that converted them is noticed. */
 static const char SIGNATURE[8] = {'\x89', 'P', 'X', 'M', '\r', '\n', '\x1a', '\n'};
 static const char *const CONTENTS[] = {"something unknown", "a lattice",      "agents",
                                        "an automaton",      "a field engine", "a crowd"};
@@ -47,7 +47,7 @@ static size_t bytes_of(const char *layout)
     return bytes;
 }
 
-/* Between this machine's byte order and the stored one, either way. */
+/* Converts a record from this machine's byte order to the stored one, or back. */
 static void reorder(unsigned char *record, const char *layout)
 {
     if (__BYTE_ORDER__ == __ORDER_LITTLE_ENDIAN__)
@@ -168,7 +168,7 @@ pxm_status pxmi_archive_to_bytes(const pxmi_archiver *archiver, const void *hand
     PXMI_FINISH(&scratch, status);
 }
 
-/* Leaves the input at the records, with the checksum cut off. */
+/* Checks the header and checksum, and narrows the input to the records between them. */
 static pxm_status unseal(pxmi_input *in, pxmi_content content)
 {
     const unsigned char *start = in->at;

@@ -18,9 +18,9 @@ typedef struct {
     pxmi_heap *scratch; /* its host is the one for new handles */
 } pxmi_input;
 
-/* A layout lists the fields of a record without padding, in runs: "2u 3d" is two of 4 bytes and
- * three of 8, and b and h have 1 and 2. Layouts are the stored format, so they are written out and
- * do not follow a struct that grows. */
+/* A layout describes a record without padding as runs of fields: b has 1 byte, h 2, u 4 and d 8, so
+ * "2u 3d" is two fields of 4 bytes and three of 8. Layouts define the stored format, so they are
+ * spelled out and do not change when a struct grows. */
 void pxmi_put(pxmi_buffer *out, const void *items, size_t count, size_t item_bytes,
               const char *layout);
 pxm_status pxmi_get(pxmi_input *in, void *items, size_t count, size_t item_bytes,
@@ -39,7 +39,8 @@ pxm_status pxmi_get_list(pxmi_input *in, pxmi_heap *heap, void *address, size_t 
     (pxmi_put_count(out, count), PXMI_PUT(out, items, count, layout))
 #define PXMI_GET_LIST(in, heap, items, count, layout)                                              \
     PXMI_TRY(pxmi_get_list(in, heap, &(items), &(count), sizeof *(items), layout))
-/* For a public struct that starts with its size: what has been added since keeps its default. */
+/* Reads a public struct that starts with its size. Fields added after `layout` keep their defaults.
+ */
 #define PXMI_GET_SIZED(in, type, record, layout)                                                   \
     do {                                                                                           \
         type##_init(&(record), sizeof(record));                                                    \
@@ -70,7 +71,8 @@ pxm_status pxmi_archive_load(const pxmi_archiver *archiver, const pxm_host *host
 pxm_status pxmi_archive_from_bytes(const pxmi_archiver *archiver, const pxm_host *host,
                                    const void *bytes, size_t length, void *parent, void *address);
 
-/* Passes over the record of a part that the caller has already, if it is the same. */
+/* For a part that the caller already has, such as a lattice: skips its record, and fails unless
+ * that is what `write` gives for `handle`. */
 pxm_status pxmi_match(pxmi_input *in, pxmi_write_fn write, const void *handle, const char *name);
 
 #endif

@@ -1,5 +1,6 @@
-/* libm's last bits differ between systems, and one bit is enough to part two seeded runs. These
- * use only operations that IEEE 754 fixes. They are good to about 1e-15. */
+/* Replacements for libm, whose last bits differ between systems: one bit is enough to make two runs
+ * with one seed diverge. These use only operations that IEEE 754 fixes, and are accurate to about
+ * 1e-15. */
 #include "core/internal.h"
 
 static const double LN2_HIGH = 0x1.62e42feep-1, LN2_LOW = 0x1.a39ef35793c76p-33;

@@ -112,7 +112,7 @@ static pxm_status to_utf8(pxmi_buffer *bytes, bool ascii)
 {
     const unsigned char *first = (const unsigned char *)bytes->data;
     const bool pair = bytes->length >= 2;
-    /* Without a mark, UTF-16 shows in the zero half of its first character. */
+    /* UTF-16 without a byte-order mark is recognised by a zero byte in its first character. */
     const bool big = pair && ((first[0] == 0xfe && first[1] == 0xff) || (!first[0] && first[1]));
     const bool little = pair && ((first[0] == 0xff && first[1] == 0xfe) || (first[0] && !first[1]));
     if (!big && !little && (ascii || is_utf8(bytes)))

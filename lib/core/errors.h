@@ -45,14 +45,14 @@ void pxmi_locate_error(const char *format, ...) PXMI_PRINTF(1);
     PXMI_REQUIRE((size_t)(capacity) >= (size_t)(needed),                                           \
                  "capacity is %zu; it must be at least %zu", (size_t)(capacity), (size_t)(needed))
 
-/* The caller's array for a bulk query. */
+/* Checks the caller's array for a bulk query: it must be there, with room for `needed` items. */
 #define PXMI_OUTPUT(pointer, capacity, needed)                                                     \
     do {                                                                                           \
         PXMI_ARRAY(pointer, needed);                                                               \
         PXMI_ROOM(capacity, needed);                                                               \
     } while (0)
 
-/* These refuse NaN too. */
+/* Checks of one value. Those of numbers also refuse NaN. */
 #define PXMI_RANGE(name, value, low, high)                                                         \
     PXMI_REQUIRE((double)(value) >= (double)(low) && (double)(value) <= (double)(high),            \
                  "%s is %.12g; it must be from %.12g to %.12g", name, (double)(value),             \
@@ -70,7 +70,8 @@ void pxmi_locate_error(const char *format, ...) PXMI_PRINTF(1);
                 "%s is %.0f; the limit is %.0f (" #limit ")", name, (double)(value),               \
                 (double)(limit))
 
-/* Far enough for any map projection, near enough that squares stay exact to a millimetre. */
+/* The largest coordinate, in metres: enough for any map projection, and small enough that squares
+ * stay exact to a millimetre. */
 #define PXMI_MAX_COORDINATE 1e9
 
 pxm_status pxmi_check_point(const char *name, pxm_point point);

@@ -27,7 +27,8 @@
 
 /* Writes a size-first struct of ours into the caller's `size` bytes, which may be more or fewer. */
 void pxmi_struct_export(void *theirs, size_t size, const void *ours, size_t our_size);
-/* Lays the caller's struct, which may be null, over `ours`, which holds the defaults. */
+/* Copies the caller's size-first struct over `ours`, which holds the defaults. Fields that the
+ * caller lacks, or all if `theirs` is null, keep them. */
 pxm_status pxmi_struct_import(void *ours, size_t our_size, const void *theirs, const char *name);
 /* Fills a result record that the caller has initialised. */
 pxm_status pxmi_struct_return(void *theirs, const void *ours, size_t our_size, const char *name);
@@ -35,7 +36,7 @@ pxm_status pxmi_struct_return(void *theirs, const void *ours, size_t our_size, c
 #define PXMI_IMPORT(type, ours, theirs)                                                            \
     (type##_init(&(ours), sizeof(ours)), pxmi_struct_import(&(ours), sizeof(ours), theirs, #type))
 
-/* Numbers that are not negative sort as their bits do. */
+/* A double's bits, as a sort key: for numbers that are not negative, the order is the same. */
 static inline uint64_t pxmi_bits_of(double value)
 {
     uint64_t bits;
@@ -46,7 +47,7 @@ static inline uint64_t pxmi_bits_of(double value)
 /* As exp(), and the same on every system. */
 double pxmi_exp(double x);
 
-/* Calls a progress callback after about equal amounts of work, with no clock. */
+/* Spaces out calls of a progress callback by estimated work, so that no clock is needed. */
 typedef struct {
     const pxm_progress *progress;
     double nanoseconds;

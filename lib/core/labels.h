@@ -5,9 +5,9 @@
 #include "core/text.h"
 
 typedef struct {
-    pxmi_buffer texts; /* each with its NUL; its heap holds the rest too */
+    pxmi_buffer texts; /* end to end, each with its NUL; the arrays below share its heap */
     size_t *starts;
-    uint32_t *table; /* numbers plus one, by hash */
+    uint32_t *table; /* a hash table of label numbers plus one; 0 is empty */
     uint32_t count, table_size;
 } pxmi_labels;
 

@@ -54,7 +54,8 @@ typedef struct {
 /* Writes the address of a zeroed handle of `bytes` to *address. */
 pxm_status pxmi_handle_create(const pxm_host *host, size_t bytes, void *address);
 void pxmi_handle_retain(pxmi_handle *handle);
-/* True for the last reference: the caller then lets go of what it holds, and calls _free. */
+/* Drops one reference. True if it was the last: the caller must then release what the handle holds,
+ * and call pxmi_handle_free(). */
 bool pxmi_handle_release(pxmi_handle *handle);
 void pxmi_handle_free(pxmi_handle *handle);
 

@@ -5,7 +5,8 @@
 #include <stdio.h>
 #include <stdlib.h>
 
-/* uselocale() touches this thread alone, and the C locale needs no memory. */
+/* Switches to the C locale for a moment. uselocale() affects only this thread, and the C locale
+ * needs no allocation. */
 typedef struct {
     locale_t plain, before;
 } locale_switch;

@@ -5,7 +5,7 @@
 #include <gsl/gsl_rng.h>
 #include <stdint.h>
 
-/* The values shape every seeded result: append, never renumber. */
+/* What a draw is for. Every seeded result depends on these values: append, never renumber. */
 typedef enum {
     PXMI_FOR_CHOICE = 1,
     PXMI_FOR_LIFELONG_DISTANCE,
@@ -78,7 +78,7 @@ static inline uint32_t pxmi_pick_weighted(const double *weights, uint32_t count,
     return picked;
 }
 
-/* Bell-shaped, with mean 0 and deviation 1, and never beyond 3. */
+/* Roughly normal (a sum of three uniform draws): mean 0, standard deviation 1, never beyond 3. */
 static inline double pxmi_bell(uint64_t key)
 {
     return 2 * (pxmi_unit(pxmi_random(key, 1)) + pxmi_unit(pxmi_random(key, 2)) +

@@ -10,7 +10,7 @@ typedef struct {
     uint32_t item;
 } pxmi_keyed;
 
-/* `spare` has room for `count` more. */
+/* Sorts `entries` by key. `spare` is working space for `count` entries. */
 void pxmi_sort(pxmi_keyed *entries, pxmi_keyed *spare, size_t count);
 
 #endif

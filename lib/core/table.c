@@ -38,8 +38,8 @@ static bool ends_cell(char c, char delimiter)
     return c == delimiter || c == '\n' || c == '\0' || (delimiter == ' ' && c == '\t');
 }
 
-/* Null if the quote never closes. Only a row is unescaped: a header is tried with each delimiter.
- */
+/* Reads a quoted cell, or returns null if the quote never closes. Doubled quotes are unescaped in
+ * place only in a row, since a header is split again for each delimiter that is tried. */
 static char *take_quoted(char *at, bool is_row, pxmi_span *cell, size_t *line_ends)
 {
     char *out = ++at;
@@ -75,7 +75,7 @@ static pxm_status split(pxmi_table *table, char **cursor, bool is_row, size_t *l
                         table->line, count + 1);
             cell = pxmi_trim(cell);
         } else {
-            /* Digits, signs and letters pass one test. */
+            /* A fast loop first: digits, signs and letters all come after the space in ASCII. */
             while (*at > ' ' && *at != delimiter)
                 at++;
             while (!ends_cell(*at, delimiter))
@@ -179,7 +179,7 @@ static char *line_after(char *at)
     return at + (*at == '\n');
 }
 
-/* A header in a comment says nothing of the delimiter: the first row does. */
+/* For a header inside a comment, takes the delimiter from the first row, which may use another. */
 static void adopt_row_delimiter(pxmi_table *table, int wanted)
 {
     char *row = table->at;
@@ -313,7 +313,8 @@ pxm_status pxmi_table_next(pxmi_table *table, bool *has_row)
         PXMI_TRY(split(table, &table->at, true, &table->next_line));
         if (table->cell_count == 0 || repeats_header(table))
             continue;
-        /* More cells than titles is how an unquoted decimal comma shows. */
+        /* With commas as delimiters, more cells than titles is the sign of an unquoted decimal
+         * comma. */
         PXMI_ENSURE(table->cell_count <= table->width || table->delimiter != ',', PXM_ERROR_FORMAT,
                     "line %zu has %d cells, but the table has %d columns", table->line,
                     table->cell_count, table->width);

@@ -7,7 +7,7 @@
 
 #include <stdarg.h>
 
-/* Bytes that belong to somebody else. */
+/* A view of bytes that it does not own. There need be no NUL after them. */
 typedef struct {
     const char *at;
     size_t length;
@@ -16,7 +16,8 @@ typedef struct {
 /* The arguments for "%.*s": at most the start of a long text. */
 #define PXMI_SHOW(span) (int)((span).length < 60 ? (span).length : 60), (span).at
 
-/* Growing bytes with a NUL after them. After a failure appends do nothing and `status` tells. */
+/* A growing string, always ended by a NUL. After a failure, appends do nothing and `status` keeps
+ * the error. */
 typedef struct {
     pxmi_heap *heap;
     char *data;
@@ -79,8 +80,8 @@ bool pxmi_parse_number(pxmi_span span, double *value, char *mark);
 
 extern const double PXMI_POWERS_OF_TEN[23];
 
-/* What most cells hold: up to 15 digits, perhaps with a minus and one `mark`. False for all else.
- */
+/* The fast path for most cells: up to 15 digits, perhaps with a minus and one decimal `mark`. False
+ * for anything else, which pxmi_parse_number() may still read. */
 static inline bool pxmi_parse_short_number(pxmi_span span, char mark, double *value)
 {
     if (span.length - 1 >= 15)

@@ -7,7 +7,8 @@
 #include <signal.h>
 #include <unistd.h>
 
-/* The phases of a step follow within microseconds, sooner than a sleeping thread wakes. */
+/* Threads spin for a while before they sleep: the phases of a step follow within microseconds,
+ * sooner than a sleeping thread wakes. */
 enum {
     YIELDS_BEFORE_SLEEP = 400
 };
@@ -58,8 +59,8 @@ static int current_cpu(void)
     return sched_getcpu();
 }
 
-/* Linux may leave two threads that yield to each other on one processor for a second, with another
- * idle. The helper moves itself off, and takes its old mask again. */
+/* Linux may leave two threads that yield to each other on one processor for a second, while another
+ * is idle. So the worker moves itself off that processor, and then restores its affinity mask. */
 static void leave_cpu(int cpu)
 {
     cpu_set_t allowed, others;

@@ -26,7 +26,7 @@ static const pxmi_column COLUMNS[COLUMN_COUNT] = {
     {"mood_beta", false},       {"mood_gamma", false},
     {"mood_threshold", false},  {"format_version", false}};
 
-/* Where each key lies in a combination: the environment above the bits of a row. */
+/* Each key's words, number of values, and lowest bit in the index of a combination. */
 static const struct {
     const char *const *words;
     int count, shift;
@@ -96,7 +96,7 @@ typedef struct {
     int found[COLUMN_COUNT];
     pxmi_hall_table table;
     size_t line_of[COMBINATIONS];
-    bool given[COLUMN_COUNT][2]; /* by gender for the mood model */
+    bool given[COLUMN_COUNT][2]; /* whether a row has set it; the mood model's columns by gender */
 } reader;
 
 static pxm_status check_version(reader *r)

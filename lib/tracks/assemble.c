@@ -40,7 +40,8 @@ pxm_status pxmi_check_fps(double fps)
     return PXM_OK;
 }
 
-/* Only in its shortest spelling, so that different names stay different numbers. */
+/* Reads a name as a whole number only if that is its shortest spelling, so that 7 and 07 do not
+ * become one id. */
 static bool parse_id(const char *name, int64_t *id)
 {
     const char *digits = name + (*name == '-');

@@ -28,7 +28,7 @@ static pxm_status rate_from_both(pxmi_reader *reader)
     return PXM_OK;
 }
 
-/* Finds the beat that all times keep, allowing for rounding and for missing frames. */
+/* Finds the frame rate that fits all the times, allowing for rounding and for missing frames. */
 static pxm_status rate_from_times(pxmi_reader *reader)
 {
     double *times, *gaps;

@@ -99,7 +99,8 @@ static pxm_status read_group(const pxm_tracks *tracks, pxmi_heap *scratch, pxmi_
             if (list->unknown++ == 0)
                 pxmi_format(list->first_unknown, sizeof list->first_unknown, "'%.*s' in line %zu",
                             PXMI_SHOW(id), number);
-            /* Among numbered people a word starts a title or a remark, whose numbers are no ids. */
+            /* If people have numbers, a line that starts with a word is a title or a remark, and
+             * any numbers in it are not ids. */
             if (list->count == before && !pxmi_parse_number(id, &(double){0}, &mark) &&
                 tracks->person_count > 0 && pxmi_is_digit(*pxmi_label(&tracks->names, 0)))
                 break;

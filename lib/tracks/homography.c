@@ -13,7 +13,8 @@ static void multiply(const double a[9], const double b[9], double product[9])
                      a[i / 3 * 3 + 2] * b[6 + i % 3];
 }
 
-/* The inverse, times the determinant, which is returned. A homography's scale does not matter. */
+/* Writes the inverse times the determinant, and returns the determinant. That serves as the
+ * inverse, since a homography's scale does not matter. */
 static double adjugate(const double m[9], double out[9])
 {
     for (int i = 0; i < 9; i++) {
@@ -93,7 +94,7 @@ static pxm_status normalise(const pxm_point *points, size_t count, normaliser *n
     return PXM_OK;
 }
 
-/* Rotates one more equation into the triangle of a QR factorisation. */
+/* Adds one equation to the triangle of a QR factorisation, by Givens rotations. */
 static void absorb(double triangle[9][9], double row[9])
 {
     for (int i = 0; i < 9; i++) {

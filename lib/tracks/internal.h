@@ -1,4 +1,4 @@
-/* What the folders below may use of tracks/. */
+/* What other folders may use of tracks/. */
 #ifndef PXM_TRACKS_INTERNAL_H
 #define PXM_TRACKS_INTERNAL_H
 
@@ -31,7 +31,7 @@ struct pxm_tracks {
     pxmi_buffer warnings;
 };
 
-/* A sample as it came. */
+/* A sample as it was read, before sorting. */
 typedef struct {
     int64_t frame;
     pxm_point position;
@@ -49,15 +49,18 @@ void pxmi_warn(pxm_tracks *tracks, const char *format, ...) PXMI_PRINTF(2);
 void pxmi_forget_warnings(pxm_tracks *tracks);
 pxm_status pxmi_check_fps(double fps);
 #define PXMI_MAX_FRAME 1e15
-/* Text that starts so is written after an apostrophe. */
+/* A spreadsheet takes text that starts with one of these for a formula, so it is written after an
+ * apostrophe. */
 #define PXMI_FORMULA_STARTS "=+-@\t\r'"
 #define PXMI_OWN_COLUMNS "id|frame|time|x|y|heading|group|xy_unit"
 
-/* Each key is a group's label and each item a person. It sorts them. */
+/* Sets the groups from `members`, in which each key is a group's label and each item a person. It
+ * sorts `members`. */
 pxm_status pxmi_tracks_join(pxm_tracks *tracks, pxmi_heap *scratch, pxmi_keyed *members,
                             size_t count);
 
-/* Unit vectors by sample; (0, 0) for somebody who never walks and has no heading. */
+/* Writes the way that a person faces in each sample, as a unit vector; (0, 0) for somebody who
+ * never walks and has no heading. */
 void pxmi_tracks_facings(const pxm_tracks *tracks, const pxm_person *person, pxm_point *facings);
 
 /* The "cm" of "x/cm", "x (cm)" or "x_cm". */
@@ -65,10 +68,10 @@ pxmi_span pxmi_title_suffix(pxmi_span title);
 /* A pxm_unit, or 0 for any other word. */
 uint32_t pxmi_unit_named(pxmi_span word);
 
-/* By pxm_unit. */
+/* How many of each pxm_unit make a metre. */
 static const double PXMI_PER_METRE[] = {1, 1, 100, 1000};
 
-/* False on the horizon. */
+/* Maps a point by a homography. False if it lies on the horizon, and so has no image. */
 bool pxmi_project(const double homography[9], pxm_point point, pxm_point *mapped);
 pxm_status pxmi_check_homography(const double homography[9]);
 

@@ -1,4 +1,5 @@
-/* What a text of trajectories says about itself. */
+/* Works out a trajectory file's format, columns, units and frame rate from its header and comments.
+ */
 #include "tracks/reader.h"
 
 enum {

@@ -17,7 +17,8 @@ void pxm_reading_init(pxm_reading *reading, size_t size)
     pxmi_struct_export(reading, size, &(pxm_reading){0}, sizeof *reading);
 }
 
-/* The first sample on the other side than the last one that was off the line. */
+/* A person's first sample after crossing the line between its ends, or NEVER. A sample exactly on
+ * the line still counts for the side that the person came from. */
 static uint32_t first_crossing(const pxm_tracks *tracks, const pxm_person *person,
                                pxmi_segment line)
 {

@@ -15,7 +15,7 @@ static window window_on(const pxm_person *person, int64_t frames)
     return (window){first, first + person->sample_count - 1, first, first, frames};
 }
 
-/* For rising `sample`. */
+/* The window only moves forward, so `sample` must not fall from one call to the next. */
 static inline pxm_point velocity_at(const pxm_tracks *tracks, window *w, uint32_t sample)
 {
     const int64_t *frame_of = tracks->frame_of;

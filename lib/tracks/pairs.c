@@ -11,7 +11,7 @@ typedef struct {
     size_t bands;
     pxmi_keyed *pairs; /* the key is both person numbers, the item its row of `samples` */
     uint32_t *samples; /* by pair and band */
-    uint32_t *table;   /* items plus one, by hash */
+    uint32_t *table;   /* a hash table of indices into `pairs`, plus one; 0 is empty */
     uint32_t count, table_size;
     pxm_point *points;
     pxmi_buckets buckets;

@@ -68,7 +68,8 @@ static inline pxm_status append(pxmi_reader *reader, const pxmi_row *row, double
     return PXM_OK;
 }
 
-/* Footsteps become samples at the frames within them, and before them where the person waits. */
+/* Turns one of Vadere's footsteps into samples: one for each frame during the step, and for the
+ * frames before it in which the person stood waiting. */
 static pxm_status sample_footstep(pxmi_reader *reader, pxmi_row row, double start,
                                   int64_t *next_frame)
 {
@@ -178,7 +179,8 @@ static pxm_status read_rows(pxmi_reader *reader, memory *m)
     size_t lines = 1;
     for (const char *at = table->at; (at = memchr(at, '\n', (size_t)(table->end - at))); at++)
         lines++;
-    /* No row is shorter than its cells and delimiters, so blank lines take no room. */
+    /* The length of the text also bounds the number of rows, so that a file of blank lines does not
+     * reserve much memory. */
     lines =
         PXMI_MIN(lines, (size_t)(table->end - table->at) / (size_t)PXMI_MAX(table->width, 8) + 1);
     PXMI_TRY(reserve_rows(reader, PXMI_MIN(lines, (size_t)PXM_MAX_SAMPLES)));
@@ -202,7 +204,8 @@ static pxm_status read_rows(pxmi_reader *reader, memory *m)
     }
 }
 
-/* Not if that would change it: 007 and twenty-digit codes are text. */
+/* Whether a cell of a further column can be kept as a number without loss. 007 and twenty-digit
+ * codes cannot, and stay text. */
 static bool reads_as_number(pxmi_span cell, double *value)
 {
     char mark;

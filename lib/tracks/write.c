@@ -47,7 +47,8 @@ static void write_csv(const pxm_tracks *tracks, pxmi_buffer *out)
         pxmi_append_text(out, ",");
         append_cell(out, tracks->extras[e].name);
     }
-    /* A column, since a comment or a unit in the titles would trip other programs. */
+    /* The unit gets a column of its own, since a comment or a unit in the titles would trip other
+     * programs. */
     pxmi_append_text(out, ",xy_unit\n");
     for (uint32_t i = 0; i < tracks->sample_count; i++) {
         const int32_t group = tracks->people[tracks->person_of[i]].group;
