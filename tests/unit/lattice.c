@@ -167,7 +167,43 @@ START_TEST(a_point_just_before_the_origin_is_in_no_cell)
 }
 END_TEST
 
-TESTS(a_map_has_its_first_line_on_top, each_axis_wraps_on_its_own,
-      sizes_past_the_limits_are_refused, polygons_become_cells, a_thin_wall_is_kept,
-      cells_agree_with_the_plan_on_random_polygons, bad_plans_are_refused, bad_graphs_are_refused,
-      a_point_just_before_the_origin_is_in_no_cell)
+static int count_near(const pxmi_buckets *buckets, pxm_point centre, double radius)
+{
+    int count = 0;
+    for (pxmi_search s = pxmi_search_near(buckets, centre, radius); pxmi_next_run(&s);)
+        for (; s.at < s.end; s.at++)
+            count += pxmi_distance(s.at->position, centre) <= radius;
+    return count;
+}
+
+START_TEST(buckets_find_each_near_point_once_whether_filled_or_added)
+{
+    pxm_point points[300];
+    pxmi_heap heap;
+    pxmi_buckets filled = {0}, added = {0};
+    uint64_t state = 0;
+    OK(pxmi_heap_open(&heap, NULL));
+    OK(pxmi_buckets_reserve(&added, &heap, COUNT(points)));
+    pxmi_buckets_clear(&added, (pxmi_box){{0, 0}, {20, 5}}, COUNT(points), 1);
+    for (uint32_t i = 0; i < COUNT(points); i++) {
+        points[i] = (pxm_point){uniform(&state, -5, 60), uniform(&state, -2, 8)};
+        pxmi_buckets_add(&added, points[i], i);
+    }
+    OK(pxmi_buckets_fill(&filled, &heap, points, COUNT(points), 1));
+    for (int trial = 0; trial < 200; trial++) {
+        const pxm_point centre = {uniform(&state, -8, 63), uniform(&state, -4, 10)};
+        const double radius = uniform(&state, 0, trial % 10 ? 3 : 80);
+        int wanted = 0;
+        for (size_t i = 0; i < COUNT(points); i++)
+            wanted += pxmi_distance(points[i], centre) <= radius;
+        EQUAL(count_near(&filled, centre, radius), wanted);
+        EQUAL(count_near(&added, centre, radius), wanted);
+    }
+    pxmi_heap_close(&heap);
+}
+END_TEST
+
+TESTS(buckets_find_each_near_point_once_whether_filled_or_added, a_map_has_its_first_line_on_top,
+      each_axis_wraps_on_its_own, sizes_past_the_limits_are_refused, polygons_become_cells,
+      a_thin_wall_is_kept, cells_agree_with_the_plan_on_random_polygons, bad_plans_are_refused,
+      bad_graphs_are_refused, a_point_just_before_the_origin_is_in_no_cell)
