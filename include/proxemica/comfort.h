@@ -1,6 +1,7 @@
 /** @file
  * Comfort, after Cepolina et al.: how much of their personal space people keep, and how well their
- * companions are placed for talking.
+ * companions are placed for talking. The default spaces are those of people who walk: companions
+ * score 1 abreast, and about a third face to face.
  *
  * It can be measured on positions from anywhere: the crowd, a recording, or a simulator of your
  * own. Here two friends walk abreast, and a stranger comes towards them:

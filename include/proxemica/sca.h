@@ -283,7 +283,8 @@ typedef struct pxm_field {
     uint32_t metric;
     /** A ::pxm_diffusion. Default: ::PXM_DIFFUSION_LINEAR. */
     uint32_t diffusion;
-    /** A ::pxm_compose. Default: ::PXM_COMPOSE_SUM. */
+    /** A ::pxm_compose. To lead agents to the nearest of several sources, use ::PXM_COMPOSE_MAX:
+     * in a sum the slopes between them cancel. Default: ::PXM_COMPOSE_SUM. */
     uint32_t compose;
     /** A ::pxm_compare. Default: ::PXM_COMPARE_ABOVE. */
     uint32_t compare;

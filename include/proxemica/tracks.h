@@ -102,8 +102,8 @@ typedef struct pxm_sample {
 
 /** One person's track, from pxm_tracks_get_people(). */
 typedef struct pxm_person {
-    /** The id as it was given, if all ids are whole numbers. Otherwise people are sorted by name
-     * and get 1, 2, 3 and so on; pxm_tracks_person_name() has the names. */
+    /** The id as it was given, if all ids are whole numbers. Otherwise people are sorted by name,
+     * shorter names first, and get 1, 2, 3 and so on; pxm_tracks_person_name() has the names. */
     int64_t id;
     /** The index of the person's first sample among all samples. */
     uint32_t first_sample;
@@ -282,6 +282,10 @@ PXM_API pxm_status pxm_tracks_create(const pxm_host *host, const pxm_sample *sam
  * It reads the text of Jülich, PeTrack and PedPy, the obsmat of ETH and UCY, the footsteps of
  * Vadere, and any table with named columns: see docs/formats.md. Footsteps are interpolated to
  * frames. Look at pxm_tracks_warnings() afterwards.
+ *
+ * A table needs the columns `id`, `x`, `y`, and `frame` or `time`, and may have `heading` (radians)
+ * and `group`. A title may give a unit, as in `x (cm)` or `heading (deg)`. An empty `group` cell
+ * marks a lone person; 0 is a group like any other. Only people in the same frame see each other.
  *
  * @param host Allocator and threads for the new handle, or null for the defaults.
  * @param path The file to read.
