@@ -31,7 +31,36 @@ static pxm_source crossing(pxm_crowd *crowd, uint32_t from, uint32_t to)
     return source;
 }
 
-static pxm_crowd_info simulate(const char *wkt, double scared, uint64_t seed)
+enum {
+    MOST_PRESENT = 240
+};
+
+typedef struct {
+    pxm_crowd_info info;
+    double nearest_sum, samples; /* of each person's distance to the nearest stranger */
+    double contact_seconds;      /* spent within 1 m of a stranger, by everybody together */
+} outcome;
+
+static void watch(const pxm_crowd *crowd, double seconds, outcome *seen)
+{
+    static pxm_walker_state people[MOST_PRESENT];
+    check(pxm_crowd_get_states(crowd, people, MOST_PRESENT));
+    const pxm_walker_state *end = people + pxm_crowd_count(crowd);
+    for (const pxm_walker_state *a = people; a < end; a++) {
+        double nearest = INFINITY;
+        for (const pxm_walker_state *b = people; b < end; b++)
+            if (a != b && (a->group == 0 || a->group != b->group))
+                nearest = fmin(nearest,
+                               hypot(a->position.x - b->position.x, a->position.y - b->position.y));
+        if (nearest == INFINITY)
+            continue;
+        seen->nearest_sum += nearest;
+        seen->samples++;
+        seen->contact_seconds += nearest < 1 ? seconds : 0;
+    }
+}
+
+static outcome simulate(const char *wkt, double scared, uint64_t seed)
 {
     pxm_plan *plan;
     pxm_crowd *crowd;
@@ -42,22 +71,26 @@ static pxm_crowd_info simulate(const char *wkt, double scared, uint64_t seed)
     pxm_plan_destroy(plan);
 
     DEFAULTS(pxm_mix, mix);
+    check(pxm_mix_preset(&mix, PXM_MIX_EVERYDAY));
     mix.scared = scared;
-    mix.masked = 0.8;
     const uint32_t gates = add_strip(crowd, 0, 4), street = add_strip(crowd, 36, 40);
-    const pxm_arrival trains[] = {{10, 100}, {70, 100}, {130, 100}};
+    const pxm_arrival trains[] = {{10, 50}, {70, 50}, {130, 50}};
     const pxm_source arriving = crossing(crowd, gates, street);
     check(pxm_crowd_add_source(crowd, &arriving, &mix, trains, COUNT(trains), NULL));
     pxm_source leaving = crossing(crowd, street, gates);
-    leaving.flow = 1.2;
+    leaving.flow = 0.5;
     leaving.until_seconds = 180;
     check(pxm_crowd_add_source(crowd, &leaving, &mix, NULL, 0, NULL));
 
-    DEFAULTS(pxm_crowd_info, info);
-    check(pxm_crowd_run(crowd, INFINITY, NULL));
-    check(pxm_crowd_get_info(crowd, &info));
+    outcome seen = {0};
+    pxm_crowd_info_init(&seen.info, sizeof seen.info);
+    for (int second = 1; !seen.info.finished; second++) {
+        check(pxm_crowd_run(crowd, second, NULL));
+        check(pxm_crowd_get_info(crowd, &seen.info));
+        watch(crowd, 1, &seen);
+    }
     pxm_crowd_destroy(crowd);
-    return info;
+    return seen;
 }
 
 int main(int argc, char **argv)
@@ -66,15 +99,18 @@ int main(int argc, char **argv)
     const flag flags[] = {{"--seed", .whole = &seed}};
     read_flags(argc, argv, flags, COUNT(flags));
 
-    puts("A station concourse of 40 x 16 m. Comfort runs from 0 to 1.\n");
-    printf("%-22s%-8s%7s%10s%15s%13s%11s\n", "layout", "mood", "people", "personal",
-           "communication", "journey (s)", "delay (s)");
+    puts("A station concourse of 40 x 16 m, and the means over 240 people. Spacing is the\n"
+         "distance to the nearest stranger, and contact the time spent within 1 m of one.\n"
+         "Comfort is the share of the wanted personal space that is kept.\n");
+    printf("%-22s%-8s%12s%13s%11s%13s%9s\n", "layout", "mood", "spacing (m)", "contact (s)",
+           "delay (s)", "journey (s)", "comfort");
     for (size_t layout = 0; layout < COUNT(LAYOUTS); layout++)
         for (int scared = 0; scared < 2; scared++) {
-            const pxm_crowd_info info = simulate(LAYOUTS[layout].wkt, scared, seed);
-            printf("%-22s%-8s%7d%10.3f%15.3f%13.1f%11.1f\n", LAYOUTS[layout].name,
-                   scared ? "scared" : "calm", (int)info.left, info.personal_comfort,
-                   info.communication_comfort, info.journey_seconds, info.delay_seconds);
+            const outcome seen = simulate(LAYOUTS[layout].wkt, scared, seed);
+            printf("%-22s%-8s%12.2f%13.1f%11.1f%13.1f%9.2f\n", LAYOUTS[layout].name,
+                   scared ? "scared" : "calm", seen.nearest_sum / seen.samples,
+                   seen.contact_seconds / (double)seen.info.left, seen.info.delay_seconds,
+                   seen.info.journey_seconds, seen.info.personal_comfort);
         }
     return 0;
 }

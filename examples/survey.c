@@ -1,4 +1,4 @@
-/* Draws a synthetic survey from the default Hall table, and fits a table to it again.
+/* Draws a synthetic survey from the automaton's Hall table, and fits a table to it again.
  * With --csv it prints the survey instead, in the form that `proxemica calibrate` reads. */
 #include "example.h"
 

@@ -42,25 +42,6 @@ sources = files(
   'core/table.c',
   'core/text.c',
   'core/workers.c',
-  'crowd/checkpoint.c',
-  'crowd/company.c',
-  'crowd/crowd.c',
-  'crowd/doors.c',
-  'crowd/exits.c',
-  'crowd/queries.c',
-  'crowd/record.c',
-  'crowd/replay.c',
-  'crowd/room.c',
-  'crowd/routes.c',
-  'crowd/run.c',
-  'crowd/sources.c',
-  'crowd/step.c',
-  'crowd/walkers.c',
-  'ground/fields.c',
-  'ground/ground.c',
-  'ground/places.c',
-  'ground/walls.c',
-  'ground/ways.c',
   'hall/checkpoint.c',
   'hall/csv.c',
   'hall/defaults.c',
@@ -95,10 +76,39 @@ sources = files(
   'tracks/read.c',
   'tracks/tracks.c',
   'tracks/write.c',
-  'walking/choose.c',
+)
+crowd_sources = files(
+  'crowd/berths.c',
+  'crowd/character.c',
+  'crowd/checkpoint.c',
+  'crowd/company.c',
+  'crowd/crowd.c',
+  'crowd/doors.c',
+  'crowd/exits.c',
+  'crowd/queries.c',
+  'crowd/record.c',
+  'crowd/replay.c',
+  'crowd/room.c',
+  'crowd/routes.c',
+  'crowd/run.c',
+  'crowd/sources.c',
+  'crowd/step.c',
+  'crowd/waiting.c',
+  'crowd/walkers.c',
+  'ground/fields.c',
+  'ground/ground.c',
+  'ground/places.c',
+  'ground/walls.c',
+  'ground/ways.c',
+  'walking/choose_portable.c',
+  'walking/limits.c',
+  'walking/linger.c',
+  'walking/pedestrian.c',
+  'walking/view.c',
+  'walking/yield.c',
 )
 cpu_source = files('core/cpu.c')
-avx2_source = files('automaton/choose_avx2.c')
+avx2_source = files('automaton/choose_avx2.c', 'walking/choose_avx2.c')
 avx512_source = files('automaton/choose_avx512.c')
 
 cc = meson.get_compiler('c')
@@ -125,6 +135,8 @@ compiled_alike = {
 
 # Only the kernels are built for wider instruction sets; core/cpu.c says which may run.
 parts = {'common': [sources, []], 'cpu': [cpu_source, []]}
+# GCC pairs the x and y of points that are passed by value through memory, which stalls each call.
+parts += {'crowd': [crowd_sources, cc.get_supported_arguments('-fno-tree-slp-vectorize')]}
 if host_machine.cpu_family() == 'x86_64'
   avx2 = ['-mavx2', '-mbmi', '-mbmi2', '-mpopcnt']
   parts += {

@@ -164,6 +164,14 @@ typedef struct pxm_mix {
     double moving;
 } pxm_mix;
 
+/** Named populations, for pxm_mix_preset(). */
+enum pxm_population {
+    /** Half are scared and half wear a mask. The default. */
+    PXM_MIX_PANDEMIC = 0,
+    /** Nobody is scared and nobody wears a mask: an ordinary day. */
+    PXM_MIX_EVERYDAY = 1
+};
+
 /**
  * Fills a ::pxm_mood_model with the defaults.
  *
@@ -181,6 +189,16 @@ PXM_API void pxm_mood_model_init(pxm_mood_model *model, size_t size);
  * @since 1.0
  */
 PXM_API void pxm_mix_init(pxm_mix *mix, size_t size);
+
+/**
+ * Sets every field of a mix to those of a named population.
+ *
+ * @param[in,out] mix A mix that pxm_mix_init() has filled.
+ * @param preset A ::pxm_population.
+ * @return ::PXM_OK or ::PXM_ERROR_ARGUMENT.
+ * @since 1.1
+ */
+PXM_API pxm_status pxm_mix_preset(pxm_mix *mix, uint32_t preset);
 
 /**
  * Draws tuples from a mix.

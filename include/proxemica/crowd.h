@@ -45,7 +45,9 @@
  * field* of its goal: the walking distance to that place from each cell of a grid, found by fast
  * marching. It then predicts where its neighbours will be, scores a fan of velocities by the time,
  * the personal space and the contact with companions that each would lose, and takes the best.
- * docs/models.md has the model, and the origin of each default.
+ * Nobody speeds up, brakes or swerves at more than 3 m/s^2, and bodies never overlap. How strictly
+ * a walker keeps its wanted distance is its *firmness*. docs/models.md has the model, and the
+ * origin of each default.
  *
  * Places, routes, doors and sources are each numbered from 1 in the order they are added. Walkers
  * get the ids 1, 2, 3 and so on as they enter, and bulk queries list them by rising id. Times are
@@ -83,8 +85,8 @@ enum pxm_activity {
     PXM_ACTIVITY_WALKING = 0,
     /** It stands still until its start delay (pre-movement time) is over. */
     PXM_ACTIVITY_DELAYED = 1,
-    /** It waits at a place, or has no route. It strolls further into the place, and shuffles to
-     * keep its distance from others. */
+    /** It waits at a place, or has no route. It strolls to a free part of the place, shuffles
+     * until it has room, and then stands. */
     PXM_ACTIVITY_WAITING = 2,
     /** It waits because closed doors bar every way to its goal. */
     PXM_ACTIVITY_SHUT_IN = 3,
@@ -129,19 +131,21 @@ typedef struct pxm_crowd_options {
     /** The radius of a body, from 0.05 to 0.4 m. Somebody who is held up turns sideways, and
      * shrinks to 70% of it. Default: 0.13. */
     double body_radius;
-    /** The gap between bodies in a queue that stands still, from 0 to 1 m. Default: 0.13. */
+    /** The gap between bodies in a single file that stands still, from 0 to 1 m. In the open people
+     * leave more, until others press from behind. Default: 0.19. */
     double standing_gap;
-    /** The time headway that a walker keeps to the person ahead, from 0.1 to 10 s. This,
+    /** The time headway that a walker keeps to the person ahead in single file, from 0.1 to
+     * 10 s. It shrinks under pressure from behind. This,
      * `standing_gap` and `path_width` hold for somebody who wants 1 m from strangers, and grow by
      * a fifth for each metre more. Default: 0.95. */
     double time_gap;
     /** How far to the side of a walker's path somebody must be so as not to slow it, from 0.1 to
-     * 2 m. Default: 0.49. */
+     * 2 m. Default: 0.57. */
     double path_width;
     /** How far ahead a walker predicts the motion of others, from 0.5 to 10 s. Default: 2. */
     double anticipation;
     /** How much a walker minds losing personal space, compared with losing time: at 1, losing all
-     * of it is as bad as standing still. From 0 to 10. Default: 0.37. */
+     * of it is as bad as standing still. From 0 to 10. Default: 0.65. */
     double personal_weight;
     /** How much a walker minds being too near to or too far from the companion beside it: at 1, an
      * error of 1 m is as bad as standing still. From 0 to 10. Default: 0.3. */
@@ -159,8 +163,8 @@ typedef struct pxm_leg {
      * run of legs a walker takes only the quickest, and chooses again every 2 s on the way. Must
      * be 0 in the first leg. */
     uint32_t is_alternative;
-    /** How long to wait after arriving, from 0. `INFINITY` waits until the host redirects or
-     * removes the walker. */
+    /** How long to wait, in seconds from entering the place. `INFINITY` waits until the host
+     * redirects or removes the walker. */
     double wait_seconds;
     /** The time before which the walker does not go on, however short its wait. 0 sets none. */
     double wait_until;
@@ -191,6 +195,31 @@ typedef struct pxm_walker {
     uint32_t reserved;
 } pxm_walker;
 
+/** Special values of pxm_walker_options::firmness. */
+enum pxm_firmness {
+    /** The firmness follows the mood: 0 for the calm, and 0.5 for the scared. */
+    PXM_FIRMNESS_BY_MOOD = -1
+};
+
+/** More about a walker than ::pxm_walker holds, for pxm_crowd_add_with_options(). */
+typedef struct pxm_walker_options {
+    /** The size of this struct in bytes. Set by pxm_walker_options_init(). */
+    uint32_t size;
+    /** Must be zero. */
+    uint32_t reserved;
+    /** How firmly the walker keeps its wanted distance, from 0 to 1. At 0 it gives way under
+     * pressure, as people in laboratory experiments do. At 1 the distance is a rule, and it waits
+     * rather than close up in a queue. That is no guaranteed minimum: to get past
+     * those who stand, cross or come the other way, it goes as near as it must. Default:
+     * ::PXM_FIRMNESS_BY_MOOD. */
+    double firmness;
+    /** The radius of a rigid body of its own, such as a wheelchair or a robot, from 0.05 to 1 m. It
+     * takes only ways that are wide enough: it is sure to use one that is wider than the body
+     * by pxm_crowd_options::cell_size and 0.08 m. Default: 0, for a person of
+     * pxm_crowd_options::body_radius, who can turn sideways. */
+    double radius;
+} pxm_walker_options;
+
 /** One line of a source's timetable: a batch of people who are due at one time. */
 typedef struct pxm_arrival {
     /** The time at which they are due. If that is past, they are due at once. */
@@ -203,7 +232,9 @@ typedef struct pxm_arrival {
  * Where and when people enter the crowd, and how they walk.
  *
  * People become due by a steady `flow`, by the timetable given to pxm_crowd_add_source(), or both.
- * Those who find no room are *held back*, and enter as soon as there is some.
+ * Those who find no room are *held back*, and enter as soon as there is some. Firm people also wait
+ * until nobody is within their firmness times their distance, at most 1.2 m. That does not hold for
+ * those who are due when the source is added.
  */
 typedef struct pxm_source {
     /** The size of this struct in bytes. Set by pxm_source_init(). */
@@ -233,6 +264,12 @@ typedef struct pxm_source {
     /** The distance that everybody wants from strangers, as pxm_walker::distance. Default: 0, which
      * draws it for each person. */
     double distance;
+    /** Everybody's pxm_walker_options::firmness, from 0 to 1. Default: ::PXM_FIRMNESS_BY_MOOD.
+     * @since 1.1 */
+    double firmness;
+    /** Everybody's pxm_walker_options::radius, from 0.05 to 1 m. Default: 0, for ordinary people.
+     * @since 1.1 */
+    double radius;
 } pxm_source;
 
 /** A walker as it is now, from pxm_crowd_get_states(). */
@@ -367,6 +404,15 @@ PXM_API pxm_status pxm_crowd_options_preset(pxm_crowd_options *options, uint32_t
 PXM_API void pxm_source_init(pxm_source *source, size_t size);
 
 /**
+ * Fills a ::pxm_walker_options with the defaults.
+ *
+ * @param[out] options The struct to initialise.
+ * @param size `sizeof(pxm_walker_options)`.
+ * @since 1.1
+ */
+PXM_API void pxm_walker_options_init(pxm_walker_options *options, size_t size);
+
+/**
  * Prepares a ::pxm_crowd_info for pxm_crowd_get_info() to fill.
  *
  * @param[out] info The struct to initialise.
@@ -383,8 +429,8 @@ PXM_API void pxm_crowd_info_init(pxm_crowd_info *info, size_t size);
  *
  * @param host Allocator and threads for the new handle, or null for the defaults.
  * @param plan The floor plan to walk in.
- * @param hall The Hall table from which wanted distances are drawn, or null for the default. It is
- *     copied.
+ * @param hall The Hall table from which wanted distances are drawn, or null for
+ *     ::PXM_HALL_LITERATURE. It is copied.
  * @param comfort How comfort is measured, or null for the default. Its options, its walls and its
  *     set of spaces number 0 are copied.
  * @param options The options, or null for the defaults.
@@ -409,9 +455,7 @@ PXM_API void pxm_crowd_destroy(pxm_crowd *crowd);
 /**
  * Adds a place: an exit, a waypoint, a waiting area, or an area for a source.
  *
- * The place is all walkable ground within `radius` of a point, a line or a polygon. The coordinates
- * and the radius are rounded to centimetres, so that tiny differences in the input give the same
- * place.
+ * The place is all walkable ground within `radius` of a point, a line or a polygon.
  *
  * @param crowd The crowd.
  * @param points One point, the two ends of a line, or the corners of a polygon.
@@ -456,6 +500,7 @@ PXM_API pxm_status pxm_crowd_add_door(pxm_crowd *crowd, const pxm_point line[2],
 /**
  * Opens or closes a door, now or later.
  *
+ * A door closes even on somebody who is in it, who then leaves to the side that their centre is on.
  * Every walker knows of the change at once. The step after it computes all floor fields in use
  * again, at one pass over the grid for each.
  *
@@ -475,7 +520,8 @@ PXM_API pxm_status pxm_crowd_set_door(pxm_crowd *crowd, uint32_t door, uint32_t 
  *
  * @param crowd The crowd.
  * @param source Where its people appear, how they walk, and its steady flow.
- * @param mix The mix to draw them from, or null for the default.
+ * @param mix The mix to draw them from. Null gives ::PXM_MIX_PANDEMIC, in which half are scared;
+ *     for an ordinary day, see pxm_mix_preset().
  * @param timetable Batches of people who come in addition to the flow, in any order.
  * @param count The number of batches, from 0 to ::PXM_MAX_CROWD_TIMES.
  * @param[out] number Receives the number of the source. May be null.
@@ -517,6 +563,27 @@ PXM_API pxm_status pxm_crowd_add(pxm_crowd *crowd, const pxm_walker *walkers, si
                                  pxm_id *ids);
 
 /**
+ * As pxm_crowd_add(), with a firmness and a radius for each walker.
+ *
+ * Radii above pxm_crowd_options::body_radius are sorted into classes 2.5 cm apart. Each class in
+ * use has a grid and floor fields of its own, which cost as much as the crowd's.
+ *
+ * @param crowd The crowd.
+ * @param walkers The people to add.
+ * @param count How many there are.
+ * @param options One for each of them, each filled by pxm_walker_options_init() first. Null gives
+ *     everybody the defaults.
+ * @param options_size The size of one of them: `sizeof(pxm_walker_options)`.
+ * @param[out] ids Receives their `count` ids. May be null.
+ * @return As pxm_crowd_add(). ::PXM_ERROR_BLOCKED also if a body of its own would overlap a wall or
+ *     somebody else, or is too wide for every way along its route.
+ * @since 1.1
+ */
+PXM_API pxm_status pxm_crowd_add_with_options(pxm_crowd *crowd, const pxm_walker *walkers,
+                                              size_t count, const pxm_walker_options *options,
+                                              size_t options_size, pxm_id *ids);
+
+/**
  * Removes walkers. They leave no journey, and do not count in pxm_crowd_info::left.
  *
  * Each call costs one pass over the crowd.
@@ -549,7 +616,8 @@ PXM_API pxm_status pxm_crowd_redirect(pxm_crowd *crowd, const pxm_id *ids, size_
  * Takes walkers off their routes, and lets the host set their velocities.
  *
  * They keep to these velocities as far as walls and bodies allow, until they are steered again or
- * redirected. They do not mind their own personal space; the others still avoid them.
+ * redirected. They take them up at once, with no limit on acceleration. They do not mind their own
+ * personal space, and slide along what they touch; the others still avoid them.
  *
  * @param crowd The crowd.
  * @param ids The walkers to steer, each at most once.
@@ -583,8 +651,8 @@ PXM_API pxm_status pxm_crowd_place(pxm_crowd *crowd, const pxm_id *ids, const px
  * Gives walkers new tuples, for example to make them scared.
  *
  * A distance that was drawn from the Hall table moves to the same quantile for the new tuple, so
- * somebody who wanted more room than most still does. A distance that the host gave stays, and so
- * does the desired speed.
+ * somebody who wanted more room than most still does. The firmness follows the new mood. A distance
+ * or firmness that the host gave stays, and so does the desired speed.
  *
  * @param crowd The crowd.
  * @param ids The walkers to change, each at most once.
@@ -596,6 +664,23 @@ PXM_API pxm_status pxm_crowd_place(pxm_crowd *crowd, const pxm_id *ids, const px
  */
 PXM_API pxm_status pxm_crowd_change(pxm_crowd *crowd, const pxm_id *ids, const pxm_tuple *tuples,
                                     size_t count);
+
+/**
+ * Sets how firmly walkers keep their distance, as when a rule is announced.
+ *
+ * Those who enter later have their source's firmness. To change theirs, stop the source and add
+ * another.
+ *
+ * @param crowd The crowd.
+ * @param ids The walkers to change, each at most once.
+ * @param firmness The new firmness of each, from 0 to 1, or ::PXM_FIRMNESS_BY_MOOD.
+ * @param count The number of ids.
+ * @return ::PXM_OK, ::PXM_ERROR_ARGUMENT, ::PXM_ERROR_MEMORY, ::PXM_ERROR_LIMIT, ::PXM_ERROR_STALE
+ *     or ::PXM_ERROR_BUSY.
+ * @since 1.1
+ */
+PXM_API pxm_status pxm_crowd_set_firmness(pxm_crowd *crowd, const pxm_id *ids,
+                                          const double *firmness, size_t count);
 
 /**
  * Advances the crowd by a number of steps.
@@ -708,6 +793,19 @@ PXM_API pxm_status pxm_crowd_get_states(const pxm_crowd *crowd, pxm_walker_state
                                         size_t capacity);
 
 /**
+ * Gets every walker's firmness and radius, with the values in force in place of the defaults.
+ *
+ * @param crowd The crowd.
+ * @param[out] options Receives one for each walker. They need not be initialised.
+ * @param options_size The size of one of them: `sizeof(pxm_walker_options)`.
+ * @param capacity The length of `options`, at least pxm_crowd_count().
+ * @return ::PXM_OK or ::PXM_ERROR_ARGUMENT.
+ * @since 1.1
+ */
+PXM_API pxm_status pxm_crowd_get_walker_options(const pxm_crowd *crowd, pxm_walker_options *options,
+                                                size_t options_size, size_t capacity);
+
+/**
  * Measures every walker's comfort now, as pxm_comfort_measure() does. It does not affect the run or
  * its means.
  *
@@ -774,8 +872,8 @@ PXM_API pxm_status pxm_crowd_hash(const pxm_crowd *crowd, uint64_t *hash);
  *
  * Each person enters at the time and position of their first sample, or as soon afterwards as there
  * is room, and leaves near their last sample. Apart from that, only their group is read. Everybody
- * is an adult who wants 1 m from strangers, with a desired speed drawn round 1.42 m/s. A first or
- * last sample inside a wall is moved to the nearest floor, with a warning in the result.
+ * is a calm adult who wants 1 m from strangers, with a desired speed drawn round 1.56 m/s. A first
+ * or last sample inside a wall is moved to the nearest floor, with a warning in the result.
  *
  * @param host Allocator and threads for the new handle, or null for the defaults.
  * @param plan The floor plan of the recording.

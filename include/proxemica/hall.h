@@ -47,7 +47,22 @@ extern "C" {
  */
 typedef struct pxm_hall pxm_hall;
 
-/** Where people are. The default table has the same weights for both. */
+/**
+ * Named tables, for pxm_hall_preset(). Neither is the survey of Bandini et al. (2023), whose
+ * weights were never published. docs/models.md gives the origin of each number.
+ */
+enum pxm_hall_table {
+    /** Fitted so that the automaton gives the results of that paper. It is the same indoors and
+     * outdoors, and the calm want about 2.1 m from an unmasked stranger. The default of
+     * pxm_hall_create() and of the automaton. */
+    PXM_HALL_AUTOMATON = 0,
+    /** Built from published measurements: the calm want 1.05 m from an unmasked stranger
+     * outdoors, on average. Its four spaces are the close and far phases of personal and of social
+     * space, with bounds at 0.46, 0.76, 1.22, 2.13 and 3.66 m. The default of the crowd. */
+    PXM_HALL_LITERATURE = 1
+};
+
+/** Where people are. */
 enum pxm_environment {
     /** Outdoors: a park, in the survey of Bandini et al. (2023). */
     PXM_ENVIRONMENT_OUTDOOR = 0,
@@ -55,7 +70,10 @@ enum pxm_environment {
     PXM_ENVIRONMENT_INDOOR = 1
 };
 
-/** Hall's four spaces, with their default bounds. Arrays of four weights are in this order. */
+/**
+ * Hall's four spaces, with their default bounds. Arrays of four weights are in this order. In a
+ * table with other bounds, such as ::PXM_HALL_LITERATURE, the names only give that order.
+ */
 enum pxm_hall_space {
     /** Intimate space, from 0 to 0.46 m. */
     PXM_SPACE_INTIMATE = 0,
@@ -68,10 +86,10 @@ enum pxm_hall_space {
 };
 
 /**
- * Makes the default table.
+ * Makes the table ::PXM_HALL_AUTOMATON.
  *
- * Its weights are not survey data, since the survey's were never published. docs/models.md says
- * which are fitted and which are chosen. calibrate.h makes a table from a survey of your own.
+ * pxm_hall_preset() turns it into another named table, and calibrate.h makes one from a survey of
+ * your own.
  *
  * @param host Allocator and threads for the new handle, or null for the defaults.
  * @param[out] hall Receives the new table.
@@ -79,6 +97,16 @@ enum pxm_hall_space {
  * @since 1.0
  */
 PXM_API pxm_status pxm_hall_create(const pxm_host *host, pxm_hall **hall);
+
+/**
+ * Replaces a table's weights, bounds and mood model with those of a named table.
+ *
+ * @param hall The table.
+ * @param preset A ::pxm_hall_table.
+ * @return ::PXM_OK or ::PXM_ERROR_ARGUMENT.
+ * @since 1.1
+ */
+PXM_API pxm_status pxm_hall_preset(pxm_hall *hall, uint32_t preset);
 
 /**
  * Reads a table from a CSV file, as docs/formats.md describes it and pxm_hall_save() writes it.

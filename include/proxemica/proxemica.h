@@ -17,7 +17,7 @@
  *     double kept[2];
  *
  *     const int failed =
- *         pxm_hall_create(NULL, &hall) ||
+ *         pxm_hall_create(NULL, &hall) || pxm_hall_preset(hall, PXM_HALL_LITERATURE) ||
  *         pxm_hall_draw(hall, PXM_ENVIRONMENT_INDOOR, &woman, 0, 1, 0, &people[0].scale) ||
  *         pxm_comfort_create(NULL, NULL, NULL, &comfort) ||
  *         pxm_comfort_measure(comfort, people, 2, kept, NULL);

@@ -120,7 +120,8 @@ static void destroy(void *agents)
     pxm_agents_destroy(agents);
 }
 
-static const pxmi_archiver ARCHIVER = {PXMI_HOLDS_AGENTS, pxmi_write_agents, read_alone, destroy};
+static const pxmi_archiver ARCHIVER = {PXMI_HOLDS_AGENTS, 1, pxmi_write_agents, read_alone,
+                                       destroy};
 
 pxm_status pxm_agents_to_bytes(const pxm_agents *agents, void *bytes, size_t capacity,
                                size_t *length)

@@ -85,6 +85,16 @@ void pxm_mix_init(pxm_mix *mix, size_t size)
     pxmi_struct_export(mix, size, &defaults, sizeof defaults);
 }
 
+pxm_status pxm_mix_preset(pxm_mix *mix, uint32_t preset)
+{
+    PXMI_RANGE("preset", preset, PXM_MIX_PANDEMIC, PXM_MIX_EVERYDAY);
+    pxm_mix ours;
+    pxm_mix_init(&ours, sizeof ours);
+    if (preset == PXM_MIX_EVERYDAY)
+        ours.masked = ours.scared = 0;
+    return pxmi_struct_return(mix, &ours, sizeof ours, "pxm_mix");
+}
+
 pxm_status pxmi_import_mix(pxm_mix *ours, const pxm_mix *theirs)
 {
     PXMI_TRY(PXMI_IMPORT(pxm_mix, *ours, theirs));

@@ -50,7 +50,7 @@ pxm_status pxm_automaton_set_hall(pxm_automaton *automaton, const pxm_hall *hall
                           .sampler = {.environment = automaton->options.environment,
                                       .cell_size = automaton->agents->lattice->cell_size,
                                       .fixed_cells = automaton->options.distance_cells}};
-    pxmi_hall_copy(hall, &tables.sampler.hall);
+    pxmi_hall_copy(hall, PXM_HALL_AUTOMATON, &tables.sampler.hall);
     const pxm_status status = tabulate(automaton, &tables);
     pxmi_heap_close(status == PXM_OK ? &automaton->tables.heap : &tables.heap);
     if (status == PXM_OK)

@@ -58,7 +58,7 @@ static void destroy(void *automaton)
     pxm_automaton_destroy(automaton);
 }
 
-static const pxmi_archiver ARCHIVER = {PXMI_HOLDS_AUTOMATON, write_automaton, read_automaton,
+static const pxmi_archiver ARCHIVER = {PXMI_HOLDS_AUTOMATON, 1, write_automaton, read_automaton,
                                        destroy};
 
 pxm_status pxm_automaton_save(const pxm_automaton *automaton, const char *path)

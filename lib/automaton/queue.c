@@ -13,7 +13,7 @@ static pxm_status open_sampler(pxmi_sampler *sampler, const pxm_hall *hall,
     *sampler = (pxmi_sampler){.environment = options->environment,
                               .cell_size = cell_size,
                               .fixed_cells = options->distance_cells};
-    pxmi_hall_copy(hall, &sampler->hall);
+    pxmi_hall_copy(hall, PXM_HALL_AUTOMATON, &sampler->hall);
     return PXM_OK;
 }
 

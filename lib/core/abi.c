@@ -22,11 +22,16 @@ void pxmi_struct_export(void *theirs, size_t size, const void *ours, size_t our_
     memcpy(theirs, &stated, sizeof stated);
 }
 
+bool pxmi_is_struct_size(size_t size)
+{
+    return size >= SMALLEST_STRUCT && size <= LARGEST_STRUCT && size % 8 == 0;
+}
+
 static pxm_status stated_size(const void *theirs, const char *name, uint32_t *size)
 {
     memcpy(size, theirs, sizeof *size);
-    PXMI_REQUIRE(*size >= SMALLEST_STRUCT && *size <= LARGEST_STRUCT && *size % 8 == 0,
-                 "%s.size is %u; fill the struct with %s_init() first", name, *size, name);
+    PXMI_REQUIRE(pxmi_is_struct_size(*size), "%s.size is %u; fill the struct with %s_init() first",
+                 name, *size, name);
     return PXM_OK;
 }
 

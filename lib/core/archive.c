@@ -3,7 +3,6 @@
 #include "core/internal.h"
 
 enum {
-    FORMAT_VERSION = 1,
     LENGTH_AT = 16,
     HEADER_BYTES = 24,
     CHECKSUM_BYTES = 4
@@ -128,7 +127,7 @@ pxm_status pxmi_match(pxmi_input *in, pxmi_write_fn write, const void *handle, c
 
 static pxm_status seal(const pxmi_archiver *archiver, const void *handle, pxmi_buffer *out)
 {
-    const uint32_t header[] = {FORMAT_VERSION, archiver->content};
+    const uint32_t header[] = {archiver->version, archiver->content};
     pxmi_append(out, SIGNATURE, sizeof SIGNATURE);
     PXMI_PUT(out, header, 2, "1u");
     pxmi_put_count(out, 0);
@@ -169,8 +168,9 @@ pxm_status pxmi_archive_to_bytes(const pxmi_archiver *archiver, const void *hand
 }
 
 /* Checks the header and checksum, and narrows the input to the records between them. */
-static pxm_status unseal(pxmi_input *in, pxmi_content content)
+static pxm_status unseal(pxmi_input *in, const pxmi_archiver *archiver)
 {
+    const pxmi_content content = archiver->content;
     const unsigned char *start = in->at;
     const size_t length = (size_t)(in->end - start);
     PXMI_ENSURE(length > 0 && memcmp(start, SIGNATURE, PXMI_MIN(length, sizeof SIGNATURE)) == 0,
@@ -186,14 +186,15 @@ static pxm_status unseal(pxmi_input *in, pxmi_content content)
                 "the checkpoint is cut off or altered: it has %zu bytes, and states %.0f", length,
                 (double)stated);
     in->end -= CHECKSUM_BYTES;
-    PXMI_GET((&(pxmi_input){in->end, in->end + CHECKSUM_BYTES, NULL}), &sum, 1, "1u");
+    PXMI_GET((&(pxmi_input){in->end, in->end + CHECKSUM_BYTES, NULL, 0}), &sum, 1, "1u");
     PXMI_ENSURE(sum == checksum(start, length - CHECKSUM_BYTES), PXM_ERROR_FORMAT,
                 "the checkpoint is altered: its checksum does not match");
-    PXMI_ENSURE(header[0] == FORMAT_VERSION, PXM_ERROR_FORMAT,
-                "the checkpoint has format %u; this version reads format %d", header[0],
-                FORMAT_VERSION);
     PXMI_ENSURE(header[1] == content, PXM_ERROR_FORMAT, "the checkpoint holds %s, not %s",
                 CONTENTS[header[1] < PXMI_COUNT(CONTENTS) ? header[1] : 0], CONTENTS[content]);
+    PXMI_ENSURE(header[0] >= 1 && header[0] <= archiver->version, PXM_ERROR_FORMAT,
+                "the checkpoint has format %u; this version reads format %u%s", header[0],
+                archiver->version, archiver->version > 1 ? " and earlier ones" : "");
+    in->version = header[0];
     return PXM_OK;
 }
 
@@ -201,8 +202,8 @@ static pxm_status restore(const pxmi_archiver *archiver, pxmi_heap *scratch, con
                           size_t length, void *parent, void *address)
 {
     const unsigned char *start = length ? bytes : "";
-    pxmi_input in = {start, start + length, scratch};
-    PXMI_TRY(unseal(&in, archiver->content));
+    pxmi_input in = {start, start + length, scratch, 0};
+    PXMI_TRY(unseal(&in, archiver));
     void *made = NULL;
     pxm_status status = archiver->read(&in, parent, &made);
     if (status == PXM_OK && in.at != in.end)

@@ -16,6 +16,7 @@ typedef enum {
 typedef struct {
     const unsigned char *at, *end;
     pxmi_heap *scratch; /* its host is the one for new handles */
+    uint32_t version;   /* of the format that is being read */
 } pxmi_input;
 
 /* A layout describes a record without padding as runs of fields: b has 1 byte, h 2, u 4 and d 8, so
@@ -56,6 +57,7 @@ typedef pxm_status (*pxmi_read_fn)(pxmi_input *in, void *parent, void **made);
 
 typedef struct {
     pxmi_content content;
+    uint32_t version; /* of the format that it writes; it reads all from 1 to this */
     pxmi_write_fn write;
     pxmi_read_fn read;
     void (*destroy)(void *handle);

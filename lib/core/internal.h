@@ -27,6 +27,8 @@
 
 /* Writes a size-first struct of ours into the caller's `size` bytes, which may be more or fewer. */
 void pxmi_struct_export(void *theirs, size_t size, const void *ours, size_t our_size);
+/* Whether a size-first struct of some version could have this size. */
+bool pxmi_is_struct_size(size_t size);
 /* Copies the caller's size-first struct over `ours`, which holds the defaults. Fields that the
  * caller lacks, or all if `theirs` is null, keep them. */
 pxm_status pxmi_struct_import(void *ours, size_t our_size, const void *theirs, const char *name);

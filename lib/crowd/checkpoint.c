@@ -4,15 +4,29 @@
 #define OPTIONS "6u 13d"
 #define EVENT "1d 2u"
 #define LEG "2u 2d"
-#define SOURCE "4u 14d"
+#define SOURCE "4u 16d"
 #define MIX "2u 8d"
 #define TOTALS "14d"
-#define WALKER "25d 8u"
+#define WALKER "23d 2u 16d 10u"
 #define JOURNEY "8d 12b 3u"
 #define ROW "7d 2u"
+#define SOURCE_1 "4u 14d"
+#define WALKER_1 "25d 8u"
 
-_Static_assert(sizeof(pxmi_walker) == 25 * 8 + 8 * 4 && sizeof(pxmi_totals) == 14 * sizeof(double),
-               "new state needs a new format version");
+/* A walker in format 1. */
+typedef struct {
+    pxm_id id;
+    pxm_point position, velocity, facing, way;
+    double speed, distance, distances[2], rank, entered, resumes, delay;
+    double impatience, sight, best, stalled;
+    pxmi_mean comforts[2];
+    int32_t group;
+    uint32_t route, leg, source, activity, traits, is_fresh, region;
+} walker_1;
+
+_Static_assert(sizeof(pxmi_walker) == 39 * 8 + 12 * 4 && sizeof(walker_1) == 25 * 8 + 8 * 4 &&
+                   sizeof(pxmi_totals) == 14 * sizeof(double),
+               "a stored struct has changed, so the format needs a new version");
 
 static void write_crowd(pxmi_buffer *out, const void *handle)
 {
@@ -103,7 +117,7 @@ static pxm_status read_source(pxmi_input *in, pxm_crowd *crowd)
     pxmi_source source = {0};
     pxm_mix mix;
     size_t count;
-    PXMI_GET_SIZED(in, pxm_source, source.given, SOURCE);
+    PXMI_GET_SIZED(in, pxm_source, source.given, in->version == 1 ? SOURCE_1 : SOURCE);
     PXMI_GET_SIZED(in, pxm_mix, mix, MIX);
     PXMI_TRY(pxmi_import_mix(&source.mix, &mix));
     PXMI_GET_LIST(in, &crowd->handle.heap, source.timetable, count, "2d");
@@ -118,6 +132,74 @@ static pxm_status read_source(pxmi_input *in, pxm_crowd *crowd)
     return PXM_OK;
 }
 
+static pxmi_walker from_format_1(const pxm_crowd *crowd, const walker_1 *old)
+{
+    const bool waits = old->activity == PXM_ACTIVITY_WAITING && old->route;
+    return (pxmi_walker){.id = old->id,
+                         .person = {.position = old->position,
+                                    .velocity = old->velocity,
+                                    .facing = old->facing,
+                                    .way = old->way,
+                                    .distance = old->distance,
+                                    .reserve = pxmi_draw_reserve(crowd, old->id),
+                                    .impatience = old->impatience,
+                                    .sight = old->sight},
+                         .speed = old->speed,
+                         .distances = {old->distances[0], old->distances[1]},
+                         .rank = old->rank,
+                         .given_firmness = PXM_FIRMNESS_BY_MOOD,
+                         .entered = old->entered,
+                         .resumes = old->resumes,
+                         .delay = old->delay,
+                         .best = old->best,
+                         .stalled = old->stalled,
+                         .comforts = {old->comforts[0], old->comforts[1]},
+                         .group = old->group,
+                         .route = old->route,
+                         .leg = old->leg,
+                         .source = old->source,
+                         .activity = old->activity,
+                         .traits = old->traits,
+                         .freshness = old->is_fresh ? PXMI_SETS_OFF : 0,
+                         .region = old->region,
+                         .settling = waits ? PXMI_LOOKING : PXMI_SETTLED};
+}
+
+static pxm_status read_walkers(pxmi_input *in, pxm_crowd *crowd, size_t *count)
+{
+    if (in->version > 1) {
+        PXMI_GET_LIST(in, &crowd->handle.heap, crowd->walkers, *count, WALKER);
+        return PXM_OK;
+    }
+    walker_1 *old = NULL;
+    PXMI_GET_LIST(in, in->scratch, old, *count, WALKER_1);
+    PXMI_RESERVE(&crowd->handle.heap, crowd->walkers, *count);
+    for (size_t i = 0; i < *count; i++)
+        crowd->walkers[i] = from_format_1(crowd, &old[i]);
+    return PXM_OK;
+}
+
+/* Checks what format 2 added, and works out again what follows from the rest. */
+static pxm_status restore_manner(pxm_crowd *crowd, pxmi_walker *walker)
+{
+    const pxmi_pedestrian *person = &walker->person;
+    PXMI_TRY(pxmi_check_firmness(walker->given_firmness));
+    PXMI_TRY(pxmi_check_radius(person->radius));
+    PXMI_RANGE("a reserve", person->reserve, 0.1, 2);
+    PXMI_RANGE("queueing", person->queueing, 0, 1.01);
+    PXMI_RANGE("being followed", person->followed, 0, 1.01);
+    PXMI_RANGE("being cornered", person->cornered, 0, 100);
+    PXMI_RANGE("right of way", person->right_of_way, 0, 100);
+    PXMI_RANGE("pressure", person->pressure, 0, 1.01);
+    PXMI_RANGE("the length of a retreat", pxmi_length(person->retreat), 0, 1.01);
+    PXMI_TRY(pxmi_check_point("a spot", walker->spot));
+    PXMI_SOUND(person->yielding <= PXMI_RETREATS && walker->freshness <= PXMI_SETS_OFF &&
+               walker->settling <= (walker->route ? PXMI_STROLLING_TO_SEE : PXMI_SETTLED));
+    pxmi_settle_firmness(walker);
+    walker->berth = pxmi_berth_for(crowd, person->radius);
+    return pxmi_prepare_berth(crowd, walker->berth);
+}
+
 static pxm_status check_walker(const pxm_crowd *crowd, const pxmi_walker *walker)
 {
     const bool heads_somewhere =
@@ -129,17 +211,18 @@ static pxm_status check_walker(const pxm_crowd *crowd, const pxmi_walker *walker
                              : !heads_somewhere);
     PXMI_SOUND(walker->activity <= PXM_ACTIVITY_STEERED && walker->source <= crowd->source_count);
     PXMI_SOUND(pxmi_boxes_meet(pxmi_box_grown(crowd->ground.plan->box, 1),
-                               (pxmi_box){walker->position, walker->position}));
+                               (pxmi_box){walker->person.position, walker->person.position}));
     PXMI_TRY(pxmi_check_traits(walker->traits));
-    PXMI_RANGE("a velocity", pxmi_length(walker->velocity), 0, 1.01 * PXMI_TOP_SPEED);
-    PXMI_RANGE("a wanted velocity", pxmi_length(walker->way), 0, PXMI_TOP_SPEED);
-    PXMI_RANGE("the length of a heading", pxmi_length(walker->facing), 0.99, 1.01);
+    PXMI_RANGE("a velocity", pxmi_length(walker->person.velocity), 0, 1.01 * PXMI_TOP_SPEED);
+    PXMI_RANGE("a wanted velocity", pxmi_length(walker->person.way), 0, PXMI_TOP_SPEED);
+    PXMI_RANGE("the length of a heading", pxmi_length(walker->person.facing), 0.99, 1.01);
     PXMI_RANGE("speed", walker->speed, 0.01, PXMI_TOP_SPEED);
-    const double distances[] = {walker->distance, walker->distances[0], walker->distances[1],
-                                walker->sight};
+    const double distances[] = {walker->person.distance, walker->distances[0],
+                                walker->distances[1]};
     for (size_t i = 0; i < PXMI_COUNT(distances); i++)
         PXMI_RANGE("a distance", distances[i], 0.05, 1.01 * PXMI_TOP_DISTANCE);
-    PXMI_RANGE("impatience", walker->impatience, 0, 100);
+    PXMI_RANGE("sight", walker->person.sight, 0, 100);
+    PXMI_RANGE("impatience", walker->person.impatience, 0, 100);
     PXMI_SOUND(walker->rank < 1 && walker->resumes >= 0 && walker->best >= 0 &&
                isfinite(walker->entered + walker->delay + walker->stalled));
     return PXM_OK;
@@ -149,17 +232,19 @@ static pxm_status read_people(pxmi_input *in, pxm_crowd *crowd)
 {
     pxmi_heap *heap = &crowd->handle.heap;
     size_t count;
-    PXMI_TRY(pxmi_get_count(in, SOURCE, &count));
+    PXMI_TRY(pxmi_get_count(in, SOURCE_1, &count));
     for (size_t s = 0; s < count; s++)
         PXMI_TRY(read_source(in, crowd));
     PXMI_GET(in, &crowd->totals, 1, TOTALS);
     PXMI_RANGE("the time", pxmi_now(crowd), 0, 2 * PXMI_MAX_SECONDS);
     PXMI_SOUND(crowd->totals.entered < INT64_MAX / 2 &&
                crowd->totals.last_progress <= pxmi_now(crowd) + 1);
-    PXMI_GET_LIST(in, heap, crowd->walkers, count, WALKER);
+    PXMI_TRY(read_walkers(in, crowd, &count));
     PXMI_LIMIT("the number of walkers", count, PXM_MAX_WALKERS);
-    for (; crowd->count < count; crowd->count++)
+    for (; crowd->count < count; crowd->count++) {
         PXMI_TRY(check_walker(crowd, &crowd->walkers[crowd->count]));
+        PXMI_TRY(restore_manner(crowd, &crowd->walkers[crowd->count]));
+    }
     PXMI_GET_LIST(in, heap, crowd->journeys, crowd->journey_count, JOURNEY);
     for (size_t j = 0; j < crowd->journey_count; j++)
         PXMI_TRY(pxmi_check_tuple(&crowd->journeys[j].tuple));
@@ -203,7 +288,7 @@ static void destroy(void *crowd)
     pxm_crowd_destroy(crowd);
 }
 
-static const pxmi_archiver ARCHIVER = {PXMI_HOLDS_CROWD, write_crowd, read_crowd, destroy};
+static const pxmi_archiver ARCHIVER = {PXMI_HOLDS_CROWD, 2, write_crowd, read_crowd, destroy};
 
 pxm_status pxm_crowd_save(const pxm_crowd *crowd, const char *path)
 {

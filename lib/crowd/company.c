@@ -20,23 +20,24 @@ static double lead_over(const pxm_crowd *crowd, uint32_t slot, uint32_t other_sl
     const pxmi_walker *walker = &crowd->walkers[slot], *other = &crowd->walkers[other_slot];
     if (other->activity != PXM_ACTIVITY_WALKING)
         return NAN;
-    const pxm_point offset = pxmi_minus(walker->position, other->position);
+    const pxm_point offset = pxmi_minus(walker->person.position, other->person.position);
     const double distance = pxmi_length(offset);
-    const bool near = distance < PARTING_METRES && pxmi_dot(walker->way, other->way) > 0.5;
+    const bool near =
+        distance < PARTING_METRES && pxmi_dot(walker->person.way, other->person.way) > 0.5;
     if (near && distance < WAITING_LEAD)
-        return pxmi_dot(offset, pxmi_unit_or(pxmi_plus(walker->way, other->way), walker->way));
-    if (pxmi_goal_of(crowd, walker) == pxmi_goal_of(crowd, other))
+        return pxmi_dot(offset, pxmi_unit_or(pxmi_plus(walker->person.way, other->person.way),
+                                             walker->person.way));
+    if (pxmi_leg_of(crowd, walker)->place == pxmi_leg_of(crowd, other)->place)
         return crowd->plans[other_slot].remaining - crowd->plans[slot].remaining;
     if (walker->route == other->route)
         return walker->leg > other->leg ? distance : -distance;
-    return near ? pxmi_dot(offset, walker->way) : NAN;
+    return near ? pxmi_dot(offset, walker->person.way) : NAN;
 }
 
-pxmi_company pxmi_keep_company(const pxm_crowd *crowd, uint32_t slot)
+static void walk_together(const pxm_crowd *crowd, uint32_t slot, pxmi_wish *wish)
 {
     const pxmi_walker *walker = &crowd->walkers[slot];
     const pxmi_party party = crowd->parties.of[slot];
-    pxmi_company company = {.speed = walker->speed};
     double pace = walker->speed, most_lead = 0, most_lag = 0, nearest = PARTING_METRES, minded = 0;
     pxm_point sum = {0, 0};
     for (uint32_t m = 1; m < party.size && m <= MOST_MINDED; m++) {
@@ -46,10 +47,13 @@ pxmi_company pxmi_keep_company(const pxm_crowd *crowd, uint32_t slot)
         double lead = lead_over(crowd, slot, other_slot);
         if (isnan(lead))
             continue;
-        const pxm_point offset = pxmi_minus(other->position, walker->position);
-        const double aside = fabs(pxmi_cross(walker->way, offset));
-        if (lead > 0 && (aside < crowd->options.path_width || other->impatience > 0))
+        const pxm_point offset = pxmi_minus(other->person.position, walker->person.position);
+        const double aside = fabs(pxmi_cross(walker->person.way, offset));
+        if (lead > 0 && (aside < crowd->options.path_width || other->person.impatience > 0))
             lead = fmax(lead - FILE_GAP * (party.size - 1), 0);
+        /* Waiting for one who is in line would hold up that very line, if it reaches up to here. */
+        if (lead > 0 && walker->person.followed > 0.2)
+            lead = fmin(lead, WAITING_LEAD) * fmax(1 - 3 * other->person.queueing, 0.1);
         pace = fmin(pace, other->speed);
         most_lead = fmax(most_lead, lead);
         most_lag = fmax(most_lag, -lead);
@@ -59,16 +63,36 @@ pxmi_company pxmi_keep_company(const pxm_crowd *crowd, uint32_t slot)
         minded++;
         if (pxmi_length(offset) < nearest) {
             nearest = pxmi_length(offset);
-            company = (pxmi_company){0, true, offset, other->velocity, crowd->abreast};
+            wish->partner = (pxmi_partner){offset, other->person.velocity, crowd->abreast};
         }
     }
     /* Keeping by the nearest alone would let a large group drift apart in pairs. */
     const double widest = crowd->abreast * (minded + 1) / 2;
-    if (minded > 1 && fabs(pxmi_cross(walker->way, sum)) / minded > 1.2 * widest) {
-        company.partner = pxmi_scaled(sum, 1 / minded);
-        company.spacing = widest;
+    if (minded > 1 && fabs(pxmi_cross(walker->person.way, sum)) / minded > 1.2 * widest) {
+        wish->partner.offset = pxmi_scaled(sum, 1 / minded);
+        wish->partner.spacing = widest;
     }
     const double wanted = pace * (1 + (most_lag - most_lead) / WAITING_LEAD);
-    company.speed = PXMI_CLAMP(wanted, CREEP * pace, fmin(HURRY * walker->speed, PXMI_TOP_SPEED));
-    return company;
+    wish->speed = PXMI_CLAMP(wanted, CREEP * pace, fmin(HURRY * walker->speed, PXMI_TOP_SPEED));
+}
+
+/* Each stays by the first of the party, which leaves nobody to chase in circles. */
+static void wait_together(const pxm_crowd *crowd, uint32_t slot, pxmi_wish *wish)
+{
+    const pxmi_party party = crowd->parties.of[slot];
+    const pxmi_walker *first = &crowd->walkers[pxmi_member(&crowd->parties, party, 0)];
+    const pxm_point offset =
+        pxmi_minus(first->person.position, crowd->walkers[slot].person.position);
+    if (party.own > 0 && crowd->walkers[slot].route && first->activity == PXM_ACTIVITY_WAITING &&
+        pxmi_length(offset) < PARTING_METRES)
+        wish->partner =
+            (pxmi_partner){offset, first->person.velocity, crowd->abreast * sqrt(party.size / 2.0)};
+}
+
+void pxmi_keep_company(const pxm_crowd *crowd, uint32_t slot, pxmi_wish *wish)
+{
+    if (crowd->walkers[slot].activity == PXM_ACTIVITY_WALKING)
+        walk_together(crowd, slot, wish);
+    else if (wish->manner == PXMI_LINGERS)
+        wait_together(crowd, slot, wish);
 }

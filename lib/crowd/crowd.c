@@ -1,10 +1,10 @@
 /* The handle and its options. */
 #include "crowd/internal.h"
 
-/* By pxm_preset. The last four of the first are fitted by tests/validation/fit_crowd.py. */
+/* By pxm_preset. docs/models.md gives the origin of each number. */
 static const struct {
     double body_radius, standing_gap, time_gap, path_width, personal_weight;
-} PRESETS[] = {{0.13, 0.13, 0.95, 0.49, 0.37}, {0.18, 0.2, 1.6, 0.85, 0.37}};
+} PRESETS[] = {{0.13, 0.1904, 0.95, 0.5699, 0.65}, {0.18, 0.25, 1.6, 0.85, 0.65}};
 
 static void set_walking(pxm_crowd_options *options, uint32_t preset)
 {
@@ -44,7 +44,7 @@ static pxm_status check_options(const pxm_crowd_options *options)
     PXMI_TRY(pxmi_check_environment(options->environment));
     PXMI_FLAG("keep_journeys", options->keep_journeys);
     PXMI_RESERVED(options->reserved);
-    PXMI_RANGE("step_seconds", options->step_seconds, 0.02, PXMI_WALL_SECONDS);
+    PXMI_RANGE("step_seconds", options->step_seconds, 0.02, 0.3);
     PXMI_RANGE("record_steps", options->record_steps, 0, 3000);
     PXMI_RANGE("cell_size", options->cell_size, 0.02, 0.5);
     PXMI_RANGE("give_up_seconds", options->give_up_seconds, 1, PXMI_MAX_SECONDS);
@@ -84,12 +84,9 @@ static pxm_status build(pxm_crowd *crowd, pxm_plan *plan, const pxm_comfort *com
     crowd->throng.gait =
         (pxmi_gait){o->step_seconds, o->body_radius,  o->standing_gap,    o->time_gap,
                     o->path_width,   o->anticipation, o->personal_weight, o->communication_weight};
-    crowd->throng.ground = &crowd->ground;
-    /* People keep a little clear of walls, for their shoulders and their sway. */
-    const double spacing = o->body_radius + 0.015;
-    const pxmi_ground_options ground = {o->cell_size, spacing,
-                                        spacing + PXMI_TOP_SPEED * PXMI_WALL_SECONDS};
-    PXMI_TRY(pxmi_ground_open(&crowd->ground, heap, plan, ground));
+    crowd->throng.instruction_set = heap->host.instruction_set;
+    crowd->berths[0] = &crowd->ground;
+    PXMI_TRY(pxmi_open_ground(crowd, &crowd->ground, plan, o->body_radius));
     return pxmi_workers_start(&crowd->workers, heap);
 }
 
@@ -105,7 +102,7 @@ pxm_status pxm_crowd_create(const pxm_host *host, pxm_plan *plan, const pxm_hall
     pxm_crowd *made;
     PXMI_TRY(pxmi_handle_create(host, sizeof *made, &made));
     made->options = ours;
-    pxmi_hall_copy(hall, &made->hall);
+    pxmi_hall_copy(hall, PXM_HALL_LITERATURE, &made->hall);
     PXMI_DELIVER(build(made, plan, comfort), made, pxm_crowd_destroy, crowd);
 }
 
@@ -115,7 +112,9 @@ void pxm_crowd_destroy(pxm_crowd *crowd)
         return;
     pxmi_workers_stop(&crowd->workers);
     pxm_comfort_destroy(crowd->comfort);
-    pxmi_ground_close(&crowd->ground);
+    for (uint32_t berth = 0; berth < PXMI_BERTHS; berth++)
+        if (crowd->berths[berth])
+            pxmi_ground_close(crowd->berths[berth]);
     pxmi_handle_free(&crowd->handle);
 }
 

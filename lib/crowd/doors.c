@@ -14,8 +14,8 @@ pxm_status pxm_crowd_add_door(pxm_crowd *crowd, const pxm_point line[2], uint32_
 pxm_status pxm_crowd_set_door(pxm_crowd *crowd, uint32_t door, uint32_t is_open, double seconds)
 {
     PXMI_TRY(pxmi_crowd_check_idle(crowd));
-    PXMI_REQUIRE(door >= 1 && door <= crowd->ground.door_count, "door is %u, but there are %u",
-                 door, crowd->ground.door_count);
+    PXMI_REQUIRE(door >= 1 && door <= crowd->ground.door_count,
+                 "door is %u, but there are %u, numbered from 1", door, crowd->ground.door_count);
     PXMI_FLAG("is_open", is_open);
     PXMI_RANGE("seconds", seconds, 0, PXMI_MAX_SECONDS);
     PXMI_LIMIT("the number of door times", crowd->event_count + 1.0, PXM_MAX_CROWD_TIMES);

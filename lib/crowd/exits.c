@@ -11,24 +11,37 @@ static const double USUAL_FLOW = 1.3;
 /* A walker changes its mind only for a clear gain, or it would turn to and fro. */
 static const double GAIN_SHARE = 0.1, GAIN_SECONDS = 2;
 
+static pxm_status need_stage(pxm_crowd *crowd, const pxmi_walker *walker)
+{
+    const pxmi_route *route = &crowd->routes[walker->route - 1];
+    const uint32_t end = pxmi_next_stage(route, walker->leg);
+    for (uint32_t leg = pxmi_stage_start(route, walker->leg); leg < end; leg++) {
+        const uint32_t place = route->legs[leg].place;
+        if (!crowd->queues[place - 1].nearer)
+            PXMI_NEW(&crowd->handle.heap, crowd->queues[place - 1].nearer, QUEUE_BINS);
+        /* Queues are counted for the places that have a field on the ordinary ground. */
+        pxmi_need_field(&crowd->ground, place);
+        pxmi_need_field(pxmi_ground_of(crowd, walker), place);
+    }
+    return PXM_OK;
+}
+
 pxm_status pxmi_prepare_goals(pxm_crowd *crowd, pxmi_pacer *pacer, double fraction)
 {
-    pxmi_begin_needs(&crowd->ground);
+    PXMI_TRY(pxmi_prepare_berths(crowd));
+    for (uint32_t berth = 0; berth < PXMI_BERTHS; berth++)
+        if (crowd->berths[berth])
+            pxmi_begin_needs(crowd->berths[berth]);
     const pxm_leg *last = NULL;
-    for (const pxmi_walker *w = crowd->walkers; w < crowd->walkers + crowd->count; w++) {
-        if (!w->route || pxmi_leg_of(crowd, w) == last)
-            continue;
-        last = pxmi_leg_of(crowd, w);
-        const pxmi_route *route = &crowd->routes[w->route - 1];
-        const uint32_t end = pxmi_next_stage(route, w->leg);
-        for (uint32_t leg = pxmi_stage_start(route, w->leg); leg < end; leg++) {
-            pxmi_queue *queue = &crowd->queues[route->legs[leg].place - 1];
-            if (!queue->nearer)
-                PXMI_NEW(&crowd->handle.heap, queue->nearer, QUEUE_BINS);
-            pxmi_need_field(&crowd->ground, route->legs[leg].place);
+    for (const pxmi_walker *w = crowd->walkers; w < crowd->walkers + crowd->count; w++)
+        if (w->route && (w->berth || pxmi_leg_of(crowd, w) != last)) {
+            last = pxmi_leg_of(crowd, w);
+            PXMI_TRY(need_stage(crowd, w));
         }
-    }
-    return pxmi_load_fields(&crowd->ground, pacer, fraction);
+    for (uint32_t berth = 0; berth < PXMI_BERTHS; berth++)
+        if (crowd->berths[berth])
+            PXMI_TRY(pxmi_load_fields(crowd->berths[berth], pacer, fraction));
+    return PXM_OK;
 }
 
 static pxmi_queue *queue_of(const pxm_crowd *crowd, const pxmi_walker *walker)
@@ -99,12 +112,13 @@ static uint32_t quickest_leg(const pxm_crowd *crowd, const pxmi_walker *walker)
     uint32_t quickest = walker->leg;
     double least = INFINITY;
     /* On a large plan each field is a miss of the cache, so they are all asked for at once. */
-    const int32_t site = pxmi_site_at(crowd->ground.lattice, walker->position);
+    const pxmi_ground *ground = pxmi_ground_of(crowd, walker);
+    const int32_t site = pxmi_site_at(ground->lattice, walker->person.position);
     for (uint32_t leg = pxmi_stage_start(route, walker->leg); leg < end; leg++)
-        __builtin_prefetch(&crowd->ground.places[route->legs[leg].place - 1].field[site]);
+        __builtin_prefetch(&ground->places[route->legs[leg].place - 1].field[site]);
     for (uint32_t leg = pxmi_stage_start(route, walker->leg); leg < end; leg++) {
-        const pxmi_place *place = &crowd->ground.places[route->legs[leg].place - 1];
-        const float distance = pxmi_read_field(&crowd->ground, place, walker->position, NULL);
+        const pxmi_place *place = &ground->places[route->legs[leg].place - 1];
+        const float distance = pxmi_read_field(ground, place, walker->person.position, NULL);
         const double walking = distance / walker->speed;
         const bool is_kept = leg == walker->leg && is_counted(walker);
         if (walking >= least && !(is_kept && distance < INFINITY))
@@ -133,10 +147,11 @@ static const pxmi_walker *leader_of(const pxm_crowd *crowd, uint32_t slot)
     const pxmi_route *route = &crowd->routes[walker->route - 1];
     const bool alike = first->route == walker->route &&
                        pxmi_stage_start(route, first->leg) == pxmi_stage_start(route, walker->leg);
-    return alike && pxmi_read_field(&crowd->ground, pxmi_goal_of(crowd, first), walker->position,
-                                    NULL) < INFINITY
-               ? first
-               : NULL;
+    if (!alike)
+        return NULL;
+    const pxmi_ground *ground = pxmi_ground_of(crowd, walker);
+    const pxmi_place *goal = &ground->places[pxmi_leg_of(crowd, first)->place - 1];
+    return pxmi_read_field(ground, goal, walker->person.position, NULL) < INFINITY ? first : NULL;
 }
 
 void pxmi_choose_places(pxm_crowd *crowd)

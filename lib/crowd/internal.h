@@ -8,43 +8,76 @@
 #include "hall/internal.h"
 #include "walking/internal.h"
 
+#define PXMI_LEAST_DISTANCE 0.3
 #define PXMI_TOP_DISTANCE 10.0
 #define PXMI_MAX_SECONDS 1e9
+#define PXMI_TOP_RADIUS 1.0
+/* The default firmness of the scared; that of the calm is 0. Chosen. */
+#define PXMI_SCARED_FIRMNESS 0.5
+/* The radius of berth b is b times this. */
+#define PXMI_BERTH_STEP 0.025
+enum {
+    PXMI_BERTHS = 41,
+    PXMI_BERTH_WORDS = 80
+};
 
 typedef struct {
     double sum, count;
 } pxmi_mean;
 
+/* How far somebody who waits has come in finding a spot of their own. */
+typedef enum {
+    PXMI_SETTLED,
+    PXMI_JUST_IN,         /* has come from outside, and must not stay in the doorway */
+    PXMI_LOOKING,         /* may also stay where it is */
+    PXMI_STROLLING,       /* to its spot */
+    PXMI_STROLLING_TO_SEE /* to a spot from which it will look again */
+} pxmi_settling;
+
+/* Bits of pxmi_walker.freshness. */
+enum {
+    PXMI_SETS_OFF = 1,  /* has not taken a step yet */
+    PXMI_HAS_RUN_UP = 2 /* and comes in walking */
+};
+
 /* Saved by checkpoint.c, field by field. */
 typedef struct {
     pxm_id id;
-    pxm_point position, velocity, facing;
-    pxm_point way; /* the wanted direction, of length 1 or 0; the wanted velocity while steered */
+    pxmi_pedestrian person;
     double speed;
-    double distance;     /* wanted from those around now */
-    double distances[2]; /* from the unmasked and the masked */
-    double rank;         /* of these among the walker's kind; below 0 if they were given */
+    double distances[2];   /* wanted from the unmasked and the masked */
+    double rank;           /* of these among the walker's kind; below 0 if they were given */
+    double given_firmness; /* or PXM_FIRMNESS_BY_MOOD */
     double entered, resumes, delay;
-    double impatience; /* seconds of being held up */
-    double sight;      /* radius of perception, which adapts to the density */
-    double best;       /* the least distance to the place so far */
-    double stalled;    /* seconds since that was bettered, or since arriving */
+    double best;    /* the least distance to the place so far */
+    double stalled; /* seconds since that was bettered, or since it came to wait */
+    pxm_point spot; /* that it strolls to */
     pxmi_mean comforts[2];
     int32_t group;
-    uint32_t route, leg, source, activity, traits;
-    uint32_t is_fresh; /* has not taken a step yet */
-    uint32_t region;
+    uint32_t route, leg, source, activity, traits, freshness, region;
+    uint32_t settling; /* a pxmi_settling */
+    uint32_t berth;    /* follows from its radius */
 } pxmi_walker;
 
 /* What a step works out for a walker before anybody moves. */
 typedef struct {
+    pxmi_wish wish;
     pxmi_stride stride;
-    double pace;     /* the speed that it wants just now */
-    double share;    /* of the step for which it moves */
     double arrives;  /* the share of the step after which it is at its place, or -1 */
     float remaining; /* to its place */
-    bool swapped;
 } pxmi_move_plan;
+
+/* The floor that somebody takes up. */
+typedef struct {
+    pxm_point braking; /* from them to where they could stop */
+    double radius;     /* their own, or 0 */
+} pxmi_footprint;
+
+typedef struct {
+    double radius;      /* the newcomer's own, or 0 */
+    double spacing;     /* from centre to centre, if that is more than the bodies need */
+    bool minds_braking; /* everybody must be able to stop short of the newcomer */
+} pxmi_room_wanted;
 
 /* What those who choose among places know of one. */
 typedef struct {
@@ -101,8 +134,9 @@ struct pxm_crowd {
     bool busy;
 
     pxmi_ground ground;
-    pxmi_door_event *events; /* still to come, the next one last */
-    pxmi_queue *queues;      /* by place */
+    pxmi_ground *berths[PXMI_BERTHS]; /* the first is `ground`; the others are null until needed */
+    pxmi_door_event *events;          /* still to come, the next one last */
+    pxmi_queue *queues;               /* by place */
     pxmi_route *routes;
     pxmi_source *sources;
     uint32_t event_count, route_count, source_count;
@@ -117,13 +151,16 @@ struct pxm_crowd {
     /* Working memory of a step. */
     pxmi_move_plan *plans;
     pxm_point *positions;
+    uint32_t *indexes; /* by slot: where the walker is in the throng */
     pxmi_throng throng;
     pxmi_parties parties;
     double *comforts;
 
     /* Working memory of the calls that add and change walkers. */
-    pxmi_buckets taken; /* where somebody stands already */
-    uint32_t *found;    /* the slots of the ids that were given */
+    pxmi_buckets taken;         /* where somebody stands already */
+    pxmi_footprint *footprints; /* by item of `taken` */
+    double widest_footprint;
+    uint32_t *found; /* the slots of the ids that were given */
     uint8_t *marks;
 };
 
@@ -148,9 +185,14 @@ static inline const pxm_leg *pxmi_leg_of(const pxm_crowd *crowd, const pxmi_walk
     return &crowd->routes[walker->route - 1].legs[walker->leg];
 }
 
+static inline pxmi_ground *pxmi_ground_of(const pxm_crowd *crowd, const pxmi_walker *walker)
+{
+    return crowd->berths[walker->berth];
+}
+
 static inline pxmi_place *pxmi_goal_of(const pxm_crowd *crowd, const pxmi_walker *walker)
 {
-    return &crowd->ground.places[pxmi_leg_of(crowd, walker)->place - 1];
+    return &pxmi_ground_of(crowd, walker)->places[pxmi_leg_of(crowd, walker)->place - 1];
 }
 
 /* The first leg after `leg` and its alternatives. */
@@ -183,14 +225,26 @@ static inline void pxmi_mean_add(pxmi_mean *mean, double value)
 /* crowd.c */
 pxm_status pxmi_crowd_check_idle(const pxm_crowd *crowd);
 
+/* berths.c */
+uint32_t pxmi_berth_for(const pxm_crowd *crowd, double radius);
+/* A ground for bodies of this radius. Close it also if opening fails. */
+pxm_status pxmi_open_ground(pxm_crowd *crowd, pxmi_ground *ground, pxm_plan *plan, double radius);
+/* Give one berth, or all that are in use, the crowd's places and doors as they are now. */
+pxm_status pxmi_prepare_berth(pxm_crowd *crowd, uint32_t berth);
+pxm_status pxmi_prepare_berths(pxm_crowd *crowd);
+/* The end of a message that says a place cannot be reached. It is empty for berth 0. */
+const char *pxmi_describe_berth(const pxm_crowd *crowd, uint32_t berth,
+                                char words[PXMI_BERTH_WORDS]);
+
 /* doors.c */
 void pxmi_move_doors(pxm_crowd *crowd);
 
 /* routes.c */
-/* A place of the first stage that cannot be reached from a region, or 0 if all can. */
-uint32_t pxmi_out_of_reach(const pxm_crowd *crowd, uint32_t route, uint32_t region);
+/* A place of the first stage that cannot be reached from a region of a berth, or 0 if all can. */
+uint32_t pxmi_out_of_reach(const pxm_crowd *crowd, uint32_t route, uint32_t berth, uint32_t region);
 pxm_status pxmi_check_route_number(const pxm_crowd *crowd, uint32_t route);
-/* Sets the walker on its way. It chooses among alternatives in its next step. */
+/* Both set the walker on its way. It chooses among alternatives in its next step. */
+void pxmi_set_off(pxmi_walker *walker);
 void pxmi_begin_leg(pxmi_walker *walker, uint32_t leg);
 
 /* exits.c */
@@ -200,20 +254,38 @@ void pxmi_choose_places(pxm_crowd *crowd);
 void pxmi_count_arrival(pxm_crowd *crowd, uint32_t place);
 
 /* company.c */
-pxmi_company pxmi_keep_company(const pxm_crowd *crowd, uint32_t slot);
+/* Adapts the speed of a walker with companions, and names the one to keep beside. */
+void pxmi_keep_company(const pxm_crowd *crowd, uint32_t slot, pxmi_wish *wish);
+
+/* waiting.c */
+/* Makes a waiting walker stroll to its spot, or linger. */
+void pxmi_wish_to_wait(const pxm_crowd *crowd, pxmi_walker *walker, pxmi_wish *wish);
+/* Gives a spot to everybody who looks for one. The room must be reserved for the crowd. */
+void pxmi_hand_out_spots(pxm_crowd *crowd);
 
 /* room.c. Reserved for `count`, the room is cleared and then taken by one person after another. */
 pxm_status pxmi_room_reserve(pxm_crowd *crowd, size_t count);
-/* Afterwards everybody of the crowd stands in it, or nobody. */
-void pxmi_room_reset(pxm_crowd *crowd, size_t count, bool with_crowd);
-void pxmi_room_take(pxm_crowd *crowd, pxm_point point);
-bool pxmi_room_is_free(const pxm_crowd *crowd, pxm_point point, double spacing);
+void pxmi_room_clear(pxm_crowd *crowd, size_t count);
+/* Clears it, and lets all walkers who have an id take it, with room left for `more`. */
+void pxmi_room_fill(pxm_crowd *crowd, size_t more);
+void pxmi_room_take(pxm_crowd *crowd, pxm_point point, double radius);
+bool pxmi_room_is_free(const pxm_crowd *crowd, pxm_point point, pxmi_room_wanted wanted);
+
+/* character.c */
+pxm_status pxmi_check_gait(double speed, double distance, double start_delay);
+pxm_status pxmi_check_firmness(double firmness);
+pxm_status pxmi_check_radius(double radius);
+double pxmi_draw_speed(const pxm_crowd *crowd, const pxmi_walker *walker);
+double pxmi_draw_reserve(const pxm_crowd *crowd, pxm_id id);
+/* Each sets what follows from the walker's traits, unless it was given. */
+void pxmi_draw_distances(const pxm_crowd *crowd, pxmi_walker *walker);
+void pxmi_settle_firmness(pxmi_walker *walker);
 
 /* walkers.c */
 pxm_status pxmi_reserve_walkers(pxm_crowd *crowd, size_t more);
-pxm_status pxmi_check_gait(double speed, double distance, double start_delay);
-/* For a checked walker, with room reserved. */
-pxmi_walker *pxmi_insert_walker(pxm_crowd *crowd, const pxm_walker *given, uint32_t region);
+/* For a checked walker, with room reserved and its berth prepared. */
+pxmi_walker *pxmi_insert_walker(pxm_crowd *crowd, const pxm_walker *given, double firmness,
+                                double radius);
 /* Drops the walkers whose id was set to PXM_NOBODY. */
 void pxmi_close_ranks(pxm_crowd *crowd);
 
@@ -224,7 +296,8 @@ void pxmi_admit(pxm_crowd *crowd);
 uint64_t pxmi_held_back(const pxmi_source *source);
 uint64_t pxmi_all_held_back(const pxm_crowd *crowd);
 bool pxmi_has_more_due(const pxmi_source *source, double now);
-pxm_status pxmi_check_source(const pxm_crowd *crowd, const pxm_source *source,
+/* It also prepares the source's berth. */
+pxm_status pxmi_check_source(pxm_crowd *crowd, const pxm_source *source,
                              const pxm_arrival *timetable, size_t count);
 
 /* record.c */

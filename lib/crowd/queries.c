@@ -66,7 +66,7 @@ pxm_status pxm_crowd_get_positions(const pxm_crowd *crowd, pxm_point *positions,
     PXMI_NOT_NULL(crowd);
     PXMI_OUTPUT(positions, capacity, crowd->count);
     for (uint32_t slot = 0; slot < crowd->count; slot++)
-        positions[slot] = crowd->walkers[slot].position;
+        positions[slot] = crowd->walkers[slot].person.position;
     return PXM_OK;
 }
 
@@ -77,11 +77,11 @@ pxm_status pxm_crowd_get_states(const pxm_crowd *crowd, pxm_walker_state *states
     for (uint32_t slot = 0; slot < crowd->count; slot++) {
         const pxmi_walker *w = &crowd->walkers[slot];
         states[slot] = (pxm_walker_state){.id = w->id,
-                                          .position = w->position,
-                                          .velocity = w->velocity,
-                                          .heading = atan2(w->facing.y, w->facing.x),
+                                          .position = w->person.position,
+                                          .velocity = w->person.velocity,
+                                          .heading = atan2(w->person.facing.y, w->person.facing.x),
                                           .speed = w->speed,
-                                          .distance = w->distance,
+                                          .distance = w->person.distance,
                                           .journey_seconds = pxmi_now(crowd) - w->entered,
                                           .delay_seconds = fmax(w->delay, 0),
                                           .tuple = pxmi_unpack((pxmi_traits)w->traits),
@@ -94,6 +94,23 @@ pxm_status pxm_crowd_get_states(const pxm_crowd *crowd, pxm_walker_state *states
     return PXM_OK;
 }
 
+pxm_status pxm_crowd_get_walker_options(const pxm_crowd *crowd, pxm_walker_options *options,
+                                        size_t options_size, size_t capacity)
+{
+    PXMI_NOT_NULL(crowd);
+    PXMI_REQUIRE(pxmi_is_struct_size(options_size),
+                 "options_size is %zu; it must be sizeof(pxm_walker_options)", options_size);
+    PXMI_OUTPUT(options, capacity, crowd->count);
+    for (uint32_t slot = 0; slot < crowd->count; slot++) {
+        const pxmi_pedestrian *person = &crowd->walkers[slot].person;
+        const pxm_walker_options ours = {.firmness = person->firmness,
+                                         .radius =
+                                             pxmi_full_radius(&crowd->throng.gait, person->radius)};
+        pxmi_struct_export((char *)options + slot * options_size, options_size, &ours, sizeof ours);
+    }
+    return PXM_OK;
+}
+
 pxm_status pxm_crowd_hash(const pxm_crowd *crowd, uint64_t *hash)
 {
     PXMI_NOT_NULL(crowd);
@@ -101,15 +118,26 @@ pxm_status pxm_crowd_hash(const pxm_crowd *crowd, uint64_t *hash)
     uint64_t sum = pxmi_hash(pxmi_hash(crowd->totals.steps, crowd->totals.left),
                              pxmi_bits_of(crowd->totals.journey.sum));
     for (const pxmi_walker *w = crowd->walkers; w < crowd->walkers + crowd->count; w++) {
-        const double reals[] = {w->position.x, w->position.y, w->velocity.x, w->velocity.y,
-                                w->facing.x,   w->facing.y,   w->speed,      w->distance,
-                                w->delay,      w->impatience};
+        const double reals[] = {w->person.position.x,
+                                w->person.position.y,
+                                w->person.velocity.x,
+                                w->person.velocity.y,
+                                w->person.facing.x,
+                                w->person.facing.y,
+                                w->speed,
+                                w->person.distance,
+                                w->delay,
+                                w->person.impatience};
         const uint64_t wholes[] = {w->id,    w->traits, (uint32_t)w->group,
                                    w->route, w->leg,    w->activity};
         for (size_t i = 0; i < PXMI_COUNT(reals); i++)
             sum = pxmi_hash(sum, pxmi_bits_of(reals[i]));
         for (size_t i = 0; i < PXMI_COUNT(wholes); i++)
             sum = pxmi_hash(sum, wholes[i]);
+        /* Only where they were given, so that an older checkpoint keeps its hash. */
+        if (w->given_firmness != PXM_FIRMNESS_BY_MOOD || w->person.radius > 0)
+            sum = pxmi_hash(pxmi_hash(sum, pxmi_bits_of(w->given_firmness)),
+                            pxmi_bits_of(w->person.radius));
     }
     *hash = sum;
     return PXM_OK;

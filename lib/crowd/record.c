@@ -8,8 +8,8 @@ static pxm_status measure(pxm_crowd *crowd, double *personal, double *communicat
     for (uint32_t slot = 0; slot < crowd->count; slot++) {
         const pxmi_walker *walker = &crowd->walkers[slot];
         /* The default spaces are those of somebody who wants 1 m. */
-        comfort->subjects[slot] =
-            (pxmi_subject){walker->position, walker->facing, walker->distance, walker->group, 0};
+        comfort->subjects[slot] = (pxmi_subject){walker->person.position, walker->person.facing,
+                                                 walker->person.distance, walker->group, 0};
     }
     return pxmi_frame_measure(comfort, personal, communication);
 }
@@ -54,11 +54,14 @@ void pxmi_observe(pxm_crowd *crowd)
             }
     if (is_turn(crowd, crowd->options.record_steps))
         for (const pxmi_walker *w = crowd->walkers; w < crowd->walkers + crowd->count; w++)
-            crowd->rows[crowd->row_count++] = (pxmi_frame_row){
-                w->id,       (int64_t)(crowd->totals.steps / crowd->options.record_steps),
-                w->position, w->facing,
-                w->distance, w->group,
-                w->traits};
+            crowd->rows[crowd->row_count++] =
+                (pxmi_frame_row){w->id,
+                                 (int64_t)(crowd->totals.steps / crowd->options.record_steps),
+                                 w->person.position,
+                                 w->person.facing,
+                                 w->person.distance,
+                                 w->group,
+                                 w->traits};
 }
 
 void pxmi_end_journey(pxm_crowd *crowd, pxmi_walker *walker, double seconds)
@@ -70,7 +73,7 @@ void pxmi_end_journey(pxm_crowd *crowd, pxmi_walker *walker, double seconds)
     if (crowd->options.keep_journeys)
         crowd->journeys[crowd->journey_count++] =
             (pxm_journey){walker->id,
-                          walker->position,
+                          walker->person.position,
                           walker->entered,
                           seconds,
                           delay,

@@ -1,8 +1,9 @@
 /* Simulates a recorded run from where people entered and left it. */
 #include "crowd/internal.h"
 
-/* The free speed in the Jülich corridors, Weidmann's spread, and the usual stop distance. */
-static const double MEAN_SPEED = 1.42, SPEED_SPREAD = 0.26, DISTANCE = 1;
+/* The desired speed and its deviation, as fitted to the laboratory runs; the usual stop distance.
+ */
+static const double MEAN_SPEED = 1.56, SPEED_SPREAD = 0.19, DISTANCE = 1;
 /* Goals lie on a grid, so that people share fields. */
 static const double GOAL_GRID = 0.2, GOAL_RADIUS = 0.35;
 /* A sample in a wall moves at most this far. */
@@ -57,6 +58,12 @@ static bool find_footing(replay *r, pxm_point *point, uint32_t region)
     return nearest < FARTHEST_NUDGE;
 }
 
+static pxm_point moved_if_seen(const replay *r, pxm_point from, pxm_point to, uint32_t region)
+{
+    const pxmi_ground *ground = &r->crowd->ground;
+    return pxmi_region_at(ground, to) == region && pxmi_sees(ground, from, to, false) ? to : from;
+}
+
 static pxm_status plan_visit(replay *r, uint32_t person, pxmi_labels *goals)
 {
     const pxm_person *track = &r->recorded->people[person];
@@ -73,11 +80,12 @@ static pxm_status plan_visit(replay *r, uint32_t person, pxmi_labels *goals)
         find_footing(r, &goal, region), PXM_ERROR_BLOCKED,
         "the last sample, (%g, %g), is outside the plan or cannot be reached from the first",
         goal.x, goal.y);
+    /* People leave at the rim of their goal, so that is put where they were last seen. */
+    const pxm_point onwards = pxmi_unit_or(pxmi_minus(goal, v->start), (pxm_point){0, 0});
+    goal = moved_if_seen(r, goal, pxmi_plus(goal, pxmi_scaled(onwards, 0.8 * GOAL_RADIUS)), region);
     const pxm_point on_grid = {floor(goal.x / GOAL_GRID + 0.5123) * GOAL_GRID,
                                floor(goal.y / GOAL_GRID + 0.5123) * GOAL_GRID};
-    if (pxmi_region_at(&r->crowd->ground, on_grid) == region &&
-        pxmi_sees(&r->crowd->ground, goal, on_grid, false))
-        goal = on_grid;
+    goal = moved_if_seen(r, goal, on_grid, region);
     char name[80];
     pxmi_format(name, sizeof name, "%.3f %.3f", goal.x, goal.y);
     PXMI_TRY(pxmi_label_add(goals, pxmi_span_of(name), &v->route));
@@ -124,11 +132,12 @@ static void enter(replay *r, uint32_t person)
         .tuple.age_group = PXM_AGE_ADULT,
         .group = r->recorded->people[person].group,
         .route = v->route};
-    const pxm_id id =
-        pxmi_insert_walker(crowd, &walker, pxmi_region_at(&crowd->ground, v->start))->id;
+    pxmi_walker *entered = pxmi_insert_walker(crowd, &walker, 0, 0);
+    const pxm_id id = entered->id;
+    entered->freshness |= PXMI_HAS_RUN_UP;
     r->person_of[id - 1] = person;
     r->names[id - 1] = pxmi_label(&r->recorded->names, person);
-    pxmi_room_take(crowd, v->start);
+    pxmi_room_take(crowd, v->start, 0);
 }
 
 /* Lets in those whose first sample falls before the end of the coming step. */
@@ -148,11 +157,11 @@ static pxm_status let_in(replay *r)
     if (end == r->entered)
         return PXM_OK;
     PXMI_TRY(pxmi_reserve_walkers(crowd, end - r->entered));
-    pxmi_room_reset(crowd, crowd->count + (end - r->entered), true);
+    pxmi_room_fill(crowd, end - r->entered);
     for (uint32_t i = r->entered; i < end; i++) {
         const pxmi_keyed next = r->waiting[i];
         if (!pxmi_room_is_free(crowd, r->visitors[next.item].start,
-                               pxmi_least_spacing(&crowd->throng.gait)))
+                               (pxmi_room_wanted){.minds_braking = true}))
             continue;
         enter(r, next.item);
         memmove(&r->waiting[r->entered + 1], &r->waiting[r->entered],
@@ -168,7 +177,7 @@ static pxm_status trace_step(replay *r)
     const double now = pxmi_now(crowd);
     for (const pxmi_walker *w = crowd->walkers; w < crowd->walkers + crowd->count; w++)
         if (w->activity != PXM_ACTIVITY_DELAYED)
-            PXMI_TRY(trace(r, r->person_of[w->id - 1], w->position, now));
+            PXMI_TRY(trace(r, r->person_of[w->id - 1], w->person.position, now));
     for (const pxm_journey *j = crowd->journeys; j < crowd->journeys + crowd->journey_count; j++) {
         const uint32_t person = r->person_of[j->id - 1];
         const visitor *v = &r->visitors[person];

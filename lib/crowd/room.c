@@ -3,26 +3,56 @@
 
 pxm_status pxmi_room_reserve(pxm_crowd *crowd, size_t count)
 {
+    PXMI_RESERVE(&crowd->handle.heap, crowd->footprints, count);
     return pxmi_buckets_reserve(&crowd->taken, &crowd->handle.heap, count);
 }
 
-void pxmi_room_reset(pxm_crowd *crowd, size_t count, bool with_crowd)
+void pxmi_room_clear(pxm_crowd *crowd, size_t count)
 {
     pxmi_buckets_clear(&crowd->taken, crowd->ground.plan->box, count, 1);
-    for (uint32_t slot = 0; with_crowd && slot < crowd->count; slot++)
-        pxmi_room_take(crowd, crowd->walkers[slot].position);
+    crowd->widest_footprint = 0;
 }
 
-void pxmi_room_take(pxm_crowd *crowd, pxm_point point)
+static void take(pxm_crowd *crowd, pxm_point point, pxmi_footprint footprint)
 {
-    pxmi_buckets_add(&crowd->taken, point, 0);
+    const double extent = pxmi_full_radius(&crowd->throng.gait, footprint.radius) +
+                          fabs(footprint.braking.x) + fabs(footprint.braking.y);
+    crowd->widest_footprint = PXMI_MAX(crowd->widest_footprint, extent);
+    crowd->footprints[crowd->taken.added] = footprint;
+    pxmi_buckets_add(&crowd->taken, point, crowd->taken.added);
 }
 
-bool pxmi_room_is_free(const pxm_crowd *crowd, pxm_point point, double spacing)
+void pxmi_room_take(pxm_crowd *crowd, pxm_point point, double radius)
 {
-    for (pxmi_search s = pxmi_search_near(&crowd->taken, point, spacing); pxmi_next_run(&s);) {
-        const pxm_point offset = pxmi_minus(s.at->position, point);
-        if (pxmi_dot(offset, offset) < spacing * spacing)
+    take(crowd, point, (pxmi_footprint){.radius = radius});
+}
+
+void pxmi_room_fill(pxm_crowd *crowd, size_t more)
+{
+    pxmi_room_clear(crowd, crowd->count + more);
+    for (const pxmi_walker *w = crowd->walkers; w < crowd->walkers + crowd->count; w++)
+        if (w->id != PXM_NOBODY)
+            take(crowd, w->person.position,
+                 (pxmi_footprint){pxmi_braking_path(&crowd->throng.gait, w->person.velocity),
+                                  w->person.radius});
+}
+
+bool pxmi_room_is_free(const pxm_crowd *crowd, pxm_point point, pxmi_room_wanted wanted)
+{
+    const pxmi_gait *gait = &crowd->throng.gait;
+    const double core = pxmi_core_radius(gait, wanted.radius);
+    const double reach = fmax(core + crowd->widest_footprint, wanted.spacing);
+    for (pxmi_search s = pxmi_search_near(&crowd->taken, point, reach); pxmi_next_run(&s);) {
+        const pxmi_footprint *other = &crowd->footprints[s.at->item];
+        const pxm_point offset = pxmi_minus(point, s.at->position);
+        const double squared = pxmi_dot(offset, offset);
+        if (squared >= reach * reach)
+            continue;
+        const pxm_point nearest =
+            wanted.minds_braking ? pxmi_nearest_on((pxmi_segment){{0, 0}, other->braking}, offset)
+                                 : (pxm_point){0, 0};
+        if (squared < wanted.spacing * wanted.spacing ||
+            pxmi_distance(nearest, offset) < core + pxmi_core_radius(gait, other->radius))
             return false;
     }
     return true;

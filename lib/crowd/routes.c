@@ -13,29 +13,29 @@ pxm_status pxm_crowd_add_place(pxm_crowd *crowd, const pxm_point *points, size_t
     return PXM_OK;
 }
 
-static uint32_t out_of_reach(const pxm_crowd *crowd, const pxmi_route *route, uint32_t region)
+static uint32_t out_of_reach(const pxmi_ground *ground, const pxmi_route *route, uint32_t region)
 {
     for (uint32_t first = 0, end; first < route->count; first = end) {
         bool reached = false;
         end = pxmi_next_stage(route, first);
         for (uint32_t leg = first; leg < end; leg++)
-            reached |=
-                pxmi_place_has_region(&crowd->ground.places[route->legs[leg].place - 1], region);
+            reached |= pxmi_place_has_region(&ground->places[route->legs[leg].place - 1], region);
         if (!reached)
             return route->legs[first].place;
     }
     return 0;
 }
 
-uint32_t pxmi_out_of_reach(const pxm_crowd *crowd, uint32_t route, uint32_t region)
+uint32_t pxmi_out_of_reach(const pxm_crowd *crowd, uint32_t route, uint32_t berth, uint32_t region)
 {
-    return route ? out_of_reach(crowd, &crowd->routes[route - 1], region) : 0;
+    return route ? out_of_reach(crowd->berths[berth], &crowd->routes[route - 1], region) : 0;
 }
 
 static pxm_status check_leg(const pxm_crowd *crowd, const pxm_leg *leg, bool is_first)
 {
     PXMI_REQUIRE(leg->place >= 1 && leg->place <= crowd->ground.place_count,
-                 "place is %u, but there are %u", leg->place, crowd->ground.place_count);
+                 "place is %u, but there are %u, numbered from 1", leg->place,
+                 crowd->ground.place_count);
     PXMI_FLAG("is_alternative", leg->is_alternative);
     PXMI_REQUIRE(!is_first || !leg->is_alternative,
                  "is_alternative is set, but no leg comes before it");
@@ -55,7 +55,7 @@ static pxm_status add_route(pxm_crowd *crowd, pxmi_heap *scratch, const pxm_leg 
     for (uint32_t leg = 0; barred && leg < pxmi_next_stage(&route, 0); leg++) {
         const pxmi_place *start = &crowd->ground.places[legs[leg].place - 1];
         for (uint32_t r = 0; barred && r < start->region_count; r++)
-            barred = out_of_reach(crowd, &route, start->regions[r]);
+            barred = out_of_reach(&crowd->ground, &route, start->regions[r]);
     }
     if (barred) {
         const pxm_point at = crowd->ground.places[barred - 1].points[0];
@@ -94,12 +94,18 @@ pxm_status pxmi_check_route_number(const pxm_crowd *crowd, uint32_t route)
     return PXM_OK;
 }
 
+void pxmi_set_off(pxmi_walker *walker)
+{
+    walker->best = INFINITY;
+    walker->stalled = 0;
+    walker->settling = PXMI_SETTLED;
+    walker->activity = walker->route ? PXM_ACTIVITY_WALKING : PXM_ACTIVITY_WAITING;
+    walker->resumes = walker->route ? 0 : INFINITY;
+    walker->person.way = (pxm_point){0, 0};
+}
+
 void pxmi_begin_leg(pxmi_walker *walker, uint32_t leg)
 {
     walker->leg = leg;
-    walker->best = INFINITY;
-    walker->stalled = 0;
-    walker->activity = walker->route ? PXM_ACTIVITY_WALKING : PXM_ACTIVITY_WAITING;
-    walker->resumes = walker->route ? 0 : INFINITY;
-    walker->way = (pxm_point){0, 0};
+    pxmi_set_off(walker);
 }

@@ -50,7 +50,7 @@ pxm_status pxmi_check_progress(const pxm_crowd *crowd, const char *const *names)
             pxmi_format(id, sizeof id, "%" PRIu64, w->id);
             pxmi_format(list + strlen(list), sizeof list - strlen(list),
                         "%s %.20s at (%.1f, %.1f)%s", stuck > 1 ? "," : ": id",
-                        names ? names[w->id - 1] : id, w->position.x, w->position.y,
+                        names ? names[w->id - 1] : id, w->person.position.x, w->person.position.y,
                         w->activity == PXM_ACTIVITY_SHUT_IN ? " behind closed doors" : "");
         }
     const uint64_t held_back = pxmi_all_held_back(crowd);

@@ -10,10 +10,12 @@ enum {
 };
 
 static const double ROOMY_SPACING = 0.8, MOST_FLOW = 1e4;
+static const double SCARED_DISTANCE = 1.6, WIDEST_ENTRY_SPACING = 1.2;
 
 void pxm_source_init(pxm_source *source, size_t size)
 {
-    const pxm_source defaults = {.until_seconds = INFINITY, .group_size_weights = {1}};
+    const pxm_source defaults = {
+        .until_seconds = INFINITY, .group_size_weights = {1}, .firmness = PXM_FIRMNESS_BY_MOOD};
     pxmi_struct_export(source, size, &defaults, sizeof defaults);
 }
 
@@ -74,34 +76,61 @@ static pxmi_due due_at(const pxm_crowd *crowd, const pxmi_source *source, uint64
     return due;
 }
 
+static pxmi_ground *ground_for(const pxm_crowd *crowd, const pxm_source *source)
+{
+    return crowd->berths[pxmi_berth_for(crowd, source->radius)];
+}
+
 /* No more than this enter at once, however many are due. */
 static size_t most_entering(const pxm_crowd *crowd, const pxmi_source *source, pxmi_due due)
 {
-    const double side = crowd->ground.lattice->cell_size / crowd->options.body_radius + 1;
+    const double side = crowd->ground.lattice->cell_size /
+                            pxmi_full_radius(&crowd->throng.gait, source->given.radius) +
+                        1;
     const double fit =
-        crowd->ground.places[source->given.place - 1].site_count * side * side + LARGEST_PARTY;
+        ground_for(crowd, &source->given)->places[source->given.place - 1].site_count * side *
+            side +
+        LARGEST_PARTY;
     return (size_t)fmin((double)(due.flowed + due.timetabled - source->admitted),
                         fmin(fit, PXM_MAX_WALKERS + 1.0));
+}
+
+/* The firm who come later wait outside rather than be crammed in. Those who are there from the
+ * start are not asked, since their number is how a host sets the density. */
+static double least_spacing(const pxmi_source *source, int tries)
+{
+    const pxm_source *given = &source->given;
+    const double firmness = given->firmness == PXM_FIRMNESS_BY_MOOD
+                                ? PXMI_SCARED_FIRMNESS * source->mix.scared
+                                : given->firmness;
+    const double distance = given->distance > 0 ? given->distance : SCARED_DISTANCE;
+    return tries == FIRST_TRIES ? 0 : fmin(firmness * distance, WIDEST_ENTRY_SPACING);
 }
 
 static bool find_spot(const pxm_crowd *crowd, const pxmi_source *source, const gsl_rng *rng,
                       const pxm_point *companion, int tries, pxm_point *spot)
 {
-    const pxmi_place *place = &crowd->ground.places[source->given.place - 1];
-    const double body = 2 * crowd->options.body_radius;
+    const pxm_source *given = &source->given;
+    const pxmi_ground *ground = ground_for(crowd, given);
+    const pxmi_place *place = &ground->places[given->place - 1];
+    const double body = 2 * pxmi_full_radius(&crowd->throng.gait, given->radius);
+    const double least = companion ? body : fmax(body, least_spacing(source, tries));
+    const double roomy = companion ? fmin(0.8 * crowd->abreast, ROOMY_SPACING)
+                                   : fmax(ROOMY_SPACING, given->firmness * given->distance);
     for (int attempt = 0; attempt < tries; attempt++) {
         const pxm_point jitter = {gsl_rng_uniform(rng) - 0.5, gsl_rng_uniform(rng) - 0.5};
         const int32_t site = place->sites[gsl_rng_uniform_int(rng, place->site_count)];
-        *spot = companion ? pxmi_plus(*companion, pxmi_scaled(jitter, 2 + 4.0 * attempt / tries))
-                          : pxmi_plus(pxmi_centre_of(crowd->ground.lattice, site),
-                                      pxmi_scaled(jitter, 0.99 * crowd->ground.lattice->cell_size));
-        const double roomy = companion ? fmin(0.8 * crowd->abreast, ROOMY_SPACING) : ROOMY_SPACING;
-        const double spacing = fmax(body, roomy * (1 - (double)attempt / ROOMY_TRIES));
-        const uint32_t region = crowd->ground.region_of[pxmi_site_at(crowd->ground.lattice, *spot)];
-        if (region && pxmi_room_is_free(crowd, *spot, spacing) &&
-            pxmi_wall_distance(&crowd->ground, *spot, true) >= crowd->ground.wall_spacing &&
-            (!companion || pxmi_sees(&crowd->ground, *companion, *spot, true)) &&
-            !pxmi_out_of_reach(crowd, source->given.route, region))
+        const double spread = (2 + 4.0 * attempt / tries) * fmax(2 * body, 1);
+        *spot = companion ? pxmi_plus(*companion, pxmi_scaled(jitter, spread))
+                          : pxmi_plus(pxmi_centre_of(ground->lattice, site),
+                                      pxmi_scaled(jitter, 0.99 * ground->lattice->cell_size));
+        const pxmi_room_wanted wanted = {
+            given->radius, fmax(least, roomy * (1 - (double)attempt / ROOMY_TRIES)), true};
+        const uint32_t region = ground->region_of[pxmi_site_at(ground->lattice, *spot)];
+        if (region && pxmi_room_is_free(crowd, *spot, wanted) &&
+            pxmi_wall_distance(ground, *spot, true) >= ground->wall_spacing &&
+            (!companion || pxmi_sees(ground, *companion, *spot, true)) &&
+            !pxmi_out_of_reach(crowd, given->route, pxmi_berth_for(crowd, given->radius), region))
             return true;
     }
     return false;
@@ -134,7 +163,7 @@ static void insert_party(pxm_crowd *crowd, pxmi_source *source, const pxm_point 
         walker.position = spots[i];
         walker.tuple = pxmi_draw_tuple(&source->mix, rng);
         walker.speed = between(given->speeds, rng);
-        pxmi_insert_walker(crowd, &walker, pxmi_region_at(&crowd->ground, spots[i]))->source =
+        pxmi_insert_walker(crowd, &walker, given->firmness, given->radius)->source =
             (uint32_t)(source - crowd->sources) + 1;
     }
 }
@@ -155,7 +184,7 @@ static void let_in(pxm_crowd *crowd, pxmi_source *source, int tries)
         for (uint64_t i = 0; i < size; i++) {
             if (!find_spot(crowd, source, rng, i ? &spots[0] : NULL, tries, &spots[i]))
                 return;
-            pxmi_room_take(crowd, spots[i]);
+            pxmi_room_take(crowd, spots[i], source->given.radius);
         }
         insert_party(crowd, source, spots, size);
         most -= size;
@@ -178,16 +207,17 @@ void pxmi_admit(pxm_crowd *crowd)
         more += most_entering(crowd, s, s->due);
     }
     if (more > 0)
-        pxmi_room_reset(crowd, crowd->count + more, true);
+        pxmi_room_fill(crowd, more);
     for (uint32_t s = 0; more > 0 && s < crowd->source_count; s++)
         let_in(crowd, &crowd->sources[s], TRIES);
 }
 
-pxm_status pxmi_check_source(const pxm_crowd *crowd, const pxm_source *source,
+pxm_status pxmi_check_source(pxm_crowd *crowd, const pxm_source *source,
                              const pxm_arrival *timetable, size_t count)
 {
     PXMI_REQUIRE(source->place >= 1 && source->place <= crowd->ground.place_count,
-                 "place is %u, but there are %u", source->place, crowd->ground.place_count);
+                 "place is %u, but there are %u, numbered from 1", source->place,
+                 crowd->ground.place_count);
     PXMI_TRY(pxmi_check_route_number(crowd, source->route));
     PXMI_FLAG("at_random", source->at_random);
     PXMI_RANGE("flow", source->flow, 0, MOST_FLOW);
@@ -210,16 +240,23 @@ pxm_status pxmi_check_source(const pxm_crowd *crowd, const pxm_source *source,
         PXMI_RANGE("the time of an arrival", timetable[i].seconds, 0, PXMI_MAX_SECONDS);
         PXMI_LIMIT("the count of an arrival", timetable[i].count, PXM_MAX_WALKERS);
     }
-    const pxmi_place *place = &crowd->ground.places[source->place - 1];
+    PXMI_TRY(pxmi_check_firmness(source->firmness));
+    PXMI_TRY(pxmi_check_radius(source->radius));
+    const uint32_t berth = pxmi_berth_for(crowd, source->radius);
+    PXMI_TRY(pxmi_prepare_berth(crowd, berth));
+    const pxmi_place *place = &crowd->berths[berth]->places[source->place - 1];
+    PXMI_ENSURE(place->site_count > 0, PXM_ERROR_BLOCKED,
+                "the source's place has no room for a body of radius %g m", source->radius);
     uint32_t barred = 0;
     for (uint32_t r = 0; r < place->region_count; r++) {
-        barred = pxmi_out_of_reach(crowd, source->route, place->regions[r]);
+        barred = pxmi_out_of_reach(crowd, source->route, berth, place->regions[r]);
         if (!barred)
             break;
     }
     const pxm_point to = crowd->ground.places[barred ? barred - 1 : 0].points[0];
     PXMI_ENSURE(!barred, PXM_ERROR_BLOCKED,
-                "the place at (%.12g, %.12g) cannot be reached from the source", to.x, to.y);
+                "the place at (%.12g, %.12g) cannot be reached from the source%s", to.x, to.y,
+                pxmi_describe_berth(crowd, berth, (char[PXMI_BERTH_WORDS]){0}));
     return PXM_OK;
 }
 
@@ -246,7 +283,7 @@ static pxm_status add_source(pxm_crowd *crowd, pxmi_heap *scratch, pxmi_source s
     PXMI_RESERVE(&crowd->handle.heap, crowd->sources, (size_t)crowd->source_count + 1);
     pxmi_heap_adopt(&crowd->handle.heap, scratch);
     crowd->sources[crowd->source_count] = source;
-    pxmi_room_reset(crowd, crowd->count + more, true);
+    pxmi_room_fill(crowd, more);
     let_in(crowd, &crowd->sources[crowd->source_count++], FIRST_TRIES);
     return PXM_OK;
 }
@@ -272,8 +309,8 @@ pxm_status pxm_crowd_add_source(pxm_crowd *crowd, const pxm_source *source, cons
 pxm_status pxm_crowd_stop_source(pxm_crowd *crowd, uint32_t source)
 {
     PXMI_TRY(pxmi_crowd_check_idle(crowd));
-    PXMI_REQUIRE(source >= 1 && source <= crowd->source_count, "source is %u, but there are %u",
-                 source, crowd->source_count);
+    PXMI_REQUIRE(source >= 1 && source <= crowd->source_count,
+                 "source is %u, but there are %u, numbered from 1", source, crowd->source_count);
     pxmi_source *stopped = &crowd->sources[source - 1];
     stopped->given.flow = 0;
     stopped->due = (pxmi_due){0, stopped->admitted, stopped->arrival_count};

@@ -2,100 +2,105 @@
 #include "crowd/internal.h"
 
 enum {
-    WALKERS_FOR_A_TASK = 256
+    WALKERS_FOR_A_TASK = 256,
+    FIELDS_AHEAD = 6,
+    CACHE_LINE = 64
 };
 
-/* Below this share of their pace people count as held up. */
-static const double HELD_UP = 0.05, MOST_IMPATIENCE = 12;
-/* The rates at which impatience fades, and grows while standing in line. */
-static const double CALMING = 4, IN_LINE = 0.1;
-/* Getting this much nearer than ever is progress. */
-static const double PROGRESS_METRES = 0.25, DODGING_SECONDS = 4;
+/* Getting this much nearer than ever is progress. Who makes none for so long is stalled. */
+static const double PROGRESS_METRES = 0.25, STALLED_SECONDS = 4;
 /* After a setback of this much, as when a door shuts, progress counts from there. */
 static const double SETBACK_METRES = 2;
-static const double TURNING_SECONDS = 0.4, BUCKET_SIDE = 1, SETTLING_SECONDS = 60;
+/* Time spent in line counts so little towards being stalled. */
+static const double IN_LINE = 0.05;
+static const double BUCKET_SIDE = 1;
 
-static const double SHUFFLING_SPEED = 0.3, STROLLING_SPEED = 0.9, JOSTLING_SECONDS = 10;
+/* Unless it is inlined, GCC drops a function that only prefetches. */
+#define PREFETCHER __attribute__((always_inline)) static inline void
 
 /* By pxm_activity. */
-static const uint8_t MANNERS[] = {PXMI_GOES, PXMI_STAYS, PXMI_LINGERS, PXMI_LINGERS,
-                                  PXMI_IS_DRIVEN};
-
-/* Somebody who comes to wait makes for a spot of their own, or all would stay in the doorway. */
-static pxm_point way_further_in(const pxm_crowd *crowd, const pxmi_walker *walker)
-{
-    const pxmi_place *place = pxmi_goal_of(crowd, walker);
-    const uint64_t key = pxmi_random(pxmi_key(crowd->options.seed, walker->leg, PXMI_FOR_WAITING),
-                                     walker->group ? (uint32_t)walker->group : walker->id);
-    for (uint64_t attempt = 0; attempt < 8 && walker->stalled < SETTLING_SECONDS; attempt++) {
-        const pxm_point spot =
-            pxmi_centre_of(crowd->ground.lattice,
-                           place->sites[pxmi_below(pxmi_random(key, attempt), place->site_count)]);
-        if (!pxmi_sees(&crowd->ground, walker->position, spot, true))
-            continue;
-        const pxm_point way = pxmi_unit_or(pxmi_minus(spot, walker->position), (pxm_point){0, 0});
-        const bool stays_within =
-            pxmi_read_field(&crowd->ground, place, pxmi_plus(walker->position, way), NULL) == 0;
-        return stays_within && pxmi_distance(spot, walker->position) > 1 ? way : (pxm_point){0, 0};
-    }
-    return (pxm_point){0, 0};
-}
+static const pxmi_manner MANNERS[] = {PXMI_GOES, PXMI_STAYS, PXMI_LINGERS, PXMI_LINGERS,
+                                      PXMI_IS_DRIVEN};
 
 void pxmi_orient(const pxm_crowd *crowd, uint32_t slot)
 {
     pxmi_walker *walker = &crowd->walkers[slot];
     if (!walker->route)
         return;
-    const float remaining = pxmi_read_field(&crowd->ground, pxmi_goal_of(crowd, walker),
-                                            walker->position, &walker->way);
+    const float remaining =
+        pxmi_read_field(pxmi_ground_of(crowd, walker), pxmi_goal_of(crowd, walker),
+                        walker->person.position, &walker->person.way);
     crowd->plans[slot].remaining = remaining;
     if (walker->activity == PXM_ACTIVITY_WALKING || walker->activity == PXM_ACTIVITY_SHUT_IN)
         walker->activity = remaining < INFINITY ? PXM_ACTIVITY_WALKING : PXM_ACTIVITY_SHUT_IN;
-    if (walker->activity == PXM_ACTIVITY_WAITING && remaining == 0)
-        walker->way = way_further_in(crowd, walker);
-    if (walker->is_fresh)
-        walker->facing = pxmi_unit_or(walker->way, walker->facing);
+    if (walker->freshness)
+        walker->person.facing = pxmi_unit_or(walker->person.way, walker->person.facing);
 }
 
-static void look(const pxm_crowd *crowd, uint32_t index)
+/* Fields are large, so the cells of a later walker are asked for early. */
+PREFETCHER prefetch_field(const pxm_crowd *crowd, uint32_t slot)
 {
-    const uint32_t slot = crowd->throng.buckets.points[index].item;
+    if (slot >= crowd->count || !crowd->walkers[slot].route)
+        return;
+    const pxm_lattice *lattice = crowd->ground.lattice;
+    const int32_t site = pxmi_site_at(lattice, crowd->positions[slot]);
+    const float *field = pxmi_goal_of(crowd, &crowd->walkers[slot])->field;
+    __builtin_prefetch(field + PXMI_MAX(site - lattice->columns, 0));
+    __builtin_prefetch(field + site);
+    __builtin_prefetch(field + PXMI_MIN(site + lattice->columns, lattice->site_count));
+}
+
+static void look(const pxm_crowd *crowd, uint32_t slot)
+{
+    prefetch_field(crowd, slot + FIELDS_AHEAD);
     pxmi_walker *walker = &crowd->walkers[slot];
     pxmi_move_plan *plan = &crowd->plans[slot];
-    *plan = (pxmi_move_plan){.share = 1, .arrives = -1};
+    double share = 1;
     if (walker->activity == PXM_ACTIVITY_DELAYED) {
-        plan->share = (pxmi_time_at(crowd, crowd->totals.steps + 1) - walker->resumes) /
-                      crowd->options.step_seconds;
-        plan->share = plan->share < 1e-5 ? 0 : PXMI_MIN(plan->share, 1);
-        if (plan->share > 0)
-            pxmi_begin_leg(walker, walker->leg);
+        share = (pxmi_time_at(crowd, crowd->totals.steps + 1) - walker->resumes) /
+                crowd->options.step_seconds;
+        share = share < 1e-5 ? 0 : PXMI_MIN(share, 1);
+        if (share > 0)
+            pxmi_set_off(walker);
     }
+    plan->wish.share = share;
+    plan->arrives = -1;
+    plan->remaining = 0;
     pxmi_orient(crowd, slot);
 }
 
-static void show(const pxm_crowd *crowd, uint32_t index)
+static void show(const pxm_crowd *crowd, uint32_t slot)
 {
-    const pxmi_walker *walker = &crowd->walkers[crowd->throng.buckets.points[index].item];
+    pxmi_walker *walker = &crowd->walkers[slot];
+    pxmi_wish *wish = &crowd->plans[slot].wish;
     const bool walks = walker->activity == PXM_ACTIVITY_WALKING;
-    const pxm_point way =
-        walks || walker->activity == PXM_ACTIVITY_WAITING ? walker->way : (pxm_point){0, 0};
-    const pxm_point velocity =
-        walks && walker->is_fresh ? pxmi_scaled(way, walker->speed) : walker->velocity;
-    crowd->throng.bodies[index] =
-        (pxmi_body){{(float)velocity.x, (float)velocity.y},
-                    {(float)way.x, (float)way.y},
-                    (float)pxmi_radius_of(&crowd->throng.gait, walker->impatience),
-                    walker->group,
-                    (uint8_t)pxmi_is_masked((pxmi_traits)walker->traits),
-                    MANNERS[walker->activity]};
+    *wish = (pxmi_wish){.ground = pxmi_ground_of(crowd, walker),
+                        .manner = MANNERS[walker->activity],
+                        .speed = walker->activity == PXM_ACTIVITY_STEERED
+                                     ? pxmi_length(walker->person.way)
+                                     : walker->speed,
+                        .share = wish->share,
+                        .seniority = walker->id,
+                        .lingered = walker->stalled,
+                        .group = walker->group,
+                        .goal = walks ? pxmi_leg_of(crowd, walker)->place : 0,
+                        .remaining = walks ? crowd->plans[slot].remaining : 0,
+                        .is_masked = pxmi_is_masked((pxmi_traits)walker->traits),
+                        .sets_off = walker->freshness & PXMI_SETS_OFF,
+                        .has_run_up = walker->freshness & PXMI_HAS_RUN_UP,
+                        .is_stalled = walks && walker->stalled > STALLED_SECONDS};
+    if (walker->activity == PXM_ACTIVITY_WAITING && walker->route)
+        pxmi_wish_to_wait(crowd, walker, wish);
+    crowd->throng.bodies[crowd->indexes[slot]] =
+        pxmi_show(&crowd->throng.gait, &walker->person, wish);
 }
 
 /* Looks along the step, so that nobody strides over a narrow place. */
 static void foresee_arrival(const pxm_crowd *crowd, const pxmi_walker *walker, pxmi_move_plan *plan)
 {
-    const double cell = crowd->ground.lattice->cell_size;
+    const double cell = crowd->ground.lattice->cell_size, share = plan->wish.share;
     const pxm_point stride =
-        pxmi_scaled(plan->stride.velocity, plan->share * crowd->options.step_seconds);
+        pxmi_scaled(plan->stride.velocity, share * crowd->options.step_seconds);
     const double length = pxmi_length(stride);
     if (plan->remaining > 2 * (length + 2 * cell))
         return;
@@ -104,89 +109,57 @@ static void foresee_arrival(const pxm_crowd *crowd, const pxmi_walker *walker, p
     for (int piece = 0; piece <= pieces && plan->arrives < 0; piece++) {
         const double part = (double)piece / pieces;
         if (field[pxmi_site_at(crowd->ground.lattice,
-                               pxmi_plus(walker->position, pxmi_scaled(stride, part)))] == 0)
-            plan->arrives = 1 - plan->share * (1 - part);
+                               pxmi_plus(walker->person.position, pxmi_scaled(stride, part)))] == 0)
+            plan->arrives = 1 - share * (1 - part);
     }
 }
 
-static pxm_point random_direction(uint64_t bits)
+PREFETCHER prefetch_walker(const pxm_crowd *crowd, uint32_t slot)
 {
-    return pxmi_unit_or((pxm_point){pxmi_unit(bits) - 0.5, pxmi_unit(bits << 32) - 0.5},
-                        (pxm_point){1, 0});
+    for (size_t at = 0; at < sizeof(pxmi_pedestrian) + CACHE_LINE; at += CACHE_LINE)
+        __builtin_prefetch((const char *)&crowd->walkers[slot] + at);
+    __builtin_prefetch(&crowd->walkers[slot].activity);
+    for (size_t at = 0; at < sizeof(pxmi_move_plan) + CACHE_LINE / 2; at += CACHE_LINE)
+        __builtin_prefetch((const char *)&crowd->plans[slot] + at);
+    __builtin_prefetch(&crowd->parties.of[slot]);
 }
 
-/* Somebody who has long been held up now and then tries another way for a second, which breaks an
- * arch of bodies. */
-static pxm_point way_to_try(const pxm_crowd *crowd, const pxmi_walker *walker, bool has_way)
-{
-    if (has_way &&
-        (walker->impatience < JOSTLING_SECONDS || walker->activity == PXM_ACTIVITY_STEERED))
-        return pxmi_unit_or(walker->way, walker->facing);
-    const uint64_t bits = pxmi_random(
-        pxmi_key(crowd->options.seed, (uint64_t)pxmi_now(crowd), PXMI_FOR_JOSTLING), walker->id);
-    return has_way && pxmi_mix(bits) % 4 ? walker->way : random_direction(bits);
-}
-
+/* This goes by position, since neighbours look at the same bodies. */
 static void decide(const pxm_crowd *crowd, uint32_t index)
 {
+    if (index + 1 < crowd->count)
+        prefetch_walker(crowd, crowd->throng.buckets.points[index + 1].item);
     const uint32_t slot = crowd->throng.buckets.points[index].item;
     const pxmi_walker *walker = &crowd->walkers[slot];
     pxmi_move_plan *plan = &crowd->plans[slot];
-    const bool walks = walker->activity == PXM_ACTIVITY_WALKING;
-    const bool has_way = walker->way.x != 0 || walker->way.y != 0;
-    pxmi_company company = {
-        .speed = walker->activity == PXM_ACTIVITY_STEERED ? pxmi_length(walker->way)
-                 : walks                                  ? walker->speed
-                         : fmin(has_way ? STROLLING_SPEED : SHUFFLING_SPEED, walker->speed)};
-    if (walks && crowd->parties.of[slot].size > 1)
-        company = pxmi_keep_company(crowd, slot);
-    const pxmi_intent intent = {way_to_try(crowd, walker, has_way),
-                                walker->velocity,
-                                company,
-                                walker->distance,
-                                walker->impatience,
-                                walker->sight,
-                                has_way,
-                                walker->is_fresh,
-                                plan->share > 0};
-    plan->stride = pxmi_choose_velocity(&crowd->throng, index, &intent);
-    plan->pace = company.speed;
-    if (crowd->walkers[slot].activity == PXM_ACTIVITY_WALKING)
-        foresee_arrival(crowd, &crowd->walkers[slot], &crowd->plans[slot]);
+    if (crowd->parties.of[slot].size > 1)
+        pxmi_keep_company(crowd, slot, &plan->wish);
+    plan->stride = pxmi_plan_stride(&crowd->throng, index, &walker->person, &plan->wish);
+    if (walker->activity == PXM_ACTIVITY_WALKING)
+        foresee_arrival(crowd, walker, plan);
 }
 
 static void move(const pxm_crowd *crowd, uint32_t slot)
 {
     pxmi_walker *walker = &crowd->walkers[slot];
     const pxmi_move_plan *plan = &crowd->plans[slot];
-    const double seconds = plan->share * crowd->options.step_seconds;
-    walker->velocity = plan->stride.velocity;
-    walker->position = pxmi_plus(walker->position, pxmi_scaled(plan->stride.velocity, seconds));
-    walker->is_fresh &= plan->share == 0;
-    walker->sight = plan->stride.sight;
+    const double seconds = plan->wish.share * crowd->options.step_seconds;
+    pxmi_take_stride(&crowd->throng.gait, &walker->person, &plan->wish, &plan->stride);
+    if (seconds > 0)
+        walker->freshness = 0;
     if (plan->stride.masked_share >= 0)
-        walker->distance = walker->distances[0] + plan->stride.masked_share *
-                                                      (walker->distances[1] - walker->distances[0]);
-    pxm_point turn = plan->stride.velocity;
-    double fretting = -CALMING;
+        walker->person.distance =
+            walker->distances[0] +
+            plan->stride.masked_share * (walker->distances[1] - walker->distances[0]);
     if (walker->activity == PXM_ACTIVITY_WALKING) {
-        const double gained = pxmi_dot(plan->stride.velocity, walker->way);
-        const double rate = plan->stride.queues ? IN_LINE : 1;
-        fretting = gained < HELD_UP * plan->pace ? rate : -CALMING;
-        /* Two who dodge each other for ever keep moving, and get nowhere. */
-        walker->stalled += seconds * rate * fmin(plan->pace, 1);
-        fretting = walker->stalled > DODGING_SECONDS ? rate : fretting;
+        const double gained = pxmi_dot(plan->stride.velocity, walker->person.way);
+        walker->stalled +=
+            seconds * (plan->stride.queues ? IN_LINE : 1) * fmin(plan->wish.speed, 1);
         walker->delay += plan->remaining > 0 ? seconds * (1 - gained / walker->speed) : 0;
-        turn = pxmi_plus(turn, pxmi_scaled(walker->way, 0.3));
-    } else if (walker->activity == PXM_ACTIVITY_SHUT_IN) {
-        walker->delay += seconds;
     } else {
         walker->stalled += seconds;
+        walker->delay += walker->activity == PXM_ACTIVITY_SHUT_IN ? seconds : 0;
     }
-    walker->impatience = PXMI_CLAMP(walker->impatience + fretting * seconds, 0, MOST_IMPATIENCE);
-    walker->facing =
-        pxmi_unit_or(pxmi_plus(walker->facing, pxmi_scaled(turn, 2 * seconds / TURNING_SECONDS)),
-                     walker->facing);
 }
 
 typedef struct {
@@ -211,39 +184,12 @@ static void for_everybody(pxm_crowd *crowd, void (*visit)(const pxm_crowd *crowd
     pxmi_parallel(&crowd->workers, sweep_part, &work, work.parts);
 }
 
-static double gain_of(const pxm_crowd *crowd, uint32_t slot, pxm_point position)
+static double widest_sweep(const pxm_crowd *crowd)
 {
-    const pxmi_walker *walker = &crowd->walkers[slot];
-    if (walker->activity != PXM_ACTIVITY_WALKING)
-        return 0;
-    return crowd->plans[slot].remaining -
-           pxmi_read_field(&crowd->ground, pxmi_goal_of(crowd, walker), position, NULL);
-}
-
-/* Two who have stood in each other's way squeeze past: in place of their steps they change places,
- * which everybody else has left free. */
-static void squeeze_past(pxm_crowd *crowd, uint32_t slot)
-{
-    pxmi_move_plan *plan = &crowd->plans[slot], *other_plan = &crowd->plans[plan->stride.blocker];
-    pxmi_walker *walker = &crowd->walkers[slot], *other = &crowd->walkers[plan->stride.blocker];
-    const pxm_point here = walker->position, there = other->position;
-    if (plan->swapped || other_plan->swapped || plan->arrives >= 0 || other_plan->arrives >= 0 ||
-        walker->region != other->region || !pxmi_sees(&crowd->ground, here, there, true) ||
-        pxmi_wall_distance(&crowd->ground, pxmi_between(here, there, 0.5), true) <
-            pxmi_least_spacing(&crowd->throng.gait) / 2)
-        return;
-    /* Each swap brings the two nearer to their goals, so none is ever undone. */
-    const double gain = gain_of(crowd, slot, there);
-    if (!(gain > 0 &&
-          gain + gain_of(crowd, plan->stride.blocker, here) > crowd->ground.lattice->cell_size / 2))
-        return;
-    walker->position = there;
-    other->position = here;
-    walker->delay -= pxmi_dot(pxmi_minus(there, here), walker->way) / walker->speed;
-    if (other->activity == PXM_ACTIVITY_WALKING)
-        other->delay -= pxmi_dot(pxmi_minus(here, there), other->way) / other->speed;
-    plan->stride.velocity = other_plan->stride.velocity = (pxm_point){0, 0};
-    plan->swapped = other_plan->swapped = true;
+    float widest = 0;
+    for (const pxmi_body *b = crowd->throng.bodies; b < crowd->throng.bodies + crowd->count; b++)
+        widest = PXMI_MAX(widest, b->sweep);
+    return widest;
 }
 
 static void follow_route(pxm_crowd *crowd, pxmi_walker *walker, const pxmi_move_plan *plan)
@@ -262,6 +208,7 @@ static void follow_route(pxm_crowd *crowd, pxmi_walker *walker, const pxmi_move_
     if (plan->arrives >= 0) {
         pxmi_count_arrival(crowd, leg->place);
         walker->activity = PXM_ACTIVITY_WAITING;
+        walker->settling = plan->remaining > 0 ? PXMI_JUST_IN : PXMI_LOOKING;
         walker->stalled = 0;
         walker->resumes = fmax(now + plan->arrives * step + leg->wait_seconds, leg->wait_until);
         crowd->totals.last_progress = seconds;
@@ -282,14 +229,18 @@ static pxm_status prepare(pxm_crowd *crowd)
     pxmi_heap *heap = &crowd->handle.heap;
 
     PXMI_TRY(pxmi_prepare_sources(crowd, crowd->totals.steps + 1));
+    PXMI_TRY(pxmi_room_reserve(crowd, 2 * (size_t)crowd->count));
     PXMI_RESERVE(heap, crowd->plans, crowd->count);
     PXMI_RESERVE(heap, crowd->positions, crowd->count);
+    PXMI_RESERVE(heap, crowd->indexes, crowd->count);
     PXMI_RESERVE(heap, crowd->throng.bodies, crowd->count);
     PXMI_TRY(pxmi_parties_reserve(&crowd->parties, heap, crowd->count));
     for (uint32_t slot = 0; slot < crowd->count; slot++)
-        crowd->positions[slot] = crowd->walkers[slot].position;
+        crowd->positions[slot] = crowd->walkers[slot].person.position;
     PXMI_TRY(pxmi_buckets_fill(&crowd->throng.buckets, heap, crowd->positions, crowd->count,
                                BUCKET_SIDE));
+    for (uint32_t index = 0; index < crowd->count; index++)
+        crowd->indexes[crowd->throng.buckets.points[index].item] = index;
     return pxmi_prepare_observing(crowd);
 }
 
@@ -304,16 +255,19 @@ pxm_status pxmi_crowd_step(pxm_crowd *crowd, pxmi_pacer *pacer, double fraction)
                       crowd->count);
     pxmi_choose_places(crowd);
     for_everybody(crowd, show);
+    crowd->throng.widest_sweep = widest_sweep(crowd);
     for_everybody(crowd, decide);
-
-    for (uint32_t slot = 0; slot < crowd->count; slot++)
-        if (crowd->plans[slot].stride.blocker != PXMI_NO_SLOT)
-            squeeze_past(crowd, slot);
     for_everybody(crowd, move);
     const uint64_t left_before = crowd->totals.left;
-    for (uint32_t slot = 0; slot < crowd->count; slot++)
-        if (crowd->walkers[slot].route)
-            follow_route(crowd, &crowd->walkers[slot], &crowd->plans[slot]);
+    bool is_any_settling = false;
+    for (uint32_t slot = 0; slot < crowd->count; slot++) {
+        pxmi_walker *walker = &crowd->walkers[slot];
+        if (walker->route)
+            follow_route(crowd, walker, &crowd->plans[slot]);
+        is_any_settling |= walker->settling != PXMI_SETTLED && walker->id != PXM_NOBODY;
+    }
+    if (is_any_settling)
+        pxmi_hand_out_spots(crowd);
     if (crowd->totals.left != left_before)
         pxmi_close_ranks(crowd);
     crowd->totals.held_back_steps += (double)pxmi_all_held_back(crowd);

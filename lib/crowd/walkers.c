@@ -3,48 +3,40 @@
 
 #include <inttypes.h>
 
-/* Weidmann's means at 20, 32, 52 and 70 years; men walk about a tenth faster than women. The spread
- * within a kind is what is left of the 0.26 m/s among all adults. */
-static const double SPEED_BY_AGE[4] = {1.62, 1.53, 1.38, 1.07}, SPEED_BY_GENDER[2] = {1.05, 0.95};
-static const double SPEED_SPREAD = 0.11;
-static const double LEAST_DISTANCE = 0.3, FIRST_SIGHT = 2;
+static const double FIRST_SIGHT = 2;
 
-static void draw_distances(const pxm_crowd *crowd, pxmi_walker *walker)
+void pxm_walker_options_init(pxm_walker_options *options, size_t size)
 {
-    const pxmi_traits traits = (pxmi_traits)walker->traits;
-    for (unsigned masked = 0; masked < 2 && walker->rank >= 0; masked++) {
-        const double *weights =
-            crowd->hall.weights[crowd->options.environment][pxmi_hall_row(traits, masked)];
-        const double drawn = pxmi_hall_quantile(weights, crowd->hall.bounds, walker->rank);
-        walker->distances[masked] = PXMI_CLAMP(drawn, LEAST_DISTANCE, PXMI_TOP_DISTANCE);
-    }
-    /* Until it sees anybody, it expects people like itself. */
-    walker->distance = walker->distances[pxmi_is_masked(traits)];
+    const pxm_walker_options defaults = {.firmness = PXM_FIRMNESS_BY_MOOD};
+    pxmi_struct_export(options, size, &defaults, sizeof defaults);
 }
 
-pxmi_walker *pxmi_insert_walker(pxm_crowd *crowd, const pxm_walker *given, uint32_t region)
+pxmi_walker *pxmi_insert_walker(pxm_crowd *crowd, const pxm_walker *given, double firmness,
+                                double radius)
 {
     pxmi_walker *walker = &crowd->walkers[crowd->count++];
     const pxm_id id = ++crowd->totals.entered;
-    const uint64_t key = pxmi_key(crowd->options.seed, id, PXMI_FOR_WALKER);
-    const double usual =
-        SPEED_BY_AGE[given->tuple.age_group] * SPEED_BY_GENDER[given->tuple.gender];
-    const double distance = fmax(given->distance, LEAST_DISTANCE);
+    const double distance = fmax(given->distance, PXMI_LEAST_DISTANCE);
+    const double rank = pxmi_unit(pxmi_key(crowd->options.seed, id, PXMI_FOR_WALKER));
     *walker = (pxmi_walker){.id = id,
-                            .position = given->position,
-                            .facing = {1, 0},
-                            .speed = given->speed > 0 ? given->speed
-                                                      : usual * (1 + SPEED_SPREAD * pxmi_bell(key)),
+                            .person = {.position = given->position,
+                                       .facing = {1, 0},
+                                       .radius = radius,
+                                       .reserve = pxmi_draw_reserve(crowd, id),
+                                       .sight = FIRST_SIGHT},
                             .distances = {distance, distance},
-                            .rank = given->distance > 0 ? -1 : pxmi_unit(key),
+                            .rank = given->distance > 0 ? -1 : rank,
+                            .given_firmness = firmness,
                             .entered = pxmi_now(crowd),
-                            .sight = FIRST_SIGHT,
                             .group = given->group,
                             .route = given->route,
                             .traits = pxmi_pack(&given->tuple, &crowd->hall.mood_model),
-                            .is_fresh = 1,
-                            .region = region};
-    draw_distances(crowd, walker);
+                            .freshness = PXMI_SETS_OFF,
+                            .berth = pxmi_berth_for(crowd, radius)};
+    walker->speed = given->speed > 0 ? given->speed : pxmi_draw_speed(crowd, walker);
+    walker->region = pxmi_region_at(pxmi_ground_of(crowd, walker), given->position);
+    pxmi_draw_distances(crowd, walker);
+    pxmi_settle_firmness(walker);
     pxmi_begin_leg(walker, 0);
     if (given->start_delay > 0) {
         walker->activity = PXM_ACTIVITY_DELAYED;
@@ -70,68 +62,103 @@ void pxmi_close_ranks(pxm_crowd *crowd)
     crowd->count = kept;
 }
 
-pxm_status pxmi_check_gait(double speed, double distance, double start_delay)
+static pxm_status check_reach(const pxm_crowd *crowd, uint32_t route, double radius,
+                              uint32_t region, pxm_point from)
 {
-    if (speed != 0)
-        PXMI_RANGE("speed", speed, 0.01, PXMI_TOP_SPEED);
-    PXMI_RANGE("distance", distance, 0, PXMI_TOP_DISTANCE);
-    PXMI_RANGE("start_delay", start_delay, 0, PXMI_MAX_SECONDS);
-    return PXM_OK;
+    const uint32_t berth = pxmi_berth_for(crowd, radius);
+    const uint32_t barred = pxmi_out_of_reach(crowd, route, berth, region);
+    if (!barred)
+        return PXM_OK;
+    const pxm_point to = crowd->ground.places[barred - 1].points[0];
+    char body[PXMI_BERTH_WORDS];
+    return PXMI_FAIL(PXM_ERROR_BLOCKED,
+                     "the place at (%.12g, %.12g) cannot be reached from (%.12g, %.12g)%s", to.x,
+                     to.y, from.x, from.y, pxmi_describe_berth(crowd, berth, body));
 }
 
-static pxm_status check_reach(const pxm_crowd *crowd, uint32_t route, uint32_t region,
-                              pxm_point from)
+/* Takes the position in the room, if somebody with this route and radius may stand there. */
+static pxm_status take_position(pxm_crowd *crowd, pxm_point position, uint32_t route, double radius)
 {
-    const uint32_t barred = pxmi_out_of_reach(crowd, route, region);
-    const pxm_point to = barred ? crowd->ground.places[barred - 1].points[0] : from;
-    PXMI_ENSURE(!barred, PXM_ERROR_BLOCKED,
-                "the place at (%.12g, %.12g) cannot be reached from (%.12g, %.12g)", to.x, to.y,
-                from.x, from.y);
-    return PXM_OK;
-}
-
-/* Takes the position in the room, if somebody with this route may stand there. */
-static pxm_status take_position(pxm_crowd *crowd, pxm_point position, uint32_t route)
-{
+    const uint32_t berth = pxmi_berth_for(crowd, radius);
     PXMI_TRY(pxmi_check_point("position", position));
-    const uint32_t region = pxmi_region_at(&crowd->ground, position);
+    PXMI_TRY(pxmi_prepare_berth(crowd, berth));
+    const pxmi_ground *ground = crowd->berths[berth];
+    const uint32_t region = pxmi_region_at(ground, position);
     PXMI_ENSURE(region, PXM_ERROR_BLOCKED,
                 "(%.12g, %.12g) is outside the plan, in a wall, or too narrow for a body",
                 position.x, position.y);
-    PXMI_TRY(check_reach(crowd, route, region, position));
-    PXMI_ENSURE(pxmi_room_is_free(crowd, position, pxmi_least_spacing(&crowd->throng.gait)),
-                PXM_ERROR_BLOCKED, "somebody else stands within %g m of (%.12g, %.12g)",
-                pxmi_least_spacing(&crowd->throng.gait), position.x, position.y);
-    pxmi_room_take(crowd, position);
+    const double to_wall = pxmi_wall_distance(ground, position, false);
+    PXMI_ENSURE(to_wall >= radius, PXM_ERROR_BLOCKED,
+                "(%.12g, %.12g) is %.3g m from a wall, and the radius is %g m", position.x,
+                position.y, to_wall, radius);
+    PXMI_TRY(check_reach(crowd, route, radius, region, position));
+    PXMI_ENSURE(pxmi_room_is_free(crowd, position, (pxmi_room_wanted){.radius = radius}),
+                PXM_ERROR_BLOCKED, "somebody else stands too near (%.12g, %.12g) for both bodies",
+                position.x, position.y);
+    pxmi_room_take(crowd, position, radius);
     return PXM_OK;
 }
 
-static pxm_status check_walker(pxm_crowd *crowd, const pxm_walker *walker)
+/* The caller's array, whose items may be of another size than ours. */
+typedef struct {
+    const char *first;
+    size_t size;
+} option_array;
+
+static pxm_status import_options(pxm_walker_options *ours, option_array all, size_t i)
 {
+    const char *theirs = all.first ? all.first + i * all.size : NULL;
+    uint32_t stated = 0;
+    if (theirs)
+        memcpy(&stated, theirs, sizeof stated);
+    PXMI_REQUIRE(!theirs || stated == all.size,
+                 "options[%zu].size is %u, but options_size is %zu; give pxm_walker_options_init() "
+                 "each item, with the size of one",
+                 i, stated, all.size);
+    PXMI_TRY(PXMI_IMPORT(pxm_walker_options, *ours, theirs));
+    PXMI_RESERVED(ours->reserved);
+    PXMI_TRY(pxmi_check_firmness(ours->firmness));
+    return pxmi_check_radius(ours->radius);
+}
+
+static pxm_status check_walker(pxm_crowd *crowd, const pxm_walker *walkers,
+                               option_array all_options, size_t i)
+{
+    const pxm_walker *walker = &walkers[i];
+    pxm_walker_options options;
+    PXMI_TRY(import_options(&options, all_options, i));
     PXMI_TRY(pxmi_check_tuple(&walker->tuple));
     PXMI_TRY(pxmi_check_gait(walker->speed, walker->distance, walker->start_delay));
     PXMI_RANGE("group", walker->group, 0, INT32_MAX);
     PXMI_RESERVED(walker->reserved);
     PXMI_TRY(pxmi_check_route_number(crowd, walker->route));
-    return take_position(crowd, walker->position, walker->route);
+    return take_position(crowd, walker->position, walker->route, options.radius);
 }
 
-pxm_status pxm_crowd_add(pxm_crowd *crowd, const pxm_walker *walkers, size_t count, pxm_id *ids)
+pxm_status pxm_crowd_add_with_options(pxm_crowd *crowd, const pxm_walker *walkers, size_t count,
+                                      const pxm_walker_options *options, size_t options_size,
+                                      pxm_id *ids)
 {
+    const option_array all = {(const char *)options, options_size};
     PXMI_TRY(pxmi_crowd_check_idle(crowd));
     PXMI_ARRAY(walkers, count);
     PXMI_TRY(pxmi_reserve_walkers(crowd, count));
-    pxmi_room_reset(crowd, crowd->count + count, true);
+    pxmi_room_fill(crowd, count);
     for (size_t i = 0; i < count; i++)
-        PXMI_TRY_AT(check_walker(crowd, &walkers[i]), "walker %zu", i);
+        PXMI_TRY_AT(check_walker(crowd, walkers, all, i), "walker %zu", i);
     for (size_t i = 0; i < count; i++) {
-        const pxm_id id = pxmi_insert_walker(crowd, &walkers[i],
-                                             pxmi_region_at(&crowd->ground, walkers[i].position))
-                              ->id;
+        pxm_walker_options own;
+        PXMI_TRY(import_options(&own, all, i));
+        const pxm_id id = pxmi_insert_walker(crowd, &walkers[i], own.firmness, own.radius)->id;
         if (ids)
             ids[i] = id;
     }
     return PXM_OK;
+}
+
+pxm_status pxm_crowd_add(pxm_crowd *crowd, const pxm_walker *walkers, size_t count, pxm_id *ids)
+{
+    return pxm_crowd_add_with_options(crowd, walkers, count, NULL, 0, ids);
 }
 
 /* Walkers lie in the order of their ids. */
@@ -183,8 +210,10 @@ pxm_status pxm_crowd_redirect(pxm_crowd *crowd, const pxm_id *ids, size_t count,
 {
     PXMI_TRY(find_walkers(crowd, ids, count));
     PXMI_TRY(pxmi_check_route_number(crowd, route));
+    PXMI_TRY(pxmi_prepare_berths(crowd));
     for (size_t i = 0; i < count; i++)
-        PXMI_TRY_AT(check_reach(crowd, route, found(crowd, i)->region, found(crowd, i)->position),
+        PXMI_TRY_AT(check_reach(crowd, route, found(crowd, i)->person.radius,
+                                found(crowd, i)->region, found(crowd, i)->person.position),
                     "id %" PRIu64, ids[i]);
     for (size_t i = 0; i < count; i++) {
         found(crowd, i)->route = route;
@@ -206,7 +235,7 @@ pxm_status pxm_crowd_steer(pxm_crowd *crowd, const pxm_id *ids, const pxm_point 
         walker->route = 0;
         pxmi_begin_leg(walker, 0);
         walker->activity = PXM_ACTIVITY_STEERED;
-        walker->way = velocities[i];
+        walker->person.way = velocities[i];
     }
     return PXM_OK;
 }
@@ -217,22 +246,20 @@ pxm_status pxm_crowd_place(pxm_crowd *crowd, const pxm_id *ids, const pxm_point 
     PXMI_TRY(find_walkers(crowd, ids, count));
     PXMI_ARRAY(positions, count);
     PXMI_TRY(pxmi_room_reserve(crowd, crowd->count));
-    pxmi_room_reset(crowd, crowd->count, false);
     /* Those who are moved leave their old positions free. They are marked by having no id. */
     for (size_t i = 0; i < count; i++)
         found(crowd, i)->id = PXM_NOBODY;
-    for (const pxmi_walker *w = crowd->walkers; w < crowd->walkers + crowd->count; w++)
-        if (w->id != PXM_NOBODY)
-            pxmi_room_take(crowd, w->position);
+    pxmi_room_fill(crowd, 0);
     for (size_t i = 0; i < count; i++)
         found(crowd, i)->id = ids[i];
     for (size_t i = 0; i < count; i++)
-        PXMI_TRY_AT(take_position(crowd, positions[i], found(crowd, i)->route), "id %" PRIu64,
-                    ids[i]);
+        PXMI_TRY_AT(take_position(crowd, positions[i], found(crowd, i)->route,
+                                  found(crowd, i)->person.radius),
+                    "id %" PRIu64, ids[i]);
     for (size_t i = 0; i < count; i++) {
         pxmi_walker *walker = found(crowd, i);
-        walker->position = positions[i];
-        walker->region = pxmi_region_at(&crowd->ground, positions[i]);
+        walker->person.position = positions[i];
+        walker->region = pxmi_region_at(pxmi_ground_of(crowd, walker), positions[i]);
         walker->best = INFINITY;
     }
     return PXM_OK;
@@ -245,7 +272,22 @@ pxm_status pxm_crowd_change(pxm_crowd *crowd, const pxm_id *ids, const pxm_tuple
     PXMI_TRY(pxmi_check_tuples(tuples, count));
     for (size_t i = 0; i < count; i++) {
         found(crowd, i)->traits = pxmi_pack(&tuples[i], &crowd->hall.mood_model);
-        draw_distances(crowd, found(crowd, i));
+        pxmi_draw_distances(crowd, found(crowd, i));
+        pxmi_settle_firmness(found(crowd, i));
+    }
+    return PXM_OK;
+}
+
+pxm_status pxm_crowd_set_firmness(pxm_crowd *crowd, const pxm_id *ids, const double *firmness,
+                                  size_t count)
+{
+    PXMI_TRY(find_walkers(crowd, ids, count));
+    PXMI_ARRAY(firmness, count);
+    for (size_t i = 0; i < count; i++)
+        PXMI_TRY_AT(pxmi_check_firmness(firmness[i]), "id %" PRIu64, ids[i]);
+    for (size_t i = 0; i < count; i++) {
+        found(crowd, i)->given_firmness = firmness[i];
+        pxmi_settle_firmness(found(crowd, i));
     }
     return PXM_OK;
 }

@@ -1,8 +1,8 @@
 /* The cells on which a body fits, and the regions that they form. */
 #include "ground/internal.h"
 
-/* Routes count ground at a wall as twice as long, which fades over this many metres. */
-static const double WALL_SHYNESS = 0.4;
+/* Routes count ground at a wall as longer by this share, which fades over this many metres. */
+static const double WALL_COST = 0.25, WALL_SHYNESS = 0.9;
 
 static void keep_clear_of_walls(pxmi_ground *ground)
 {
@@ -14,7 +14,7 @@ static void keep_clear_of_walls(pxmi_ground *ground)
         const double gap = pxmi_wall_distance(ground, c.centre, false) - ground->clearance;
         const double nearness = 1 - PXMI_CLAMP(gap / WALL_SHYNESS, 0, 1);
         cells[c.site] = gap < -1e-9 ? PXMI_CELL_WALL : 0;
-        ground->slowness[c.site] = (float)(1 + nearness * nearness);
+        ground->slowness[c.site] = (float)(1 + WALL_COST * nearness * nearness);
     }
 }
 
@@ -69,8 +69,9 @@ pxm_status pxmi_ground_open(pxmi_ground *ground, pxmi_heap *heap, pxm_plan *plan
     PXMI_NEW(heap, ground->walls, plan->wall_count);
     PXMI_NEW(heap, ground->is_open, plan->wall_count);
     memcpy(ground->walls, plan->walls, plan->wall_count * sizeof *ground->walls);
-    PXMI_TRY(pxmi_index_walls(&ground->wall_index, heap, ground->walls, plan->wall_count, plan->box,
-                              given.wall_reach));
+    ground->wall_index.reach = given.wall_reach;
+    ground->far_index.reach = given.far_reach;
+    PXMI_TRY(pxmi_index_ground(ground, plan->wall_count));
     keep_clear_of_walls(ground);
     find_regions(ground);
     return PXM_OK;

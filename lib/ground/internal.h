@@ -27,6 +27,7 @@ typedef struct {
     double cell_size;
     double wall_spacing; /* the least distance from the centre of a body to a wall */
     double wall_reach;   /* walls within this many metres of a point are found at once */
+    double far_reach;    /* and these, though among more that are farther */
 } pxmi_ground_options;
 
 typedef struct {
@@ -40,7 +41,7 @@ typedef struct {
 
     pxmi_segment *walls; /* the plan's, then the doors */
     uint8_t *is_open;    /* by wall */
-    pxmi_wall_index wall_index;
+    pxmi_wall_index wall_index, far_index;
     uint32_t door_count;
     bool doors_changed; /* since the fields were made */
 
@@ -59,6 +60,8 @@ void pxmi_ground_close(pxmi_ground *ground);
 uint32_t pxmi_region_at(const pxmi_ground *ground, pxm_point point);
 
 /* walls.c */
+/* Lists the first `count` walls in both indexes. */
+pxm_status pxmi_index_ground(pxmi_ground *ground, size_t count);
 /* Whether no wall, and with `minds_doors` no closed door, lies between two points. */
 bool pxmi_sees(const pxmi_ground *ground, pxm_point from, pxm_point to, bool minds_doors);
 /* From walls, and with `minds_doors` from closed doors. It may be infinite beyond `wall_reach`. */
@@ -78,6 +81,8 @@ static inline size_t pxmi_wall_of_door(const pxmi_ground *ground, uint32_t door)
 /* Adds a place, whose number is the new `place_count`. */
 pxm_status pxmi_add_place(pxmi_ground *ground, const pxm_point *points, size_t count,
                           double radius);
+/* Adds a place of another ground. It has no sites if no body of this one can reach it. */
+pxm_status pxmi_copy_place(pxmi_ground *ground, const pxmi_place *place);
 /* The point of the place's outline, or of its inside, that is nearest to `point`. */
 pxm_point pxmi_nearest_of_place(const pxmi_place *place, pxm_point point);
 bool pxmi_place_has_region(const pxmi_place *place, uint32_t region);

@@ -1,12 +1,6 @@
 /* Places: their outlines, and the cells that belong to them. */
 #include "ground/internal.h"
 
-/* Round to centimetres, so that tiny differences in the input give the same place. */
-static double to_centimetres(double metres)
-{
-    return floor(metres * 100 + 0.55) / 100;
-}
-
 pxm_point pxmi_nearest_of_place(const pxmi_place *place, pxm_point point)
 {
     pxm_point nearest = place->points[0];
@@ -57,14 +51,14 @@ static pxm_status collect_sites(const pxmi_ground *ground, pxmi_heap *scratch, p
 }
 
 static pxm_status add_place(pxmi_ground *ground, pxmi_heap *scratch, const pxm_point *points,
-                            uint32_t count, double radius)
+                            uint32_t count, double radius, bool may_be_empty)
 {
-    pxmi_place place = {.point_count = count, .radius = to_centimetres(radius)};
+    pxmi_place place = {.point_count = count, .radius = radius};
     PXMI_NEW(scratch, place.points, count);
     pxmi_box box = PXMI_EMPTY_BOX;
     for (uint32_t i = 0; i < count; i++) {
         PXMI_TRY_AT(pxmi_check_point("the position", points[i]), "point %u", i);
-        place.points[i] = (pxm_point){to_centimetres(points[i].x), to_centimetres(points[i].y)};
+        place.points[i] = points[i];
         box = pxmi_box_with(box, place.points[i]);
     }
     const double cell = ground->lattice->cell_size;
@@ -73,7 +67,7 @@ static pxm_status add_place(pxmi_ground *ground, pxmi_heap *scratch, const pxm_p
                               ground->clearance + 1.25 * cell, 2 * (ground->clearance + cell)};
     for (size_t i = 0; i < PXMI_COUNT(reaches) && place.site_count == 0; i++)
         PXMI_TRY(collect_sites(ground, scratch, &place, box, reaches[i]));
-    PXMI_ENSURE(place.site_count > 0, PXM_ERROR_BLOCKED,
+    PXMI_ENSURE(place.site_count > 0 || may_be_empty, PXM_ERROR_BLOCKED,
                 "the place at (%.12g, %.12g) is outside the plan, or has no room for a body",
                 points[0].x, points[0].y);
     PXMI_RESERVE(ground->heap, ground->places, (size_t)ground->place_count + 1);
@@ -91,5 +85,12 @@ pxm_status pxmi_add_place(pxmi_ground *ground, const pxm_point *points, size_t c
     PXMI_LIMIT("the number of places", ground->place_count + 1.0, PXM_MAX_CROWD_PLACES);
     PXMI_RANGE("radius", radius, 0, 100);
     pxmi_heap scratch = pxmi_heap_like(ground->heap);
-    PXMI_FINISH(&scratch, add_place(ground, &scratch, points, (uint32_t)count, radius));
+    PXMI_FINISH(&scratch, add_place(ground, &scratch, points, (uint32_t)count, radius, false));
+}
+
+pxm_status pxmi_copy_place(pxmi_ground *ground, const pxmi_place *place)
+{
+    pxmi_heap scratch = pxmi_heap_like(ground->heap);
+    PXMI_FINISH(&scratch, add_place(ground, &scratch, place->points, place->point_count,
+                                    place->radius, true));
 }

@@ -6,6 +6,15 @@ static bool bars(const pxmi_ground *ground, uint32_t wall, bool minds_doors)
     return wall < ground->plan->wall_count || (minds_doors && !ground->is_open[wall]);
 }
 
+pxm_status pxmi_index_ground(pxmi_ground *ground, size_t count)
+{
+    pxmi_wall_index *indexes[] = {&ground->wall_index, &ground->far_index};
+    for (size_t i = 0; i < PXMI_COUNT(indexes); i++)
+        PXMI_TRY(pxmi_index_walls(indexes[i], ground->heap, ground->walls, count, ground->plan->box,
+                                  indexes[i]->reach));
+    return PXM_OK;
+}
+
 double pxmi_wall_distance(const pxmi_ground *ground, pxm_point point, bool minds_doors)
 {
     size_t count;
@@ -55,8 +64,7 @@ pxm_status pxmi_add_door(pxmi_ground *ground, const pxm_point line[2])
     PXMI_RESERVE(heap, ground->is_open, wall + 1);
     ground->walls[wall] = segment;
     ground->is_open[wall] = 1;
-    PXMI_TRY(pxmi_index_walls(&ground->wall_index, heap, ground->walls, wall + 1, ground->plan->box,
-                              ground->wall_index.reach));
+    PXMI_TRY(pxmi_index_ground(ground, wall + 1));
     ground->door_count++;
     return PXM_OK;
 }

@@ -4,18 +4,24 @@
 /* Towards the lower of two neighbours, so that a walker on a watershed takes one side. */
 static double fall(float before, float here, float after)
 {
-    const float lower = PXMI_MIN(before, after);
-    return lower >= here ? 0 : after <= before ? here - lower : lower - here;
+    const float drop = PXMI_MAX(here - PXMI_MIN(before, after), 0);
+    return copysignf(drop, after <= before ? 1.0F : -1.0F);
 }
 
-static pxm_point downhill(const pxm_lattice *lattice, const float *field, int32_t site)
+/* For an open cell. None lies on the rim of the lattice, so it has all four neighbours. */
+static inline pxm_point downhill(const pxm_lattice *lattice, const float *field, int32_t site)
 {
-    const int32_t columns = lattice->columns;
-    const float right = (site + 1) % columns ? field[site + 1] : INFINITY;
-    const float above = site + columns < lattice->site_count ? field[site + columns] : INFINITY;
-    const float left = site % columns ? field[site - 1] : INFINITY;
-    const float below = site >= columns ? field[site - columns] : INFINITY;
-    return (pxm_point){fall(left, field[site], right), fall(below, field[site], above)};
+    const float *here = field + site;
+    return (pxm_point){fall(here[-1], *here, here[1]),
+                       fall(here[-lattice->columns], *here, here[lattice->columns])};
+}
+
+/* To an open cell and on from there, unless that short cut leads into the end of a wall. */
+static pxm_point onwards(const pxmi_ground *ground, pxm_point point, pxm_point to_cell,
+                         pxm_point on)
+{
+    const pxm_point both = pxmi_plus(to_cell, on);
+    return pxmi_sees(ground, point, pxmi_plus(point, both), true) ? both : to_cell;
 }
 
 /* For somebody too near a wall to be on an open cell. */
@@ -35,7 +41,7 @@ static float read_nearby(const pxmi_ground *ground, const float *field, pxm_poin
                 best = length;
                 *way = pxmi_minus(c.centre, point);
                 if (reach == lattice->cell_size && field[c.site] > 0)
-                    *way = pxmi_plus(*way, downhill(lattice, field, c.site));
+                    *way = onwards(ground, point, *way, downhill(lattice, field, c.site));
             }
         }
     return (float)best;

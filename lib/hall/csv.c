@@ -160,7 +160,7 @@ static pxm_status read_row(reader *r)
 
 static pxm_status parse(reader *r, pxmi_buffer *text)
 {
-    pxmi_hall_defaults(&r->table);
+    pxmi_hall_preset(&r->table, PXM_HALL_AUTOMATON);
     PXMI_TRY(pxmi_table_open(&r->rows, text, COLUMNS, COLUMN_COUNT, 0, r->found));
     for (bool has_row = true; has_row;) {
         PXMI_TRY(pxmi_table_next(&r->rows, &has_row));

@@ -7,7 +7,7 @@ pxm_status pxm_hall_create(const pxm_host *host, pxm_hall **hall)
 {
     PXMI_NOT_NULL(hall);
     PXMI_TRY(pxmi_handle_create(host, sizeof **hall, hall));
-    pxmi_hall_defaults(&(*hall)->table);
+    pxmi_hall_preset(&(*hall)->table, PXM_HALL_AUTOMATON);
     return PXM_OK;
 }
 
@@ -17,12 +17,20 @@ void pxm_hall_destroy(pxm_hall *hall)
         pxmi_handle_free(&hall->handle);
 }
 
-void pxmi_hall_copy(const pxm_hall *hall, pxmi_hall_table *table)
+pxm_status pxm_hall_preset(pxm_hall *hall, uint32_t preset)
+{
+    PXMI_NOT_NULL(hall);
+    PXMI_RANGE("preset", preset, PXM_HALL_AUTOMATON, PXM_HALL_LITERATURE);
+    pxmi_hall_preset(&hall->table, preset);
+    return PXM_OK;
+}
+
+void pxmi_hall_copy(const pxm_hall *hall, uint32_t preset, pxmi_hall_table *table)
 {
     if (hall)
         *table = hall->table;
     else
-        pxmi_hall_defaults(table);
+        pxmi_hall_preset(table, preset);
 }
 
 pxm_status pxmi_check_environment(uint32_t environment)

@@ -31,11 +31,12 @@ static inline unsigned pxmi_hall_row(pxmi_traits traits, unsigned other_masked)
     return 2 * pxmi_profile(traits) + other_masked;
 }
 
-/* The family of the default table. The median is that of a calm young man, both people masked. */
+/* The automaton's table with two other values. The median is that of a calm young man, both people
+ * masked. */
 void pxmi_hall_log_normal(pxmi_hall_table *table, double median_metres, double other_mask_off);
-void pxmi_hall_defaults(pxmi_hall_table *table);
-/* A copy of the handle's table, or the default for a null handle. */
-void pxmi_hall_copy(const pxm_hall *hall, pxmi_hall_table *table);
+void pxmi_hall_preset(pxmi_hall_table *table, uint32_t preset);
+/* A copy of the handle's table, or the preset for a null handle. */
+void pxmi_hall_copy(const pxm_hall *hall, uint32_t preset, pxmi_hall_table *table);
 pxm_status pxmi_check_environment(uint32_t environment);
 pxm_status pxmi_check_bounds(const double bounds[5]);
 

@@ -107,7 +107,8 @@ static void destroy(void *lattice)
     pxm_lattice_destroy(lattice);
 }
 
-static const pxmi_archiver ARCHIVER = {PXMI_HOLDS_LATTICE, pxmi_write_lattice, read_alone, destroy};
+static const pxmi_archiver ARCHIVER = {PXMI_HOLDS_LATTICE, 1, pxmi_write_lattice, read_alone,
+                                       destroy};
 
 pxm_status pxm_lattice_to_bytes(const pxm_lattice *lattice, void *bytes, size_t capacity,
                                 size_t *length)

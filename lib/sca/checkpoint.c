@@ -257,7 +257,7 @@ static void destroy(void *sca)
     pxm_sca_destroy(sca);
 }
 
-static const pxmi_archiver ARCHIVER = {PXMI_HOLDS_SCA, write_sca, read_sca, destroy};
+static const pxmi_archiver ARCHIVER = {PXMI_HOLDS_SCA, 1, write_sca, read_sca, destroy};
 
 pxm_status pxm_sca_save(pxm_sca *sca, const char *path)
 {

@@ -1,15 +1,24 @@
-/* Walking: given somebody's way and their neighbours, which velocity? It knows of no routes. */
+/* Walking: given somebody's way and their neighbours, which velocity? It knows of no routes.
+ *
+ * In a step everybody is first shown to the others with pxmi_show(). Then each works out a stride
+ * from what was shown, and at last all take their strides. So the order does not matter. */
 #ifndef PXM_WALKING_INTERNAL_H
 #define PXM_WALKING_INTERNAL_H
 
 #include "ground/internal.h"
 
 #define PXMI_TOP_SPEED 4.0
-/* The share of their radius that people keep when they turn sideways to get through. */
+/* The hardest that anybody brakes, starts or swerves, in m/s². */
+#define PXMI_TOP_ACCELERATION 3.0
+/* The share of their radius that people keep when they turn their shoulders. */
 #define PXMI_SQUEEZED 0.7
-/* Walls are approached no faster than their gap in this time, which no step exceeds. */
-#define PXMI_WALL_SECONDS 0.3
-#define PXMI_NO_SLOT UINT32_MAX
+/* People keep this many metres between their body and a wall, for their sway. */
+#define PXMI_WALL_GAP 0.015
+/* People heed the walls within this many metres of their body. */
+#define PXMI_WALL_SIGHT 1.2
+/* No step, with the braking after it, covers more metres than this. */
+#define PXMI_LONGEST_PATH 3.4
+#define PXMI_MOST_IMPATIENCE 30.0
 
 /* The walking parameters, as pxm_crowd_options describes them. */
 typedef struct {
@@ -21,56 +30,119 @@ typedef enum {
     PXMI_GOES,     /* has somewhere to go */
     PXMI_LINGERS,  /* stays about here, and makes room */
     PXMI_STAYS,    /* does not move */
-    PXMI_IS_DRIVEN /* keeps to a given velocity */
+    PXMI_IS_DRIVEN /* keeps to a given velocity, and can stop at once */
 } pxmi_manner;
 
-/* What the others see of a walker. */
+/* How somebody answers the claim of another who must get through. */
+typedef enum {
+    PXMI_GOES_ON,
+    PXMI_HOLDS_BACK,
+    PXMI_RETREATS
+} pxmi_yielding;
+
+/* What walking knows of somebody from step to step. */
 typedef struct {
-    float velocity[2], way[2], radius;
+    pxm_point position, velocity, facing;
+    pxm_point way;     /* the wanted direction, of length 1 or 0; the wanted velocity if driven */
+    double distance;   /* wanted from those around now */
+    double firmness;   /* from 0 to 1 */
+    double radius;     /* of a rigid body of its own; 0 for an ordinary one */
+    double reserve;    /* multiplies its gaps, since no two people keep the same */
+    double impatience; /* seconds of being held up */
+    double sight;      /* radius of perception, which adapts to the density */
+    double pressure;   /* from 0 to 1: how deep the crowd is that presses from behind */
+    /* From 0 to 1: how much of the last seconds it was in line, and had a stranger on its heels. */
+    double queueing, followed;
+    double cornered;     /* seconds for which it has tried to retreat in vain */
+    double right_of_way; /* seconds that are left of the turn which that has earned it */
+    pxm_point retreat;   /* the direction, while it retreats */
+    uint64_t claim;      /* that it has taken over from another, or 0 */
+    uint32_t yielding;   /* a pxmi_yielding */
+    uint32_t is_in_single_file;
+} pxmi_pedestrian;
+
+/* The companion to keep beside. */
+typedef struct {
+    pxm_point offset, velocity;
+    double spacing; /* 0 if there is no companion */
+} pxmi_partner;
+
+/* What somebody wants in this step. */
+typedef struct {
+    const pxmi_ground *ground; /* one on which its body fits */
+    pxmi_manner manner;
+    double speed;
+    double share; /* of the step for which it moves */
+    pxmi_partner partner;
+    uint64_t seniority; /* unique and from 1. In a deadlock the lower number goes first. */
+    const float *area;  /* a field that is 0 where one who lingers should be; null for anywhere */
+    double lingered;    /* seconds since it came to linger */
     int32_t group;
-    uint8_t masked, manner;
+    uint32_t goal;   /* a number that those share who head for the same place; 0 for none */
+    float remaining; /* metres to there */
+    bool is_masked;
+    bool sets_off;   /* this is its first step */
+    bool has_run_up; /* it comes in walking, so it may take up any velocity at once */
+    bool is_stalled; /* it has long got no nearer to its goal, though it may be moving */
+} pxmi_wish;
+
+/* What the others see of somebody. */
+typedef struct {
+    float velocity[2], way[2];
+    float braking[2]; /* from here to where it would stand if it braked hard */
+    float sweep;      /* the length of that, and the core */
+    float radius;     /* as it holds its shoulders now */
+    float core;       /* the radius that nothing enters */
+    float rule;       /* the distance that it will not break */
+    float pressure;
+    int32_t group;
+    uint32_t goal;
+    float remaining;
+    uint8_t masked, manner, retreats;
+    uint64_t claim; /* the strength of its call to make way; 0 for none */
 } pxmi_body;
 
 /* Everybody, at the start of a step. */
 typedef struct {
     pxmi_gait gait;
-    const pxmi_ground *ground;
     pxmi_buckets buckets;
-    pxmi_body *bodies; /* in the order of the buckets */
+    pxmi_body *bodies;   /* in the order of the buckets */
+    double widest_sweep; /* of all bodies */
+    uint32_t instruction_set;
 } pxmi_throng;
 
+/* What somebody will do in this step, and what they have noticed. */
 typedef struct {
-    double speed;
-    bool has_partner;
-    pxm_point partner; /* the companion to keep abreast of, from the walker */
-    pxm_point partner_velocity;
-    double spacing;
-} pxmi_company;
-
-/* What only the walker itself knows. */
-typedef struct {
-    pxm_point way; /* of length 1 */
-    pxm_point velocity;
-    pxmi_company company;
-    double distance, impatience, sight;
-    bool has_way, is_fresh, may_move;
-} pxmi_intent;
-
-typedef struct {
-    pxm_point velocity;
-    float sight, masked_share;
-    uint32_t blocker; /* whom it would change places with */
-    bool queues;      /* stands in line behind somebody */
+    pxm_point velocity, retreat;
+    uint64_t claim;
+    float sight, pressure;
+    float masked_share; /* among those seen; below 0 if nobody was */
+    pxmi_yielding yielding;
+    bool is_in_single_file;
+    bool is_followed; /* closely, by a stranger */
+    bool queues;      /* waits its turn behind somebody */
 } pxmi_stride;
 
-static inline double pxmi_least_spacing(const pxmi_gait *gait)
+static inline double pxmi_full_radius(const pxmi_gait *gait, double own_radius)
 {
-    return 2 * PXMI_SQUEEZED * gait->body_radius;
+    return own_radius > 0 ? own_radius : gait->body_radius;
 }
 
-double pxmi_radius_of(const pxmi_gait *gait, double impatience);
-/* `index` is a position in the buckets. */
-pxmi_stride pxmi_choose_velocity(const pxmi_throng *throng, uint32_t index,
-                                 const pxmi_intent *intent);
+static inline double pxmi_core_radius(const pxmi_gait *gait, double own_radius)
+{
+    return own_radius > 0 ? own_radius : PXMI_SQUEEZED * gait->body_radius;
+}
+
+/* pedestrian.c */
+pxmi_body pxmi_show(const pxmi_gait *gait, const pxmi_pedestrian *self, const pxmi_wish *wish);
+/* `index` is its position in the buckets. */
+pxmi_stride pxmi_plan_stride(const pxmi_throng *throng, uint32_t index, const pxmi_pedestrian *self,
+                             const pxmi_wish *wish);
+void pxmi_take_stride(const pxmi_gait *gait, pxmi_pedestrian *self, const pxmi_wish *wish,
+                      const pxmi_stride *stride);
+
+/* limits.c */
+/* From somebody with this velocity to where they would stand if they braked hard. */
+pxm_point pxmi_braking_path(const pxmi_gait *gait, pxm_point velocity);
 
 #endif

@@ -62,6 +62,12 @@ static uint64_t crowd_hash(const pxm_host *host)
     check(pxm_crowd_add_place(crowd, &(pxm_point){2, 23}, 1, 1, &legs[1].place));
     check(pxm_crowd_add_route(crowd, legs, 2, &source.route));
     check(pxm_crowd_add_source(crowd, &source, NULL, &(pxm_arrival){0, 400}, 1, NULL));
+    source.radius = 0.3;
+    source.start_delays[1] = 5;
+    legs[0].wait_seconds = 20;
+    legs[0].place = source.place;
+    check(pxm_crowd_add_route(crowd, legs, 1, &source.route));
+    check(pxm_crowd_add_source(crowd, &source, NULL, &(pxm_arrival){0, 20}, 1, NULL));
     check(pxm_crowd_step(crowd, 60, NULL));
     check(pxm_crowd_hash(crowd, &hash));
     pxm_crowd_destroy(crowd);

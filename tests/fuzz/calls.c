@@ -149,8 +149,19 @@ static pxm_status add_source(void)
     source.until_seconds = real(5);
     source.group_size_weights[byte() % 6] = real(3);
     source.start_delays[1] = real(1);
+    source.firmness = real(1);
+    source.radius = byte() % 4 ? 0 : real(0.6);
     const pxm_arrival arrival = {real(1), number(9)};
     return pxm_crowd_add_source(crowd, &source, NULL, &arrival, 1, NULL);
+}
+
+static pxm_status add_with_options(pxm_point position)
+{
+    DEFAULTS(pxm_walker_options, options);
+    options.firmness = real(1);
+    options.radius = real(0.6);
+    return pxm_crowd_add_with_options(crowd, &(pxm_walker){position, .route = number(3)}, 1,
+                                      &options, sizeof options, NULL);
 }
 
 static pxm_status call_crowd(const pxm_id *ids, size_t count)
@@ -158,7 +169,7 @@ static pxm_status call_crowd(const pxm_id *ids, size_t count)
     const pxm_point points[] = {point(), point(), point()};
     const pxm_tuple tuples[] = {tuple(), tuple()};
     uint32_t made;
-    switch (byte() % 14) {
+    switch (byte() % 16) {
     case 0:
         return pxm_crowd_add_place(crowd, points, count + 1, real(1), &made);
     case 1:
@@ -186,6 +197,10 @@ static pxm_status call_crowd(const pxm_id *ids, size_t count)
         return pxm_crowd_place(crowd, ids, points, count);
     case 10:
         return pxm_crowd_change(crowd, ids, tuples, count);
+    case 14:
+        return add_with_options(points[0]);
+    case 15:
+        return pxm_crowd_set_firmness(crowd, ids, (double[]){real(1), real(1)}, count);
     default:
         return pxm_crowd_step(crowd, 1, NULL);
     }

@@ -8,6 +8,7 @@ import sys
 from pathlib import Path
 
 import numpy as np
+import pytest
 
 import proxemica as pxm
 from models import MODELS
@@ -109,6 +110,18 @@ def state_of(value):
     if isinstance(value, list | tuple):
         return [state_of(item) for item in value]
     return None if value != value else value
+
+
+def assert_holds(now, then):
+    """Tables may have gained keys since then; all else is as it was."""
+    if isinstance(then, dict):
+        for key in then:
+            assert_holds(now[key], then[key])
+    elif isinstance(then, list):
+        for pair in zip(now, then, strict=True):
+            assert_holds(*pair)
+    else:
+        assert now == (pytest.approx(then, rel=1e-12) if isinstance(then, float) else then)
 
 
 if __name__ == "__main__":

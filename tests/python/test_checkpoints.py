@@ -14,6 +14,7 @@ import pytest
 
 import proxemica as pxm
 from models import MODELS
+from pickled import assert_holds, state_of
 from support import ROOT
 
 STORED = ROOT / "tests" / "checkpoints" / "v1"
@@ -37,7 +38,7 @@ def test_stopping_after_every_step_equals_never_stopping(name):
     assert stopped.to_dataframe().equals(steady.to_dataframe())
 
 
-@every_model
+@pytest.mark.parametrize("name", [name for name in MODELS if name != "crowd"])
 def test_version_1_files_open_whole_and_go_on_as_they_did(name):
     simulation = type(MODELS[name]()).load(STORED / f"{name}.pxm")
     assert simulation.to_bytes() == (STORED / f"{name}.pxm").read_bytes()
@@ -46,6 +47,18 @@ def test_version_1_files_open_whole_and_go_on_as_they_did(name):
         f"{simulation.state_hash:016x}"
         == json.loads((STORED / "after_100_steps.json").read_text())[name]
     )
+
+
+def test_a_version_1_crowd_opens_whole_and_goes_on_under_todays_model():
+    """The stored state is what release 1.0 reads from the same file."""
+    stored = pxm.Crowd.load(STORED / "crowd.pxm")
+    for crowd in stored, pxm.Crowd.from_bytes(stored.to_bytes()):
+        state = [crowd, f"{crowd.state_hash:x}", crowd.journeys(), crowd.tracks(), crowd.doors_open]
+        assert_holds(state_of(state), json.loads((STORED / "crowd_state.json").read_text()))
+        states = crowd.states()
+        assert (states["firmness"] == 0.5 * (states["mood"] == "scared")).all()
+    totals = stored.run()
+    assert totals == crowd.run() and totals.left == totals.entered - 1  # one is steered
 
 
 @every_model
@@ -66,6 +79,9 @@ def test_a_newer_format_or_another_kind_is_named():
     data = MODELS["line"]().to_bytes()
     with pytest.raises(pxm.FormatError, match="has format 2; this version reads format 1"):
         pxm.Automaton.from_bytes(resealed(data[:8] + b"\2" + data[9:]))
+    crowd = MODELS["crowd"]().to_bytes()
+    with pytest.raises(pxm.FormatError, match="has format 3; this version reads format 2 and"):
+        pxm.Crowd.from_bytes(resealed(crowd[:8] + b"\3" + crowd[9:]))
     with pytest.raises(pxm.FormatError, match="holds an automaton, not a crowd"):
         pxm.Crowd.from_bytes(data)
 

@@ -9,7 +9,7 @@ import sys
 import pytest
 
 import proxemica as pxm
-from pickled import STUDIES, samples, state_of
+from pickled import STUDIES, assert_holds, samples, state_of
 from support import ROOT, output_of
 
 STORED = ROOT / "tests" / "checkpoints" / "python-1.0"
@@ -18,18 +18,6 @@ STATES = json.loads((STORED / "states.json").read_text())
 
 def stored(name):
     return pickle.loads((STORED / f"{name}.pickle").read_bytes())
-
-
-def assert_holds(now, then):
-    """Tables may have gained keys since then; all else is as it was."""
-    if isinstance(then, dict):
-        for key in then:
-            assert_holds(now[key], then[key])
-    elif isinstance(then, list):
-        for pair in zip(now, then, strict=True):
-            assert_holds(*pair)
-    else:
-        assert now == (pytest.approx(then, rel=1e-12) if isinstance(then, float) else then)
 
 
 @pytest.mark.parametrize("name", STATES)

@@ -7,7 +7,8 @@ from shapely import affinity
 import proxemica as pxm
 
 box = shapely.box
-ORDINARY = {"distance": 1, "speed": (1.08, 1.6)}
+CALM, SCARED = pxm.Mix.preset("everyday"), pxm.Mix.preset("everyday", scared=1)
+ORDINARY = {"distance": 1, "speed": (1.08, 1.6), "mix": CALM}
 CHECKS = {}
 
 
@@ -293,13 +294,36 @@ def keeps_a_group_together(walking):
     return f"within {spread:.1f} s", spread <= 10
 
 
-_CALM = {"scared": 0, "masked": 1, "age_groups": {"young": 1}}
-POPULATIONS = {
-    "calm, masked, young": pxm.Mix(**_CALM),
-    "scared": pxm.Mix(**_CALM | {"scared": 1}),
-    "unmasked": pxm.Mix(**_CALM | {"masked": 0}),
-    "elderly": pxm.Mix(**_CALM | {"age_groups": {"elderly": 1}}),
-}
+def middle_flow(seconds):
+    """People a second, between the 10th and the 90th percentile of these times."""
+    return 0.8 * len(seconds) / np.ptp(np.percentile(seconds, [10, 90]))
+
+
+# The widths and lengths of bottlenecks for which flows have been published.
+WIDTHS = [
+    *((width, 0.2) for width in (0.8, 0.9, 1, 1.2)),
+    (0.8, 2),
+    *((width, 2.8) for width in (0.8, 0.9, 1, 1.1, 1.2)),
+    *((width, 1) for width in (2.4, 3, 3.6, 4.4, 5)),
+]
+
+
+def bottleneck_flow(width, length, seed, walking=None):
+    """The crowds are about as large as the experiments', and start at 2.6 people/m2, 1 m away."""
+    count, half = (70, 4) if width < 2 else (350, 8)
+    depth, end = count / 2.6 / (2 * half), length + 3
+    crowd = crowd_in(
+        box(-depth - 1.5, -half, 0, half),
+        box(0, -width / 2, length, width / 2),
+        box(length, -half, end, half),
+        seed=seed,
+        walking=walking,
+    )
+    send(crowd, box(-depth - 1, -half, -1, half), box(end - 1, -half, end, half), count=count)
+    return middle_flow(journeys(crowd)["left_seconds"])
+
+
+POPULATIONS = {"everyday": CALM, "masked": pxm.Mix.preset("everyday", masked=1), "scared": SCARED}
 
 
 def keeping_apart(mix, seeds):

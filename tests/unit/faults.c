@@ -238,6 +238,11 @@ static void crowd_story(void)
     PERSIST(pxm_crowd_add_source(crowds[0], &source, NULL, &(pxm_arrival){0, 3}, 1, NULL));
     PERSIST(pxm_crowd_add(crowds[0], &(pxm_walker){.position = {5, 3}}, 1, NULL));
     PERSIST(pxm_crowd_place(crowds[0], &(pxm_id){1}, &(pxm_point){1, 1}, 1));
+    DEFAULTS(pxm_walker_options, wide);
+    wide.radius = 0.25;
+    PERSIST(pxm_crowd_add_with_options(crowds[0], &(pxm_walker){{2, 0.5}, .route = source.route}, 1,
+                                       &wide, sizeof wide, NULL));
+    PERSIST(pxm_crowd_set_firmness(crowds[0], &(pxm_id){1}, &(double){1}, 1));
     PERSIST(pxm_crowd_run(crowds[0], 2, NULL));
     PERSIST(pxm_crowd_save(crowds[0], scratch_path()));
     note_file();

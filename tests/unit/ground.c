@@ -16,7 +16,7 @@ static void lay(const char *wkt)
     pxm_plan *plan = NULL;
     OK(pxm_plan_from_wkt(NULL, wkt, &plan));
     OK(pxmi_heap_open(&heap, NULL));
-    OK(pxmi_ground_open(&ground, &heap, plan, (pxmi_ground_options){0.1, 0.15, 1.5}));
+    OK(pxmi_ground_open(&ground, &heap, plan, (pxmi_ground_options){0.1, 0.15, 1.5, 3.5}));
     pxm_plan_destroy(plan);
 }
 

@@ -1,6 +1,6 @@
 foreach name : [
   'agents', 'automaton', 'calibrate', 'comfort', 'core', 'crowd', 'faults', 'ground', 'gsl_handler',
-  'hall', 'kernels', 'lattice', 'sca_fields', 'sca_rules', 'statistics', 'tracks',
+  'hall', 'kernels', 'lattice', 'sca_fields', 'sca_rules', 'statistics', 'tracks', 'walkers', 'walking',
 ]
   test(name, executable(name, name + '.c', dependencies: [inside_dep, check_dep]), suite: 'unit', timeout: 600)
 endforeach
@@ -14,7 +14,7 @@ if 'avx512' in objects_of and cc.has_header('simde/x86/avx512.h')
   )
   test('kernels_emulated',
     executable('kernels_emulated', 'kernels.c',
-      objects: objects_of['common'],
+      objects: [objects_of['common'], objects_of['crowd']],
       link_with: emulated,
       dependencies: [inside_dep.partial_dependency(compile_args: true, includes: true), needs, check_dep],
     ),

@@ -9,12 +9,22 @@ import jupedsim_replay
 import matplotlib.pyplot as plt
 import numpy as np
 
+import distancing
 import proxemica as pxm
 import verification
-from proxemica._plot.style import BLUE, GREEN, ORANGE
-from recordings import laboratory, laboratory_runs, street
-from replays import errors, open_ground, single_file_band, street_figures
-from support import ROOT
+from proxemica._plot.style import BLUE, GREEN
+from recordings import every_laboratory_run, laboratory, published_flow, street
+from replays import (
+    HELD_OUT,
+    LIMITS,
+    figures,
+    misses,
+    misses_of,
+    open_ground,
+    single_file_band,
+    street_figures,
+)
+from support import DATA, ROOT
 
 warnings.simplefilter("ignore")
 
@@ -25,52 +35,93 @@ def table(header, rows):
 
 
 def against_laboratory(run, seeds):
+    """The recording's figures, our misses, and for the runs with a gauge JuPedSim's."""
     tracks = laboratory(run)
-    theirs, finished = zip(
-        *(jupedsim_replay.replay(tracks, seed) for seed in range(2)), strict=True
+    real = figures(run, tracks)
+    theirs = (
+        misses(real, figures(run, jupedsim_replay.replay(tracks, 0)[0])) if "line" in run else None
     )
-    return (
-        errors(run, [pxm.replay(tracks, seed=s) for s in range(seeds)]),
-        errors(run, theirs),
-        all(finished),
-    )
+    return real, misses_of(run, range(seeds)), theirs
 
 
 def laboratory_table(runs, results):
-    def cells(error):
-        return [
-            f"{e:+.0%}{' **miss**' * bool(abs(e) > limit)}"
-            for e, limit in zip(error, (0.15, 0.2), strict=False)
-        ]
-
-    header = [
-        "run",
-        "flow (1/s)",
-        "ours",
-        "JuPedSim",
-        "median time (s)",
-        "ours",
-        "JuPedSim",
-        "our density",
-        "our speed",
-    ]
     rows = []
-    for run, (ours, theirs, finished) in zip(runs, results, strict=True):
-        (flow, time), (their_flow, their_time) = cells(ours), cells(theirs)
-        their_time += "" if finished else ", locks"
-        rows.append(
-            [
-                run["file"][:-4],
-                run["flow_per_s"],
-                flow,
-                their_flow,
-                run["median_seconds_in_scene"],
-                time,
-                their_time,
-                *(f"{e:+.0%}" for e in ours[2:]),
-            ]
+    for run, (real, ours, _) in zip(runs, results, strict=True):
+        name, cells = run["file"][:-4], []
+        for value, miss, limit, form in zip(
+            real, ours, LIMITS, ["+.0%"] * 3 + ["+.3f"], strict=True
+        ):
+            cells += [f"{value:.2f}", f"{miss:{form}}{' **miss**' * bool(abs(miss) > limit)}"]
+        rows.append([name + " (held out)" * (name in HELD_OUT), *cells])
+    titles = ["flow (1/s)", "median time (s)", "spacing (m)", "comfort"]
+    return table(["run", *(cell for title in titles for cell in (title, "ours"))], rows)
+
+
+def summary_table(runs, results):
+    ours, held = (
+        np.array([r[1] for r in results]),
+        np.array([r["file"][:-4] in HELD_OUT for r in runs]),
+    )
+    both = [result for result in results if result[2] is not None]
+    sets = {
+        "fitted": ours[~held],
+        "held out": ours[held],
+        "all": ours,
+        "the first eight": [result[1] for result in both],
+        "JuPedSim on those": [result[2] for result in both],
+    }
+    rows = []
+    for name, chosen in sets.items():
+        *shares, comfort = np.abs(chosen).mean(axis=0)
+        rows.append([name, len(chosen), *(f"{share:.1%}" for share in shares), f"{comfort:.3f}"])
+    return table(["mean miss", "runs", "flow", "time", "spacing", "comfort"], rows)
+
+
+def width_flow(width, seeds):
+    return np.mean([verification.bottleneck_flow(*width, seed) for seed in range(seeds)])
+
+
+def width_table(flows):
+    rows = []
+    for width, flow in zip(verification.WIDTHS, flows, strict=True):
+        miss = flow / published_flow(*width) - 1
+        verdict = f"{miss:+.0%}{' **miss**' * bool(abs(miss) > 0.15)}"
+        rows.append([*width, f"{published_flow(*width):.2f}", verdict])
+    return table(["width (m)", "length (m)", "published flow (1/s)", "ours"], rows)
+
+
+def door_table(seeds):
+    crowds = {f"{d:g} m, firmness 0": {"distance": d} for d in (1, 2)}
+    crowds |= {f"{d:g} m, firmness 1": {"distance": d, "firmness": 1} for d in (1, 1.5, 2)}
+    crowds |= {name: {"mix": mix} for name, mix in verification.POPULATIONS.items()}
+    rows = []
+    for name, people in crowds.items():
+        run = distancing.AtDoor(
+            *np.mean([distancing.at_door(s, **people) for s in range(seeds)], 0)
         )
-    return table(header, rows)
+        rows.append([name, f"{run.spacing:.2f}", f"{run.contact_seconds:.1f}", f"{run.flow:.2f}"])
+    return table(["people", "spacing (m)", "time within 1 m (s)", "flow (1/s)"], rows)
+
+
+def roaming_table(seeds):
+    rows = []
+    for count in 12, 18, 24, 32:
+        row = [count, f"{count / 76:.2f}"]
+        for distance in 1.5, 2:
+            apart, speeds = zip(
+                *(distancing.roaming(count, distance, 1.3, s) for s in range(seeds)), strict=True
+            )
+            apart = np.concatenate(apart)
+            row += [
+                f"{np.median(apart):.2f}",
+                f"{(apart < 1).mean():.0%}",
+                f"{np.mean(speeds):.2f}",
+            ]
+        rows.append(row)
+    titles = [
+        t for d in (1.5, 2) for t in (f"told {d:g} m: spacing (m)", "under 1 m", "speed (m/s)")
+    ]
+    return table(["people", "per m²", *titles], rows)
 
 
 def street_table(seeds):
@@ -108,32 +159,45 @@ def verification_table(band, file):
     return table(["test", "criterion", "result", ""], rows)
 
 
-def population_table(seeds):
-    rows = [
-        [name, *(f"{value:.2f}" for value in verification.keeping_apart(mix, seeds))]
-        for name, mix in verification.POPULATIONS.items()
-    ]
-    return table(["population", "nearest neighbour (m)", "flow through a 1 m door (1/s)"], rows)
-
-
-def plot(runs, results, band, file):
-    figure, (left, middle, right) = plt.subplots(1, 3, figsize=(13, 4), layout="constrained")
-    flows = np.array([float(run["flow_per_s"]) for run in runs])
-    left.fill_between([0, 4.6], [0, 0.85 * 4.6], [0, 1.15 * 4.6], color="0.9", label="within 15%")
-    for which, name, colour, marker in ((0, "proxemica", BLUE, "o"), (1, "JuPedSim", ORANGE, "s")):
-        left.plot(
-            flows,
-            flows * [1 + result[which][0] for result in results],
-            marker,
-            color=colour,
-            label=name,
-        )
-    left.set(
-        xlabel="measured flow (people/s)", ylabel="simulated flow (people/s)", title="Jülich runs"
+def plot_jams():
+    figure, axes = plt.subplots(
+        1, 4, figsize=(13, 4), layout="constrained", width_ratios=[3, 3, 4, 4]
     )
+    for pair, (name, fps, seconds, limits) in zip(
+        axes.reshape(2, 2),
+        [("ao-300", 16, 25, (-3, 5, -7, 2)), ("crossing", 25, 8, (-4, 6.5, -1.5, 5.5))],
+        strict=True,
+    ):
+        real = pxm.Tracks.load(DATA / f"laboratory/{name}.txt", fps=fps, unit="m")
+        real.plan = pxm.Plan.load(DATA / f"laboratory/{name}.wkt")
+        for ax, tracks, title in zip(
+            pair, (real, pxm.replay(real)), ("recorded", "replayed"), strict=True
+        ):
+            for ring in real.plan.polygons[0]:
+                ax.fill(*ring.T, fill=False)
+            for point in tracks.positions[tracks.frames == real.frames.min() + seconds * fps]:
+                ax.add_patch(plt.Circle(point, 0.13, color=BLUE, linewidth=0))
+            ax.set(
+                title=f"{name} at {seconds} s, {title}",
+                aspect=1,
+                xlim=limits[:2],
+                ylim=limits[2:],
+                xlabel="x (m)",
+            )
+    figure.savefig(ROOT / "docs/images/jams.png", dpi=80)
+
+
+def plot(runs, flows, band, file):
+    figure, (left, middle, right) = plt.subplots(1, 3, figsize=(13, 4), layout="constrained")
+    widths = [width for width, _ in verification.WIDTHS]
+    left.plot(
+        widths, [published_flow(*width) for width in verification.WIDTHS], "kx", label="published"
+    )
+    left.plot(widths, flows, "o", color=BLUE, fillstyle="none", label="proxemica")
+    left.set(xlabel="width (m)", ylabel="flow (people/s)", title="Bottlenecks")
     middle.plot(*verification.fundamental_diagram().T, "o-", color=BLUE, label="RiMEA 4, 10 m wide")
     middle.plot(*verification.short_corridor().T, "s-", color=GREEN, label="ISO 13, at 1 m/s")
-    corridors = [run for run in runs if run["file"].startswith("uo")]
+    corridors = [run for run in runs if run["file"].startswith("uo") and "line" in run]
     middle.plot(
         *([float(run[key]) for run in corridors] for key in ("density_per_m2", "speed_m_s")),
         "kx",
@@ -151,20 +215,26 @@ def plot(runs, results, band, file):
 def main():
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--seeds", type=int, default=10)
-    seeds, runs = parser.parse_args().seeds, laboratory_runs()
+    seeds, runs = parser.parse_args().seeds, every_laboratory_run()
     if not runs:
         parser.error("PROXEMICA_DATA does not name a folder with the recordings")
     with ProcessPoolExecutor() as pool:
         results = list(pool.map(against_laboratory, runs, [seeds] * len(runs)))
-    band = single_file_band()[:18]
+        flows = list(pool.map(width_flow, verification.WIDTHS, [seeds] * len(verification.WIDTHS)))
+    band = single_file_band()
+    band = band[band[:, 0] < 5.4]  # beyond that our bodies would overlap
     file = verification.single_file(band[:, 0])
     tables = {
         "laboratory": laboratory_table(runs, results),
+        "summary": summary_table(runs, results),
+        "widths": width_table(flows),
         "streets": street_table(seeds),
         "verification": verification_table(band, file),
-        "populations": population_table(4 * seeds),
+        "door": door_table(seeds),
+        "roaming": roaming_table(seeds),
     }
-    plot(runs, results, band, file)
+    plot(runs, flows, band, file)
+    plot_jams()
     page = ROOT / "docs/validation.md"
     text = page.read_text()
     for name, made in tables.items():

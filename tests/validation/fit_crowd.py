@@ -1,4 +1,5 @@
-"""Fits walking parameters to the Jülich runs and the single-file band. Needs PROXEMICA_DATA."""
+"""Fits the walking parameters to the laboratory runs that are not held out, to the flows by width
+and to the single-file band. Needs PROXEMICA_DATA."""
 
 import argparse
 import warnings
@@ -7,34 +8,34 @@ from concurrent.futures import ProcessPoolExecutor
 import numpy as np
 
 import proxemica as pxm
-from recordings import laboratory, laboratory_runs
-from replays import errors, single_file_band
-from verification import single_file
+from recordings import every_laboratory_run, published_flow
+from replays import HELD_OUT, LIMITS, misses_of, single_file_band
+from verification import WIDTHS, bottleneck_flow, single_file
 
 RANGES = {
-    "standing_gap": (0.05, 0.25),
-    "time_gap": (0.5, 1.1),
-    "path_width": (0.35, 0.6),
-    "personal_weight": (0.3, 0.9),
+    "standing_gap": (0.1, 0.3),
+    "time_gap": (0.7, 1.2),
+    "path_width": (0.45, 0.7),
+    "personal_weight": (0.4, 1.1),
 }
-# The errors in flow, time, density and speed that count alike, and in single-file speed.
-TOLERANCES, SPEED_TOLERANCE = np.array([0.12, 0.16, 0.7, 0.7]), 0.2
+FLOW_LIMIT, SPEED_LIMIT = 0.15, 0.1
 warnings.simplefilter("ignore")
-RUNS = [(run, laboratory(run)) for run in laboratory_runs()]
+RUNS = [run for run in every_laboratory_run() if run["file"][:-4] not in HELD_OUT]
 
 
 def misfit(values, seed):
+    """The mean square of the misses, each as a share of its limit."""
     walking = pxm.Walking(**dict(zip(RANGES, values, strict=True)))
     try:
-        table = [
-            errors(run, [pxm.replay(tracks, seed=seed, walking=walking)]) for run, tracks in RUNS
-        ]
+        runs = np.array([misses_of(run, [seed], walking) for run in RUNS])
+        flows = np.array([bottleneck_flow(*w, seed, walking) / published_flow(*w) for w in WIDTHS])
     except pxm.BlockedError:
         return np.inf
-    density, low, _, high = single_file_band()[4:13:2].T
+    density, low, _, high = single_file_band()[3:18:2].T
     speed = single_file(density, walking)[:, 1]
     outside = speed - speed.clip(1.1 * low, 0.95 * high)
-    return np.mean((np.array(table) / TOLERANCES) ** 2) + np.mean((outside / SPEED_TOLERANCE) ** 2)
+    shares = [(runs / LIMITS).ravel(), (flows - 1) / FLOW_LIMIT, outside / SPEED_LIMIT]
+    return np.mean(np.concatenate(shares) ** 2)
 
 
 def main():

@@ -19,7 +19,7 @@ def replay(tracks, seed):
     plan = shapely.union_all(shapely.from_wkt(tracks.plan.wkt).geoms)
     simulation = jupedsim.Simulation(model=jupedsim.CollisionFreeSpeedModel(), geometry=plan)
     table, floor = tracks.to_dataframe().groupby("id"), plan.buffer(-RADIUS - 0.02)
-    speeds = np.random.default_rng(seed).normal(1.42, 0.26, len(table)).clip(0.64, 2.2)
+    speeds = np.random.default_rng(seed).normal(1.56, 0.19, len(table)).clip(0.99, 2.13)
     waiting = []
     for (who, track), speed in zip(table, speeds, strict=True):
         start, end = (inside(floor, point) for point in track[["x", "y"]].to_numpy()[[0, -1]])

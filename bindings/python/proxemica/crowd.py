@@ -43,9 +43,9 @@ if TYPE_CHECKING:
     import pandas as pd
     from matplotlib.axes import Axes
 
-_WALKER, _STATE, _JOURNEY, _ARRIVAL = (
+_WALKER, _STATE, _OPTIONS, _JOURNEY, _ARRIVAL = (
     np.dtype(getattr(native, f"pxm_{name}"))
-    for name in ("walker", "walker_state", "journey", "arrival")
+    for name in ("walker", "walker_state", "walker_options", "journey", "arrival")
 )
 
 
@@ -60,7 +60,7 @@ class Walking:
         preset: "measured" (the default) is fitted to laboratory experiments. "cautious" has wider
             bodies and longer gaps, so fewer people pass a door each second.
         body_radius: The radius of a body, from 0.05 to 0.4 m.
-        standing_gap: The gap between bodies in a queue that stands still, from 0 to 1 m.
+        standing_gap: The gap between bodies in a single file that stands still, from 0 to 1 m.
         time_gap: The time headway that a walker keeps to the person ahead, from 0.1 to 10 s.
         path_width: How far to the side somebody must be so as not to slow a walker, from 0.1 to 2
             m.
@@ -173,6 +173,15 @@ def _range(name: str, value: ArrayLike) -> Floats:
     return spread(name, floats(name, value), 2)
 
 
+def _firmness(given: ArrayLike | None, count: int) -> Floats:
+    if given is None:
+        return np.full(count, float(native.PXM_FIRMNESS_BY_MOOD))
+    values = spread("firmness", floats("firmness", given), count)
+    if (values < 0).any():
+        raise ArgumentError(f"firmness is {values.min():g}; it must be from 0 to 1")
+    return np.ascontiguousarray(values)
+
+
 class Crowd(Simulation):
     """Walkers in a floor plan. It starts empty, with its clock at 0 s.
 
@@ -183,7 +192,7 @@ class Crowd(Simulation):
         plan: The floor plan: a Plan, WKT, the path of a WKT file, or a shapely geometry.
         seed: Decides every random draw. A whole number from 0, which is the default.
         walking: The parameters of the walking model. Default: Walking().
-        hall: The table from which wanted distances are drawn. Default: Hall().
+        hall: The table from which wanted distances are drawn. Default: Hall.preset("literature").
         environment: "outdoor" (the default) or "indoor": which half of the Hall table applies.
         comfort: How comfort is measured. Only its first Spaces are used. Default: Comfort().
         comfort_steps: Comfort is sampled once in this many steps, for the means in `totals` and
@@ -266,7 +275,7 @@ class Crowd(Simulation):
 
         Args:
             shape: A point, the two ends of a line, or a polygon without holes: as coordinates in
-                metres, WKT or a shapely geometry. Coordinates are rounded to centimetres.
+                metres, WKT or a shapely geometry.
             radius: How far the place reaches beyond that shape, from 0 to 100 m. Default: 0.5 for a
                 point, and 0 for a line or a polygon.
 
@@ -336,6 +345,8 @@ class Crowd(Simulation):
         speed: ArrayLike = 0,
         start_delay: ArrayLike = 0,
         distance: float = 0,
+        firmness: float | None = None,
+        radius: float = 0,
     ) -> int:
         """Adds a source of people, and returns its number.
 
@@ -360,6 +371,7 @@ class Crowd(Simulation):
                 a (low, high) to draw from uniformly. Default: 0.
             distance: The distance wanted from strangers, up to 10 m; less than 0.3 counts as 0.3.
                 Default: 0, which draws it from the Hall table.
+            firmness, radius: As in add().
 
         Raises:
             BlockedError: The route cannot be walked from the place even with all doors open.
@@ -382,6 +394,8 @@ class Crowd(Simulation):
             speeds=_range("speed", speed),
             start_delays=_range("start_delay", start_delay),
             distance=distance,
+            firmness=_firmness(firmness, 1)[0],
+            radius=radius,
         )
         arrivals = arrivals[arrivals["count"] > 0]
         return self._numbered("add_source", source, _mix_record(mix), arrivals, len(arrivals))
@@ -410,6 +424,8 @@ class Crowd(Simulation):
         distance: ArrayLike = 0,
         start_delay: ArrayLike = 0,
         group: ArrayLike = 0,
+        firmness: ArrayLike | None = None,
+        radius: ArrayLike = 0,
         **traits: Unpack[Traits],
     ) -> Ids:
         """Adds walkers, and returns their ids. If one cannot be added, none is.
@@ -425,6 +441,12 @@ class Crowd(Simulation):
                 Default: 0, which draws it from the Hall table.
             start_delay: The seconds of standing still first (pre-movement time). Default: 0.
             group: Walkers with the same number above 0 are companions. Default: 0, alone.
+            firmness: How firmly they keep their distance, from 0 to 1. At 0 they give way under
+                pressure; at 1 it is a rule, and they wait rather than close up, though they
+                still get past others where it is narrow. Default: 0 for the calm, and 0.5 for the
+                scared.
+            radius: The radius of a rigid body of their own, such as a wheelchair, from 0.05 to 1 m.
+                It takes only ways that are wide enough. Default: 0, for an ordinary person.
             **traits: Who they are; see Traits.
 
         Raises:
@@ -443,8 +465,11 @@ class Crowd(Simulation):
             walkers[name] = spread(name, floats(name, values), len(where))
         for name, values in {"route": route, "group": group}.items():
             walkers[name] = spread(name, integers(name, values, _WALKER[name]), len(where))
+        options = np.repeat(np.frombuffer(record(native.pxm_walker_options), _OPTIONS), len(where))
+        options["firmness"] = _firmness(firmness, len(where))
+        options["radius"] = spread("radius", floats("radius", radius), len(where))
         ids = np.empty(len(where), np.uint64)
-        self._call("add", walkers, len(walkers), ids)
+        self._call("add_with_options", walkers, len(walkers), options, _OPTIONS.itemsize, ids)
         return ids
 
     def remove(self, ids: ArrayLike) -> None:
@@ -505,8 +530,8 @@ class Crowd(Simulation):
     def change(self, ids: ArrayLike, **traits: Unpack[Traits]) -> None:
         """Changes some traits of walkers, for example to make them scared.
 
-        A distance that was drawn from the Hall table changes to suit the new traits. A distance
-        that was given stays, and so does the desired speed.
+        A distance that was drawn from the Hall table changes to suit the new traits, and the
+        firmness follows the mood. What was given stays, and so does the desired speed.
 
         Args:
             ids: One walker's id, or several.
@@ -521,6 +546,19 @@ class Crowd(Simulation):
             rows = np.searchsorted(states["id"], who).clip(0, len(states) - 1)
             start = states["tuple"][rows] if len(states) else None
             self._call("change", who, _tuples(len(who), traits, start), len(who))
+
+    def set_firmness(self, ids: ArrayLike, firmness: ArrayLike | None) -> None:
+        """Sets how firmly walkers keep their distance, as when a rule is announced.
+
+        Args:
+            ids: One walker's id, or several.
+            firmness: From 0 to 1, for all or for each; see add(). None lets it follow the mood.
+
+        Raises:
+            StaleIdError: An id names nobody who is present.
+        """
+        who = vector("ids", ids, np.uint64)
+        self._call("set_firmness", who, _firmness(firmness, len(who)), len(who))
 
     def run(self, until_seconds: float = math.inf, *, progress: Progress = False) -> CrowdTotals:
         """Steps until the crowd is finished or a time is reached, and returns the totals.
@@ -597,15 +635,24 @@ class Crowd(Simulation):
         Returns:
             id, x, y, vx, vy, heading: As in the properties of the crowd.
             speed, distance: The desired speed in m/s, and the metres wanted from strangers now.
+            firmness, radius: As in add(), with the values in force in place of the defaults.
             journey_seconds, delay_seconds: The time since entering, and how much of it was lost.
             group: Above 0 if given to add(), below 0 if a source made it, 0 for a lone walker.
             route, place, source: The numbers of its route, present goal and source; 0 for none.
             activity: The name of an Activity.
             gender, age_group, mood, masked: Its traits, and also the levels if anybody has them.
         """
-        states = self._states
-        velocity = {"vx": states["velocity"]["x"], "vy": states["velocity"]["y"]}
-        return _columns(states) | velocity | {"activity": Activity.names(states["activity"])}
+        with holding([self._guard]):
+            states = self._states
+            options = np.empty(len(states), _OPTIONS)
+            self._call("get_walker_options", options, _OPTIONS.itemsize, len(options))
+        return _columns(states) | {
+            "vx": states["velocity"]["x"],
+            "vy": states["velocity"]["y"],
+            "activity": Activity.names(states["activity"]),
+            "firmness": options["firmness"],
+            "radius": options["radius"],
+        }
 
     def to_dataframe(self) -> "pd.DataFrame":
         """Returns states() as a DataFrame, with `personal_comfort` and `communication_comfort`."""

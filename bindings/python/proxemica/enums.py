@@ -250,6 +250,30 @@ class Preset(Choice):
     CAUTIOUS = native.PXM_PRESET_CAUTIOUS
 
 
+class HallTable(Choice):
+    """Named tables, for Hall.preset(). docs/models.md gives the origin of each number.
+
+    Attributes:
+        AUTOMATON: Fitted so that the automaton gives the results of Bandini et al. (2023).
+        LITERATURE: Built from published measurements of the distance that people want.
+    """
+
+    AUTOMATON = native.PXM_HALL_AUTOMATON
+    LITERATURE = native.PXM_HALL_LITERATURE
+
+
+class Population(Choice):
+    """Named populations, for Mix.preset().
+
+    Attributes:
+        PANDEMIC: Half are scared and half wear a mask.
+        EVERYDAY: Nobody is scared and nobody wears a mask.
+    """
+
+    PANDEMIC = native.PXM_MIX_PANDEMIC
+    EVERYDAY = native.PXM_MIX_EVERYDAY
+
+
 class Activity(Choice):
     """What a walker is doing.
 

@@ -22,7 +22,7 @@ from ._core import native
 from ._core.arrays import Floats, dataframe, floats, integers, spread
 from ._core.handle import Handle
 from ._core.library import FilePath, from_record, whole
-from .enums import AgeGroup, Environment, Gender, HallSpace, Mood
+from .enums import AgeGroup, Environment, Gender, HallSpace, HallTable, Mood
 from .people import MoodModel, Traits, _tuples
 
 if TYPE_CHECKING:
@@ -52,8 +52,8 @@ class Hall(Handle):
 
     Args:
         weights: The weights of intimate, personal, social and public space, for every combination
-            alike. Default: a table fitted to the results of Bandini et al. (2023). It is not survey
-            data; Calibration makes a table from a survey.
+            alike. Default: the preset "automaton", which is not survey data. preset() has the
+            crowd's default too, and Calibration makes a table from a survey.
         bounds: Where the spaces begin and end; see the property `bounds`.
     """
 
@@ -67,6 +67,19 @@ class Hall(Handle):
             self._call("fill", floats("weights", weights, 4))
         if bounds is not None:
             self.bounds = bounds
+
+    @classmethod
+    def preset(cls, name: HallTable | str) -> Self:
+        """Returns a named table.
+
+        Args:
+            name: "literature" is built from published measurements, and is the crowd's default.
+                "automaton" is fitted to the results of Bandini et al. (2023), and is the
+                automaton's.
+        """
+        hall = cls()
+        hall._call("preset", HallTable._of(name))
+        return hall
 
     @classmethod
     def load(cls, path: FilePath) -> Self:

@@ -12,7 +12,7 @@ are a NumPy structured array with a field for each trait.
 
 import dataclasses
 from collections.abc import Mapping, Sequence
-from typing import Any, TypedDict
+from typing import Any, Self, TypedDict
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
@@ -20,8 +20,8 @@ from numpy.typing import ArrayLike, NDArray
 from ._core import native
 from ._core.arrays import integers, spread
 from ._core.handle import call
-from ._core.library import record, whole
-from .enums import AgeGroup, Choice, Gender, Mood
+from ._core.library import from_record, record, whole
+from .enums import AgeGroup, Choice, Gender, Mood, Population
 from .errors import ArgumentError
 
 Tuples = NDArray[np.void]
@@ -125,6 +125,19 @@ class Mix:
             by_group = {AgeGroup._of(name): weight for name, weight in self.age_groups.items()}
             object.__setattr__(self, "age_groups", tuple(by_group.get(g, 0) for g in AgeGroup))
         self.draw(0)
+
+    @classmethod
+    def preset(cls, name: Population | str, **changes: Any) -> Self:
+        """Returns a named population.
+
+        Args:
+            name: "everyday" is calm and unmasked. "pandemic" is half scared and half masked, and
+                equals Mix().
+            **changes: Attributes that differ from it.
+        """
+        mix = record(native.pxm_mix)
+        call("pxm_mix_preset", mix, Population._of(name))
+        return dataclasses.replace(from_record(cls, mix), **changes)
 
     def draw(self, count: int, *, seed: int = 0) -> Tuples:
         """Draws people, and returns their traits as a structured array.

@@ -24,13 +24,12 @@ import numpy as np
 
 from ._core.library import FilePath
 from ._core.progress import Progress
-from ._io.scene_format import NEWEST, SCENE, WALKING, Builder
+from ._io.scene_format import NEWEST, SCENE, WALKING, Builder, hall_from
 from ._io.settings import at, changed, check_format, checked, read_toml
 from .assessment import Assessment
 from .comfort import Comfort, Spaces
 from .crowd import Crowd, CrowdTotals, Walking
 from .errors import ArgumentError, FormatError
-from .hall import Hall
 from .plan import _as_plan, _is_wkt
 from .tracks import Table, Tracks
 
@@ -75,7 +74,7 @@ class Scene:
             self.plan = _as_plan(geometry if _is_wkt(geometry) else Path(folder, geometry))
         with at("walking"):
             self.walking = Walking(**checked(given.get("walking", {}), WALKING))
-        self.hall = Hall.load(Path(folder, given["hall"])) if "hall" in given else None
+        self.hall = hall_from(given.get("hall"), Path(folder))
         spaces = Spaces.load(Path(folder, given["spaces"])) if "spaces" in given else ()
         self.comfort = Comfort(spaces, sharing=given.get("sharing", "group_centres"))
         if not (given.get("sources") or given.get("people")):
@@ -180,6 +179,10 @@ class Scene:
             totals = crowd.run(self.settings.get("until_seconds", math.inf), progress=progress)
             tracks = crowd.tracks() if record else None
             return Run(self, self._seed(seed), totals, crowd.journeys(), tracks)
+
+    def _uses_default_mix(self) -> bool:
+        sources = self.settings.get("sources", [])
+        return "mix" not in self.settings and any("mix" not in source for source in sources)
 
     def _seed(self, given: int | None) -> int:
         return self.settings.get("seed", 0) if given is None else given

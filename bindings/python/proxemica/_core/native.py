@@ -200,6 +200,12 @@ class pxm_mix(c.Structure):
     )
 
 
+PXM_MIX_PANDEMIC = 0
+PXM_MIX_EVERYDAY = 1
+
+PXM_HALL_AUTOMATON = 0
+PXM_HALL_LITERATURE = 1
+
 PXM_ENVIRONMENT_OUTDOOR = 0
 PXM_ENVIRONMENT_INDOOR = 1
 
@@ -491,6 +497,18 @@ class pxm_walker(c.Structure):
     )
 
 
+PXM_FIRMNESS_BY_MOOD = -1
+
+
+class pxm_walker_options(c.Structure):
+    _fields_ = (
+        ("size", c.c_uint32),
+        ("reserved", c.c_uint32),
+        ("firmness", c.c_double),
+        ("radius", c.c_double),
+    )
+
+
 class pxm_arrival(c.Structure):
     _fields_ = (
         ("seconds", c.c_double),
@@ -511,6 +529,8 @@ class pxm_source(c.Structure):
         ("speeds", c.c_double * 2),
         ("start_delays", c.c_double * 2),
         ("distance", c.c_double),
+        ("firmness", c.c_double),
+        ("radius", c.c_double),
     )
 
 
@@ -780,6 +800,7 @@ FUNCTIONS: dict[str, tuple[Any, dict[str, Any]]] = {
     "pxm_lattice_from_bytes": (c.c_int32, {"host": c.POINTER(pxm_host), "bytes": c.c_void_p, "length": c.c_size_t, "lattice": c.POINTER(c.c_void_p)}),
     "pxm_mood_model_init": (None, {"model": c.POINTER(pxm_mood_model), "size": c.c_size_t}),
     "pxm_mix_init": (None, {"mix": c.POINTER(pxm_mix), "size": c.c_size_t}),
+    "pxm_mix_preset": (c.c_int32, {"mix": c.POINTER(pxm_mix), "preset": c.c_uint32}),
     "pxm_mix_draw": (c.c_int32, {"mix": c.POINTER(pxm_mix), "seed": c.c_uint64, "count": c.c_size_t, "tuples": c.POINTER(pxm_tuple)}),
     "pxm_agents_create": (c.c_int32, {"host": c.POINTER(pxm_host), "lattice": c.c_void_p, "agents": c.POINTER(c.c_void_p)}),
     "pxm_agents_destroy": (None, {"agents": c.c_void_p}),
@@ -802,6 +823,7 @@ FUNCTIONS: dict[str, tuple[Any, dict[str, Any]]] = {
     "pxm_agents_to_bytes": (c.c_int32, {"agents": c.c_void_p, "bytes": c.c_void_p, "capacity": c.c_size_t, "length": c.POINTER(c.c_size_t)}),
     "pxm_agents_from_bytes": (c.c_int32, {"host": c.POINTER(pxm_host), "bytes": c.c_void_p, "length": c.c_size_t, "lattice": c.c_void_p, "agents": c.POINTER(c.c_void_p)}),
     "pxm_hall_create": (c.c_int32, {"host": c.POINTER(pxm_host), "hall": c.POINTER(c.c_void_p)}),
+    "pxm_hall_preset": (c.c_int32, {"hall": c.c_void_p, "preset": c.c_uint32}),
     "pxm_hall_load": (c.c_int32, {"host": c.POINTER(pxm_host), "path": c.c_char_p, "hall": c.POINTER(c.c_void_p)}),
     "pxm_hall_from_text": (c.c_int32, {"host": c.POINTER(pxm_host), "text": c.c_char_p, "hall": c.POINTER(c.c_void_p)}),
     "pxm_hall_save": (c.c_int32, {"hall": c.c_void_p, "path": c.c_char_p}),
@@ -893,6 +915,7 @@ FUNCTIONS: dict[str, tuple[Any, dict[str, Any]]] = {
     "pxm_crowd_options_init": (None, {"options": c.POINTER(pxm_crowd_options), "size": c.c_size_t}),
     "pxm_crowd_options_preset": (c.c_int32, {"options": c.POINTER(pxm_crowd_options), "preset": c.c_uint32}),
     "pxm_source_init": (None, {"source": c.POINTER(pxm_source), "size": c.c_size_t}),
+    "pxm_walker_options_init": (None, {"options": c.POINTER(pxm_walker_options), "size": c.c_size_t}),
     "pxm_crowd_info_init": (None, {"info": c.POINTER(pxm_crowd_info), "size": c.c_size_t}),
     "pxm_crowd_create": (c.c_int32, {"host": c.POINTER(pxm_host), "plan": c.c_void_p, "hall": c.c_void_p, "comfort": c.c_void_p, "options": c.POINTER(pxm_crowd_options), "crowd": c.POINTER(c.c_void_p)}),
     "pxm_crowd_destroy": (None, {"crowd": c.c_void_p}),
@@ -903,11 +926,13 @@ FUNCTIONS: dict[str, tuple[Any, dict[str, Any]]] = {
     "pxm_crowd_add_source": (c.c_int32, {"crowd": c.c_void_p, "source": c.POINTER(pxm_source), "mix": c.POINTER(pxm_mix), "timetable": c.POINTER(pxm_arrival), "count": c.c_size_t, "number": c.POINTER(c.c_uint32)}),
     "pxm_crowd_stop_source": (c.c_int32, {"crowd": c.c_void_p, "source": c.c_uint32}),
     "pxm_crowd_add": (c.c_int32, {"crowd": c.c_void_p, "walkers": c.POINTER(pxm_walker), "count": c.c_size_t, "ids": c.POINTER(c.c_uint64)}),
+    "pxm_crowd_add_with_options": (c.c_int32, {"crowd": c.c_void_p, "walkers": c.POINTER(pxm_walker), "count": c.c_size_t, "options": c.POINTER(pxm_walker_options), "options_size": c.c_size_t, "ids": c.POINTER(c.c_uint64)}),
     "pxm_crowd_remove": (c.c_int32, {"crowd": c.c_void_p, "ids": c.POINTER(c.c_uint64), "count": c.c_size_t}),
     "pxm_crowd_redirect": (c.c_int32, {"crowd": c.c_void_p, "ids": c.POINTER(c.c_uint64), "count": c.c_size_t, "route": c.c_uint32}),
     "pxm_crowd_steer": (c.c_int32, {"crowd": c.c_void_p, "ids": c.POINTER(c.c_uint64), "velocities": c.POINTER(pxm_point), "count": c.c_size_t}),
     "pxm_crowd_place": (c.c_int32, {"crowd": c.c_void_p, "ids": c.POINTER(c.c_uint64), "positions": c.POINTER(pxm_point), "count": c.c_size_t}),
     "pxm_crowd_change": (c.c_int32, {"crowd": c.c_void_p, "ids": c.POINTER(c.c_uint64), "tuples": c.POINTER(pxm_tuple), "count": c.c_size_t}),
+    "pxm_crowd_set_firmness": (c.c_int32, {"crowd": c.c_void_p, "ids": c.POINTER(c.c_uint64), "firmness": c.POINTER(c.c_double), "count": c.c_size_t}),
     "pxm_crowd_step": (c.c_int32, {"crowd": c.c_void_p, "steps": c.c_uint64, "progress": c.POINTER(pxm_progress)}),
     "pxm_crowd_run": (c.c_int32, {"crowd": c.c_void_p, "until_seconds": c.c_double, "progress": c.POINTER(pxm_progress)}),
     "pxm_crowd_get_info": (c.c_int32, {"crowd": c.c_void_p, "info": c.POINTER(pxm_crowd_info)}),
@@ -917,6 +942,7 @@ FUNCTIONS: dict[str, tuple[Any, dict[str, Any]]] = {
     "pxm_crowd_count": (c.c_size_t, {"crowd": c.c_void_p}),
     "pxm_crowd_get_positions": (c.c_int32, {"crowd": c.c_void_p, "positions": c.POINTER(pxm_point), "capacity": c.c_size_t}),
     "pxm_crowd_get_states": (c.c_int32, {"crowd": c.c_void_p, "states": c.POINTER(pxm_walker_state), "capacity": c.c_size_t}),
+    "pxm_crowd_get_walker_options": (c.c_int32, {"crowd": c.c_void_p, "options": c.POINTER(pxm_walker_options), "options_size": c.c_size_t, "capacity": c.c_size_t}),
     "pxm_crowd_get_comfort": (c.c_int32, {"crowd": c.c_void_p, "personal": c.POINTER(c.c_double), "communication": c.POINTER(c.c_double), "capacity": c.c_size_t}),
     "pxm_crowd_get_journeys": (c.c_int32, {"crowd": c.c_void_p, "journeys": c.POINTER(pxm_journey), "capacity": c.c_size_t}),
     "pxm_crowd_get_tracks": (c.c_int32, {"crowd": c.c_void_p, "tracks": c.POINTER(c.c_void_p)}),

@@ -2,10 +2,13 @@
 
 import dataclasses
 from collections.abc import Mapping
+from pathlib import Path
 from typing import Any
 
 from ..crowd import Crowd, Leg, Walking
+from ..enums import HallTable
 from ..errors import FormatError
+from ..hall import Hall
 from ..people import Mix
 from .settings import FLAG, LIST, NUMBER, TABLE, TEXT, WHOLE, Kinds, at, checked, unknown
 
@@ -30,6 +33,7 @@ SCENE: Kinds = {
 }
 WALKING: Kinds = {field.name: NUMBER for field in dataclasses.fields(Walking)} | {"preset": TEXT}
 MIX: Kinds = {
+    "preset": TEXT,
     "female": NUMBER,
     "age_groups": LIST + TABLE,
     "masked": NUMBER,
@@ -53,12 +57,16 @@ _SOURCE: Kinds = {
     "speed": NUMBER + LIST,
     "start_delay": NUMBER + LIST,
     "distance": NUMBER,
+    "firmness": NUMBER,
+    "radius": NUMBER,
 }
 _PERSON: Kinds = {
     "position": LIST,
     "route": TEXT + LIST,
     "speed": NUMBER,
     "distance": NUMBER,
+    "firmness": NUMBER,
+    "radius": NUMBER,
     "start_delay": NUMBER,
     "group": WHOLE + TEXT,
     "gender": TEXT,
@@ -66,6 +74,20 @@ _PERSON: Kinds = {
     "masked": FLAG,
     "mood": TEXT,
 }
+
+
+def hall_from(name: str | None, folder: Path) -> Hall | None:
+    """The table in the file of that name, or else the preset of that name. None for no name."""
+    if name is None:
+        return None
+    is_preset = name in map(str, HallTable) and not (folder / name).exists()
+    return Hall.preset(name) if is_preset else Hall.load(folder / name)
+
+
+def mix_from(table: Mapping[str, Any]) -> Mix:
+    """The population that a table with the keys of MIX describes."""
+    shares = dict(table)
+    return Mix.preset(shares.pop("preset", "pandemic"), **shares)
 
 
 class Builder:
@@ -78,7 +100,7 @@ class Builder:
         self.groups: dict[str, int] = {}
         with at("mix"):
             self.mix = checked(settings.get("mix", {}), MIX)
-            Mix(**self.mix)
+            mix_from(self.mix)
         for name, place in settings.get("places", {}).items():
             with at(f"places.{name}"):
                 given = checked(
@@ -141,6 +163,7 @@ class Builder:
                 "until_seconds needs a flow; the scene's own goes before the first [table]"
             )
         with at("mix"):
-            mix = Mix(**self.mix | checked(source.pop("mix", {}), MIX))
+            own = checked(source.pop("mix", {}), MIX)
+            mix = mix_from(own if "preset" in own else self.mix | own)
         place, route = self.place(source.pop("place")), self.route(source.pop("route", []))
         self.crowd.add_source(place, route, mix=mix, **source)

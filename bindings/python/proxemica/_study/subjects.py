@@ -6,14 +6,13 @@ from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
 
-from .._io.scene_format import MIX
+from .._io.scene_format import MIX, hall_from, mix_from
 from .._io.settings import FLAG, NUMBER, TABLE, TEXT, WHOLE, Kinds, at, checked
 from ..agents import Agents
 from ..automaton import Automaton
 from ..errors import FormatError
 from ..hall import Hall
 from ..lattice import Lattice
-from ..people import Mix
 from ..scene import Scene
 
 Measures = dict[str, float | None]
@@ -83,14 +82,14 @@ class AutomatonSubject:
                 columns, given.get("rows", 1 if given.get("rule") == "line" else columns), **shape
             )
         )
-        self.hall = Hall.load(folder / given["hall"]) if "hall" in given else None
+        self.hall = hall_from(given.get("hall"), folder)
         self.fingerprint = _digest(self.RESULTS_SINCE, given, self.hall, self.lattice.to_bytes())
 
     def __call__(self, seed: int) -> Measures:
         given, agents = self.settings, Agents(self.lattice)
         if self.hall:
             agents.mood_model = self.hall.mood_model
-        agents.populate(given["density"], Mix(**given.get("mix", {})), seed=seed)
+        agents.populate(given["density"], mix_from(given.get("mix", {})), seed=seed)
         automaton = Automaton(
             agents, self.hall, seed=seed, **{key: given[key] for key in _RULE if key in given}
         )
@@ -111,7 +110,7 @@ class AutomatonSubject:
 class SceneSubject:
     """One setting of a scene. Calling it with a seed makes a run."""
 
-    RESULTS_SINCE = "1.0.0"  # as in AutomatonSubject, for the crowd and its comfort
+    RESULTS_SINCE = "1.1.0"  # as in AutomatonSubject, for the crowd and its comfort
     MEASURES = (
         "personal_comfort",
         "communication_comfort",

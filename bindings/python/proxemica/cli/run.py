@@ -1,6 +1,7 @@
 """Simulate a scene, and tell how comfortable and how quick its people were."""
 
 import argparse
+import sys
 from typing import Any
 
 from .._core.native import PXM_FORMAT_PEDPY
@@ -8,6 +9,11 @@ from .._io.text import write_table
 from ..scene import Scene
 from ..tracks import _format_for
 from . import _common as common
+
+_DEFAULT_MIX = (
+    "The scene has no [mix], so half of its people are scared and half are masked.\n"
+    'For an ordinary day, add [mix] with preset = "everyday".'
+)
 
 
 def declare(parser: argparse.ArgumentParser) -> None:
@@ -72,5 +78,7 @@ def run(options: argparse.Namespace) -> None:
         places = [names.get(place, place) for place in result.journeys["place"].tolist()]
         write_table(options.journeys, {**result.journeys, "place": places})
     (common.print_json if options.json else _print)(result.summary())
+    if result.scene._uses_default_mix():
+        print(_DEFAULT_MIX, file=sys.stderr if options.json else sys.stdout)
     if is_lossy and not options.json:
         print(f"{options.out} has positions only; a .csv also keeps groups and personal spaces.")

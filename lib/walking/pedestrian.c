@@ -1,0 +1,154 @@
+/* One pedestrian's part in a step. */
+#include "walking/view.h"
+
+/* Below this share of their pace people count as held up, and the firm sooner when out of line. */
+static const double HELD_UP = 0.05, FIRM_HELD_UP = 0.25;
+/* The rates at which impatience fades, and grows while waiting in line. */
+static const double CALMING = 1, IN_LINE = 0.05;
+/* Between these seconds of being held up people turn their shoulders, and give up their rule. */
+static const double SQUEEZING_SECONDS[2] = {0.5, 2}, BENDING_SECONDS[2] = {6, 16};
+/* The seconds in which facing, pressure and the sense of being in line follow a change. */
+static const double TURNING_SECONDS = 0.4, PRESSING_SECONDS = 1.8, QUEUEING_SECONDS = 2;
+static const double RETREATING_SPEED = 0.5, SETTING_OFF_SPEED = 0.1;
+/* Others take this share of a sidestep for passing, and do not expect it to go on. */
+static const double SIDESTEP_SHARE = 0.6;
+/* Even at firmness 0 people keep this distance if they want 1 m, and this share of each metre more.
+ */
+static const double LAX_METRES = 0.25, LAX_SHARE = 0.42;
+/* The firm aim a little beyond their distance, so as not to fall short of it. */
+static const double FIRM_MARGIN = 1.06;
+
+/* From 1 before the first time to 0 after the second. */
+static double fading(double impatience, const double seconds[2])
+{
+    return PXMI_CLAMP((seconds[1] - impatience) / (seconds[1] - seconds[0]), 0, 1);
+}
+
+static bool is_retreating(const pxmi_pedestrian *self, const pxmi_wish *wish)
+{
+    return wish->manner <= PXMI_LINGERS && self->yielding == PXMI_RETREATS;
+}
+
+/* The distance that it will not break. */
+static double rule_of(const pxmi_pedestrian *self)
+{
+    const double lax = PXMI_MIN(LAX_METRES + LAX_SHARE * (self->distance - 1), self->distance);
+    return (lax + self->firmness * (FIRM_MARGIN * self->distance - lax)) *
+           fading(self->impatience, BENDING_SECONDS);
+}
+
+static pxm_point expected_velocity(const pxmi_pedestrian *self, const pxmi_wish *wish)
+{
+    if (wish->manner != PXMI_GOES)
+        return self->velocity;
+    /* Those who have just set off are expected to move, or a dense file would never start. */
+    if (wish->sets_off)
+        return pxmi_scaled(self->way, wish->has_run_up ? wish->speed : SETTING_OFF_SPEED);
+    const pxm_point straight = pxmi_scaled(self->facing, pxmi_dot(self->facing, self->velocity));
+    return pxmi_between(self->velocity, straight, SIDESTEP_SHARE);
+}
+
+pxmi_body pxmi_show(const pxmi_gait *gait, const pxmi_pedestrian *self, const pxmi_wish *wish)
+{
+    const bool retreats = is_retreating(self, wish);
+    const pxm_point none = {0, 0};
+    pxm_point way = retreats ? self->retreat : wish->manner == PXMI_GOES ? self->way : none;
+    if (wish->manner == PXMI_IS_DRIVEN)
+        way = pxmi_unit_or(self->way, none);
+    const pxm_point velocity = expected_velocity(self, wish);
+    const pxm_point braking =
+        wish->manner == PXMI_IS_DRIVEN ? none : pxmi_braking_path(gait, self->velocity);
+    const double core = pxmi_core_radius(gait, self->radius);
+    const double shoulders = retreats ? 0 : fading(self->impatience, SQUEEZING_SECONDS);
+    return (pxmi_body){
+        .velocity = {(float)velocity.x, (float)velocity.y},
+        .way = {(float)way.x, (float)way.y},
+        .braking = {(float)braking.x, (float)braking.y},
+        .sweep = (float)(core + pxmi_length(braking)),
+        .radius = (float)(core + shoulders * (pxmi_full_radius(gait, self->radius) - core)),
+        .core = (float)core,
+        .rule = retreats ? 0 : (float)rule_of(self),
+        .pressure = (float)self->pressure,
+        .group = wish->group,
+        .goal = wish->goal,
+        .remaining = wish->remaining,
+        .masked = wish->is_masked,
+        .manner = (uint8_t)(retreats ? PXMI_GOES : wish->manner),
+        .retreats = retreats,
+        .claim = wish->manner <= PXMI_LINGERS ? pxmi_claim_of(self, wish) : 0};
+}
+
+static pxm_point choose_velocity(const pxmi_view *view, pxmi_stride *stride)
+{
+#if defined(__x86_64__)
+    if (view->throng->instruction_set >= PXM_CPU_AVX2)
+        return pxmi_choose_velocity_avx2(view, stride);
+#endif
+    return pxmi_choose_velocity_portable(view, stride);
+}
+
+pxmi_stride pxmi_plan_stride(const pxmi_throng *throng, uint32_t index, const pxmi_pedestrian *self,
+                             const pxmi_wish *wish)
+{
+    pxmi_view view;
+    view.throng = throng;
+    view.self = self;
+    view.wish = wish;
+    view.own = &throng->bodies[index];
+    view.forward =
+        wish->manner == PXMI_GOES ? pxmi_unit_or(self->way, self->facing) : (pxm_point){1, 0};
+    if (view.own->retreats)
+        view.forward = self->retreat;
+    pxmi_stride stride = {0};
+    pxmi_look(&view, &stride);
+    pxm_point wanted = {0, 0};
+    if (view.own->retreats)
+        wanted = pxmi_scaled(self->retreat, RETREATING_SPEED);
+    else if (view.own->manner == PXMI_GOES && self->yielding == PXMI_HOLDS_BACK)
+        stride.queues = true;
+    else if (view.own->manner == PXMI_GOES)
+        wanted = choose_velocity(&view, &stride);
+    else if (wish->manner == PXMI_LINGERS)
+        wanted = pxmi_make_room(&view);
+    else if (wish->manner == PXMI_IS_DRIVEN)
+        wanted = self->way;
+    if (wish->manner <= PXMI_LINGERS)
+        pxmi_heed_claims(&view, &stride);
+    stride.velocity = pxmi_keep_to_limits(&view, wanted);
+    return stride;
+}
+
+/* A value that only ever faded would end as a subnormal number, and those are slow. */
+static void follow(double *value, double target, double share)
+{
+    *value += (target - *value) * share;
+    *value = *value < 1e-6 ? 0 : *value;
+}
+
+void pxmi_take_stride(const pxmi_gait *gait, pxmi_pedestrian *self, const pxmi_wish *wish,
+                      const pxmi_stride *stride)
+{
+    const double seconds = wish->share * gait->step_seconds;
+    self->velocity = stride->velocity;
+    self->position = pxmi_plus(self->position, pxmi_scaled(stride->velocity, seconds));
+    self->sight = stride->sight;
+    follow(&self->pressure, stride->pressure, seconds / PRESSING_SECONDS);
+    follow(&self->queueing, stride->queues, seconds / QUEUEING_SECONDS);
+    follow(&self->followed, stride->is_followed, seconds / QUEUEING_SECONDS);
+    self->retreat = stride->retreat;
+    self->claim = stride->claim;
+    self->yielding = stride->yielding;
+    self->is_in_single_file = stride->is_in_single_file;
+    pxmi_note_cornering(self, seconds);
+    pxm_point turn = stride->velocity;
+    double fretting = -CALMING;
+    if (wish->manner == PXMI_GOES) {
+        const double least = HELD_UP + (stride->queues ? 0 : FIRM_HELD_UP * self->firmness);
+        if (wish->is_stalled || pxmi_dot(stride->velocity, self->way) < least * wish->speed)
+            fretting = stride->queues ? IN_LINE : 1;
+        turn = pxmi_plus(turn, pxmi_scaled(self->way, 0.3));
+    }
+    self->impatience = PXMI_CLAMP(self->impatience + fretting * seconds, 0, PXMI_MOST_IMPATIENCE);
+    self->facing = pxmi_unit_or(
+        pxmi_plus(self->facing, pxmi_scaled(turn, 2 * seconds / TURNING_SECONDS)), self->facing);
+}

@@ -1,0 +1,138 @@
+/* Gathers the walls and people round a pedestrian. */
+#include "walking/view.h"
+
+/* Sight grows or shrinks until about so many people are in it. */
+static const int USUAL_NEIGHBOURS = 9;
+/* People look this many metres ahead, and farther by twice the distance that they will not break.
+ */
+static const double FARTHEST_SIGHT = 4;
+/* They notice this far behind, and farther by that distance. */
+static const double SIGHT_BEHIND = 0.7;
+
+/* Returns how many walls were written to `screens`, in the view's frame. */
+static int find_walls(pxmi_view *view, pxmi_segment screens[PXMI_MOST_WALLS])
+{
+    const pxmi_ground *ground = view->wish->ground;
+    const pxm_point here = view->self->position;
+    const double spacing =
+        pxmi_full_radius(&view->throng->gait, view->self->radius) + PXMI_WALL_GAP;
+    size_t count;
+    const uint32_t *near = pxmi_walls_near(&ground->wall_index, here, &count);
+    int found = 0;
+    view->nearest_wall = (float)PXMI_WALL_SIGHT;
+    for (size_t w = 0; w < count; w++) {
+        const pxmi_segment wall = ground->walls[near[w]];
+        const pxm_point offset = pxmi_minus(pxmi_nearest_on(wall, here), here);
+        const double distance = pxmi_length(offset);
+        if (ground->is_open[near[w]] || distance > ground->wall_index.reach || distance < 1e-9)
+            continue;
+        if (found == 0 || distance - spacing < view->nearest_wall) {
+            view->nearest_wall = (float)(distance - spacing);
+            view->nearest_wall_number = near[w];
+        }
+        /* Of too many, the farthest gives up its turn. */
+        int at = found;
+        if (found == PXMI_MOST_WALLS) {
+            at = 0;
+            for (int other = 1; other < found; other++)
+                at = view->wall_gap[other] > view->wall_gap[at] ? other : at;
+            if (view->wall_gap[at] < distance - spacing)
+                continue;
+        }
+        found = PXMI_MAX(found, at + 1);
+        const pxm_point towards = pxmi_to_body(view->forward, pxmi_scaled(offset, 1 / distance));
+        view->wall_x[at] = (float)towards.x;
+        view->wall_y[at] = (float)towards.y;
+        view->wall_gap[at] = (float)(distance - spacing);
+        screens[at] = (pxmi_segment){pxmi_to_body(view->forward, pxmi_minus(wall.from, here)),
+                                     pxmi_to_body(view->forward, pxmi_minus(wall.to, here))};
+    }
+    view->left = view->right = (float)ground->wall_index.reach + 1;
+    for (int w = 0; w < found; w++) {
+        float *side = view->wall_y[w] > 0 ? &view->left : &view->right;
+        if (fabsf(view->wall_y[w]) > 0.7F)
+            *side = PXMI_MIN(*side, view->wall_gap[w]);
+    }
+    return view->wall_count = found;
+}
+
+/* Lists those in a circle. Returns how many there are, which may be more than were listed. */
+static int list_people(pxmi_view *view, double shift, double radius)
+{
+    const pxmi_buckets *buckets = &view->throng->buckets;
+    const pxm_point here = view->self->position;
+    const pxm_point centre = pxmi_plus(here, pxmi_scaled(view->forward, shift));
+    const pxmi_located *own = buckets->points + (view->own - view->throng->bodies);
+    const pxmi_located *listed[PXMI_MOST_SEEN + 1];
+    int count = 0;
+    for (pxmi_search s = pxmi_search_near(buckets, centre, radius); pxmi_next_run(&s);)
+        for (; s.at < s.end; s.at++) {
+            /* No branch, since it could not be predicted. */
+            const pxm_point offset = pxmi_minus(s.at->position, centre);
+            listed[PXMI_MIN(count, PXMI_MOST_SEEN)] = s.at;
+            count += (pxmi_dot(offset, offset) < radius * radius) & (s.at != own);
+        }
+    view->count = PXMI_MIN(count, PXMI_MOST_SEEN);
+    for (int j = 0; j < view->count; j++) {
+        const pxm_point at = pxmi_to_body(view->forward, pxmi_minus(listed[j]->position, here));
+        view->x[j] = (float)at.x;
+        view->y[j] = (float)at.y;
+        view->bodies[j] = view->throng->bodies + (listed[j] - buckets->points);
+    }
+    return count;
+}
+
+static void drop_hidden(pxmi_view *view, const pxmi_segment *screens, int screen_count)
+{
+    const pxmi_ground *ground = view->wish->ground;
+    /* The screens are the near walls alone. Who minds people beyond them needs a full look. */
+    const double minded =
+        view->own->manner == PXMI_LINGERS ? view->self->distance : view->own->rule;
+    const double reach = ground->wall_index.reach;
+    if (screen_count == 0 && minded <= reach)
+        return;
+    int kept = 0;
+    for (int j = 0; j < view->count; j++) {
+        const pxm_point at = {view->x[j], view->y[j]}, here = view->self->position;
+        bool hidden = false;
+        for (int s = 0; s < screen_count; s++)
+            hidden |= pxmi_segments_meet((pxmi_segment){{0, 0}, at}, screens[s]);
+        if (minded > reach && !hidden && pxmi_dot(at, at) > reach * reach)
+            hidden =
+                !pxmi_sees(ground, here, pxmi_plus(here, pxmi_in_world(view, at.x, at.y)), true);
+        view->x[kept] = view->x[j];
+        view->y[kept] = view->y[j];
+        view->bodies[kept] = view->bodies[j];
+        kept += !hidden;
+    }
+    view->count = kept;
+}
+
+void pxmi_look(pxmi_view *view, pxmi_stride *stride)
+{
+    const bool goes = view->own->manner == PXMI_GOES;
+    pxmi_segment screens[PXMI_MOST_WALLS];
+    const int screen_count = find_walls(view, screens);
+
+    const double behind = view->own->radius + SIGHT_BEHIND + view->own->rule;
+    /* Those who linger must see all whom they mind, or they would pace at the edge of their sight.
+     */
+    const double farthest = goes ? FARTHEST_SIGHT + 2 * view->own->rule
+                                 : PXMI_MAX(0.7 * FARTHEST_SIGHT, 1.4 * view->self->distance);
+    double sight = PXMI_CLAMP(view->self->sight, view->own->radius + SIGHT_BEHIND, farthest);
+    int seen;
+    for (;; sight *= 0.8) {
+        /* Those who walk look ahead, so the circle that they see lies mostly there. */
+        const double shift = goes && sight > behind ? (sight - behind) / 2 : 0;
+        seen = list_people(view, shift, sight - shift);
+        if (seen <= PXMI_MOST_SEEN || sight < 0.01)
+            break;
+    }
+    drop_hidden(view, screens, screen_count);
+
+    int masked = 0;
+    for (int j = 0; j < view->count; j++)
+        masked += view->bodies[j]->masked;
+    stride->masked_share = view->count ? (float)masked / (float)view->count : -1;
+    stride->sight = (float)PXMI_MIN(sight * (seen > USUAL_NEIGHBOURS ? 0.9 : 1.1), farthest);
+}
