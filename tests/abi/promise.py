@@ -66,7 +66,8 @@ def _c_facts():
 
 def _parameters(name, function):
     for place, parameter in enumerate(inspect.signature(function).parameters.values()):
-        where = "by name" if parameter.kind == parameter.KEYWORD_ONLY else place
+        is_named = parameter.kind in (parameter.KEYWORD_ONLY, parameter.VAR_KEYWORD)
+        where = "by name" if is_named else place
         yield f"{name}({parameter.name}: {where})"
         if parameter.default is not parameter.empty:
             yield f"{name}({parameter.name} = {parameter.default!r})"
