@@ -265,10 +265,10 @@ typedef struct pxm_source {
      * draws it for each person. */
     double distance;
     /** Everybody's pxm_walker_options::firmness, from 0 to 1. Default: ::PXM_FIRMNESS_BY_MOOD.
-     * @since 1.1 */
+     * Since version 1.1. */
     double firmness;
     /** Everybody's pxm_walker_options::radius, from 0.05 to 1 m. Default: 0, for ordinary people.
-     * @since 1.1 */
+     * Since version 1.1. */
     double radius;
 } pxm_source;
 
@@ -575,8 +575,9 @@ PXM_API pxm_status pxm_crowd_add(pxm_crowd *crowd, const pxm_walker *walkers, si
  *     everybody the defaults.
  * @param options_size The size of one of them: `sizeof(pxm_walker_options)`.
  * @param[out] ids Receives their `count` ids. May be null.
- * @return As pxm_crowd_add(). ::PXM_ERROR_BLOCKED also if a body of its own would overlap a wall or
- *     somebody else, or is too wide for every way along its route.
+ * @return ::PXM_OK, ::PXM_ERROR_ARGUMENT, ::PXM_ERROR_MEMORY, ::PXM_ERROR_LIMIT, ::PXM_ERROR_BUSY,
+ *     or ::PXM_ERROR_BLOCKED as for pxm_crowd_add(), and if a body of its own would overlap a wall
+ *     or somebody else, or is too wide for every way along its route.
  * @since 1.1
  */
 PXM_API pxm_status pxm_crowd_add_with_options(pxm_crowd *crowd, const pxm_walker *walkers,

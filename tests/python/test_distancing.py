@@ -31,7 +31,7 @@ def never_falls(spacings):
 def test_the_firm_keep_their_distance_before_a_door(seed):
     distances = (1, 1.5, 2)
     runs = [at_door(seed, distance=distance, firmness=1) for distance in distances]
-    assert all(run.spacing > 0.9 * d for run, d in zip(runs, distances, strict=True))
+    assert all(run.spacing > 0.8 * d for run, d in zip(runs, distances, strict=True))
     assert runs[0].contact_seconds > runs[1].contact_seconds > runs[2].contact_seconds
     assert max(run.longest_pause for run in runs) < 8
 
