@@ -72,6 +72,17 @@ def test_those_who_wait_step_aside_for_a_robot():
     assert crowd.positions[0, 0] > 9 and crowd.positions[1, 0] < 7
 
 
+def test_nobody_is_let_in_where_a_runner_could_not_stop():
+    crowd = crowd_in(box(0, 0, 40, 0.4), record_steps=1)
+    route = crowd.add_route(crowd.add_place([(40, 0), (40, 0.4)]))
+    crowd.add([1, 0.2], route, speed=4)
+    crowd.run(4)
+    ahead = crowd.add_place(crowd.positions[0] + (1.2, 0), 0.2)
+    crowd.add_source(ahead, route, count=1)
+    assert crowd.totals.held_back == 1
+    assert_human(recorded(crowd))
+
+
 def test_the_length_of_a_step_hardly_changes_the_flow():
     def seconds(step_seconds):
         walking = pxm.Walking(step_seconds=step_seconds)

@@ -174,6 +174,34 @@ def test_groups_walk_abreast_and_fold_in_a_narrow_place():
     assert crowd.comfort()[1].min() > 0.8 and crowd.totals.seconds < 45
 
 
+def test_companions_walk_at_the_pace_of_the_slowest():
+    crowd = crowd_in(box(0, 0, 40, 6))
+    route = crowd.add_route(crowd.add_place(box(39, 0, 40, 6)))
+    crowd.add([(1, 2.6), (1, 3.4)], route, group=1, speed=[0.8, 1.6])
+    crowd.run(20)
+    assert crowd.velocities[:, 0] == pytest.approx(0.8, abs=0.02)
+    assert np.ptp(crowd.positions[:, 0]) < 0.1
+
+
+def test_men_walk_a_tenth_faster_than_women():
+    def speed(gender):
+        crowd = crowd_in(box(0, 0, 10, 10))
+        crowd.add([5, 5], gender=gender)
+        return crowd.states()["speed"][0]
+
+    assert speed("male") / speed("female") == pytest.approx(1.05 / 0.95)
+
+
+def test_the_more_queues_count_the_more_take_the_farther_exit():
+    def farther(queue_weight):
+        doors = box(11, 10, 12, 11), box(22, 10, 23, 11)
+        crowd = crowd_in(box(0, 0, 24, 10), *doors, walking=pxm.Walking(queue_weight=queue_weight))
+        send(crowd, box(0, 0, 10, 10), box(11, 10.5, 12, 11), box(22, 10.5, 23, 11), count=120)
+        return (journeys(crowd)["place"] == 2).sum()
+
+    assert farther(0) == 0 < farther(0.3) < farther(3)
+
+
 def test_reported_comfort_is_the_exact_measure_and_tracks_give_it_again():
     measure = pxm.Comfort(
         pxm.Spaces([pxm.Cell(1, [(-1, -1), (1, -1), (1, 1), (-1, 1)])]), sharing="strangers"

@@ -164,6 +164,21 @@ START_TEST(two_who_meet_pass_the_wider_the_more_they_mind)
     EXPECT(passing(2, 1, 0.75) > 1.9);
 }
 
+START_TEST(who_looks_farther_ahead_swerves_sooner)
+{
+    double aside[2];
+    for (int far = 0; far < 2; far++) {
+        lay(8);
+        throng.gait.anticipation = far ? 3 : 0.5;
+        const pxmi_pedestrian *one = walker(-5, 0, 0.8);
+        walker(5, 0, -0.8);
+        walk(5.2);
+        aside[far] = fabs(one->position.y);
+        clear_away();
+    }
+    EXPECT(aside[1] > aside[0] + 0.05);
+}
+
 START_TEST(where_two_cannot_pass_the_junior_backs_out)
 {
     lay(0.4);
@@ -211,8 +226,8 @@ START_TEST(a_mixed_throng_never_overlaps_and_is_the_same_on_every_processor)
     }
 }
 
-TESTS(a_walker_gathers_speed_over_a_second_or_so, a_runner_stops_at_a_wall,
-      the_braking_path_is_what_braking_covers,
+TESTS(who_looks_farther_ahead_swerves_sooner, a_walker_gathers_speed_over_a_second_or_so,
+      a_runner_stops_at_a_wall, the_braking_path_is_what_braking_covers,
       the_gap_to_a_leader_follows_speed_parameters_and_rule,
       two_who_meet_pass_the_wider_the_more_they_mind, where_two_cannot_pass_the_junior_backs_out,
       those_who_linger_make_room_and_then_stand,
