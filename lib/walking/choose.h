@@ -163,6 +163,7 @@ static void size_up(const pxmi_view *view, const habits h, neighbours *n)
     const float meeting_rate = 1 / (ONCOMING_GAP * h.time_gap);
     const int count = n->count & -LANES;
     for (int j = 0; j < count; j++) {
+        // NOLINTNEXTLINE(clang-analyzer-core.uninitialized.Assign): gather() filled `count`.
         const float x = n->x[j], y = n->y[j];
         const float vx = forward_x * n->vx[j] + forward_y * n->vy[j];
         const float vy = forward_x * n->vy[j] - forward_y * n->vx[j];

@@ -74,6 +74,7 @@ static int list_people(pxmi_view *view, double shift, double radius)
         }
     view->count = PXMI_MIN(count, PXMI_MOST_SEEN);
     for (int j = 0; j < view->count; j++) {
+        // NOLINTNEXTLINE(clang-analyzer-core.NullDereference): each was listed before it counted.
         const pxm_point at = pxmi_to_body(view->forward, pxmi_minus(listed[j]->position, here));
         view->x[j] = (float)at.x;
         view->y[j] = (float)at.y;

@@ -465,7 +465,9 @@ class Crowd(Simulation):
             walkers[name] = spread(name, floats(name, values), len(where))
         for name, values in {"route": route, "group": group}.items():
             walkers[name] = spread(name, integers(name, values, _WALKER[name]), len(where))
-        options = np.repeat(np.frombuffer(record(native.pxm_walker_options), _OPTIONS), len(where))
+        options = np.repeat(
+            np.frombuffer(bytes(record(native.pxm_walker_options)), _OPTIONS), len(where)
+        )
         options["firmness"] = _firmness(firmness, len(where))
         options["radius"] = spread("radius", floats("radius", radius), len(where))
         ids = np.empty(len(where), np.uint64)
