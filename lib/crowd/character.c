@@ -43,6 +43,11 @@ double pxmi_draw_speed(const pxm_crowd *crowd, const pxmi_walker *walker)
            (1 + SPEED_SPREAD * pxmi_bell(key_of(crowd, walker->id)));
 }
 
+double pxmi_draw_rank(const pxm_crowd *crowd, pxm_id id)
+{
+    return pxmi_unit(key_of(crowd, id));
+}
+
 double pxmi_draw_reserve(const pxm_crowd *crowd, pxm_id id)
 {
     return 1 + RESERVE_SPREAD * pxmi_bell(~key_of(crowd, id));

@@ -276,6 +276,7 @@ pxm_status pxmi_check_gait(double speed, double distance, double start_delay);
 pxm_status pxmi_check_firmness(double firmness);
 pxm_status pxmi_check_radius(double radius);
 double pxmi_draw_speed(const pxm_crowd *crowd, const pxmi_walker *walker);
+double pxmi_draw_rank(const pxm_crowd *crowd, pxm_id id);
 double pxmi_draw_reserve(const pxm_crowd *crowd, pxm_id id);
 /* Each sets what follows from the walker's traits, unless it was given. */
 void pxmi_draw_distances(const pxm_crowd *crowd, pxmi_walker *walker);

@@ -97,26 +97,27 @@ static size_t most_entering(const pxm_crowd *crowd, const pxmi_source *source, p
 
 /* The firm who come later wait outside rather than be crammed in. Those who are there from the
  * start are not asked, since their number is how a host sets the density. */
-static double least_spacing(const pxmi_source *source, int tries)
+static double least_spacing(const pxmi_source *source, bool is_new)
 {
     const pxm_source *given = &source->given;
     const double firmness = given->firmness == PXM_FIRMNESS_BY_MOOD
                                 ? PXMI_SCARED_FIRMNESS * source->mix.scared
                                 : given->firmness;
     const double distance = given->distance > 0 ? given->distance : SCARED_DISTANCE;
-    return tries == FIRST_TRIES ? 0 : fmin(firmness * distance, WIDEST_ENTRY_SPACING);
+    return is_new ? 0 : fmin(firmness * distance, WIDEST_ENTRY_SPACING);
 }
 
 static bool find_spot(const pxm_crowd *crowd, const pxmi_source *source, const gsl_rng *rng,
-                      const pxm_point *companion, int tries, pxm_point *spot)
+                      const pxm_point *companion, bool is_new, pxm_point *spot)
 {
     const pxm_source *given = &source->given;
     const pxmi_ground *ground = ground_for(crowd, given);
     const pxmi_place *place = &ground->places[given->place - 1];
     const double body = 2 * pxmi_full_radius(&crowd->throng.gait, given->radius);
-    const double least = companion ? body : fmax(body, least_spacing(source, tries));
+    const double least = companion ? body : fmax(body, least_spacing(source, is_new));
     const double roomy = companion ? fmin(0.8 * crowd->abreast, ROOMY_SPACING)
                                    : fmax(ROOMY_SPACING, given->firmness * given->distance);
+    const int tries = is_new ? FIRST_TRIES : TRIES;
     for (int attempt = 0; attempt < tries; attempt++) {
         const pxm_point jitter = {gsl_rng_uniform(rng) - 0.5, gsl_rng_uniform(rng) - 0.5};
         const int32_t site = place->sites[gsl_rng_uniform_int(rng, place->site_count)];
@@ -168,7 +169,7 @@ static void insert_party(pxm_crowd *crowd, pxmi_source *source, const pxm_point 
     }
 }
 
-static void let_in(pxm_crowd *crowd, pxmi_source *source, int tries)
+static void let_in(pxm_crowd *crowd, pxmi_source *source, bool is_new)
 {
     pxmi_stream stream;
     const gsl_rng *rng =
@@ -182,7 +183,7 @@ static void let_in(pxm_crowd *crowd, pxmi_source *source, int tries)
         size = PXMI_MIN(size, most);
         pxm_point spots[LARGEST_PARTY];
         for (uint64_t i = 0; i < size; i++) {
-            if (!find_spot(crowd, source, rng, i ? &spots[0] : NULL, tries, &spots[i]))
+            if (!find_spot(crowd, source, rng, i ? &spots[0] : NULL, is_new, &spots[i]))
                 return;
             pxmi_room_take(crowd, spots[i], source->given.radius);
         }
@@ -209,7 +210,7 @@ void pxmi_admit(pxm_crowd *crowd)
     if (more > 0)
         pxmi_room_fill(crowd, more);
     for (uint32_t s = 0; more > 0 && s < crowd->source_count; s++)
-        let_in(crowd, &crowd->sources[s], TRIES);
+        let_in(crowd, &crowd->sources[s], false);
 }
 
 pxm_status pxmi_check_source(pxm_crowd *crowd, const pxm_source *source,
@@ -284,7 +285,7 @@ static pxm_status add_source(pxm_crowd *crowd, pxmi_heap *scratch, pxmi_source s
     pxmi_heap_adopt(&crowd->handle.heap, scratch);
     crowd->sources[crowd->source_count] = source;
     pxmi_room_fill(crowd, more);
-    let_in(crowd, &crowd->sources[crowd->source_count++], FIRST_TRIES);
+    let_in(crowd, &crowd->sources[crowd->source_count++], true);
     return PXM_OK;
 }
 

@@ -17,7 +17,6 @@ pxmi_walker *pxmi_insert_walker(pxm_crowd *crowd, const pxm_walker *given, doubl
     pxmi_walker *walker = &crowd->walkers[crowd->count++];
     const pxm_id id = ++crowd->totals.entered;
     const double distance = fmax(given->distance, PXMI_LEAST_DISTANCE);
-    const double rank = pxmi_unit(pxmi_key(crowd->options.seed, id, PXMI_FOR_WALKER));
     *walker = (pxmi_walker){.id = id,
                             .person = {.position = given->position,
                                        .facing = {1, 0},
@@ -25,7 +24,7 @@ pxmi_walker *pxmi_insert_walker(pxm_crowd *crowd, const pxm_walker *given, doubl
                                        .reserve = pxmi_draw_reserve(crowd, id),
                                        .sight = FIRST_SIGHT},
                             .distances = {distance, distance},
-                            .rank = given->distance > 0 ? -1 : rank,
+                            .rank = given->distance > 0 ? -1 : pxmi_draw_rank(crowd, id),
                             .given_firmness = firmness,
                             .entered = pxmi_now(crowd),
                             .group = given->group,

@@ -108,11 +108,11 @@ def waiting(crowd, seconds):
     return Waiting(np.median(apart), apart.min(), walked.max())
 
 
-def waiting_room(floor, count, seed=0, start=None, area=None, **people):
-    """People who appear in `start` and wait in `area`. Both default to the whole floor."""
+def waiting_room(floor, count, seed=0, **people):
+    """People who appear anywhere on the floor, and wait there."""
     crowd = crowd_in(floor, seed=seed)
-    route = crowd.add_route(pxm.Leg(crowd.add_place(area or floor), np.inf))
-    crowd.add_source(crowd.add_place(start or floor), route, count=count, **{"mix": CALM} | people)
+    route = crowd.add_route(pxm.Leg(crowd.add_place(floor), np.inf))
+    crowd.add_source(crowd.add_place(floor), route, count=count, **{"mix": CALM} | people)
     return crowd
 
 

@@ -39,7 +39,7 @@ def against_laboratory(run, seeds):
     tracks = laboratory(run)
     real = figures(run, tracks)
     theirs = (
-        misses(real, figures(run, jupedsim_replay.replay(tracks, 0)[0])) if "line" in run else None
+        misses(real, figures(run, jupedsim_replay.replay(tracks, 0))) if "line" in run else None
     )
     return real, misses_of(run, range(seeds)), theirs
 

@@ -45,6 +45,4 @@ def replay(tracks, seed):
         if not waiting and not simulation.agent_count():
             break
     samples = np.array(rows)
-    return pxm.Tracks(
-        samples[:, 0], samples[:, 1], samples[:, 2:], fps=tracks.fps
-    ), not waiting and not simulation.agent_count()
+    return pxm.Tracks(samples[:, 0], samples[:, 1], samples[:, 2:], fps=tracks.fps)
