@@ -4,7 +4,7 @@
 /* By pxm_preset. docs/models.md gives the origin of each number. */
 static const struct {
     double body_radius, standing_gap, time_gap, path_width, personal_weight;
-} PRESETS[] = {{0.13, 0.1904, 0.95, 0.5699, 0.65}, {0.18, 0.25, 1.6, 0.85, 0.65}};
+} PRESETS[] = {{0.13, 0.19, 0.95, 0.57, 0.65}, {0.18, 0.25, 1.6, 0.85, 0.65}};
 
 static void set_walking(pxm_crowd_options *options, uint32_t preset)
 {
