@@ -187,9 +187,11 @@ static void size_up(const pxmi_view *view, const habits h, neighbours *n)
         /* The whole rule holds in a queue, and more where the other will come nearer. Among those
          * who cross it would bring everybody to a stop. */
         const float same_stream = most(rival, is(way_x > 0.7F));
-        const float rule = mixed(h.crossing_rule,
-                                 h.rule * (1 + CONVERGING_SHARE * most(-leading, 0)), same_stream) *
-                           goes_first * n->strange[j] * is(n->rule[j] >= 0);
+        const float in_stream = h.rule * (1 + CONVERGING_SHARE * most(-leading, 0));
+        const float when_behind = mixed(h.crossing_rule, in_stream, same_stream);
+        /* Who goes first keeps some of it too, or it would sidle up to those who wait. */
+        const float rule = (goes_first * when_behind + (1 - goes_first) * rival * h.crossing_rule) *
+                           n->strange[j] * is(n->rule[j] >= 0);
         const float by_body = most(gap + SLACK, 0) * (1 / CLOSING_SECONDS) + LEADER_SHARE * away;
         const float by_rule =
             most((distance - rule) * (1 / RULE_SECONDS) + LEADER_SHARE * receding, 0.5F * away);

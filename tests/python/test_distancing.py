@@ -32,7 +32,8 @@ def test_the_firm_keep_their_distance_before_a_door(seed):
     distances = (1, 1.5, 2)
     runs = [at_door(seed, distance=distance, firmness=1) for distance in distances]
     assert all(run.spacing > 0.8 * d for run, d in zip(runs, distances, strict=True))
-    assert runs[0].contact_seconds > runs[1].contact_seconds > runs[2].contact_seconds
+    assert runs[0].contact_seconds > 1 > runs[1].contact_seconds >= runs[2].contact_seconds
+    assert runs[2].contact_seconds < 0.05
     assert max(run.longest_pause for run in runs) < 8
 
 
