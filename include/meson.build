@@ -2,6 +2,7 @@ public_includes = include_directories('.')
 public_headers = files(
   'proxemica/agents.h',
   'proxemica/automaton.h',
+  'proxemica/building.h',
   'proxemica/calibrate.h',
   'proxemica/comfort.h',
   'proxemica/core.h',

@@ -123,7 +123,8 @@ enum pxm_status_code {
 enum pxm_limit {
     /** Threads of one handle. */
     PXM_MAX_THREADS = 256,
-    /** Sites of a lattice, as in a grid of 16384 x 16384 cells. Also the edges of a graph. */
+    /** Sites of a lattice, as in a grid of 16384 x 16384 cells. Also the edges of a graph, and
+     * a crowd's lines of sight between corners with the necks that they cross. */
     PXM_MAX_SITES = 268435456,
     /** Columns of a grid, and rows of a grid. */
     PXM_MAX_SIDE_CELLS = 1048576,
@@ -157,9 +158,14 @@ enum pxm_limit {
     PXM_MAX_CROWD_TIMES = 100000,
     /** Legs of one route, alternatives included. */
     PXM_MAX_ROUTE_LEGS = 4096,
-    /** The length of a shortest path across a grid, in cells: 20 km in a crowd with the default
-     * `cell_size`. */
+    /** No longer limits anything: see ::PXM_MAX_FLOOR_METRES. */
     PXM_MAX_ROUTE_CELLS = 200000,
+    /** Floors of a crowd, with its flights and lifts. Since version 1.1. */
+    PXM_MAX_CROWD_FLOORS = 1000,
+    /** Zones of a crowd. Since version 1.1. */
+    PXM_MAX_CROWD_ZONES = 10000,
+    /** The length and the width of a crowd's floor. Since version 1.1. */
+    PXM_MAX_FLOOR_METRES = 600000,
     /** Rows of a survey. */
     PXM_MAX_SURVEY_ROWS = 10000000,
     /** Bytes of a file or text that is read, and of a checkpoint. */

@@ -91,7 +91,11 @@ enum pxm_activity {
     /** It waits because closed doors bar every way to its goal. */
     PXM_ACTIVITY_SHUT_IN = 3,
     /** It follows the velocity that pxm_crowd_steer() gave it. */
-    PXM_ACTIVITY_STEERED = 4
+    PXM_ACTIVITY_STEERED = 4,
+    /** It waits for a lift on its way. Since version 1.1. */
+    PXM_ACTIVITY_AWAITING_LIFT = 5,
+    /** It is in a lift. Since version 1.1. */
+    PXM_ACTIVITY_IN_LIFT = 6
 };
 
 /**
@@ -153,6 +157,9 @@ typedef struct pxm_crowd_options {
     /** How much a second of queueing counts, compared with a second of walking, when a walker
      * chooses among alternative legs. At 0 it ignores queues. From 0 to 10. Default: 0.5. */
     double queue_weight;
+    /** The share of people and groups who ignore queues and keep to the shortest way, from 0 to 1.
+     * Only a blockage sends them round. Default: 0. Since version 1.1. */
+    double shortest_way_share;
 } pxm_crowd_options;
 
 /** One leg of a route: walk to a place, and perhaps wait there. */
@@ -205,8 +212,8 @@ enum pxm_firmness {
 typedef struct pxm_walker_options {
     /** The size of this struct in bytes. Set by pxm_walker_options_init(). */
     uint32_t size;
-    /** Must be zero. */
-    uint32_t reserved;
+    /** The floor that it starts on: any but a lift. Default: 0. */
+    uint32_t floor;
     /** How firmly the walker keeps its wanted distance, from 0 to 1. At 0 it gives way under
      * pressure, as people in laboratory experiments do. At 1 the distance is a rule, and it waits
      * rather than close up in a queue. That is no guaranteed minimum: to get past
@@ -218,6 +225,10 @@ typedef struct pxm_walker_options {
      * by pxm_crowd_options::cell_size and 0.08 m. Default: 0, for a person of
      * pxm_crowd_options::body_radius, who can turn sideways. */
     double radius;
+    /** 1 bars it from stairs and escalators, so that it takes ramps and lifts. Default: 0. */
+    uint32_t is_step_free;
+    /** Must be zero. */
+    uint32_t reserved;
 } pxm_walker_options;
 
 /** One line of a source's timetable: a batch of people who are due at one time. */
@@ -270,6 +281,9 @@ typedef struct pxm_source {
     /** Everybody's pxm_walker_options::radius, from 0.05 to 1 m. Default: 0, for ordinary people.
      * Since version 1.1. */
     double radius;
+    /** The share of its people and groups who have pxm_walker_options::is_step_free, from 0 to 1.
+     * Default: 0. Since version 1.1. */
+    double step_free_share;
 } pxm_source;
 
 /** A walker as it is now, from pxm_crowd_get_states(). */

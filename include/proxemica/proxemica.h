@@ -50,6 +50,7 @@
  * | agents.h    | say who people are, and put them on a lattice                   |
  * | hall.h      | draw the distance that somebody wants to keep                   |
  * | crowd.h     | simulate pedestrians who follow routes through a floor plan     |
+ * | building.h  | give a crowd floors, stairs, escalators, lifts and zones        |
  * | automaton.h | run the affective cellular automata, on a grid or in a queue    |
  * | sca.h       | build your own model from Situated Cellular Agents              |
  * | tracks.h    | read and write trajectories; measure flow, density and speed    |
@@ -61,6 +62,7 @@
 
 #include <proxemica/agents.h>
 #include <proxemica/automaton.h>
+#include <proxemica/building.h>
 #include <proxemica/calibrate.h>
 #include <proxemica/comfort.h>
 #include <proxemica/core.h>

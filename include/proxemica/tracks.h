@@ -40,6 +40,10 @@
  *
  * An *extra column* holds one more value for each sample, such as an age or a comfort. Columns of a
  * file that the library does not use are kept as extra columns, numbered from 0.
+ *
+ * An extra column named `floor` says which floor each sample is on, as a number or a label. No
+ * measure mixes floors: people on different ones are no neighbours, and a line, an area or a map
+ * that has people of several is refused unless one is chosen.
  */
 #ifndef PROXEMICA_TRACKS_H
 #define PROXEMICA_TRACKS_H
@@ -71,7 +75,7 @@ enum pxm_unit {
 /** The formats that pxm_tracks_save() writes. */
 enum pxm_tracks_format {
     /** The text that PedPy reads: `id frame x y z`, with the frame rate and unit in comments. It
-     * keeps positions only. */
+     * keeps positions only, and if there are floors also `z` and the floor as a number. */
     PXM_FORMAT_PEDPY = 0,
     /** CSV, which also keeps names, times, headings, groups and every extra column. */
     PXM_FORMAT_CSV = 1
@@ -168,6 +172,9 @@ typedef struct pxm_gauge {
     pxm_point line_from;
     /** Its other end. If the two are equal, no flow is measured. Default: (0, 0). */
     pxm_point line_to;
+    /** The floor that the line and the area lie on, as a value of the column `floor`: for a label,
+     * its number. Default: NaN, for whichever one has people there. Since version 1.1. */
+    double floor;
 } pxm_gauge;
 
 /** Flow, density and speed, from pxm_tracks_measure(). */
@@ -548,6 +555,23 @@ PXM_API pxm_status pxm_tracks_get_crossings(const pxm_tracks *tracks, const pxm_
                                             double *seconds, size_t capacity);
 
 /**
+ * As pxm_tracks_get_crossings(), for a line on one floor. A step from one floor to another counts
+ * on both.
+ *
+ * @param tracks The tracks.
+ * @param floor The floor, as pxm_gauge::floor.
+ * @param line The two ends of the line, which must differ.
+ * @param[out] seconds Receives for each person the time of their first sample beyond the line, or
+ *     NaN if they never cross it.
+ * @param capacity The length of `seconds`, at least pxm_tracks_info::person_count.
+ * @return ::PXM_OK or ::PXM_ERROR_ARGUMENT.
+ * @since 1.1
+ */
+PXM_API pxm_status pxm_tracks_get_crossings_on(const pxm_tracks *tracks, double floor,
+                                               const pxm_point line[2], double *seconds,
+                                               size_t capacity);
+
+/**
  * Measures the flow across a line, and the density and speed in an area: one point of a fundamental
  * diagram.
  *
@@ -565,7 +589,8 @@ PXM_API pxm_status pxm_tracks_measure(const pxm_tracks *tracks, const pxm_gauge 
  * Averages a value of each sample, such as its comfort, by person, by frame or by site.
  *
  * @param tracks The tracks.
- * @param values One value for each sample. NaN values are left out.
+ * @param values One value for each sample. NaN values are left out, which is how a map is kept to
+ *     one floor.
  * @param count The number of values, which must be pxm_tracks_info::sample_count.
  * @param grouping A ::pxm_grouping.
  * @param grid The grid for ::PXM_BY_SITE. Otherwise it is not used, and may be null.

@@ -270,42 +270,56 @@ typedef struct {
     const uint32_t *spaces;
     const double *scales;
     double *personal, *communication;
+    pxm_point *facings;
+    double *results;
 } assessment;
+
+/* The samples of one floor in one frame. */
+static pxm_status assess_together(pxm_comfort *comfort, assessment a, const pxmi_keyed *samples,
+                                  uint32_t count)
+{
+    const pxm_tracks *tracks = a.tracks;
+    PXMI_TRY(pxmi_frame_reserve(comfort, count));
+    for (uint32_t i = 0; i < count; i++) {
+        const uint32_t sample = samples[i].item, p = tracks->person_of[sample];
+        comfort->subjects[i] = (pxmi_subject){tracks->positions[sample], a.facings[sample],
+                                              a.scales ? scale_for(a.scales[sample]) : 1,
+                                              tracks->people[p].group, a.spaces ? a.spaces[p] : 0};
+    }
+    PXMI_TRY(pxmi_frame_measure(comfort, a.results, a.results + count));
+    for (uint32_t i = 0; i < count; i++) {
+        if (a.personal)
+            a.personal[samples[i].item] = a.results[i];
+        if (a.communication)
+            a.communication[samples[i].item] = a.results[count + i];
+    }
+    return PXM_OK;
+}
 
 static pxm_status assess(pxm_comfort *comfort, pxmi_heap *scratch, assessment a,
                          const pxm_progress *progress)
 {
     const pxm_tracks *tracks = a.tracks;
-    pxm_point *facings;
-    double *results = NULL;
-    PXMI_NEW(scratch, facings, tracks->sample_count);
+    if (comfort->plan)
+        PXMI_TRY(pxmi_check_one_floor(tracks, "a comfort with walls"));
+    PXMI_NEW(scratch, a.facings, tracks->sample_count);
     for (uint32_t p = 0; p < tracks->person_count; p++) {
         PXMI_TRY_AT(check_person(comfort, a.spaces ? a.spaces[p] : 0, 0), "person %u", p);
-        pxmi_tracks_facings(tracks, &tracks->people[p], facings);
+        pxmi_tracks_facings(tracks, &tracks->people[p], a.facings);
     }
     for (uint32_t i = 0; a.scales && i < tracks->sample_count; i++)
         PXMI_TRY_AT(check_person(comfort, 0, a.scales[i]), "sample %u", i);
     pxmi_pacer pacer = {.progress = progress};
-    for (const uint32_t *first = tracks->first_in_frame;
-         first < tracks->first_in_frame + tracks->frame_count; first++) {
-        const uint32_t count = first[1] - first[0], *samples = tracks->in_frames + first[0];
-        PXMI_TRY(pxmi_frame_reserve(comfort, count));
-        PXMI_RESERVE(scratch, results, 2 * (size_t)count);
-        for (uint32_t i = 0; i < count; i++) {
-            const uint32_t p = tracks->person_of[samples[i]];
-            comfort->subjects[i] =
-                (pxmi_subject){tracks->positions[samples[i]], facings[samples[i]],
-                               a.scales ? scale_for(a.scales[samples[i]]) : 1,
-                               tracks->people[p].group, a.spaces ? a.spaces[p] : 0};
+    pxmi_keyed *listed = NULL;
+    for (uint32_t f = 0, count; f < tracks->frame_count; f++) {
+        PXMI_TRY(pxmi_list_by_floor(tracks, scratch, f, &listed, &count));
+        PXMI_RESERVE(scratch, a.results, 2 * (size_t)count);
+        for (uint32_t first = 0, end; first < count; first = end) {
+            end = pxmi_end_of_floor(listed, first, count);
+            PXMI_TRY(assess_together(comfort, a, listed + first, end - first));
         }
-        PXMI_TRY(pxmi_frame_measure(comfort, results, results + count));
-        for (uint32_t i = 0; i < count; i++) {
-            if (a.personal)
-                a.personal[samples[i]] = results[i];
-            if (a.communication)
-                a.communication[samples[i]] = results[count + i];
-        }
-        PXMI_TRY(pxmi_pace(&pacer, 1000.0 * count, (double)first[1] / tracks->sample_count));
+        PXMI_TRY(pxmi_pace(&pacer, 1000.0 * count,
+                           (double)tracks->first_in_frame[f + 1] / tracks->sample_count));
     }
     return PXM_OK;
 }
@@ -324,8 +338,9 @@ pxm_status pxm_comfort_assess(pxm_comfort *comfort, const pxm_tracks *tracks,
     /* Held, in case the progress callback destroys it. */
     pxmi_handle_retain(&comfort->handle);
     comfort->busy = true;
-    const pxm_status status = assess(
-        comfort, &scratch, (assessment){tracks, spaces, scales, personal, communication}, progress);
+    const pxm_status status =
+        assess(comfort, &scratch,
+               (assessment){tracks, spaces, scales, personal, communication, NULL, NULL}, progress);
     comfort->busy = false;
     pxmi_heap_close(&scratch);
     pxm_comfort_destroy(comfort);

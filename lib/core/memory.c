@@ -89,7 +89,8 @@ void *pxmi_allocate(pxmi_heap *heap, size_t count, size_t item_bytes)
 {
     struct pxmi_block *block = NULL;
     size_t bytes = 0;
-    const double total = (double)heap->bytes + (double)count * (double)item_bytes;
+    const size_t held = heap->bytes + (heap->sibling ? heap->sibling->bytes : 0);
+    const double total = (double)held + (double)count * (double)item_bytes;
     heap->refused = heap->limit > 0 && total > (double)heap->limit;
     if (heap->refused) {
         pxmi_set_error("this would take %.0f bytes in all; memory_limit_bytes is %zu", total,

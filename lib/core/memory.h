@@ -7,12 +7,13 @@
 #include <stdatomic.h>
 #include <stdbool.h>
 
-typedef struct {
+typedef struct pxmi_heap {
     pxm_host host; /* checked, with instruction_set resolved */
     struct pxmi_block *blocks;
     size_t bytes;
-    size_t limit; /* 0 for none */
-    bool refused; /* the last failure was the limit's */
+    size_t limit;                    /* 0 for none */
+    const struct pxmi_heap *sibling; /* whose bytes count towards the limit too; may be null */
+    bool refused;                    /* the last failure was the limit's */
 } pxmi_heap;
 
 pxm_status pxmi_heap_open(pxmi_heap *heap, const pxm_host *host);

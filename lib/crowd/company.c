@@ -14,14 +14,25 @@ static const double FILE_GAP = 1.2;
 /* Companions with different goals part beyond this distance. */
 static const double PARTING_METRES = 5;
 
+/* In plan, but beyond parting if they are on floors that do not meet here. */
+static double distance_between(const pxm_crowd *crowd, const pxmi_walker *a, const pxmi_walker *b)
+{
+    uint32_t floors[PXMI_MOST_IMAGES];
+    bool meet = a->floor == b->floor;
+    for (uint32_t i = meet ? 0 : pxmi_floors_in_sight(&crowd->ground, pxmi_where(b), floors);
+         i-- > 0;)
+        meet |= floors[i] == a->floor;
+    return pxmi_distance(a->person.position, b->person.position) + (meet ? 0 : PARTING_METRES);
+}
+
 /* How far the walker is ahead of a companion, or NaN if they do not go together. */
 static double lead_over(const pxm_crowd *crowd, uint32_t slot, uint32_t other_slot)
 {
     const pxmi_walker *walker = &crowd->walkers[slot], *other = &crowd->walkers[other_slot];
-    if (other->activity != PXM_ACTIVITY_WALKING)
+    if (!pxmi_is_under_way(other) || other->activity != walker->activity)
         return NAN;
     const pxm_point offset = pxmi_minus(walker->person.position, other->person.position);
-    const double distance = pxmi_length(offset);
+    const double distance = distance_between(crowd, walker, other);
     const bool near =
         distance < PARTING_METRES && pxmi_dot(walker->person.way, other->person.way) > 0.5;
     if (near && distance < WAITING_LEAD)
@@ -36,7 +47,7 @@ static double lead_over(const pxm_crowd *crowd, uint32_t slot, uint32_t other_sl
 
 static void walk_together(const pxm_crowd *crowd, uint32_t slot, pxmi_wish *wish)
 {
-    const pxmi_walker *walker = &crowd->walkers[slot];
+    pxmi_walker *walker = &crowd->walkers[slot];
     const pxmi_party party = crowd->parties.of[slot];
     double pace = walker->speed, most_lead = 0, most_lag = 0, nearest = PARTING_METRES, minded = 0;
     pxm_point sum = {0, 0};
@@ -57,7 +68,7 @@ static void walk_together(const pxm_crowd *crowd, uint32_t slot, pxmi_wish *wish
         pace = fmin(pace, other->speed);
         most_lead = fmax(most_lead, lead);
         most_lag = fmax(most_lag, -lead);
-        if (pxmi_length(offset) >= PARTING_METRES)
+        if (distance_between(crowd, walker, other) >= PARTING_METRES)
             continue;
         sum = pxmi_plus(sum, offset);
         minded++;
@@ -73,7 +84,7 @@ static void walk_together(const pxm_crowd *crowd, uint32_t slot, pxmi_wish *wish
         wish->partner.spacing = widest;
     }
     const double wanted = pace * (1 + (most_lag - most_lead) / WAITING_LEAD);
-    wish->speed = PXMI_CLAMP(wanted, CREEP * pace, fmin(HURRY * walker->speed, PXMI_TOP_SPEED));
+    pxmi_set_pace(crowd, walker, PXMI_CLAMP(wanted, CREEP * pace, HURRY * walker->speed), wish);
 }
 
 /* Each stays by the first of the party, which leaves nobody to chase in circles. */
@@ -84,14 +95,17 @@ static void wait_together(const pxm_crowd *crowd, uint32_t slot, pxmi_wish *wish
     const pxm_point offset =
         pxmi_minus(first->person.position, crowd->walkers[slot].person.position);
     if (party.own > 0 && crowd->walkers[slot].route && first->activity == PXM_ACTIVITY_WAITING &&
-        pxmi_length(offset) < PARTING_METRES)
+        distance_between(crowd, &crowd->walkers[slot], first) < PARTING_METRES)
         wish->partner =
             (pxmi_partner){offset, first->person.velocity, crowd->abreast * sqrt(party.size / 2.0)};
 }
 
 void pxmi_keep_company(const pxm_crowd *crowd, uint32_t slot, pxmi_wish *wish)
 {
-    if (crowd->walkers[slot].activity == PXM_ACTIVITY_WALKING)
+    const pxmi_walker *walker = &crowd->walkers[slot];
+    if (walker->halting || pxmi_is_in_lift(crowd, walker))
+        return;
+    if (pxmi_is_under_way(walker))
         walk_together(crowd, slot, wish);
     else if (wish->manner == PXMI_LINGERS)
         wait_together(crowd, slot, wish);

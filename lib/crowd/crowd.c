@@ -56,6 +56,7 @@ static pxm_status check_options(const pxm_crowd_options *options)
     PXMI_RANGE("personal_weight", options->personal_weight, 0, 10);
     PXMI_RANGE("communication_weight", options->communication_weight, 0, 10);
     PXMI_RANGE("queue_weight", options->queue_weight, 0, 10);
+    PXMI_RANGE("shortest_way_share", options->shortest_way_share, 0, 1);
     return PXM_OK;
 }
 
@@ -85,8 +86,12 @@ static pxm_status build(pxm_crowd *crowd, pxm_plan *plan, const pxm_comfort *com
         (pxmi_gait){o->step_seconds, o->body_radius,  o->standing_gap,    o->time_gap,
                     o->path_width,   o->anticipation, o->personal_weight, o->communication_weight};
     crowd->throng.instruction_set = heap->host.instruction_set;
-    crowd->berths[0] = &crowd->ground;
-    PXMI_TRY(pxmi_open_ground(crowd, &crowd->ground, plan, o->body_radius));
+    const double spacing = o->body_radius + PXMI_WALL_GAP, widest = PXMI_TOP_RADIUS + PXMI_WALL_GAP;
+    const pxmi_ground_options ground = {
+        spacing,
+        {spacing + PXMI_WALL_SIGHT, spacing + PXMI_LONGEST_PATH, widest + PXMI_LONGEST_PATH},
+        o->cell_size * o->cell_size * PXM_MAX_SITES};
+    PXMI_TRY(pxmi_ground_open(&crowd->ground, heap, &crowd->workers, plan, ground));
     return pxmi_workers_start(&crowd->workers, heap);
 }
 
@@ -112,9 +117,7 @@ void pxm_crowd_destroy(pxm_crowd *crowd)
         return;
     pxmi_workers_stop(&crowd->workers);
     pxm_comfort_destroy(crowd->comfort);
-    for (uint32_t berth = 0; berth < PXMI_BERTHS; berth++)
-        if (crowd->berths[berth])
-            pxmi_ground_close(crowd->berths[berth]);
+    pxmi_ground_close(&crowd->ground);
     pxmi_handle_free(&crowd->handle);
 }
 

@@ -1,14 +1,21 @@
 /* Doors, and the times at which they open and close. */
 #include "crowd/internal.h"
 
-pxm_status pxm_crowd_add_door(pxm_crowd *crowd, const pxm_point line[2], uint32_t *door)
+pxm_status pxm_crowd_add_door_on(pxm_crowd *crowd, uint32_t floor, const pxm_point line[2],
+                                 uint32_t *door)
 {
     PXMI_TRY(pxmi_crowd_check_idle(crowd));
     PXMI_NOT_NULL(line);
-    PXMI_TRY(pxmi_add_door(&crowd->ground, line));
+    PXMI_TRY(pxmi_add_door(&crowd->ground, floor, line));
+    pxmi_forget_courses(crowd);
     if (door)
         *door = crowd->ground.door_count;
     return PXM_OK;
+}
+
+pxm_status pxm_crowd_add_door(pxm_crowd *crowd, const pxm_point line[2], uint32_t *door)
+{
+    return pxm_crowd_add_door_on(crowd, 0, line, door);
 }
 
 pxm_status pxm_crowd_set_door(pxm_crowd *crowd, uint32_t door, uint32_t is_open, double seconds)
@@ -30,10 +37,15 @@ pxm_status pxm_crowd_set_door(pxm_crowd *crowd, uint32_t door, uint32_t is_open,
 
 void pxmi_move_doors(pxm_crowd *crowd)
 {
+    bool has_moved = false;
     while (crowd->event_count > 0 &&
            pxmi_is_due(crowd->events[crowd->event_count - 1].seconds, pxmi_now(crowd))) {
         const pxmi_door_event event = crowd->events[--crowd->event_count];
-        pxmi_set_door(&crowd->ground, event.door, event.is_open);
+        has_moved |= pxmi_set_door(&crowd->ground, event.door, event.is_open);
         crowd->totals.last_progress = pxmi_now(crowd);
+    }
+    for (pxmi_walker *w = crowd->walkers; has_moved && w < crowd->walkers + crowd->count; w++) {
+        w->course = (pxmi_course){.triangle = w->course.triangle};
+        w->resolve = PXMI_MIN(w->resolve, PXMI_DOORS_MOVED);
     }
 }

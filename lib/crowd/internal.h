@@ -14,11 +14,13 @@
 #define PXMI_TOP_RADIUS 1.0
 /* The default firmness of the scared; that of the calm is 0. Chosen. */
 #define PXMI_SCARED_FIRMNESS 0.5
-/* The radius of berth b is b times this. */
-#define PXMI_BERTH_STEP 0.025
+/* Wide bodies share fields in classes of radius that are this far apart. */
+#define PXMI_RADIUS_STEP 0.025
 enum {
-    PXMI_BERTHS = 41,
-    PXMI_BERTH_WORDS = 80
+    PXMI_BUILD_WORDS = 120,
+    PXMI_JAM_BINS = 32,
+    /* So many ways round jams may be newly taken in one step. */
+    PXMI_MOST_NEW_WAYS = 16
 };
 
 typedef struct {
@@ -33,6 +35,22 @@ typedef enum {
     PXMI_STROLLING,       /* to its spot */
     PXMI_STROLLING_TO_SEE /* to a spot from which it will look again */
 } pxmi_settling;
+
+/* What a walker has to think about. */
+typedef enum {
+    PXMI_MUST_CHOOSE,  /* a place, before it takes a step */
+    PXMI_IS_UNDECIDED, /* has not looked at the jams yet */
+    PXMI_DOORS_MOVED,
+    PXMI_IS_DIVERTED, /* may not be on the shortest way to the nearest place */
+    PXMI_IS_CONTENT
+} pxmi_resolve;
+
+/* How far somebody has come in waiting before a shut door or a lift. */
+typedef enum {
+    PXMI_NOT_HALTED,
+    PXMI_HALTED,
+    PXMI_CALLED /* into the lift */
+} pxmi_halting;
 
 /* Bits of pxmi_walker.freshness. */
 enum {
@@ -53,18 +71,33 @@ typedef struct {
     double stalled; /* seconds since that was bettered, or since it came to wait */
     pxm_point spot; /* that it strolls to */
     pxmi_mean comforts[2];
+    /* It has no delay if it reaches its place at this time. Below 0 until that is worked out. */
+    double due;
+    double changed_at, halted_at; /* when it last changed its mind, and when it halted */
+    pxmi_course course;
     int32_t group;
-    uint32_t route, leg, source, activity, traits, freshness, region;
-    uint32_t settling; /* a pxmi_settling */
-    uint32_t berth;    /* follows from its radius */
+    uint32_t route, leg, source, activity, traits, freshness, floor;
+    uint32_t field;   /* the slot of the field that it follows, plus one; 0 for none yet */
+    uint32_t ride_to; /* the stop at which it leaves the lift that it is in */
+    uint8_t settling; /* a pxmi_settling */
+    uint8_t resolve;  /* a pxmi_resolve */
+    uint8_t halting;  /* a pxmi_halting */
+    uint8_t changes;  /* of mind, on this leg */
+    uint32_t is_step_free;
 } pxmi_walker;
+
+/* What decides which ways somebody can take. */
+typedef struct {
+    double radius; /* their own, or 0 */
+    bool is_step_free;
+} pxmi_build;
 
 /* What a step works out for a walker before anybody moves. */
 typedef struct {
     pxmi_wish wish;
     pxmi_stride stride;
-    double arrives;  /* the share of the step after which it is at its place, or -1 */
-    float remaining; /* to its place */
+    double arrives;           /* the share of the step after which it is at its place, or -1 */
+    float remaining, to_halt; /* as in pxmi_bearing */
 } pxmi_move_plan;
 
 /* The floor that somebody takes up. */
@@ -82,9 +115,38 @@ typedef struct {
 /* What those who choose among places know of one. */
 typedef struct {
     double arrivals, arrivals_time; /* a count that fades, and when it was last raised */
-    uint32_t *nearer; /* by bin of distance: walkers who chose this place and are no farther */
+    uint32_t *nearer; /* the walkers who chose it, by distance; null unless it is an alternative */
     double flow;      /* people a second that it is expected to pass */
+    uint64_t counted_in; /* the count that `nearer` and `flow` are from */
 } pxmi_queue;
+
+/* Who is heading for a neck. */
+typedef struct {
+    float coming[PXMI_JAM_BINS], total; /* by bin of distance, in ordinary people */
+    float nearest, nearest_stalled;     /* the metres and stalled seconds of the first of them */
+    float blocked;                      /* seconds that it is thought to stay blocked */
+} pxmi_jam;
+
+typedef enum {
+    PXMI_IDLE,
+    PXMI_OPENING,
+    PXMI_OPEN,
+    PXMI_CLOSING,
+    PXMI_MOVING /* from its stop to the next in its direction */
+} pxmi_lift_phase;
+
+typedef struct {
+    double until; /* the end of its phase; while open, when somebody last got in or out */
+    uint32_t floor, stop;
+    uint32_t phase;    /* a pxmi_lift_phase */
+    int32_t direction; /* 1 up, -1 down */
+} pxmi_car;
+
+/* Somebody who is in a lift, or wants to be. */
+typedef struct {
+    uint32_t slot;
+    pxmi_ride ride; /* `from` is PXMI_NONE for a rider */
+} pxmi_passenger;
 
 typedef struct {
     pxm_leg *legs;
@@ -116,12 +178,15 @@ typedef struct {
     double scale;
     int32_t group;
     uint32_t traits;
+    double z;
+    uint32_t floor, unused;
 } pxmi_frame_row;
 
 typedef struct {
     uint64_t steps, entered, left, groups_made;
     double last_progress, held_back_steps;
     pxmi_mean journey, delay, comforts[2];
+    uint64_t turned_away; /* were held back when their source was stopped */
 } pxmi_totals;
 
 struct pxm_crowd {
@@ -134,12 +199,13 @@ struct pxm_crowd {
     bool busy;
 
     pxmi_ground ground;
-    pxmi_ground *berths[PXMI_BERTHS]; /* the first is `ground`; the others are null until needed */
-    pxmi_door_event *events;          /* still to come, the next one last */
-    pxmi_queue *queues;               /* by place */
+    pxmi_door_event *events; /* still to come, the next one last */
+    pxmi_queue *queues;      /* by place */
     pxmi_route *routes;
     pxmi_source *sources;
-    uint32_t event_count, route_count, source_count;
+    pxmi_car *cars;
+    pxmi_jam *jams; /* by neck; null until needed */
+    uint32_t event_count, route_count, source_count, car_count;
 
     pxmi_walker *walkers; /* by id */
     uint32_t count;
@@ -150,11 +216,18 @@ struct pxm_crowd {
 
     /* Working memory of a step. */
     pxmi_move_plan *plans;
-    pxm_point *positions;
-    uint32_t *indexes; /* by slot: where the walker is in the throng */
+    /* The throng holds each walker, and then images of those who can be seen from another floor. */
+    pxm_point *positions; /* shifted by floor */
+    uint32_t *indexes;    /* where each of these is in the throng */
+    uint32_t *image_of;   /* by image: the slot */
+    uint32_t image_count;
     pxmi_throng throng;
     pxmi_parties parties;
-    double *comforts;
+    double *comforts, *floor_comforts;
+    pxmi_wall_index *comfort_walls; /* by floor, if walls take personal space */
+    pxmi_keyed *by_floor;
+    pxmi_passenger *passengers;
+    uint64_t queue_counts;
 
     /* Working memory of the calls that add and change walkers. */
     pxmi_buckets taken;         /* where somebody stands already */
@@ -185,14 +258,40 @@ static inline const pxm_leg *pxmi_leg_of(const pxm_crowd *crowd, const pxmi_walk
     return &crowd->routes[walker->route - 1].legs[walker->leg];
 }
 
-static inline pxmi_ground *pxmi_ground_of(const pxm_crowd *crowd, const pxmi_walker *walker)
+static inline pxmi_whereabouts pxmi_where(const pxmi_walker *walker)
 {
-    return crowd->berths[walker->berth];
+    return (pxmi_whereabouts){walker->floor, walker->person.position};
 }
 
-static inline pxmi_place *pxmi_goal_of(const pxm_crowd *crowd, const pxmi_walker *walker)
+static inline pxmi_build pxmi_build_of(const pxmi_walker *walker)
 {
-    return &pxmi_ground_of(crowd, walker)->places[pxmi_leg_of(crowd, walker)->place - 1];
+    return (pxmi_build){walker->person.radius, walker->is_step_free};
+}
+
+static inline const pxmi_floor *pxmi_floor_of(const pxm_crowd *crowd, const pxmi_walker *walker)
+{
+    return &crowd->ground.floors[walker->floor];
+}
+
+static inline bool pxmi_is_in_lift(const pxm_crowd *crowd, const pxmi_walker *walker)
+{
+    return pxmi_floor_of(crowd, walker)->kind == PXM_FLOOR_LIFT;
+}
+
+static inline pxm_point pxmi_shifted(const pxm_crowd *crowd, pxmi_whereabouts at)
+{
+    return pxmi_plus(at.point, crowd->ground.floors[at.floor].shift);
+}
+
+/* During a step, for a walker with a route. */
+static inline const pxmi_field *pxmi_field_of(const pxm_crowd *crowd, const pxmi_walker *walker)
+{
+    return pxmi_field_in(&crowd->ground, walker->field - 1);
+}
+
+static inline bool pxmi_is_under_way(const pxmi_walker *walker)
+{
+    return walker->activity == PXM_ACTIVITY_WALKING || walker->activity == PXM_ACTIVITY_SHUT_IN;
 }
 
 /* The first leg after `leg` and its alternatives. */
@@ -225,36 +324,106 @@ static inline void pxmi_mean_add(pxmi_mean *mean, double value)
 /* crowd.c */
 pxm_status pxmi_crowd_check_idle(const pxm_crowd *crowd);
 
-/* berths.c */
-uint32_t pxmi_berth_for(const pxm_crowd *crowd, double radius);
-/* A ground for bodies of this radius. Close it also if opening fails. */
-pxm_status pxmi_open_ground(pxm_crowd *crowd, pxmi_ground *ground, pxm_plan *plan, double radius);
-/* Give one berth, or all that are in use, the crowd's places and doors as they are now. */
-pxm_status pxmi_prepare_berth(pxm_crowd *crowd, uint32_t berth);
-pxm_status pxmi_prepare_berths(pxm_crowd *crowd);
-/* The end of a message that says a place cannot be reached. It is empty for berth 0. */
-const char *pxmi_describe_berth(const pxm_crowd *crowd, uint32_t berth,
-                                char words[PXMI_BERTH_WORDS]);
+/* reach.c */
+/* The least distance from a wall that ways must leave the centre of such a body. */
+double pxmi_spacing_for(const pxm_crowd *crowd, double radius);
+/* The key of the plain field of a place. */
+pxmi_field_key pxmi_key_for(const pxm_crowd *crowd, uint32_t place, pxmi_build build,
+                            bool minds_doors);
+/* Takes the memory for pxmi_out_of_reach(). */
+pxm_status pxmi_prepare_reach(pxm_crowd *crowd, const pxmi_route *route, double radius);
+/* The first place of a stage that cannot be reached with all doors open, or 0 if all can. */
+uint32_t pxmi_out_of_reach(pxm_crowd *crowd, const pxmi_route *route, pxmi_build build,
+                           pxmi_whereabouts from);
+/* Fails unless the route, which may be null, can be walked from a point, or from somewhere in a
+ * place. */
+pxm_status pxmi_check_reach(pxm_crowd *crowd, const pxmi_route *route, pxmi_build build,
+                            pxmi_whereabouts from);
+pxm_status pxmi_check_reach_from(pxm_crowd *crowd, const pxmi_route *route, pxmi_build build,
+                                 uint32_t place);
+/* Fails unless each stage can be reached from the one before. */
+pxm_status pxmi_check_stages(pxm_crowd *crowd, const pxmi_route *route);
+
+/* courses.c */
+/* Makes ready the fields that walkers follow in this step. */
+pxm_status pxmi_prepare_courses(pxm_crowd *crowd, pxmi_pacer *pacer, double fraction);
+/* After the ground has changed, so that its nodes and necks will be numbered anew. */
+void pxmi_forget_courses(pxm_crowd *crowd);
+/* Works out when the walker is due at its place, if it sets off at `seconds`. */
+void pxmi_set_due(const pxm_crowd *crowd, pxmi_walker *walker, double seconds);
+/* Finds the way to go, and how far it is. */
+void pxmi_orient(const pxm_crowd *crowd, uint32_t slot);
+
+/* pace.c */
+/* Sets the wish's speed, and what else the floor decides, for somebody who would walk at `speed`.
+ */
+void pxmi_set_pace(const pxm_crowd *crowd, pxmi_walker *walker, double speed, pxmi_wish *wish);
+
+/* throng.c */
+/* Lists everybody by position. */
+pxm_status pxmi_gather_throng(pxm_crowd *crowd);
+/* After all walkers have been shown. */
+void pxmi_show_images(pxm_crowd *crowd);
+
+/* lifts.c */
+void pxmi_wish_in_lift(const pxm_crowd *crowd, pxmi_walker *walker, pxmi_wish *wish);
+/* Moves the cars, and lets people in and out, at the end of a step. The room must be reserved. */
+void pxmi_run_lifts(pxm_crowd *crowd);
+double pxmi_elevation_of(const pxm_crowd *crowd, const pxmi_walker *walker);
+/* Where the walker is, or will get out of its lift. */
+pxmi_whereabouts pxmi_next_footing(const pxm_crowd *crowd, const pxmi_walker *walker);
+
+/* halting.c */
+/* Makes somebody wait before a shut door or a lift, or go on. */
+void pxmi_wish_to_halt(const pxm_crowd *crowd, uint32_t slot, pxmi_wish *wish);
+void pxmi_note_halting(const pxm_crowd *crowd, uint32_t slot);
 
 /* doors.c */
 void pxmi_move_doors(pxm_crowd *crowd);
 
 /* routes.c */
-/* A place of the first stage that cannot be reached from a region of a berth, or 0 if all can. */
-uint32_t pxmi_out_of_reach(const pxm_crowd *crowd, uint32_t route, uint32_t berth, uint32_t region);
+/* A checkpoint may hold a route that a later zone has cut, so it is read without `checks_reach`. */
+pxm_status pxmi_add_route(pxm_crowd *crowd, const pxm_leg *legs, size_t count, bool checks_reach);
+/* Null for number 0. */
+const pxmi_route *pxmi_route_of(const pxm_crowd *crowd, uint32_t route);
 pxm_status pxmi_check_route_number(const pxm_crowd *crowd, uint32_t route);
 /* Both set the walker on its way. It chooses among alternatives in its next step. */
 void pxmi_set_off(pxmi_walker *walker);
 void pxmi_begin_leg(pxmi_walker *walker, uint32_t leg);
 
-/* exits.c */
-/* Makes ready the fields and queues of all places that somebody may head for in this step. */
-pxm_status pxmi_prepare_goals(pxm_crowd *crowd, pxmi_pacer *pacer, double fraction);
-void pxmi_choose_places(pxm_crowd *crowd);
+/* queues.c: at the places among which walkers choose. */
+pxm_status pxmi_prepare_queue(pxm_crowd *crowd, uint32_t place);
 void pxmi_count_arrival(pxm_crowd *crowd, uint32_t place);
+void pxmi_count_queues(pxm_crowd *crowd);
+/* Counts a walker in, or with a `change` of -1 out. */
+void pxmi_join_queue(pxm_crowd *crowd, uint32_t slot, int change);
+/* The seconds that those take who chose a place and are no farther from it. */
+double pxmi_queue_seconds(const pxm_crowd *crowd, uint32_t place, double metres);
+
+/* jams.c: at necks. */
+/* What an itinerary will cost in queueing. */
+typedef struct {
+    double seconds;    /* in all */
+    double felt;       /* the same, but later queues count for less */
+    uint32_t worst[2]; /* the necks with the longest waits, or PXMI_NONE */
+} pxmi_hold_up;
+
+/* The rest of the way that the walker is on. */
+void pxmi_survey_own(const pxm_crowd *crowd, const pxmi_walker *walker, pxmi_itinerary *way);
+/* `seconds` have passed since the last count. */
+void pxmi_count_jams(pxm_crowd *crowd, double seconds);
+void pxmi_join_jams(pxm_crowd *crowd, const pxmi_walker *walker, const pxmi_itinerary *way,
+                    int change);
+pxmi_hold_up pxmi_hold_up_on(const pxm_crowd *crowd, const pxmi_walker *walker,
+                             const pxmi_itinerary *way);
+
+/* choices.c */
+bool pxmi_has_choice(const pxm_crowd *crowd, const pxmi_walker *walker);
+/* Lets walkers choose their places and ways. */
+void pxmi_choose_ways(pxm_crowd *crowd);
 
 /* company.c */
-/* Adapts the speed of a walker with companions, and names the one to keep beside. */
+/* Adapts the pace of a walker with companions, and names the one to keep beside. */
 void pxmi_keep_company(const pxm_crowd *crowd, uint32_t slot, pxmi_wish *wish);
 
 /* waiting.c */
@@ -268,8 +437,8 @@ pxm_status pxmi_room_reserve(pxm_crowd *crowd, size_t count);
 void pxmi_room_clear(pxm_crowd *crowd, size_t count);
 /* Clears it, and lets all walkers who have an id take it, with room left for `more`. */
 void pxmi_room_fill(pxm_crowd *crowd, size_t more);
-void pxmi_room_take(pxm_crowd *crowd, pxm_point point, double radius);
-bool pxmi_room_is_free(const pxm_crowd *crowd, pxm_point point, pxmi_room_wanted wanted);
+void pxmi_room_take(pxm_crowd *crowd, pxmi_whereabouts at, double radius);
+bool pxmi_room_is_free(const pxm_crowd *crowd, pxmi_whereabouts at, pxmi_room_wanted wanted);
 
 /* character.c */
 pxm_status pxmi_check_gait(double speed, double distance, double start_delay);
@@ -284,9 +453,9 @@ void pxmi_settle_firmness(pxmi_walker *walker);
 
 /* walkers.c */
 pxm_status pxmi_reserve_walkers(pxm_crowd *crowd, size_t more);
-/* For a checked walker, with room reserved and its berth prepared. */
-pxmi_walker *pxmi_insert_walker(pxm_crowd *crowd, const pxm_walker *given, double firmness,
-                                double radius);
+/* For a checked walker, with room reserved. */
+pxmi_walker *pxmi_insert_walker(pxm_crowd *crowd, const pxm_walker *given,
+                                const pxm_walker_options *options);
 /* Drops the walkers whose id was set to PXM_NOBODY. */
 void pxmi_close_ranks(pxm_crowd *crowd);
 
@@ -294,11 +463,11 @@ void pxmi_close_ranks(pxm_crowd *crowd);
 /* Takes the memory for admitting people at the time of step number `step`. */
 pxm_status pxmi_prepare_sources(pxm_crowd *crowd, uint64_t step);
 void pxmi_admit(pxm_crowd *crowd);
-uint64_t pxmi_held_back(const pxmi_source *source);
+/* Those who only wait for the rest of their party to be due are not held back. */
+uint64_t pxmi_held_back(const pxm_crowd *crowd, const pxmi_source *source);
 uint64_t pxmi_all_held_back(const pxm_crowd *crowd);
 bool pxmi_has_more_due(const pxmi_source *source, double now);
-/* It also prepares the source's berth. */
-pxm_status pxmi_check_source(pxm_crowd *crowd, const pxm_source *source,
+pxm_status pxmi_check_source(const pxm_crowd *crowd, const pxm_source *source,
                              const pxm_arrival *timetable, size_t count);
 
 /* record.c */
@@ -308,8 +477,6 @@ void pxmi_observe(pxm_crowd *crowd);
 void pxmi_end_journey(pxm_crowd *crowd, pxmi_walker *walker, double seconds);
 
 /* step.c */
-/* Reads the way to go, and how far it is, from the field of the walker's place. */
-void pxmi_orient(const pxm_crowd *crowd, uint32_t slot);
 /* The pacer hears `fraction`, and may cancel, only before anything has changed. */
 pxm_status pxmi_crowd_step(pxm_crowd *crowd, pxmi_pacer *pacer, double fraction);
 

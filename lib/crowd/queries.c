@@ -28,7 +28,7 @@ pxm_status pxm_crowd_get_info(const pxm_crowd *crowd, pxm_crowd_info *info)
     ours.held_back = pxmi_all_held_back(crowd);
     ours.held_back_seconds =
         pxmi_mean_of((pxmi_mean){totals->held_back_steps * crowd->options.step_seconds,
-                                 (double)(ours.entered + ours.held_back)});
+                                 (double)(ours.entered + ours.held_back + totals->turned_away)});
     return pxmi_struct_return(info, &ours, sizeof ours, "pxm_crowd_info");
 }
 
@@ -36,8 +36,8 @@ pxm_status pxm_crowd_get_plan(const pxm_crowd *crowd, pxm_plan **plan)
 {
     PXMI_NOT_NULL(crowd);
     PXMI_NOT_NULL(plan);
-    pxmi_handle_retain(&crowd->ground.plan->handle);
-    *plan = crowd->ground.plan;
+    pxmi_handle_retain(&crowd->ground.floors->given->handle);
+    *plan = crowd->ground.floors->given;
     return PXM_OK;
 }
 
@@ -52,7 +52,7 @@ pxm_status pxm_crowd_get_doors(const pxm_crowd *crowd, uint8_t *is_open, size_t 
     PXMI_NOT_NULL(crowd);
     PXMI_OUTPUT(is_open, capacity, crowd->ground.door_count);
     for (uint32_t door = 0; door < crowd->ground.door_count; door++)
-        is_open[door] = crowd->ground.is_open[crowd->ground.plan->wall_count + door];
+        is_open[door] = (uint8_t)crowd->ground.doors[door].is_open;
     return PXM_OK;
 }
 
@@ -68,6 +68,15 @@ pxm_status pxm_crowd_get_positions(const pxm_crowd *crowd, pxm_point *positions,
     for (uint32_t slot = 0; slot < crowd->count; slot++)
         positions[slot] = crowd->walkers[slot].person.position;
     return PXM_OK;
+}
+
+static uint32_t activity_of(const pxm_crowd *crowd, const pxmi_walker *walker)
+{
+    if (pxmi_is_in_lift(crowd, walker))
+        return PXM_ACTIVITY_IN_LIFT;
+    return walker->activity == PXM_ACTIVITY_WALKING && walker->halting == PXMI_HALTED
+               ? PXM_ACTIVITY_AWAITING_LIFT
+               : walker->activity;
 }
 
 pxm_status pxm_crowd_get_states(const pxm_crowd *crowd, pxm_walker_state *states, size_t capacity)
@@ -89,7 +98,7 @@ pxm_status pxm_crowd_get_states(const pxm_crowd *crowd, pxm_walker_state *states
                                           .route = w->route,
                                           .place = w->route ? pxmi_leg_of(crowd, w)->place : 0,
                                           .source = w->source,
-                                          .activity = w->activity};
+                                          .activity = activity_of(crowd, w)};
     }
     return PXM_OK;
 }
@@ -103,7 +112,9 @@ pxm_status pxm_crowd_get_walker_options(const pxm_crowd *crowd, pxm_walker_optio
     PXMI_OUTPUT(options, capacity, crowd->count);
     for (uint32_t slot = 0; slot < crowd->count; slot++) {
         const pxmi_pedestrian *person = &crowd->walkers[slot].person;
-        const pxm_walker_options ours = {.firmness = person->firmness,
+        const pxm_walker_options ours = {.floor = crowd->walkers[slot].floor,
+                                         .is_step_free = crowd->walkers[slot].is_step_free,
+                                         .firmness = person->firmness,
                                          .radius =
                                              pxmi_full_radius(&crowd->throng.gait, person->radius)};
         pxmi_struct_export((char *)options + slot * options_size, options_size, &ours, sizeof ours);
@@ -138,6 +149,8 @@ pxm_status pxm_crowd_hash(const pxm_crowd *crowd, uint64_t *hash)
         if (w->given_firmness != PXM_FIRMNESS_BY_MOOD || w->person.radius > 0)
             sum = pxmi_hash(pxmi_hash(sum, pxmi_bits_of(w->given_firmness)),
                             pxmi_bits_of(w->person.radius));
+        if (w->floor || w->is_step_free)
+            sum = pxmi_hash(pxmi_hash(sum, w->floor), w->is_step_free);
     }
     *hash = sum;
     return PXM_OK;

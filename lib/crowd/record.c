@@ -1,17 +1,58 @@
 /* What is kept of a run: comfort, journeys and frames. */
 #include "crowd/internal.h"
 
-static pxm_status measure(pxm_crowd *crowd, double *personal, double *communication)
+/* Measures those of one floor. `members` lists their slots, or is null if they are everybody. */
+static pxm_status measure_floor(pxm_crowd *crowd, const pxmi_keyed *members, uint32_t count,
+                                double *personal, double *communication)
 {
     pxm_comfort *comfort = crowd->comfort;
-    PXMI_TRY(pxmi_frame_reserve(comfort, crowd->count));
-    for (uint32_t slot = 0; slot < crowd->count; slot++) {
-        const pxmi_walker *walker = &crowd->walkers[slot];
+    PXMI_TRY(pxmi_frame_reserve(comfort, count));
+    for (uint32_t i = 0; i < count; i++) {
+        const pxmi_walker *walker = &crowd->walkers[members ? members[i].item : i];
         /* The default spaces are those of somebody who wants 1 m. */
-        comfort->subjects[slot] = (pxmi_subject){walker->person.position, walker->person.facing,
-                                                 walker->person.distance, walker->group, 0};
+        comfort->subjects[i] = (pxmi_subject){walker->person.position, walker->person.facing,
+                                              walker->person.distance, walker->group, 0};
     }
-    return pxmi_frame_measure(comfort, personal, communication);
+    if (!members || !comfort->plan)
+        return pxmi_frame_measure(comfort, personal, communication);
+    /* Each floor has walls of its own. */
+    pxm_plan *given = comfort->plan;
+    pxmi_wall_index *own = &crowd->comfort_walls[members->key], kept = comfort->wall_index;
+    comfort->plan = crowd->ground.floors[members->key].given;
+    comfort->wall_index = *own;
+    const pxm_status status = pxmi_frame_measure(comfort, personal, communication);
+    *own = comfort->wall_index;
+    comfort->wall_index = kept;
+    comfort->plan = given;
+    return status;
+}
+
+static pxm_status measure(pxm_crowd *crowd, double *personal, double *communication)
+{
+    const uint32_t count = crowd->count;
+    if (crowd->ground.floor_count == 1)
+        return measure_floor(crowd, NULL, count, personal, communication);
+    pxmi_heap *heap = &crowd->handle.heap;
+    PXMI_RESERVE(heap, crowd->by_floor, 2 * (size_t)count);
+    PXMI_RESERVE(heap, crowd->floor_comforts, 2 * (size_t)count);
+    PXMI_RESERVE(heap, crowd->comfort_walls, crowd->ground.floor_count);
+    pxmi_keyed *order = crowd->by_floor;
+    for (uint32_t slot = 0; slot < count; slot++)
+        order[slot] = (pxmi_keyed){crowd->walkers[slot].floor, slot};
+    pxmi_sort(order, order + count, count);
+    double *sorted = crowd->floor_comforts;
+    for (uint32_t first = 0, end; first < count; first = end) {
+        end = pxmi_end_of_floor(order, first, count);
+        PXMI_TRY(measure_floor(crowd, order + first, end - first, sorted + first,
+                               sorted + count + first));
+    }
+    for (uint32_t i = 0; i < count; i++) {
+        if (personal)
+            personal[order[i].item] = sorted[i];
+        if (communication)
+            communication[order[i].item] = sorted[count + i];
+    }
+    return PXM_OK;
 }
 
 pxm_status pxm_crowd_get_comfort(pxm_crowd *crowd, double *personal, double *communication,
@@ -61,7 +102,10 @@ void pxmi_observe(pxm_crowd *crowd)
                                  w->person.facing,
                                  w->person.distance,
                                  w->group,
-                                 w->traits};
+                                 w->traits,
+                                 pxmi_elevation_of(crowd, w),
+                                 w->floor,
+                                 0};
 }
 
 void pxmi_end_journey(pxm_crowd *crowd, pxmi_walker *walker, double seconds)
@@ -113,6 +157,23 @@ static const struct {
     {"mood", {"neutral", "scared"}, 2, offsetof(pxm_tuple, mood)},
 };
 
+static pxm_status add_floors(const pxm_crowd *crowd, pxmi_heap *scratch, const pxmi_keyed *order,
+                             double *values, pxm_tracks *tracks)
+{
+    const size_t count = crowd->row_count;
+    const char **names;
+    PXMI_NEW(scratch, names, crowd->ground.floor_count);
+    for (uint32_t f = 0; f < crowd->ground.floor_count; f++)
+        names[f] = crowd->ground.floors[f].name;
+    for (size_t i = 0; i < count; i++)
+        values[i] = crowd->rows[order[i].item].floor;
+    PXMI_TRY(
+        pxm_tracks_set_column(tracks, "floor", values, count, names, crowd->ground.floor_count));
+    for (size_t i = 0; i < count; i++)
+        values[i] = crowd->rows[order[i].item].z;
+    return pxm_tracks_set_column(tracks, "z", values, count, NULL, 0);
+}
+
 /* Sample i of the tracks is row order[i].item. */
 static pxm_status add_columns(const pxm_crowd *crowd, pxmi_heap *scratch, const pxmi_keyed *order,
                               pxm_tracks *tracks)
@@ -128,6 +189,8 @@ static pxm_status add_columns(const pxm_crowd *crowd, pxmi_heap *scratch, const 
         groups[p] = crowd->rows[order[tracks->people[p].first_sample].item].group;
     }
     PXMI_TRY(pxm_tracks_set_groups(tracks, ids, groups, tracks->person_count));
+    if (crowd->ground.floor_count > 1)
+        PXMI_TRY(add_floors(crowd, scratch, order, values, tracks));
     for (size_t c = 0; c < PXMI_COUNT(TRAIT_COLUMNS); c++) {
         for (size_t i = 0; i < count; i++) {
             const pxm_tuple tuple = pxmi_unpack((pxmi_traits)crowd->rows[order[i].item].traits);

@@ -25,6 +25,7 @@ typedef struct {
     pxmi_keyed *waiting; /* people by first frame; those before `entered` are in */
     uint32_t *person_of; /* by walker id, from 0 */
     const char **names;  /* by walker id, from 0 */
+    pxmi_labels goals;   /* by route, from 0 */
     uint32_t entered, nudged;
     pxmi_row *rows;
     size_t row_count;
@@ -35,65 +36,89 @@ static double seconds_of(const replay *r, int64_t frame)
     return (double)(frame - r->recorded->frames[0]) / r->recorded->fps;
 }
 
-/* Moves a point that no body can stand on to the nearest open cell, in `region` unless that is 0.
- */
-static bool find_footing(replay *r, pxm_point *point, uint32_t region)
-{
-    const pxm_crowd *crowd = r->crowd;
-    const pxm_point given = *point;
-    const uint32_t own = pxmi_region_at(&crowd->ground, given);
-    if (own && (!region || own == region))
-        return true;
-    double nearest = FARTHEST_NUDGE;
-    for (pxmi_cells c = pxmi_cells_in(crowd->ground.lattice,
-                                      pxmi_box_grown((pxmi_box){given, given}, FARTHEST_NUDGE));
-         pxmi_next_cell(&c);)
-        if (crowd->ground.region_of[c.site] &&
-            (!region || crowd->ground.region_of[c.site] == region) &&
-            pxmi_distance(c.centre, given) < nearest) {
-            nearest = pxmi_distance(c.centre, given);
-            *point = c.centre;
-        }
-    r->nudged++;
-    return nearest < FARTHEST_NUDGE;
-}
-
-static pxm_point moved_if_seen(const replay *r, pxm_point from, pxm_point to, uint32_t region)
+static bool is_on_floor(const replay *r, pxm_point point)
 {
     const pxmi_ground *ground = &r->crowd->ground;
-    return pxmi_region_at(ground, to) == region && pxmi_sees(ground, from, to, false) ? to : from;
+    return pxmi_wall_distance(&ground->floors->walls, point, PXMI_PAST_DOORS, 1) >= 1e-6 &&
+           pxmi_find_room(ground->floors, point, ground->options.spacing, &(pxm_point){0});
 }
 
-static pxm_status plan_visit(replay *r, uint32_t person, pxmi_labels *goals)
+/* Gives ever farther points with room for a body. */
+static bool next_footing(const replay *r, pxm_point around, uint32_t *tried, pxm_point *found)
+{
+    const pxmi_ground *ground = &r->crowd->ground;
+    return pxmi_next_room(ground->floors, around, ground->options.spacing, FARTHEST_NUDGE, tried,
+                          found);
+}
+
+static pxm_point moved_if_seen(const replay *r, pxm_point from, pxm_point to)
+{
+    const pxmi_walls *walls = &r->crowd->ground.floors->walls;
+    return is_on_floor(r, to) && pxmi_sees(walls, from, to, PXMI_PAST_DOORS) ? to : from;
+}
+
+static pxm_status route_to(replay *r, pxm_point goal, uint32_t *route)
+{
+    char name[80];
+    pxmi_format(name, sizeof name, "%.3f %.3f", goal.x, goal.y);
+    PXMI_TRY(pxmi_label_add(&r->goals, pxmi_span_of(name), route));
+    if ((*route)++ == r->crowd->route_count) {
+        pxm_leg leg = {0};
+        PXMI_TRY(pxm_crowd_add_place(r->crowd, &goal, 1, GOAL_RADIUS, &leg.place));
+        PXMI_TRY(pxm_crowd_add_route(r->crowd, &leg, 1, route));
+    }
+    return pxmi_prepare_reach(r->crowd, pxmi_route_of(r->crowd, *route), 0);
+}
+
+static bool reaches(const replay *r, pxm_point from, uint32_t route)
+{
+    return !pxmi_out_of_reach(r->crowd, pxmi_route_of(r->crowd, route), (pxmi_build){0},
+                              (pxmi_whereabouts){0, from});
+}
+
+/* People leave at the rim of their goal, so that is put where they were last seen. */
+static pxm_status aim_at(replay *r, visitor *v, pxm_point goal)
+{
+    const pxm_point onwards = pxmi_unit_or(pxmi_minus(goal, v->start), (pxm_point){0, 0});
+    goal = moved_if_seen(r, goal, pxmi_plus(goal, pxmi_scaled(onwards, 0.8 * GOAL_RADIUS)));
+    const pxm_point on_grid = {floor(goal.x / GOAL_GRID + 0.5123) * GOAL_GRID,
+                               floor(goal.y / GOAL_GRID + 0.5123) * GOAL_GRID};
+    return route_to(r, moved_if_seen(r, goal, on_grid), &v->route);
+}
+
+static pxm_status plan_visit(replay *r, uint32_t person)
 {
     const pxm_person *track = &r->recorded->people[person];
     visitor *v = &r->visitors[person];
-    pxm_point goal = r->recorded->positions[track->first_sample + track->sample_count - 1];
+    const pxm_point last = r->recorded->positions[track->first_sample + track->sample_count - 1];
     v->start = r->recorded->positions[track->first_sample];
     v->next_frame = r->recorded->frame_of[track->first_sample];
-    PXMI_ENSURE(
-        find_footing(r, &v->start, 0), PXM_ERROR_BLOCKED,
-        "the first sample, (%g, %g), is more than %g m outside the plan; are both in metres?",
-        v->start.x, v->start.y, FARTHEST_NUDGE);
-    const uint32_t region = pxmi_region_at(&r->crowd->ground, v->start);
-    PXMI_ENSURE(
-        find_footing(r, &goal, region), PXM_ERROR_BLOCKED,
+    if (!is_on_floor(r, v->start)) {
+        PXMI_ENSURE(
+            next_footing(r, v->start, &(uint32_t){0}, &v->start), PXM_ERROR_BLOCKED,
+            "the first sample, (%g, %g), is more than %g m outside the plan; are both in metres?",
+            v->start.x, v->start.y, FARTHEST_NUDGE);
+        r->nudged++;
+    }
+    if (is_on_floor(r, last)) {
+        PXMI_TRY(aim_at(r, v, last));
+        if (reaches(r, v->start, v->route))
+            return PXM_OK;
+    }
+    /* Any way can be walked back, so one field tells all points that can be reached. */
+    uint32_t back;
+    PXMI_TRY(route_to(r, v->start, &back));
+    r->nudged++;
+    pxm_point goal;
+    for (uint32_t tried = 0; next_footing(r, last, &tried, &goal);)
+        if (reaches(r, goal, back)) {
+            PXMI_TRY(aim_at(r, v, goal));
+            return reaches(r, v->start, v->route) ? PXM_OK : route_to(r, goal, &v->route);
+        }
+    return PXMI_FAIL(
+        PXM_ERROR_BLOCKED,
         "the last sample, (%g, %g), is outside the plan or cannot be reached from the first",
-        goal.x, goal.y);
-    /* People leave at the rim of their goal, so that is put where they were last seen. */
-    const pxm_point onwards = pxmi_unit_or(pxmi_minus(goal, v->start), (pxm_point){0, 0});
-    goal = moved_if_seen(r, goal, pxmi_plus(goal, pxmi_scaled(onwards, 0.8 * GOAL_RADIUS)), region);
-    const pxm_point on_grid = {floor(goal.x / GOAL_GRID + 0.5123) * GOAL_GRID,
-                               floor(goal.y / GOAL_GRID + 0.5123) * GOAL_GRID};
-    goal = moved_if_seen(r, goal, on_grid, region);
-    char name[80];
-    pxmi_format(name, sizeof name, "%.3f %.3f", goal.x, goal.y);
-    PXMI_TRY(pxmi_label_add(goals, pxmi_span_of(name), &v->route));
-    if (v->route++ < r->crowd->route_count)
-        return PXM_OK;
-    pxm_leg leg = {0};
-    PXMI_TRY(pxm_crowd_add_place(r->crowd, &goal, 1, GOAL_RADIUS, &leg.place));
-    return pxm_crowd_add_route(r->crowd, &leg, 1, &v->route);
+        last.x, last.y);
 }
 
 /* Writes the frames up to `seconds`, along the line from where the person was last seen. */
@@ -132,12 +157,12 @@ static void enter(replay *r, uint32_t person)
         .tuple.age_group = PXM_AGE_ADULT,
         .group = r->recorded->people[person].group,
         .route = v->route};
-    pxmi_walker *entered = pxmi_insert_walker(crowd, &walker, 0, 0);
+    pxmi_walker *entered = pxmi_insert_walker(crowd, &walker, &(pxm_walker_options){0});
     const pxm_id id = entered->id;
     entered->freshness |= PXMI_HAS_RUN_UP;
     r->person_of[id - 1] = person;
     r->names[id - 1] = pxmi_label(&r->recorded->names, person);
-    pxmi_room_take(crowd, v->start, 0);
+    pxmi_room_take(crowd, pxmi_where(entered), 0);
 }
 
 /* Lets in those whose first sample falls before the end of the coming step. */
@@ -160,7 +185,7 @@ static pxm_status let_in(replay *r)
     pxmi_room_fill(crowd, end - r->entered);
     for (uint32_t i = r->entered; i < end; i++) {
         const pxmi_keyed next = r->waiting[i];
-        if (!pxmi_room_is_free(crowd, r->visitors[next.item].start,
+        if (!pxmi_room_is_free(crowd, (pxmi_whereabouts){0, r->visitors[next.item].start},
                                (pxmi_room_wanted){.minds_braking = true}))
             continue;
         enter(r, next.item);
@@ -198,9 +223,10 @@ static pxm_status simulate(replay *r, const pxm_progress *progress)
     PXMI_NEW(r->scratch, r->waiting, 2 * (size_t)people);
     PXMI_NEW(r->scratch, r->person_of, people);
     PXMI_NEW(r->scratch, r->names, people);
-    pxmi_labels goals = PXMI_NO_LABELS(r->scratch);
+    r->goals = PXMI_NO_LABELS(r->scratch);
+    PXMI_TRY(pxmi_lay_walls(&r->crowd->ground));
     for (uint32_t p = 0; p < people; p++) {
-        PXMI_TRY_AT(plan_visit(r, p, &goals), "id %.40s", pxmi_label(&recorded->names, p));
+        PXMI_TRY_AT(plan_visit(r, p), "id %.40s", pxmi_label(&recorded->names, p));
         r->waiting[p] =
             (pxmi_keyed){(uint64_t)(r->visitors[p].next_frame - recorded->frames[0]), p};
     }
@@ -250,6 +276,7 @@ pxm_status pxm_crowd_replay(const pxm_host *host, pxm_plan *plan, const pxm_trac
     PXMI_NOT_NULL(recorded);
     PXMI_NOT_NULL(simulated);
     PXMI_REQUIRE(recorded->sample_count > 0, "the tracks have no samples");
+    PXMI_TRY(pxmi_check_one_floor(recorded, "a replay"));
     pxm_crowd_options ours;
     PXMI_TRY(PXMI_IMPORT(pxm_crowd_options, ours, options));
     ours.comfort_steps = ours.record_steps = 0;

@@ -9,7 +9,10 @@ pxm_status pxmi_room_reserve(pxm_crowd *crowd, size_t count)
 
 void pxmi_room_clear(pxm_crowd *crowd, size_t count)
 {
-    pxmi_buckets_clear(&crowd->taken, crowd->ground.plan->box, count, 1);
+    const pxmi_floor *last = &crowd->ground.floors[crowd->ground.floor_count - 1];
+    const pxmi_box box = pxmi_box_with(crowd->ground.floors->given->box,
+                                       pxmi_plus(last->given->box.high, last->shift));
+    pxmi_buckets_clear(&crowd->taken, box, count, 1);
     crowd->widest_footprint = 0;
 }
 
@@ -22,9 +25,9 @@ static void take(pxm_crowd *crowd, pxm_point point, pxmi_footprint footprint)
     pxmi_buckets_add(&crowd->taken, point, crowd->taken.added);
 }
 
-void pxmi_room_take(pxm_crowd *crowd, pxm_point point, double radius)
+void pxmi_room_take(pxm_crowd *crowd, pxmi_whereabouts at, double radius)
 {
-    take(crowd, point, (pxmi_footprint){.radius = radius});
+    take(crowd, pxmi_shifted(crowd, at), (pxmi_footprint){.radius = radius});
 }
 
 void pxmi_room_fill(pxm_crowd *crowd, size_t more)
@@ -32,12 +35,12 @@ void pxmi_room_fill(pxm_crowd *crowd, size_t more)
     pxmi_room_clear(crowd, crowd->count + more);
     for (const pxmi_walker *w = crowd->walkers; w < crowd->walkers + crowd->count; w++)
         if (w->id != PXM_NOBODY)
-            take(crowd, w->person.position,
+            take(crowd, pxmi_shifted(crowd, pxmi_where(w)),
                  (pxmi_footprint){pxmi_braking_path(&crowd->throng.gait, w->person.velocity),
                                   w->person.radius});
 }
 
-bool pxmi_room_is_free(const pxm_crowd *crowd, pxm_point point, pxmi_room_wanted wanted)
+static bool is_free(const pxm_crowd *crowd, pxm_point point, pxmi_room_wanted wanted)
 {
     const pxmi_gait *gait = &crowd->throng.gait;
     const double core = pxmi_core_radius(gait, wanted.radius);
@@ -56,4 +59,13 @@ bool pxmi_room_is_free(const pxm_crowd *crowd, pxm_point point, pxmi_room_wanted
             return false;
     }
     return true;
+}
+
+bool pxmi_room_is_free(const pxm_crowd *crowd, pxmi_whereabouts at, pxmi_room_wanted wanted)
+{
+    uint32_t floors[PXMI_MOST_IMAGES];
+    for (uint32_t i = pxmi_floors_in_sight(&crowd->ground, at, floors); i-- > 0;)
+        if (!is_free(crowd, pxmi_shifted(crowd, (pxmi_whereabouts){floors[i], at.point}), wanted))
+            return false;
+    return is_free(crowd, pxmi_shifted(crowd, at), wanted);
 }

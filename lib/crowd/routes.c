@@ -1,34 +1,27 @@
 /* The routes that lead from place to place. */
 #include "crowd/internal.h"
 
-pxm_status pxm_crowd_add_place(pxm_crowd *crowd, const pxm_point *points, size_t count,
-                               double radius, uint32_t *place)
+pxm_status pxm_crowd_add_place_on(pxm_crowd *crowd, uint32_t floor, const pxm_point *points,
+                                  size_t count, double radius, uint32_t *place)
 {
     PXMI_TRY(pxmi_crowd_check_idle(crowd));
 
     PXMI_RESERVE(&crowd->handle.heap, crowd->queues, (size_t)crowd->ground.place_count + 1);
-    PXMI_TRY(pxmi_add_place(&crowd->ground, points, count, radius));
+    PXMI_TRY(pxmi_add_place(&crowd->ground, floor, points, count, radius));
     if (place)
         *place = crowd->ground.place_count;
     return PXM_OK;
 }
 
-static uint32_t out_of_reach(const pxmi_ground *ground, const pxmi_route *route, uint32_t region)
+pxm_status pxm_crowd_add_place(pxm_crowd *crowd, const pxm_point *points, size_t count,
+                               double radius, uint32_t *place)
 {
-    for (uint32_t first = 0, end; first < route->count; first = end) {
-        bool reached = false;
-        end = pxmi_next_stage(route, first);
-        for (uint32_t leg = first; leg < end; leg++)
-            reached |= pxmi_place_has_region(&ground->places[route->legs[leg].place - 1], region);
-        if (!reached)
-            return route->legs[first].place;
-    }
-    return 0;
+    return pxm_crowd_add_place_on(crowd, 0, points, count, radius, place);
 }
 
-uint32_t pxmi_out_of_reach(const pxm_crowd *crowd, uint32_t route, uint32_t berth, uint32_t region)
+const pxmi_route *pxmi_route_of(const pxm_crowd *crowd, uint32_t route)
 {
-    return route ? out_of_reach(crowd->berths[berth], &crowd->routes[route - 1], region) : 0;
+    return route ? &crowd->routes[route - 1] : NULL;
 }
 
 static pxm_status check_leg(const pxm_crowd *crowd, const pxm_leg *leg, bool is_first)
@@ -46,37 +39,22 @@ static pxm_status check_leg(const pxm_crowd *crowd, const pxm_leg *leg, bool is_
 }
 
 static pxm_status add_route(pxm_crowd *crowd, pxmi_heap *scratch, const pxm_leg *legs,
-                            uint32_t count, uint32_t *number)
+                            uint32_t count, bool checks_reach)
 {
     pxmi_route route = {.count = count};
     PXMI_NEW(scratch, route.legs, count);
     memcpy(route.legs, legs, count * sizeof *legs);
-    uint32_t barred = legs[0].place;
-    for (uint32_t leg = 0; barred && leg < pxmi_next_stage(&route, 0); leg++) {
-        const pxmi_place *start = &crowd->ground.places[legs[leg].place - 1];
-        for (uint32_t r = 0; barred && r < start->region_count; r++)
-            barred = out_of_reach(&crowd->ground, &route, start->regions[r]);
-    }
-    if (barred) {
-        const pxm_point at = crowd->ground.places[barred - 1].points[0];
-        return PXMI_FAIL(PXM_ERROR_BLOCKED,
-                         "the place at (%.12g, %.12g) cannot be reached from the "
-                         "start of the route",
-                         at.x, at.y);
-    }
+    if (checks_reach)
+        PXMI_TRY(pxmi_check_stages(crowd, &route));
     PXMI_RESERVE(&crowd->handle.heap, crowd->routes, (size_t)crowd->route_count + 1);
     pxmi_heap_adopt(&crowd->handle.heap, scratch);
     crowd->routes[crowd->route_count] = route;
     crowd->route_count++;
-    if (number)
-        *number = crowd->route_count;
     return PXM_OK;
 }
 
-pxm_status pxm_crowd_add_route(pxm_crowd *crowd, const pxm_leg *legs, size_t count, uint32_t *route)
+pxm_status pxmi_add_route(pxm_crowd *crowd, const pxm_leg *legs, size_t count, bool checks_reach)
 {
-    PXMI_TRY(pxmi_crowd_check_idle(crowd));
-
     PXMI_REQUIRE(count > 0, "count is 0; a route needs at least one leg");
     PXMI_NOT_NULL(legs);
     PXMI_LIMIT("count", count, PXM_MAX_ROUTE_LEGS);
@@ -84,7 +62,16 @@ pxm_status pxm_crowd_add_route(pxm_crowd *crowd, const pxm_leg *legs, size_t cou
     for (size_t i = 0; i < count; i++)
         PXMI_TRY_AT(check_leg(crowd, &legs[i], i == 0), "leg %zu", i);
     pxmi_heap scratch = pxmi_heap_like(&crowd->handle.heap);
-    PXMI_FINISH(&scratch, add_route(crowd, &scratch, legs, (uint32_t)count, route));
+    PXMI_FINISH(&scratch, add_route(crowd, &scratch, legs, (uint32_t)count, checks_reach));
+}
+
+pxm_status pxm_crowd_add_route(pxm_crowd *crowd, const pxm_leg *legs, size_t count, uint32_t *route)
+{
+    PXMI_TRY(pxmi_crowd_check_idle(crowd));
+    PXMI_TRY(pxmi_add_route(crowd, legs, count, true));
+    if (route)
+        *route = crowd->route_count;
+    return PXM_OK;
 }
 
 pxm_status pxmi_check_route_number(const pxm_crowd *crowd, uint32_t route)
@@ -107,5 +94,11 @@ void pxmi_set_off(pxmi_walker *walker)
 void pxmi_begin_leg(pxmi_walker *walker, uint32_t leg)
 {
     walker->leg = leg;
+    walker->due = -1;
+    walker->field = 0;
+    walker->course = (pxmi_course){.triangle = walker->course.triangle};
+    walker->resolve = PXMI_MUST_CHOOSE;
+    walker->halting = PXMI_NOT_HALTED;
+    walker->changes = 0;
     pxmi_set_off(walker);
 }

@@ -15,7 +15,7 @@ static bool has_business(const pxmi_walker *walker)
 bool pxmi_is_finished(const pxm_crowd *crowd)
 {
     for (const pxmi_source *s = crowd->sources; s < crowd->sources + crowd->source_count; s++)
-        if (pxmi_held_back(s) > 0 || pxmi_has_more_due(s, pxmi_now(crowd)))
+        if (pxmi_held_back(crowd, s) > 0 || pxmi_has_more_due(s, pxmi_now(crowd)))
             return false;
     for (uint32_t slot = 0; slot < crowd->count; slot++)
         if (has_business(&crowd->walkers[slot]))
@@ -27,7 +27,7 @@ bool pxmi_is_finished(const pxm_crowd *crowd)
 static bool awaits_something(const pxm_crowd *crowd)
 {
     for (const pxmi_source *s = crowd->sources; s < crowd->sources + crowd->source_count; s++)
-        if (pxmi_held_back(s) < PXMI_COUNT(s->given.group_size_weights) &&
+        if (pxmi_held_back(crowd, s) < PXMI_COUNT(s->given.group_size_weights) &&
             pxmi_has_more_due(s, pxmi_now(crowd)))
             return true;
     for (const pxmi_walker *w = crowd->walkers; w < crowd->walkers + crowd->count; w++)
@@ -37,11 +37,21 @@ static bool awaits_something(const pxm_crowd *crowd)
     return crowd->event_count > 0;
 }
 
+/* Those who wait for a lift make no progress while it is away. */
+static double patience_of(const pxm_crowd *crowd)
+{
+    double longest = 0;
+    for (uint32_t c = 0; c < crowd->car_count; c++) {
+        const pxmi_shaft *shaft = &crowd->ground.floors[crowd->cars[c].floor].shaft;
+        longest = fmax(longest, pxmi_round_trip_seconds(shaft));
+    }
+    return crowd->options.give_up_seconds + longest;
+}
+
 pxm_status pxmi_check_progress(const pxm_crowd *crowd, const char *const *names)
 {
     const double now = pxmi_now(crowd);
-    if (now - crowd->totals.last_progress < crowd->options.give_up_seconds ||
-        awaits_something(crowd))
+    if (now - crowd->totals.last_progress < patience_of(crowd) || awaits_something(crowd))
         return PXM_OK;
     char list[400] = "", id[24];
     uint64_t stuck = 0;
@@ -49,8 +59,9 @@ pxm_status pxmi_check_progress(const pxm_crowd *crowd, const char *const *names)
         if (has_business(w) && stuck++ < MOST_NAMED) {
             pxmi_format(id, sizeof id, "%" PRIu64, w->id);
             pxmi_format(list + strlen(list), sizeof list - strlen(list),
-                        "%s %.20s at (%.1f, %.1f)%s", stuck > 1 ? "," : ": id",
+                        "%s %.20s at (%.1f, %.1f)%.30s%s", stuck > 1 ? "," : ": id",
                         names ? names[w->id - 1] : id, w->person.position.x, w->person.position.y,
+                        PXMI_ON_FLOOR(&crowd->ground, w->floor),
                         w->activity == PXM_ACTIVITY_SHUT_IN ? " behind closed doors" : "");
         }
     const uint64_t held_back = pxmi_all_held_back(crowd);

@@ -6,7 +6,9 @@ enum {
     /* Tries for a spot, in each step and for those who are due when a source is made. */
     TRIES = 60,
     FIRST_TRIES = 3000,
-    ROOMY_TRIES = 20
+    ROOMY_TRIES = 20,
+    /* Among more who are due, an unfinished party is not worth finding. */
+    MOST_SORTED_INTO_PARTIES = 256
 };
 
 static const double ROOMY_SPACING = 0.8, MOST_FLOW = 1e4;
@@ -17,19 +19,6 @@ void pxm_source_init(pxm_source *source, size_t size)
     const pxm_source defaults = {
         .until_seconds = INFINITY, .group_size_weights = {1}, .firmness = PXM_FIRMNESS_BY_MOOD};
     pxmi_struct_export(source, size, &defaults, sizeof defaults);
-}
-
-uint64_t pxmi_held_back(const pxmi_source *source)
-{
-    return source->due.flowed + source->due.timetabled - source->admitted;
-}
-
-uint64_t pxmi_all_held_back(const pxm_crowd *crowd)
-{
-    uint64_t held_back = 0;
-    for (uint32_t s = 0; s < crowd->source_count; s++)
-        held_back += pxmi_held_back(&crowd->sources[s]);
-    return held_back;
 }
 
 bool pxmi_has_more_due(const pxmi_source *source, double now)
@@ -51,6 +40,39 @@ static uint64_t key_of(const pxm_crowd *crowd, const pxmi_source *source, uint64
 {
     return pxmi_random(pxmi_key(crowd->options.seed, counter, purpose),
                        (uint64_t)(source - crowd->sources));
+}
+
+/* Of the party that begins with the source's person number `first`. */
+static uint64_t party_size(const pxm_crowd *crowd, const pxmi_source *source, uint64_t first)
+{
+    return 1 + pxmi_pick_weighted(source->given.group_size_weights, LARGEST_PARTY,
+                                  pxmi_unit(key_of(crowd, source, first, PXMI_FOR_PARTY)));
+}
+
+/* While it does, a party waits until all of it is due. */
+static bool flows(const pxm_crowd *crowd, const pxmi_source *source)
+{
+    return source->given.flow > 0 && pxmi_has_more_due(source, pxmi_now(crowd));
+}
+
+uint64_t pxmi_held_back(const pxm_crowd *crowd, const pxmi_source *source)
+{
+    const uint64_t due = source->due.flowed + source->due.timetabled - source->admitted;
+    if (due == 0 || due > MOST_SORTED_INTO_PARTIES || !flows(crowd, source))
+        return due;
+    uint64_t whole = 0;
+    for (uint64_t size;
+         whole + (size = party_size(crowd, source, source->admitted + whole)) <= due;)
+        whole += size;
+    return whole;
+}
+
+uint64_t pxmi_all_held_back(const pxm_crowd *crowd)
+{
+    uint64_t held_back = 0;
+    for (uint32_t s = 0; s < crowd->source_count; s++)
+        held_back += pxmi_held_back(crowd, &crowd->sources[s]);
+    return held_back;
 }
 
 /* For the step after the last one counted. With `is_new`, no time has passed. */
@@ -76,21 +98,21 @@ static pxmi_due due_at(const pxm_crowd *crowd, const pxmi_source *source, uint64
     return due;
 }
 
-static pxmi_ground *ground_for(const pxm_crowd *crowd, const pxm_source *source)
+static const pxmi_goal *place_of(const pxm_crowd *crowd, const pxm_source *source)
 {
-    return crowd->berths[pxmi_berth_for(crowd, source->radius)];
+    return pxmi_goal_of(&crowd->ground, source->place, pxmi_spacing_for(crowd, source->radius));
 }
 
 /* No more than this enter at once, however many are due. */
 static size_t most_entering(const pxm_crowd *crowd, const pxmi_source *source, pxmi_due due)
 {
-    const double side = crowd->ground.lattice->cell_size /
-                            pxmi_full_radius(&crowd->throng.gait, source->given.radius) +
-                        1;
+    if (due.flowed + due.timetabled == source->admitted)
+        return 0;
+    const pxmi_box box = place_of(crowd, &source->given)->drawn_box;
+    const pxm_point extent = pxmi_minus(box.high, box.low);
+    const double body = 2 * pxmi_full_radius(&crowd->throng.gait, source->given.radius);
     const double fit =
-        ground_for(crowd, &source->given)->places[source->given.place - 1].site_count * side *
-            side +
-        LARGEST_PARTY;
+        1.2 * (fabs(extent.x) / body + 1) * (fabs(extent.y) / body + 1) + LARGEST_PARTY;
     return (size_t)fmin((double)(due.flowed + due.timetabled - source->admitted),
                         fmin(fit, PXM_MAX_WALKERS + 1.0));
 }
@@ -107,12 +129,19 @@ static double least_spacing(const pxmi_source *source, bool is_new)
     return is_new ? 0 : fmin(firmness * distance, WIDEST_ENTRY_SPACING);
 }
 
-static bool find_spot(const pxm_crowd *crowd, const pxmi_source *source, const gsl_rng *rng,
+/* Of the party that is to enter next. */
+static pxmi_build build_of_party(const pxm_crowd *crowd, const pxmi_source *source)
+{
+    const double drawn = pxmi_unit(key_of(crowd, source, source->admitted, PXMI_FOR_STEP_FREE));
+    return (pxmi_build){source->given.radius, drawn < source->given.step_free_share};
+}
+
+static bool find_spot(pxm_crowd *crowd, const pxmi_source *source, const gsl_rng *rng,
                       const pxm_point *companion, bool is_new, pxm_point *spot)
 {
     const pxm_source *given = &source->given;
-    const pxmi_ground *ground = ground_for(crowd, given);
-    const pxmi_place *place = &ground->places[given->place - 1];
+    const pxmi_goal *place = place_of(crowd, given);
+    const pxmi_floor *floor = &crowd->ground.floors[place->floor];
     const double body = 2 * pxmi_full_radius(&crowd->throng.gait, given->radius);
     const double least = companion ? body : fmax(body, least_spacing(source, is_new));
     const double roomy = companion ? fmin(0.8 * crowd->abreast, ROOMY_SPACING)
@@ -120,26 +149,23 @@ static bool find_spot(const pxm_crowd *crowd, const pxmi_source *source, const g
     const int tries = is_new ? FIRST_TRIES : TRIES;
     for (int attempt = 0; attempt < tries; attempt++) {
         const pxm_point jitter = {gsl_rng_uniform(rng) - 0.5, gsl_rng_uniform(rng) - 0.5};
-        const int32_t site = place->sites[gsl_rng_uniform_int(rng, place->site_count)];
         const double spread = (2 + 4.0 * attempt / tries) * fmax(2 * body, 1);
-        *spot = companion ? pxmi_plus(*companion, pxmi_scaled(jitter, spread))
-                          : pxmi_plus(pxmi_centre_of(ground->lattice, site),
-                                      pxmi_scaled(jitter, 0.99 * ground->lattice->cell_size));
+        *spot = companion
+                    ? pxmi_plus(*companion, pxmi_scaled(jitter, spread))
+                    : pxmi_draw_point(&crowd->ground, place,
+                                      pxmi_hash(pxmi_bits_of(jitter.x), pxmi_bits_of(jitter.y)));
         const pxmi_room_wanted wanted = {
             given->radius, fmax(least, roomy * (1 - (double)attempt / ROOMY_TRIES)), true};
-        const uint32_t region = ground->region_of[pxmi_site_at(ground->lattice, *spot)];
-        if (region && pxmi_room_is_free(crowd, *spot, wanted) &&
-            pxmi_wall_distance(ground, *spot, true) >= ground->wall_spacing &&
-            (!companion || pxmi_sees(ground, *companion, *spot, true)) &&
-            !pxmi_out_of_reach(crowd, given->route, pxmi_berth_for(crowd, given->radius), region))
+        const pxmi_whereabouts at = {place->floor, *spot};
+        if (pxmi_room_is_free(crowd, at, wanted) &&
+            pxmi_wall_distance(&floor->walls, *spot, PXMI_PAST_OPEN_DOORS, place->spacing) >=
+                place->spacing &&
+            (!companion || pxmi_sees(&floor->walls, *companion, *spot, PXMI_PAST_OPEN_DOORS)) &&
+            !pxmi_out_of_reach(crowd, pxmi_route_of(crowd, given->route),
+                               build_of_party(crowd, source), at))
             return true;
     }
     return false;
-}
-
-static uint64_t draw_party_size(const pxm_source *given, uint64_t bits)
-{
-    return 1 + pxmi_pick_weighted(given->group_size_weights, LARGEST_PARTY, pxmi_unit(bits));
 }
 
 static double between(const double range[2], const gsl_rng *rng)
@@ -158,13 +184,17 @@ static void insert_party(pxm_crowd *crowd, pxmi_source *source, const pxm_point 
     pxm_walker walker = {.distance = given->distance,
                          .start_delay = between(given->start_delays, rng),
                          .route = given->route};
+    const pxm_walker_options options = {.floor = place_of(crowd, given)->floor,
+                                        .firmness = given->firmness,
+                                        .radius = given->radius,
+                                        .is_step_free = build_of_party(crowd, source).is_step_free};
     if (size > 1)
         walker.group = -1 - (int32_t)(crowd->totals.groups_made++ % INT32_MAX);
     for (uint64_t i = 0; i < size; i++, source->admitted++) {
         walker.position = spots[i];
         walker.tuple = pxmi_draw_tuple(&source->mix, rng);
         walker.speed = between(given->speeds, rng);
-        pxmi_insert_walker(crowd, &walker, given->firmness, given->radius)->source =
+        pxmi_insert_walker(crowd, &walker, &options)->source =
             (uint32_t)(source - crowd->sources) + 1;
     }
 }
@@ -174,18 +204,18 @@ static void let_in(pxm_crowd *crowd, pxmi_source *source, bool is_new)
     pxmi_stream stream;
     const gsl_rng *rng =
         pxmi_stream_open(&stream, key_of(crowd, source, crowd->totals.steps, PXMI_FOR_PLACEMENT));
-    const bool flows = source->given.flow > 0 && pxmi_has_more_due(source, pxmi_now(crowd));
     for (size_t most = most_entering(crowd, source, source->due); most > 0;) {
-        uint64_t size = draw_party_size(&source->given,
-                                        key_of(crowd, source, source->admitted, PXMI_FOR_PARTY));
-        if (size > most && flows)
+        uint64_t size = party_size(crowd, source, source->admitted);
+        if (size > most && flows(crowd, source))
             return;
         size = PXMI_MIN(size, most);
         pxm_point spots[LARGEST_PARTY];
         for (uint64_t i = 0; i < size; i++) {
             if (!find_spot(crowd, source, rng, i ? &spots[0] : NULL, is_new, &spots[i]))
                 return;
-            pxmi_room_take(crowd, spots[i], source->given.radius);
+            pxmi_room_take(crowd,
+                           (pxmi_whereabouts){place_of(crowd, &source->given)->floor, spots[i]},
+                           source->given.radius);
         }
         insert_party(crowd, source, spots, size);
         most -= size;
@@ -195,8 +225,15 @@ static void let_in(pxm_crowd *crowd, pxmi_source *source, bool is_new)
 pxm_status pxmi_prepare_sources(pxm_crowd *crowd, uint64_t step)
 {
     size_t more = 0;
-    for (const pxmi_source *s = crowd->sources; s < crowd->sources + crowd->source_count; s++)
-        more += most_entering(crowd, s, due_at(crowd, s, step, false));
+    for (const pxmi_source *s = crowd->sources; s < crowd->sources + crowd->source_count; s++) {
+        const pxmi_due due = due_at(crowd, s, step, false);
+        if (due.flowed + due.timetabled == s->admitted)
+            continue;
+        PXMI_TRY(pxmi_prepare_goal(&crowd->ground, s->given.place,
+                                   pxmi_spacing_for(crowd, s->given.radius)));
+        PXMI_TRY(pxmi_prepare_reach(crowd, pxmi_route_of(crowd, s->given.route), s->given.radius));
+        more += most_entering(crowd, s, due);
+    }
     return pxmi_reserve_walkers(crowd, more);
 }
 
@@ -213,7 +250,7 @@ void pxmi_admit(pxm_crowd *crowd)
         let_in(crowd, &crowd->sources[s], false);
 }
 
-pxm_status pxmi_check_source(pxm_crowd *crowd, const pxm_source *source,
+pxm_status pxmi_check_source(const pxm_crowd *crowd, const pxm_source *source,
                              const pxm_arrival *timetable, size_t count)
 {
     PXMI_REQUIRE(source->place >= 1 && source->place <= crowd->ground.place_count,
@@ -243,22 +280,20 @@ pxm_status pxmi_check_source(pxm_crowd *crowd, const pxm_source *source,
     }
     PXMI_TRY(pxmi_check_firmness(source->firmness));
     PXMI_TRY(pxmi_check_radius(source->radius));
-    const uint32_t berth = pxmi_berth_for(crowd, source->radius);
-    PXMI_TRY(pxmi_prepare_berth(crowd, berth));
-    const pxmi_place *place = &crowd->berths[berth]->places[source->place - 1];
-    PXMI_ENSURE(place->site_count > 0, PXM_ERROR_BLOCKED,
-                "the source's place has no room for a body of radius %g m", source->radius);
-    uint32_t barred = 0;
-    for (uint32_t r = 0; r < place->region_count; r++) {
-        barred = pxmi_out_of_reach(crowd, source->route, berth, place->regions[r]);
-        if (!barred)
-            break;
-    }
-    const pxm_point to = crowd->ground.places[barred ? barred - 1 : 0].points[0];
-    PXMI_ENSURE(!barred, PXM_ERROR_BLOCKED,
-                "the place at (%.12g, %.12g) cannot be reached from the source%s", to.x, to.y,
-                pxmi_describe_berth(crowd, berth, (char[PXMI_BERTH_WORDS]){0}));
+    PXMI_RANGE("step_free_share", source->step_free_share, 0, 1);
     return PXM_OK;
+}
+
+static pxm_status check_its_ways(pxm_crowd *crowd, const pxm_source *source)
+{
+    const pxmi_route *route = pxmi_route_of(crowd, source->route);
+    PXMI_TRY(pxmi_prepare_reach(crowd, route, source->radius));
+    PXMI_TRY(
+        pxmi_prepare_goal(&crowd->ground, source->place, pxmi_spacing_for(crowd, source->radius)));
+    PXMI_ENSURE(place_of(crowd, source)->has_room, PXM_ERROR_BLOCKED,
+                "the source's place has no room for a body of radius %g m", source->radius);
+    return pxmi_check_reach_from(
+        crowd, route, (pxmi_build){source->radius, source->step_free_share > 0}, source->place);
 }
 
 static pxm_status add_source(pxm_crowd *crowd, pxmi_heap *scratch, pxmi_source source,
@@ -299,6 +334,7 @@ pxm_status pxm_crowd_add_source(pxm_crowd *crowd, const pxm_source *source, cons
     PXMI_TRY(PXMI_IMPORT(pxm_source, made.given, source));
     PXMI_TRY(pxmi_import_mix(&made.mix, mix));
     PXMI_TRY(pxmi_check_source(crowd, &made.given, timetable, count));
+    PXMI_TRY(check_its_ways(crowd, &made.given));
     pxmi_heap scratch = pxmi_heap_like(&crowd->handle.heap);
     const pxm_status status = add_source(crowd, &scratch, made, timetable);
     pxmi_heap_close(&scratch);
@@ -313,6 +349,7 @@ pxm_status pxm_crowd_stop_source(pxm_crowd *crowd, uint32_t source)
     PXMI_REQUIRE(source >= 1 && source <= crowd->source_count,
                  "source is %u, but there are %u, numbered from 1", source, crowd->source_count);
     pxmi_source *stopped = &crowd->sources[source - 1];
+    crowd->totals.turned_away += pxmi_held_back(crowd, stopped);
     stopped->given.flow = 0;
     stopped->due = (pxmi_due){0, stopped->admitted, stopped->arrival_count};
     return PXM_OK;

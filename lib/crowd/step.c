@@ -3,7 +3,6 @@
 
 enum {
     WALKERS_FOR_A_TASK = 256,
-    FIELDS_AHEAD = 6,
     CACHE_LINE = 64
 };
 
@@ -13,46 +12,18 @@ static const double PROGRESS_METRES = 0.25, STALLED_SECONDS = 4;
 static const double SETBACK_METRES = 2;
 /* Time spent in line counts so little towards being stalled. */
 static const double IN_LINE = 0.05;
-static const double BUCKET_SIDE = 1;
+/* Within this many metres of its place, a walker checks its stride at points so far apart. */
+static const double NEAR_PLACE = 0.4, LOOKING_METRES = 0.05;
 
 /* Unless it is inlined, GCC drops a function that only prefetches. */
 #define PREFETCHER __attribute__((always_inline)) static inline void
 
 /* By pxm_activity. */
-static const pxmi_manner MANNERS[] = {PXMI_GOES, PXMI_STAYS, PXMI_LINGERS, PXMI_LINGERS,
+static const pxmi_manner MANNERS[] = {PXMI_GOES, PXMI_STAYS, PXMI_LINGERS, PXMI_GOES,
                                       PXMI_IS_DRIVEN};
-
-void pxmi_orient(const pxm_crowd *crowd, uint32_t slot)
-{
-    pxmi_walker *walker = &crowd->walkers[slot];
-    if (!walker->route)
-        return;
-    const float remaining =
-        pxmi_read_field(pxmi_ground_of(crowd, walker), pxmi_goal_of(crowd, walker),
-                        walker->person.position, &walker->person.way);
-    crowd->plans[slot].remaining = remaining;
-    if (walker->activity == PXM_ACTIVITY_WALKING || walker->activity == PXM_ACTIVITY_SHUT_IN)
-        walker->activity = remaining < INFINITY ? PXM_ACTIVITY_WALKING : PXM_ACTIVITY_SHUT_IN;
-    if (walker->freshness)
-        walker->person.facing = pxmi_unit_or(walker->person.way, walker->person.facing);
-}
-
-/* Fields are large, so the cells of a later walker are asked for early. */
-PREFETCHER prefetch_field(const pxm_crowd *crowd, uint32_t slot)
-{
-    if (slot >= crowd->count || !crowd->walkers[slot].route)
-        return;
-    const pxm_lattice *lattice = crowd->ground.lattice;
-    const int32_t site = pxmi_site_at(lattice, crowd->positions[slot]);
-    const float *field = pxmi_goal_of(crowd, &crowd->walkers[slot])->field;
-    __builtin_prefetch(field + PXMI_MAX(site - lattice->columns, 0));
-    __builtin_prefetch(field + site);
-    __builtin_prefetch(field + PXMI_MIN(site + lattice->columns, lattice->site_count));
-}
 
 static void look(const pxm_crowd *crowd, uint32_t slot)
 {
-    prefetch_field(crowd, slot + FIELDS_AHEAD);
     pxmi_walker *walker = &crowd->walkers[slot];
     pxmi_move_plan *plan = &crowd->plans[slot];
     double share = 1;
@@ -66,30 +37,49 @@ static void look(const pxm_crowd *crowd, uint32_t slot)
     plan->wish.share = share;
     plan->arrives = -1;
     plan->remaining = 0;
-    pxmi_orient(crowd, slot);
+    plan->to_halt = INFINITY;
+    if (!walker->route)
+        return;
+    if (walker->due < 0 && pxmi_is_under_way(walker))
+        pxmi_set_due(crowd, walker, pxmi_now(crowd) + (1 - share) * crowd->options.step_seconds);
+    if (walker->resolve != PXMI_MUST_CHOOSE || !pxmi_has_choice(crowd, walker))
+        pxmi_orient(crowd, slot);
+}
+
+/* Those who take another way to the same place are not in one queue. */
+static uint32_t goal_of(const pxm_crowd *crowd, const pxmi_walker *walker)
+{
+    const pxmi_field_key *key = &pxmi_field_of(crowd, walker)->key;
+    return key->shunned_count ? PXM_MAX_CROWD_PLACES + walker->field : key->place;
 }
 
 static void show(const pxm_crowd *crowd, uint32_t slot)
 {
     pxmi_walker *walker = &crowd->walkers[slot];
     pxmi_wish *wish = &crowd->plans[slot].wish;
-    const bool walks = walker->activity == PXM_ACTIVITY_WALKING;
-    *wish = (pxmi_wish){.ground = pxmi_ground_of(crowd, walker),
+    const bool walks = pxmi_is_under_way(walker);
+    *wish = (pxmi_wish){.walls = &pxmi_floor_of(crowd, walker)->walls,
+                        .pass = walker->is_step_free ? PXMI_STEP_FREE : PXMI_ON_FOOT,
                         .manner = MANNERS[walker->activity],
-                        .speed = walker->activity == PXM_ACTIVITY_STEERED
-                                     ? pxmi_length(walker->person.way)
-                                     : walker->speed,
                         .share = wish->share,
                         .seniority = walker->id,
                         .lingered = walker->stalled,
                         .group = walker->group,
-                        .goal = walks ? pxmi_leg_of(crowd, walker)->place : 0,
+                        .goal = walks ? goal_of(crowd, walker) : 0,
                         .remaining = walks ? crowd->plans[slot].remaining : 0,
                         .is_masked = pxmi_is_masked((pxmi_traits)walker->traits),
                         .sets_off = walker->freshness & PXMI_SETS_OFF,
                         .has_run_up = walker->freshness & PXMI_HAS_RUN_UP,
                         .is_stalled = walks && walker->stalled > STALLED_SECONDS};
-    if (walker->activity == PXM_ACTIVITY_WAITING && walker->route)
+    if (walker->activity == PXM_ACTIVITY_STEERED)
+        wish->speed = pxmi_length(walker->person.way);
+    else
+        pxmi_set_pace(crowd, walker, walker->speed, wish);
+    if (pxmi_is_in_lift(crowd, walker))
+        pxmi_wish_in_lift(crowd, walker, wish);
+    else if (walks && crowd->plans[slot].to_halt < INFINITY)
+        pxmi_wish_to_halt(crowd, slot, wish);
+    else if (walker->activity == PXM_ACTIVITY_WAITING && walker->route)
         pxmi_wish_to_wait(crowd, walker, wish);
     crowd->throng.bodies[crowd->indexes[slot]] =
         pxmi_show(&crowd->throng.gait, &walker->person, wish);
@@ -98,18 +88,18 @@ static void show(const pxm_crowd *crowd, uint32_t slot)
 /* Looks along the step, so that nobody strides over a narrow place. */
 static void foresee_arrival(const pxm_crowd *crowd, const pxmi_walker *walker, pxmi_move_plan *plan)
 {
-    const double cell = crowd->ground.lattice->cell_size, share = plan->wish.share;
+    const double share = plan->wish.share;
     const pxm_point stride =
         pxmi_scaled(plan->stride.velocity, share * crowd->options.step_seconds);
     const double length = pxmi_length(stride);
-    if (plan->remaining > 2 * (length + 2 * cell))
+    if (plan->remaining > 2 * length + NEAR_PLACE)
         return;
-    const float *field = pxmi_goal_of(crowd, walker)->field;
-    const int pieces = 1 + (int)(2 * length / cell);
+    const pxmi_goal *goal = pxmi_field_of(crowd, walker)->goal;
+    const int pieces = 1 + (int)(length / LOOKING_METRES);
     for (int piece = 0; piece <= pieces && plan->arrives < 0; piece++) {
         const double part = (double)piece / pieces;
-        if (field[pxmi_site_at(crowd->ground.lattice,
-                               pxmi_plus(walker->person.position, pxmi_scaled(stride, part)))] == 0)
+        const pxm_point point = pxmi_plus(walker->person.position, pxmi_scaled(stride, part));
+        if (pxmi_is_in(&crowd->ground, goal, (pxmi_whereabouts){walker->floor, point}, true))
             plan->arrives = 1 - share * (1 - part);
     }
 }
@@ -127,9 +117,12 @@ PREFETCHER prefetch_walker(const pxm_crowd *crowd, uint32_t slot)
 /* This goes by position, since neighbours look at the same bodies. */
 static void decide(const pxm_crowd *crowd, uint32_t index)
 {
-    if (index + 1 < crowd->count)
-        prefetch_walker(crowd, crowd->throng.buckets.points[index + 1].item);
-    const uint32_t slot = crowd->throng.buckets.points[index].item;
+    const pxmi_located *listed = &crowd->throng.buckets.points[index];
+    if (index + 1 < crowd->count && listed[1].item < crowd->count)
+        prefetch_walker(crowd, listed[1].item);
+    const uint32_t slot = listed->item;
+    if (slot >= crowd->count)
+        return;
     const pxmi_walker *walker = &crowd->walkers[slot];
     pxmi_move_plan *plan = &crowd->plans[slot];
     if (crowd->parties.of[slot].size > 1)
@@ -144,60 +137,54 @@ static void move(const pxm_crowd *crowd, uint32_t slot)
     pxmi_walker *walker = &crowd->walkers[slot];
     const pxmi_move_plan *plan = &crowd->plans[slot];
     const double seconds = plan->wish.share * crowd->options.step_seconds;
+    const pxmi_whereabouts before = pxmi_where(walker);
     pxmi_take_stride(&crowd->throng.gait, &walker->person, &plan->wish, &plan->stride);
+    walker->floor = pxmi_floor_after(&crowd->ground, before, walker->person.position);
+    if (walker->floor != before.floor)
+        walker->course = (pxmi_course){0};
     if (seconds > 0)
         walker->freshness = 0;
     if (plan->stride.masked_share >= 0)
         walker->person.distance =
             walker->distances[0] +
             plan->stride.masked_share * (walker->distances[1] - walker->distances[0]);
-    if (walker->activity == PXM_ACTIVITY_WALKING) {
-        const double gained = pxmi_dot(plan->stride.velocity, walker->person.way);
+    if (pxmi_is_under_way(walker) && plan->wish.manner == PXMI_GOES)
         walker->stalled +=
             seconds * (plan->stride.queues ? IN_LINE : 1) * fmin(plan->wish.speed, 1);
-        walker->delay += plan->remaining > 0 ? seconds * (1 - gained / walker->speed) : 0;
-    } else {
+    else
         walker->stalled += seconds;
-        walker->delay += walker->activity == PXM_ACTIVITY_SHUT_IN ? seconds : 0;
-    }
+    if (walker->halting || plan->wish.must_halt)
+        pxmi_note_halting(crowd, slot);
 }
 
 typedef struct {
     const pxm_crowd *crowd;
     void (*visit)(const pxm_crowd *crowd, uint32_t index);
-    uint32_t parts;
+    uint32_t count, parts;
 } sweep;
 
 static void sweep_part(void *work, uint32_t part)
 {
     const sweep *s = work;
-    const size_t end = pxmi_part_begin(s->crowd->count, part + 1, s->parts);
-    for (size_t i = pxmi_part_begin(s->crowd->count, part, s->parts); i < end; i++)
+    const size_t end = pxmi_part_begin(s->count, part + 1, s->parts);
+    for (size_t i = pxmi_part_begin(s->count, part, s->parts); i < end; i++)
         s->visit(s->crowd, (uint32_t)i);
 }
 
-static void for_everybody(pxm_crowd *crowd, void (*visit)(const pxm_crowd *crowd, uint32_t index))
+static void for_each(pxm_crowd *crowd, uint32_t count,
+                     void (*visit)(const pxm_crowd *crowd, uint32_t index))
 {
     const uint32_t threads = crowd->workers.host.threads;
-    sweep work = {crowd, visit,
-                  threads > 1 ? PXMI_MIN(1 + crowd->count / WALKERS_FOR_A_TASK, 8 * threads) : 1};
+    sweep work = {crowd, visit, count,
+                  threads > 1 ? PXMI_MIN(1 + count / WALKERS_FOR_A_TASK, 8 * threads) : 1};
     pxmi_parallel(&crowd->workers, sweep_part, &work, work.parts);
-}
-
-static double widest_sweep(const pxm_crowd *crowd)
-{
-    float widest = 0;
-    for (const pxmi_body *b = crowd->throng.bodies; b < crowd->throng.bodies + crowd->count; b++)
-        widest = PXMI_MAX(widest, b->sweep);
-    return widest;
 }
 
 static void follow_route(pxm_crowd *crowd, pxmi_walker *walker, const pxmi_move_plan *plan)
 {
     const double now = pxmi_now(crowd), step = crowd->options.step_seconds;
     double seconds = now + step;
-    if (plan->remaining < walker->best - PROGRESS_METRES &&
-        walker->activity == PXM_ACTIVITY_WALKING) {
+    if (plan->remaining < walker->best - PROGRESS_METRES && pxmi_is_under_way(walker)) {
         walker->best = plan->remaining;
         walker->stalled = 0;
         crowd->totals.last_progress = seconds;
@@ -207,6 +194,8 @@ static void follow_route(pxm_crowd *crowd, pxmi_walker *walker, const pxmi_move_
     const pxm_leg *leg = pxmi_leg_of(crowd, walker);
     if (plan->arrives >= 0) {
         pxmi_count_arrival(crowd, leg->place);
+        walker->delay = now + plan->arrives * step - walker->due;
+        walker->halting = PXMI_NOT_HALTED;
         walker->activity = PXM_ACTIVITY_WAITING;
         walker->settling = plan->remaining > 0 ? PXMI_JUST_IN : PXMI_LOOKING;
         walker->stalled = 0;
@@ -231,33 +220,27 @@ static pxm_status prepare(pxm_crowd *crowd)
     PXMI_TRY(pxmi_prepare_sources(crowd, crowd->totals.steps + 1));
     PXMI_TRY(pxmi_room_reserve(crowd, 2 * (size_t)crowd->count));
     PXMI_RESERVE(heap, crowd->plans, crowd->count);
-    PXMI_RESERVE(heap, crowd->positions, crowd->count);
-    PXMI_RESERVE(heap, crowd->indexes, crowd->count);
-    PXMI_RESERVE(heap, crowd->throng.bodies, crowd->count);
     PXMI_TRY(pxmi_parties_reserve(&crowd->parties, heap, crowd->count));
-    for (uint32_t slot = 0; slot < crowd->count; slot++)
-        crowd->positions[slot] = crowd->walkers[slot].person.position;
-    PXMI_TRY(pxmi_buckets_fill(&crowd->throng.buckets, heap, crowd->positions, crowd->count,
-                               BUCKET_SIDE));
-    for (uint32_t index = 0; index < crowd->count; index++)
-        crowd->indexes[crowd->throng.buckets.points[index].item] = index;
+    if (crowd->car_count > 0)
+        PXMI_RESERVE(heap, crowd->passengers, crowd->count);
+    PXMI_TRY(pxmi_gather_throng(crowd));
     return pxmi_prepare_observing(crowd);
 }
 
 pxm_status pxmi_crowd_step(pxm_crowd *crowd, pxmi_pacer *pacer, double fraction)
 {
     PXMI_TRY(pxmi_pace(pacer, 500 + 1500.0 * crowd->count, fraction));
-    PXMI_TRY(pxmi_prepare_goals(crowd, pacer, fraction));
+    PXMI_TRY(pxmi_prepare_courses(crowd, pacer, fraction));
     PXMI_TRY(prepare(crowd));
     pxmi_observe(crowd);
-    for_everybody(crowd, look);
+    for_each(crowd, crowd->count, look);
     pxmi_find_parties(&crowd->parties, &crowd->walkers->group, sizeof *crowd->walkers,
                       crowd->count);
-    pxmi_choose_places(crowd);
-    for_everybody(crowd, show);
-    crowd->throng.widest_sweep = widest_sweep(crowd);
-    for_everybody(crowd, decide);
-    for_everybody(crowd, move);
+    pxmi_choose_ways(crowd);
+    for_each(crowd, crowd->count, show);
+    pxmi_show_images(crowd);
+    for_each(crowd, crowd->count + crowd->image_count, decide);
+    for_each(crowd, crowd->count, move);
     const uint64_t left_before = crowd->totals.left;
     bool is_any_settling = false;
     for (uint32_t slot = 0; slot < crowd->count; slot++) {
@@ -266,6 +249,8 @@ pxm_status pxmi_crowd_step(pxm_crowd *crowd, pxmi_pacer *pacer, double fraction)
             follow_route(crowd, walker, &crowd->plans[slot]);
         is_any_settling |= walker->settling != PXMI_SETTLED && walker->id != PXM_NOBODY;
     }
+    if (crowd->car_count > 0)
+        pxmi_run_lifts(crowd);
     if (is_any_settling)
         pxmi_hand_out_spots(crowd);
     if (crowd->totals.left != left_before)

@@ -21,7 +21,11 @@ static bool strolls(const pxmi_walker *walker)
 
 void pxmi_wish_to_wait(const pxm_crowd *crowd, pxmi_walker *walker, pxmi_wish *wish)
 {
-    wish->area = pxmi_goal_of(crowd, walker)->field;
+    wish->area = pxmi_field_of(crowd, walker)->goal;
+    if (wish->area->floor != walker->floor) {
+        wish->area = NULL;
+        return;
+    }
     if (!strolls(walker))
         return;
     const pxm_point offset = pxmi_minus(walker->spot, walker->person.position);
@@ -57,16 +61,28 @@ static pxm_point spot_of(const pxmi_walker *walker)
     return strolls(walker) ? walker->spot : walker->person.position;
 }
 
+static pxm_point shifted(const pxm_crowd *crowd, const pxmi_walker *walker, pxm_point spot)
+{
+    return pxmi_shifted(crowd, (pxmi_whereabouts){walker->floor, spot});
+}
+
+static bool sees(const pxm_crowd *crowd, const pxmi_walker *walker, pxm_point spot)
+{
+    return pxmi_sees(&pxmi_floor_of(crowd, walker)->walls, walker->person.position, spot,
+                     PXMI_PAST_OPEN_DOORS);
+}
+
 /* The distance to the nearest spot that is taken. It stops early at one below `enough`. */
 static double room_at(const pxm_crowd *crowd, const pxmi_walker *walker, pxm_point spot,
                       double enough)
 {
     double room = AMPLE_ROOM;
-    for (pxmi_search s = pxmi_search_near(&crowd->taken, spot, AMPLE_ROOM);
+    for (pxmi_search s = pxmi_search_near(&crowd->taken, shifted(crowd, walker, spot), AMPLE_ROOM);
          room > enough && pxmi_next_run(&s);) {
         /* Who has chosen a spot is listed twice, so the present one is looked up. */
         const pxmi_walker *other = &crowd->walkers[s.at->item];
-        if (other != walker && (!walker->group || other->group != walker->group))
+        if (other != walker && other->floor == walker->floor &&
+            (!walker->group || other->group != walker->group))
             room = fmin(room, pxmi_distance(spot_of(other), spot));
     }
     return room;
@@ -74,7 +90,7 @@ static double room_at(const pxm_crowd *crowd, const pxmi_walker *walker, pxm_poi
 
 static void choose_spot(const pxm_crowd *crowd, pxmi_walker *walker)
 {
-    const pxmi_place *place = pxmi_goal_of(crowd, walker);
+    const pxmi_goal *place = pxmi_field_of(crowd, walker)->goal;
     const uint64_t key = pxmi_random(
         pxmi_key(crowd->options.seed, 2 * walker->leg + walker->settling, PXMI_FOR_WAITING),
         walker->id);
@@ -82,15 +98,14 @@ static void choose_spot(const pxm_crowd *crowd, pxmi_walker *walker)
     double most = is_just_in ? 0 : 1.4 * room_at(crowd, walker, walker->person.position, 0);
     bool saw_all = true;
     walker->spot = walker->person.position;
-    for (uint64_t i = 0; i < SPOTS_COMPARED && place->site_count > 0; i++) {
-        const int32_t site = place->sites[pxmi_below(pxmi_random(key, i), place->site_count)];
-        const pxm_point spot = pxmi_centre_of(crowd->ground.lattice, site);
+    for (uint64_t i = 0; i < SPOTS_COMPARED && place->floor == walker->floor; i++) {
+        const pxm_point spot = pxmi_draw_point(&crowd->ground, place, pxmi_random(key, i));
         const double discount = 1 / (1 + (is_just_in ? COST_A_METRE : 8 * COST_A_METRE) *
                                              pxmi_distance(spot, walker->person.position));
         const double worth = discount * room_at(crowd, walker, spot, most / discount);
         if (worth <= most)
             continue;
-        const bool is_seen = pxmi_sees(&crowd->ground, walker->person.position, spot, true);
+        const bool is_seen = sees(crowd, walker, spot);
         saw_all &= is_seen;
         if (is_seen) {
             most = worth;
@@ -108,7 +123,7 @@ static bool join_companion(const pxm_crowd *crowd, uint32_t slot)
         const pxmi_walker *other = &crowd->walkers[pxmi_member(&crowd->parties, party, m)];
         if (waits(other) && !is_looking(other) && other->route &&
             pxmi_leg_of(crowd, other)->place == pxmi_leg_of(crowd, walker)->place &&
-            pxmi_sees(&crowd->ground, walker->person.position, spot_of(other), true)) {
+            other->floor == walker->floor && sees(crowd, walker, spot_of(other))) {
             walker->spot = spot_of(other);
             walker->settling = strolls(other) ? other->settling : PXMI_STROLLING;
             return true;
@@ -128,11 +143,14 @@ void pxmi_hand_out_spots(pxm_crowd *crowd)
             pxmi_room_clear(crowd, 2 * (size_t)crowd->count);
             for (uint32_t other = 0; other < crowd->count; other++)
                 if (waits(&crowd->walkers[other]))
-                    pxmi_buckets_add(&crowd->taken, spot_of(&crowd->walkers[other]), other);
+                    pxmi_buckets_add(
+                        &crowd->taken,
+                        shifted(crowd, &crowd->walkers[other], spot_of(&crowd->walkers[other])),
+                        other);
             is_listed = true;
         }
         if (!join_companion(crowd, slot))
             choose_spot(crowd, walker);
-        pxmi_buckets_add(&crowd->taken, walker->spot, slot);
+        pxmi_buckets_add(&crowd->taken, shifted(crowd, walker, walker->spot), slot);
     }
 }

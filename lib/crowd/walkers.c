@@ -11,8 +11,8 @@ void pxm_walker_options_init(pxm_walker_options *options, size_t size)
     pxmi_struct_export(options, size, &defaults, sizeof defaults);
 }
 
-pxmi_walker *pxmi_insert_walker(pxm_crowd *crowd, const pxm_walker *given, double firmness,
-                                double radius)
+pxmi_walker *pxmi_insert_walker(pxm_crowd *crowd, const pxm_walker *given,
+                                const pxm_walker_options *options)
 {
     pxmi_walker *walker = &crowd->walkers[crowd->count++];
     const pxm_id id = ++crowd->totals.entered;
@@ -20,20 +20,20 @@ pxmi_walker *pxmi_insert_walker(pxm_crowd *crowd, const pxm_walker *given, doubl
     *walker = (pxmi_walker){.id = id,
                             .person = {.position = given->position,
                                        .facing = {1, 0},
-                                       .radius = radius,
+                                       .radius = options->radius,
                                        .reserve = pxmi_draw_reserve(crowd, id),
                                        .sight = FIRST_SIGHT},
                             .distances = {distance, distance},
                             .rank = given->distance > 0 ? -1 : pxmi_draw_rank(crowd, id),
-                            .given_firmness = firmness,
+                            .given_firmness = options->firmness,
                             .entered = pxmi_now(crowd),
                             .group = given->group,
                             .route = given->route,
                             .traits = pxmi_pack(&given->tuple, &crowd->hall.mood_model),
                             .freshness = PXMI_SETS_OFF,
-                            .berth = pxmi_berth_for(crowd, radius)};
+                            .floor = options->floor,
+                            .is_step_free = options->is_step_free};
     walker->speed = given->speed > 0 ? given->speed : pxmi_draw_speed(crowd, walker);
-    walker->region = pxmi_region_at(pxmi_ground_of(crowd, walker), given->position);
     pxmi_draw_distances(crowd, walker);
     pxmi_settle_firmness(walker);
     pxmi_begin_leg(walker, 0);
@@ -61,40 +61,29 @@ void pxmi_close_ranks(pxm_crowd *crowd)
     crowd->count = kept;
 }
 
-static pxm_status check_reach(const pxm_crowd *crowd, uint32_t route, double radius,
-                              uint32_t region, pxm_point from)
+/* Takes the position in the room, if somebody with this route and build may stand there. */
+static pxm_status take_position(pxm_crowd *crowd, pxmi_whereabouts at, uint32_t route,
+                                pxmi_build build)
 {
-    const uint32_t berth = pxmi_berth_for(crowd, radius);
-    const uint32_t barred = pxmi_out_of_reach(crowd, route, berth, region);
-    if (!barred)
-        return PXM_OK;
-    const pxm_point to = crowd->ground.places[barred - 1].points[0];
-    char body[PXMI_BERTH_WORDS];
-    return PXMI_FAIL(PXM_ERROR_BLOCKED,
-                     "the place at (%.12g, %.12g) cannot be reached from (%.12g, %.12g)%s", to.x,
-                     to.y, from.x, from.y, pxmi_describe_berth(crowd, berth, body));
-}
-
-/* Takes the position in the room, if somebody with this route and radius may stand there. */
-static pxm_status take_position(pxm_crowd *crowd, pxm_point position, uint32_t route, double radius)
-{
-    const uint32_t berth = pxmi_berth_for(crowd, radius);
+    const pxm_point position = at.point;
     PXMI_TRY(pxmi_check_point("position", position));
-    PXMI_TRY(pxmi_prepare_berth(crowd, berth));
-    const pxmi_ground *ground = crowd->berths[berth];
-    const uint32_t region = pxmi_region_at(ground, position);
-    PXMI_ENSURE(region, PXM_ERROR_BLOCKED,
-                "(%.12g, %.12g) is outside the plan, in a wall, or too narrow for a body",
-                position.x, position.y);
-    const double to_wall = pxmi_wall_distance(ground, position, false);
-    PXMI_ENSURE(to_wall >= radius, PXM_ERROR_BLOCKED,
+    PXMI_TRY(pxmi_check_floor(&crowd->ground, "floor", at.floor, false));
+    PXMI_TRY(pxmi_lay_walls(&crowd->ground));
+    const pxmi_floor *floor = &crowd->ground.floors[at.floor];
+    const double spacing = pxmi_spacing_for(crowd, build.radius);
+    const double to_wall = pxmi_wall_distance(&floor->walls, position, PXMI_PAST_DOORS, spacing);
+    PXMI_ENSURE(to_wall >= 1e-6 && pxmi_find_room(floor, position, spacing, &(pxm_point){0}),
+                PXM_ERROR_BLOCKED,
+                "(%.12g, %.12g) is outside the plan%s, in a wall, or too narrow for a body",
+                position.x, position.y, PXMI_ON_FLOOR(&crowd->ground, at.floor));
+    PXMI_ENSURE(to_wall >= build.radius, PXM_ERROR_BLOCKED,
                 "(%.12g, %.12g) is %.3g m from a wall, and the radius is %g m", position.x,
-                position.y, to_wall, radius);
-    PXMI_TRY(check_reach(crowd, route, radius, region, position));
-    PXMI_ENSURE(pxmi_room_is_free(crowd, position, (pxmi_room_wanted){.radius = radius}),
+                position.y, to_wall, build.radius);
+    PXMI_TRY(pxmi_check_reach(crowd, pxmi_route_of(crowd, route), build, at));
+    PXMI_ENSURE(pxmi_room_is_free(crowd, at, (pxmi_room_wanted){.radius = build.radius}),
                 PXM_ERROR_BLOCKED, "somebody else stands too near (%.12g, %.12g) for both bodies",
                 position.x, position.y);
-    pxmi_room_take(crowd, position, radius);
+    pxmi_room_take(crowd, at, build.radius);
     return PXM_OK;
 }
 
@@ -116,6 +105,7 @@ static pxm_status import_options(pxm_walker_options *ours, option_array all, siz
                  i, stated, all.size);
     PXMI_TRY(PXMI_IMPORT(pxm_walker_options, *ours, theirs));
     PXMI_RESERVED(ours->reserved);
+    PXMI_FLAG("is_step_free", ours->is_step_free);
     PXMI_TRY(pxmi_check_firmness(ours->firmness));
     return pxmi_check_radius(ours->radius);
 }
@@ -131,7 +121,8 @@ static pxm_status check_walker(pxm_crowd *crowd, const pxm_walker *walkers,
     PXMI_RANGE("group", walker->group, 0, INT32_MAX);
     PXMI_RESERVED(walker->reserved);
     PXMI_TRY(pxmi_check_route_number(crowd, walker->route));
-    return take_position(crowd, walker->position, walker->route, options.radius);
+    return take_position(crowd, (pxmi_whereabouts){options.floor, walker->position}, walker->route,
+                         (pxmi_build){options.radius, options.is_step_free});
 }
 
 pxm_status pxm_crowd_add_with_options(pxm_crowd *crowd, const pxm_walker *walkers, size_t count,
@@ -148,7 +139,7 @@ pxm_status pxm_crowd_add_with_options(pxm_crowd *crowd, const pxm_walker *walker
     for (size_t i = 0; i < count; i++) {
         pxm_walker_options own;
         PXMI_TRY(import_options(&own, all, i));
-        const pxm_id id = pxmi_insert_walker(crowd, &walkers[i], own.firmness, own.radius)->id;
+        const pxm_id id = pxmi_insert_walker(crowd, &walkers[i], &own)->id;
         if (ids)
             ids[i] = id;
     }
@@ -209,10 +200,10 @@ pxm_status pxm_crowd_redirect(pxm_crowd *crowd, const pxm_id *ids, size_t count,
 {
     PXMI_TRY(find_walkers(crowd, ids, count));
     PXMI_TRY(pxmi_check_route_number(crowd, route));
-    PXMI_TRY(pxmi_prepare_berths(crowd));
     for (size_t i = 0; i < count; i++)
-        PXMI_TRY_AT(check_reach(crowd, route, found(crowd, i)->person.radius,
-                                found(crowd, i)->region, found(crowd, i)->person.position),
+        PXMI_TRY_AT(pxmi_check_reach(crowd, pxmi_route_of(crowd, route),
+                                     pxmi_build_of(found(crowd, i)),
+                                     pxmi_next_footing(crowd, found(crowd, i))),
                     "id %" PRIu64, ids[i]);
     for (size_t i = 0; i < count; i++) {
         found(crowd, i)->route = route;
@@ -239,8 +230,8 @@ pxm_status pxm_crowd_steer(pxm_crowd *crowd, const pxm_id *ids, const pxm_point 
     return PXM_OK;
 }
 
-pxm_status pxm_crowd_place(pxm_crowd *crowd, const pxm_id *ids, const pxm_point *positions,
-                           size_t count)
+pxm_status pxm_crowd_place_on(pxm_crowd *crowd, const pxm_id *ids, const uint32_t *floors,
+                              const pxm_point *positions, size_t count)
 {
     PXMI_TRY(find_walkers(crowd, ids, count));
     PXMI_ARRAY(positions, count);
@@ -251,17 +242,29 @@ pxm_status pxm_crowd_place(pxm_crowd *crowd, const pxm_id *ids, const pxm_point 
     pxmi_room_fill(crowd, 0);
     for (size_t i = 0; i < count; i++)
         found(crowd, i)->id = ids[i];
-    for (size_t i = 0; i < count; i++)
-        PXMI_TRY_AT(take_position(crowd, positions[i], found(crowd, i)->route,
-                                  found(crowd, i)->person.radius),
-                    "id %" PRIu64, ids[i]);
+    for (size_t i = 0; i < count; i++) {
+        const pxmi_walker *walker = found(crowd, i);
+        const pxmi_whereabouts to = {floors ? floors[i] : walker->floor, positions[i]};
+        PXMI_TRY_AT(take_position(crowd, to, walker->route, pxmi_build_of(walker)), "id %" PRIu64,
+                    ids[i]);
+    }
     for (size_t i = 0; i < count; i++) {
         pxmi_walker *walker = found(crowd, i);
         walker->person.position = positions[i];
-        walker->region = pxmi_region_at(pxmi_ground_of(crowd, walker), positions[i]);
+        walker->floor = floors ? floors[i] : walker->floor;
+        walker->course = (pxmi_course){0};
+        walker->resolve = PXMI_MUST_CHOOSE;
+        walker->halting = PXMI_NOT_HALTED;
         walker->best = INFINITY;
+        walker->due = -1;
     }
     return PXM_OK;
+}
+
+pxm_status pxm_crowd_place(pxm_crowd *crowd, const pxm_id *ids, const pxm_point *positions,
+                           size_t count)
+{
+    return pxm_crowd_place_on(crowd, ids, NULL, positions, count);
 }
 
 pxm_status pxm_crowd_change(pxm_crowd *crowd, const pxm_id *ids, const pxm_tuple *tuples,

@@ -1,115 +1,184 @@
-/* The field that each place emits: the length of the way to it from every cell. A field depends on
- * the doors alone, so keeping or dropping one changes no result. */
-#include "ground/internal.h"
+/* Keeps fields in slots, and has those made that are needed. */
+#include "ground/network.h"
 
-/* Fields that nobody needs are kept up to this size, since people may come again. */
-static const size_t IDLE_FIELD_BYTES = 256 << 20;
+/* Fields that are not needed are kept, since people may come again. There are slots for this many
+ * bytes of them from the start, and for up to that many if too many are dropped. */
+static const double FIRST_IDLE_BYTES = 1 << 20, MOST_IDLE_BYTES = 64 << 20;
+
 enum {
-    MOST_IDLE_FIELDS = 256
+    FIRST_IDLE_FIELDS = 64,
+    MOST_IDLE_FIELDS = 2048,
+    FIELDS_AT_ONCE = 64
 };
 
-/* An exit is often drawn on its door, and must then be shut with it. */
-static bool is_behind_door(const pxmi_ground *ground, const pxmi_place *place, int32_t site)
+const pxmi_field *pxmi_field_in(const pxmi_ground *ground, uint32_t slot)
 {
-    const pxm_point centre = pxmi_centre_of(ground->lattice, site);
-    const pxm_point nearest = pxmi_nearest_of_place(place, centre);
-    const pxm_point beyond = pxmi_plus(
-        nearest, pxmi_scaled(pxmi_unit_or(pxmi_minus(nearest, centre), (pxm_point){0, 0}), 0.02));
-    for (size_t wall = ground->plan->wall_count;
-         wall < ground->plan->wall_count + ground->door_count; wall++)
-        if (!ground->is_open[wall] &&
-            pxmi_segments_meet((pxmi_segment){centre, beyond}, ground->walls[wall]))
-            return true;
-    return false;
+    return ground->network->fields[slot];
 }
 
-static pxm_status emit(const pxmi_ground *ground, pxmi_heap *scratch, pxmi_place *place)
+static pxmi_field *find(const pxmi_ground *ground, const pxmi_field_key *key)
 {
-    const pxm_lattice *lattice = ground->lattice;
-    pxmi_paths paths = {.heap = scratch,
-                        .lattice = lattice,
-                        .metric = PXMI_AT_ANY_ANGLE,
-                        .neighbours = 8,
-                        .slowness = ground->slowness,
-                        .distance = place->field};
-    for (int32_t site = 0; site < lattice->site_count; site++)
-        place->field[site] = INFINITY;
-    for (uint32_t s = 0; s < place->site_count; s++)
-        if (!lattice->walls[place->sites[s]] && !is_behind_door(ground, place, place->sites[s]))
-            PXMI_TRY(pxmi_paths_start(&paths, place->sites[s], 0));
-    PXMI_TRY(pxmi_paths_flood(&paths));
-    place->is_stale = false;
+    const size_t bytes = offsetof(pxmi_field_key, shunned) + key->shunned_count * sizeof(uint32_t);
+    for (uint32_t at = ground->places[key->place - 1].first_field; at;) {
+        pxmi_field *field = ground->network->fields[at - 1];
+        if (memcmp(&field->key, key, bytes) == 0)
+            return field;
+        at = field->next_of_place;
+    }
+    return NULL;
+}
+
+const pxmi_field *pxmi_find_field(const pxmi_ground *ground, const pxmi_field_key *key)
+{
+    return find(ground, key);
+}
+
+static pxmi_field *take_spare_slot(pxmi_ground *ground, const pxmi_field_key *key)
+{
+    pxmi_network *network = ground->network;
+    pxmi_field *field = network->fields[0];
+    for (uint32_t slot = 1; slot < network->field_count; slot++) {
+        pxmi_field *other = network->fields[slot];
+        if (other->needed_in != network->round &&
+            (field->needed_in == network->round || other->used_at < field->used_at))
+            field = other;
+    }
+    if (field->key.place) {
+        uint32_t *link = &ground->places[field->key.place - 1].first_field;
+        while (*link != field->slot + 1)
+            link = &network->fields[*link - 1]->next_of_place;
+        *link = field->next_of_place;
+        network->dropped++;
+    }
+    field->key = *key;
+    field->goal = pxmi_goal_of(ground, key->place, key->spacing);
+    field->is_stale = true;
+    field->next_of_place = ground->places[key->place - 1].first_field;
+    ground->places[key->place - 1].first_field = field->slot + 1;
+    return field;
+}
+
+static double field_bytes(const pxmi_network *network)
+{
+    return sizeof(pxmi_field) + (double)network->node_count * sizeof(pxmi_lead);
+}
+
+static pxm_status add_slots(pxmi_ground *ground, uint32_t count)
+{
+    pxmi_network *network = ground->network;
+    pxmi_heap *heap = &ground->derived;
+    if (!network->queues) {
+        network->queue_count = PXMI_MIN(heap->host.threads, (uint32_t)FIELDS_AT_ONCE);
+        PXMI_NEW(heap, network->queues, 2 * (size_t)network->node_count * network->queue_count);
+    }
+    PXMI_RESERVE(heap, network->fields, (size_t)network->field_count + count);
+    pxmi_field *fields = pxmi_allocate(heap, count, (size_t)field_bytes(network));
+    if (!fields)
+        return pxmi_no_memory(heap);
+    pxmi_lead *leads = (pxmi_lead *)(fields + count);
+    for (uint32_t i = 0; i < count; i++) {
+        fields[i] = (pxmi_field){.leads = leads + (size_t)i * network->node_count,
+                                 .slot = network->field_count};
+        network->fields[network->field_count++] = &fields[i];
+    }
     return PXM_OK;
 }
 
-static pxm_status load(pxmi_ground *ground, uint32_t number)
+pxm_status pxmi_reserve_fields(pxmi_ground *ground, uint32_t spare)
 {
-    pxmi_heap *heap = ground->heap;
-    pxmi_place *place = &ground->places[number - 1];
-    if (!place->field) {
-        PXMI_RESERVE(heap, ground->loaded, (size_t)ground->loaded_count + 1);
-        PXMI_NEW(heap, place->field, (size_t)ground->lattice->site_count);
-        ground->loaded[ground->loaded_count++] = number;
-        place->is_stale = true;
-    }
-    pxmi_heap scratch = pxmi_heap_like(heap);
-    PXMI_FINISH(&scratch, emit(ground, &scratch, place));
-}
-
-static void drop_idle_fields(pxmi_ground *ground)
-{
-    const size_t bytes = (size_t)ground->lattice->site_count * sizeof(float);
-    const size_t limit = ground->heap->limit;
-    const size_t room = limit ? PXMI_MIN(IDLE_FIELD_BYTES, limit / 8) : IDLE_FIELD_BYTES;
-    size_t spared = PXMI_MIN(room / bytes, (size_t)MOST_IDLE_FIELDS);
-    for (uint32_t i = ground->loaded_count; i-- > 0;) {
-        pxmi_place *place = &ground->places[ground->loaded[i] - 1];
-        if (place->needed_at == ground->field_round)
-            continue;
-        if (spared > 0) {
-            spared--;
-            continue;
-        }
-        pxmi_free(ground->heap, place->field);
-        place->field = NULL;
-        memmove(&ground->loaded[i], &ground->loaded[i + 1],
-                (--ground->loaded_count - i) * sizeof *ground->loaded);
-    }
+    pxmi_network *network = ground->network;
+    const uint32_t idle = network->field_count - network->needed_count;
+    const double limit = (double)ground->derived.limit;
+    const double room = limit > 0 ? fmin(MOST_IDLE_BYTES, limit / 8) : MOST_IDLE_BYTES;
+    const bool is_cramped = network->dropped > idle && 2 * idle <= MOST_IDLE_FIELDS &&
+                            2 * idle * field_bytes(network) <= room;
+    if (idle >= spare && !is_cramped)
+        return PXM_OK;
+    const double first =
+        fmin(fmin(FIRST_IDLE_BYTES, room) / field_bytes(network), FIRST_IDLE_FIELDS);
+    const uint32_t more = is_cramped ? idle : network->field_count / 4 + (uint32_t)first;
+    network->dropped = 0;
+    return add_slots(ground, more + (idle < spare ? spare - idle : 0));
 }
 
 void pxmi_begin_needs(pxmi_ground *ground)
 {
-    if (ground->doors_changed) {
-        pxmi_mark_doors(ground);
-        for (uint32_t i = 0; i < ground->loaded_count; i++)
-            ground->places[ground->loaded[i] - 1].is_stale = true;
-        ground->doors_changed = false;
+    ground->network->round++;
+    ground->network->needed_count = 0;
+}
+
+bool pxmi_keep_field(pxmi_ground *ground, uint32_t slot)
+{
+    pxmi_network *network = ground->network;
+    pxmi_field *field = network->fields[slot];
+    if (field->needed_in == network->round)
+        return false;
+    field->needed_in = network->round;
+    field->used_at = ++network->clock;
+    network->needed_count++;
+    return true;
+}
+
+pxm_status pxmi_need_field(pxmi_ground *ground, const pxmi_field_key *key, uint32_t *slot)
+{
+    const pxmi_field *field = find(ground, key);
+    if (!field) {
+        PXMI_TRY(pxmi_prepare_goal(ground, key->place, key->spacing));
+        PXMI_TRY(pxmi_reserve_fields(ground, 1));
+        field = take_spare_slot(ground, key);
     }
-    ground->field_round++;
-    ground->lacks_fields = false;
+    *slot = field->slot;
+    pxmi_keep_field(ground, *slot);
+    return PXM_OK;
 }
 
-static bool lacks_field(const pxmi_ground *ground, const pxmi_place *place)
+const pxmi_field *pxmi_borrow_field(pxmi_ground *ground, const pxmi_field_key *key)
 {
-    return place->needed_at == ground->field_round && (!place->field || place->is_stale);
+    pxmi_field *field = find(ground, key);
+    field = field ? field : take_spare_slot(ground, key);
+    field->used_at = ++ground->network->clock;
+    if (field->is_stale)
+        pxmi_make_field(ground, field, ground->network->queues);
+    return field;
 }
 
-void pxmi_need_field(pxmi_ground *ground, uint32_t number)
+typedef struct {
+    const pxmi_ground *ground;
+    pxmi_field *fields[FIELDS_AT_ONCE];
+    uint32_t count, parts;
+} batch;
+
+static void make_some(void *work, uint32_t part)
 {
-    pxmi_place *place = &ground->places[number - 1];
-    place->needed_at = ground->field_round;
-    ground->lacks_fields |= lacks_field(ground, place);
+    const batch *b = work;
+    const pxmi_network *network = b->ground->network;
+    for (uint32_t i = part; i < b->count; i += b->parts)
+        pxmi_make_field(b->ground, b->fields[i],
+                        network->queues + 2 * (size_t)part * network->node_count);
 }
 
 pxm_status pxmi_load_fields(pxmi_ground *ground, pxmi_pacer *pacer, double fraction)
 {
-    if (!ground->lacks_fields)
-        return PXM_OK;
-    drop_idle_fields(ground);
-    for (uint32_t number = 1; number <= ground->place_count; number++)
-        if (lacks_field(ground, &ground->places[number - 1])) {
-            PXMI_TRY(pxmi_pace(pacer, 100.0 * ground->lattice->site_count, fraction));
-            PXMI_TRY(load(ground, number));
-        }
+    const pxmi_network *network = ground->network;
+    for (uint32_t slot = 0; slot < network->field_count;) {
+        batch b = {.ground = ground};
+        for (; slot < network->field_count && b.count < FIELDS_AT_ONCE; slot++)
+            if (network->fields[slot]->is_stale &&
+                network->fields[slot]->needed_in == network->round)
+                b.fields[b.count++] = network->fields[slot];
+        if (b.count == 0)
+            break;
+        PXMI_TRY(pxmi_pace(
+            pacer, b.count * (200.0 * network->node_count + 10.0 * network->link_count), fraction));
+        b.parts = PXMI_MIN(b.count, network->queue_count);
+        pxmi_parallel(ground->workers, make_some, &b, b.parts);
+    }
     return PXM_OK;
+}
+
+void pxmi_outdate_fields(pxmi_ground *ground)
+{
+    const pxmi_network *network = ground->network;
+    for (uint32_t slot = 0; network && slot < network->field_count; slot++)
+        network->fields[slot]->is_stale |= network->fields[slot]->key.minds_doors;
 }

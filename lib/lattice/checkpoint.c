@@ -14,7 +14,7 @@ pxm_status pxmi_read_plan(pxmi_input *in, pxm_plan **plan)
     size_t point_count, ring_count;
     PXMI_GET_LIST(in, in->scratch, points, point_count, "2d");
     PXMI_GET_LIST(in, in->scratch, rings, ring_count, "2u");
-    return pxm_plan_create(&in->scratch->host, points, point_count, rings, ring_count, plan);
+    return pxmi_make_plan(&in->scratch->host, points, point_count, rings, ring_count, true, plan);
 }
 
 void pxmi_write_lattice(pxmi_buffer *out, const void *handle)

@@ -70,6 +70,38 @@ static inline bool pxmi_segments_meet(pxmi_segment a, pxmi_segment b)
     return turn != 0 && on_a >= 0 && on_b >= 0 && on_a <= sign * turn && on_b <= sign * turn;
 }
 
+/* Above 0 if the point lies to the left of the segment's line, and below 0 to the right. */
+static inline double pxmi_turn(pxmi_segment segment, pxm_point point)
+{
+    return pxmi_cross(pxmi_minus(segment.to, segment.from), pxmi_minus(point, segment.from));
+}
+
+/* A quarter turn counter-clockwise. */
+static inline pxm_point pxmi_left_of(pxm_point vector)
+{
+    return (pxm_point){-vector.y, vector.x};
+}
+
+static inline pxm_point pxmi_direction_of(pxmi_segment segment)
+{
+    return pxmi_unit_or(pxmi_minus(segment.to, segment.from), (pxm_point){1, 0});
+}
+
+static inline pxm_point pxmi_middle_of(pxmi_segment segment)
+{
+    return pxmi_between(segment.from, segment.to, 0.5);
+}
+
+/* Cuts off what lies to the right of the line of `edge`. False if nothing is left. */
+static inline bool pxmi_clip(pxmi_segment *segment, pxmi_segment edge)
+{
+    const double from = pxmi_turn(edge, segment->from), to = pxmi_turn(edge, segment->to);
+    if ((from < 0) != (to < 0))
+        *(from < 0 ? &segment->from : &segment->to) =
+            pxmi_between(segment->from, segment->to, from / (from - to));
+    return from >= 0 || to >= 0;
+}
+
 /* `offset` as seen by somebody who faces along a unit vector: x ahead, y to the left. */
 static inline pxm_point pxmi_to_body(pxm_point facing, pxm_point offset)
 {
@@ -83,6 +115,19 @@ static inline pxm_point pxmi_nearest_on(pxmi_segment segment, pxm_point point)
     const double fraction =
         squared > 0 ? pxmi_dot(pxmi_minus(point, segment.from), along) / squared : 0;
     return pxmi_between(segment.from, segment.to, PXMI_CLAMP(fraction, 0, 1));
+}
+
+static inline double pxmi_distance_to(pxmi_segment segment, pxm_point point)
+{
+    return pxmi_distance(pxmi_nearest_on(segment, point), point);
+}
+
+static inline double pxmi_distance_between(pxmi_segment a, pxmi_segment b)
+{
+    if (pxmi_segments_meet(a, b))
+        return 0;
+    return fmin(fmin(pxmi_distance_to(a, b.from), pxmi_distance_to(a, b.to)),
+                fmin(pxmi_distance_to(b, a.from), pxmi_distance_to(b, a.to)));
 }
 
 static inline pxmi_box pxmi_box_with(pxmi_box box, pxm_point point)
@@ -105,6 +150,22 @@ static inline pxmi_box pxmi_box_grown(pxmi_box box, double margin)
 static inline bool pxmi_boxes_meet(pxmi_box a, pxmi_box b)
 {
     return a.low.x <= b.high.x && b.low.x <= a.high.x && a.low.y <= b.high.y && b.low.y <= a.high.y;
+}
+
+static inline bool pxmi_box_holds(pxmi_box box, pxm_point point)
+{
+    return pxmi_boxes_meet(box, (pxmi_box){point, point});
+}
+
+/* Cuts off what lies outside the box. False if nothing is left. */
+static inline bool pxmi_clip_to_box(pxmi_segment *segment, pxmi_box box)
+{
+    const pxm_point corners[] = {
+        box.low, {box.high.x, box.low.y}, box.high, {box.low.x, box.high.y}};
+    for (int k = 0; k < 4; k++)
+        if (!pxmi_clip(segment, (pxmi_segment){corners[k], corners[(k + 1) % 4]}))
+            return false;
+    return true;
 }
 
 /* The whole part of `value`, held within [0, count). NaN gives 0. */

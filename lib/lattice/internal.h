@@ -9,6 +9,7 @@
 #include "lattice/geometry.h"
 #include "lattice/paths.h"
 #include "lattice/plan.h"
+#include "lattice/triangulation.h"
 
 typedef struct {
     int32_t x, y;

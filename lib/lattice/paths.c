@@ -31,12 +31,6 @@ static inline void offer(pxmi_paths *paths, int32_t site, double distance)
     if (paths->reached && paths->distance[site] == INFINITY)
         paths->reached[paths->reached_count++] = site;
     paths->distance[site] = spot.distance;
-    if (paths->rings) {
-        struct pxmi_ring *ring =
-            &paths->rings[(size_t)(spot.distance * paths->rings_per_metre) % PXMI_RINGS];
-        ring->spots[ring->count++] = spot;
-        return;
-    }
     pxmi_spot *queue = paths->queue;
     size_t at = paths->queue_length++;
     for (; at > 0 && queue[(at - 1) / 2].distance > spot.distance; at = (at - 1) / 2)
@@ -104,7 +98,7 @@ static void leave_cell(pxmi_paths *paths, pxmi_spot from, double reach)
         if (around[k] < 0 || settled[k] >= 0 ||
             (diagonal && around[k - 1] < 0 && around[(k + 1) % 8] < 0))
             continue;
-        const double side = lattice->cell_size * (paths->slowness ? paths->slowness[around[k]] : 1);
+        const double side = lattice->cell_size;
         double best = from.distance + (paths->metric == PXMI_IN_HOPS ? 1
                                        : diagonal                    ? side * DIAGONAL
                                                                      : side);
@@ -148,32 +142,6 @@ pxm_status pxmi_paths_spread(pxmi_paths *paths, double reach)
             leave_node(paths, from, reach);
         else
             leave_cell(paths, from, reach);
-    }
-    return PXM_OK;
-}
-
-/* A band is narrower than the least step, so its sites do not depend on each other and need no
- * order. */
-pxm_status pxmi_paths_flood(pxmi_paths *paths)
-{
-    PXMI_NEW(paths->heap, paths->rings, PXMI_RINGS);
-    struct pxmi_ring *rings = paths->rings;
-    paths->rings_per_metre = (float)(1 / (0.65 * paths->lattice->cell_size));
-    rings[0] = (struct pxmi_ring){paths->queue, paths->queue_length, paths->queue_length};
-    for (size_t band = 0, idle = 0; idle < PXMI_RINGS; band++) {
-        struct pxmi_ring *ring = &rings[band % PXMI_RINGS];
-        idle = ring->count ? 0 : idle + 1;
-        for (struct pxmi_ring *other = rings; other < rings + PXMI_RINGS; other++)
-            if (other != ring && other->count + 8 * ring->count > other->room) {
-                other->room = other->count + 12 * ring->count;
-                PXMI_RESERVE(paths->heap, other->spots, other->room);
-            }
-        /* Beyond it floats are too coarse, and a step could land in its own band. */
-        PXMI_LIMIT("the length of a route in cells", (double)band * 0.65, PXM_MAX_ROUTE_CELLS);
-        for (size_t i = 0; i < ring->count; i++)
-            if (ring->spots[i].distance <= paths->distance[ring->spots[i].site])
-                leave_cell(paths, ring->spots[i], INFINITY);
-        ring->count = 0;
     }
     return PXM_OK;
 }

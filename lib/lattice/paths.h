@@ -18,10 +18,6 @@ typedef struct {
     float distance;
 } pxmi_spot;
 
-enum {
-    PXMI_RINGS = 8
-};
-
 /* Shortest paths outward from some sites, at a cost in proportion to the sites reached. */
 typedef struct {
     pxmi_heap *heap;
@@ -31,27 +27,17 @@ typedef struct {
     bool passes_walls;
     /* The front from one point is a circle, which is followed exactly. Others count as straight. */
     bool from_point;
-    const float *slowness; /* by site, multiplies lengths; null for 1 */
-    float *distance;       /* by site; infinite where not reached */
-    int32_t *reached;      /* may stay null, for a caller that wipes `distance` itself */
+    float *distance;  /* by site; infinite where not reached */
+    int32_t *reached; /* may stay null, for a caller that wipes `distance` itself */
     size_t reached_count;
     pxmi_spot *queue;
     size_t queue_length;
-    /* While flooding, in place of the queue: the sites by band of distance. */
-    struct pxmi_ring {
-        pxmi_spot *spots;
-        size_t count, room;
-    } * rings;
-    float rings_per_metre;
 } pxmi_paths;
 
 pxm_status pxmi_paths_open(pxmi_paths *paths, pxmi_heap *heap, const pxm_lattice *lattice,
                            bool lists_reached);
 pxm_status pxmi_paths_start(pxmi_paths *paths, int32_t site, double distance);
 pxm_status pxmi_paths_spread(pxmi_paths *paths, double reach);
-/* The same result, faster, over a whole grid: for Euclidean distance from starts at 0, with a
- * slowness from 1 to 2. It leaves its memory in the heap. */
-pxm_status pxmi_paths_flood(pxmi_paths *paths);
 /* Forgets the sites reached. */
 void pxmi_paths_wipe(pxmi_paths *paths);
 

@@ -6,22 +6,17 @@
 /* Outlines nearer than this are the same line. */
 static const double HAIR = 1e-6;
 
-static int32_t slab_of(const pxm_plan *plan, double y)
-{
-    const double height = plan->box.high.y - plan->box.low.y;
-    return pxmi_bin((y - plan->box.low.y) / height * plan->slab_count, plan->slab_count);
-}
-
 static void slabs_of(const pxm_plan *plan, pxmi_segment segment, int32_t *first, int32_t *last)
 {
     const pxmi_box box = pxmi_box_grown(pxmi_box_of(segment), HAIR);
-    *first = slab_of(plan, box.low.y);
-    *last = slab_of(plan, box.high.y);
+    *first = pxmi_slab_of(plan, box.low.y);
+    *last = pxmi_slab_of(plan, box.high.y);
 }
 
-bool pxmi_plan_inside(const pxm_plan *plan, pxm_point point)
+/* Asks only the polygons from `first` to `last`. */
+static bool is_inside_of(const pxm_plan *plan, uint32_t first, uint32_t last, pxm_point point)
 {
-    const int32_t slab = slab_of(plan, point.y);
+    const int32_t slab = pxmi_slab_of(plan, point.y);
     const uint32_t end = plan->first_in_slab[slab + 1];
     bool walkable = false;
     uint32_t polygon = 0;
@@ -38,10 +33,15 @@ bool pxmi_plan_inside(const pxm_plan *plan, pxm_point point)
             if ((edge.from.y > point.y) != (edge.to.y > point.y))
                 within ^= edge.to.y > edge.from.y ? side > 0 : side < 0;
         }
-        if (within)
+        if (within && polygon >= first && polygon <= last)
             walkable = !plan->rings[ring].is_hole;
     }
     return walkable;
+}
+
+bool pxmi_plan_inside(const pxm_plan *plan, pxm_point point)
+{
+    return is_inside_of(plan, 0, UINT32_MAX, point);
 }
 
 bool pxmi_plan_covers(const pxm_plan *plan, pxm_point point)
@@ -106,17 +106,31 @@ static double meeting(pxmi_segment edge, pxmi_segment other)
 }
 
 /* Where outlines run together, only the first gives a wall. */
-static bool is_on_earlier_edge(const pxm_plan *plan, uint32_t edge, pxm_point point)
+static bool is_on_earlier_edge(const pxm_plan *plan, uint32_t edge, uint32_t first_polygon,
+                               pxm_point point)
 {
-    const int32_t slab = slab_of(plan, point.y);
+    const int32_t slab = pxmi_slab_of(plan, point.y);
     for (uint32_t at = plan->first_in_slab[slab];
          at < plan->first_in_slab[slab + 1] && plan->slab_edges[at] < edge; at++) {
         const pxmi_segment other = plan->edges[plan->slab_edges[at]].segment;
-        if (pxmi_boxes_meet(pxmi_box_grown(pxmi_box_of(other), HAIR), (pxmi_box){point, point}) &&
+        if (plan->polygon_of_ring[plan->edges[plan->slab_edges[at]].ring] >= first_polygon &&
+            pxmi_boxes_meet(pxmi_box_grown(pxmi_box_of(other), HAIR), (pxmi_box){point, point}) &&
             pxmi_distance(pxmi_nearest_on(other, point), point) < HAIR / 4)
             return true;
     }
     return false;
+}
+
+/* A wall without thickness has its own polygon on both sides, and no other covers it. */
+static bool is_slit(const pxm_plan *plan, uint32_t polygon, const pxm_point beside[2])
+{
+    int own = 0, others = 0;
+    for (int i = 0; i < 2; i++) {
+        own += is_inside_of(plan, polygon, polygon, beside[i]);
+        others += is_inside_of(plan, 0, polygon - 1, beside[i]) ||
+                  is_inside_of(plan, polygon + 1, UINT32_MAX, beside[i]);
+    }
+    return own == 2 && others < 2;
 }
 
 static pxm_status keep_if_wall(pxm_plan *plan, uint32_t edge, pxmi_segment piece)
@@ -127,17 +141,25 @@ static pxm_status keep_if_wall(pxm_plan *plan, uint32_t edge, pxmi_segment piece
         return PXM_OK;
     const pxm_point middle = pxmi_between(piece.from, piece.to, 0.5);
     const pxm_point left = pxmi_scaled((pxm_point){-along.y, along.x}, HAIR / length);
-    const bool floor_left = pxmi_plan_inside(plan, pxmi_plus(middle, left));
-    if (floor_left == pxmi_plan_inside(plan, pxmi_minus(middle, left)) ||
-        is_on_earlier_edge(plan, edge, middle))
+    const pxm_point beside[] = {pxmi_plus(middle, left), pxmi_minus(middle, left)};
+    const bool floor_left = pxmi_plan_inside(plan, beside[0]);
+    const bool floor_right = pxmi_plan_inside(plan, beside[1]);
+    const uint32_t polygon = plan->polygon_of_ring[plan->edges[edge].ring];
+    const bool is_thin = floor_left && floor_right && is_slit(plan, polygon, beside);
+    if ((floor_left == floor_right && !is_thin) ||
+        is_on_earlier_edge(plan, edge, is_thin ? polygon : 0, middle))
         return PXM_OK;
-    PXMI_RESERVE(&plan->handle.heap, plan->walls, plan->wall_count + 1);
-    plan->walls[plan->wall_count++] = floor_left ? piece : (pxmi_segment){piece.to, piece.from};
+    PXMI_RESERVE(&plan->handle.heap, plan->walls, plan->wall_count + 2);
+    if (floor_left)
+        plan->walls[plan->wall_count++] = piece;
+    if (floor_right)
+        plan->walls[plan->wall_count++] = (pxmi_segment){piece.to, piece.from};
     return PXM_OK;
 }
 
-static pxm_status trace_walls(pxm_plan *plan, pxmi_heap *scratch)
+static pxm_status trace_walls(pxm_plan *plan, pxmi_heap *scratch, bool may_cross)
 {
+    pxmi_ring_check check = {.ring = UINT32_MAX};
     double *cuts;
     uint32_t *seen_by;
     PXMI_NEW(scratch, cuts, (size_t)plan->point_count + 2);
@@ -164,10 +186,17 @@ static pxm_status trace_walls(pxm_plan *plan, pxmi_heap *scratch)
         pxm_point from = edge.from;
         for (size_t i = 0; i <= count; i++) {
             const pxm_point to = i < count ? pxmi_between(edge.from, edge.to, cuts[i]) : edge.to;
+            if (!may_cross)
+                PXMI_TRY(pxmi_check_ring_piece(plan, &check, e, (pxmi_segment){from, to}));
             PXMI_TRY(keep_if_wall(plan, e, (pxmi_segment){from, to}));
             from = to;
         }
     }
+    const pxm_point *corners = plan->points;
+    for (uint32_t r = 0; r < plan->ring_count; corners += plan->rings[r++].point_count)
+        PXMI_REQUIRE(
+            plan->rings[r].is_hole || pxmi_twice_area(corners, plan->rings[r].point_count) != 0,
+            "ring %u: its %u different corners enclose no area", r, plan->rings[r].point_count);
     PXMI_REQUIRE(plan->wall_count > 0, "the plan has no walkable ground");
     return PXM_OK;
 }
@@ -200,15 +229,15 @@ static pxm_status copy_ring(pxm_plan *plan, const pxm_point *points, pxm_ring ri
         plan->box = pxmi_box_with(plan->box, points[i]);
     }
     count -= count > 1 && same_point(kept[0], kept[count - 1]);
-    PXMI_REQUIRE(count >= 3 && pxmi_twice_area(kept, count) != 0,
-                 "its %u different corners enclose no area, or it crosses itself", count);
+    PXMI_REQUIRE(count >= (ring.is_hole ? 2 : 3), "its %u different corners enclose no area",
+                 count);
     plan->rings[plan->ring_count++] = (pxm_ring){count, ring.is_hole};
     plan->point_count += count;
     return PXM_OK;
 }
 
 static pxm_status build(pxm_plan *plan, const pxm_point *points, size_t point_count,
-                        const pxm_ring *rings, size_t ring_count)
+                        const pxm_ring *rings, size_t ring_count, bool may_cross)
 {
     PXMI_NEW(&plan->handle.heap, plan->points, point_count);
     PXMI_NEW(&plan->handle.heap, plan->rings, ring_count);
@@ -217,11 +246,11 @@ static pxm_status build(pxm_plan *plan, const pxm_point *points, size_t point_co
         PXMI_TRY_AT(copy_ring(plan, points, rings[r]), "ring %zu", r);
     PXMI_TRY(index_edges(plan));
     pxmi_heap scratch = pxmi_heap_like(&plan->handle.heap);
-    PXMI_FINISH(&scratch, trace_walls(plan, &scratch));
+    PXMI_FINISH(&scratch, trace_walls(plan, &scratch, may_cross));
 }
 
-pxm_status pxm_plan_create(const pxm_host *host, const pxm_point *points, size_t point_count,
-                           const pxm_ring *rings, size_t ring_count, pxm_plan **plan)
+pxm_status pxmi_make_plan(const pxm_host *host, const pxm_point *points, size_t point_count,
+                          const pxm_ring *rings, size_t ring_count, bool may_cross, pxm_plan **plan)
 {
     PXMI_NOT_NULL(plan);
     PXMI_REQUIRE(ring_count > 0, "the plan is empty; it needs at least one polygon");
@@ -236,7 +265,14 @@ pxm_status pxm_plan_create(const pxm_host *host, const pxm_point *points, size_t
                  point_count, (double)listed);
     pxm_plan *made;
     PXMI_TRY(pxmi_handle_create(host, sizeof *made, &made));
-    PXMI_DELIVER(build(made, points, point_count, rings, ring_count), made, pxm_plan_destroy, plan);
+    PXMI_DELIVER(build(made, points, point_count, rings, ring_count, may_cross), made,
+                 pxm_plan_destroy, plan);
+}
+
+pxm_status pxm_plan_create(const pxm_host *host, const pxm_point *points, size_t point_count,
+                           const pxm_ring *rings, size_t ring_count, pxm_plan **plan)
+{
+    return pxmi_make_plan(host, points, point_count, rings, ring_count, false, plan);
 }
 
 void pxm_plan_destroy(pxm_plan *plan)

@@ -25,6 +25,30 @@ struct pxm_plan {
     size_t wall_count;
 };
 
+/* As pxm_plan_create(). With `may_cross` it takes rings that cross themselves, as version 1.0 did.
+ */
+pxm_status pxmi_make_plan(const pxm_host *host, const pxm_point *points, size_t point_count,
+                          const pxm_ring *rings, size_t ring_count, bool may_cross,
+                          pxm_plan **plan);
+
+static inline int32_t pxmi_slab_of(const pxm_plan *plan, double y)
+{
+    const double height = plan->box.high.y - plan->box.low.y;
+    return pxmi_bin((y - plan->box.low.y) / height * plan->slab_count, plan->slab_count);
+}
+
+/* What has been seen of one ring so far. */
+typedef struct {
+    uint32_t ring;
+    int winding;        /* round its inside: 1, -1, or 0 if it has none */
+    pxm_point junction; /* where it last met itself */
+    bool has_junction, is_twisted;
+} pxmi_ring_check;
+
+/* Fails if a ring crosses itself. It is given all edges in order, cut wherever they meet others. */
+pxm_status pxmi_check_ring_piece(const pxm_plan *plan, pxmi_ring_check *check, uint32_t edge,
+                                 pxmi_segment piece);
+
 /* Points on the outline fall on either side. */
 bool pxmi_plan_inside(const pxm_plan *plan, pxm_point point);
 /* Points on the outline count as inside. */

@@ -63,6 +63,47 @@ pxm_status pxmi_tracks_join(pxm_tracks *tracks, pxmi_heap *scratch, pxmi_keyed *
  * never walks and has no heading. */
 void pxmi_tracks_facings(const pxm_tracks *tracks, const pxm_person *person, pxm_point *facings);
 
+/* floors.c */
+/* The values of the column `floor`, or null. */
+const double *pxmi_floor_column(const pxm_tracks *tracks);
+/* `what` is that which cannot take several. */
+pxm_status pxmi_check_one_floor(const pxm_tracks *tracks, const char *what);
+/* Lists the samples of frames[frame] by floor, and else in their order. `listed` may be null at
+ * first. */
+pxm_status pxmi_list_by_floor(const pxm_tracks *tracks, pxmi_heap *scratch, uint32_t frame,
+                              pxmi_keyed **listed, uint32_t *count);
+
+/* Lets the samples of one floor into a measure. If none is given it lets all in, and notes whether
+ * they had a floor in common. */
+typedef struct {
+    const double *floors;
+    uint64_t keys[2];
+    uint32_t key_count;
+    bool is_given, is_mixed;
+} pxmi_floor_filter;
+
+/* `floor` is a value of the column, or NaN for none. */
+pxm_status pxmi_open_floor_filter(pxmi_floor_filter *filter, const pxm_tracks *tracks,
+                                  double floor);
+/* For a step from one sample to the next, which is on the floors of both. They may be the same. */
+bool pxmi_passes_filter(pxmi_floor_filter *filter, uint32_t sample, uint32_t next);
+pxm_status pxmi_check_unmixed(const pxmi_floor_filter *filter, const char *what);
+
+/* Equal for equal floors. Those who have none share one. */
+static inline uint64_t pxmi_floor_key(double floor)
+{
+    return isnan(floor) ? UINT64_MAX : pxmi_bits_of(floor + 0.0);
+}
+
+/* Where the run of equal keys ends that starts at `first`. */
+static inline uint32_t pxmi_end_of_floor(const pxmi_keyed *listed, uint32_t first, uint32_t count)
+{
+    uint32_t end = first;
+    while (end < count && listed[end].key == listed[first].key)
+        end++;
+    return end;
+}
+
 /* The "cm" of "x/cm", "x (cm)" or "x_cm". */
 pxmi_span pxmi_title_suffix(pxmi_span title);
 /* A pxm_unit, or 0 for any other word. */

@@ -8,7 +8,7 @@
 void pxm_gauge_init(pxm_gauge *gauge, size_t size)
 {
     const pxm_gauge defaults = {
-        .speed_frames = 5, .first_frame = INT64_MIN, .last_frame = INT64_MAX};
+        .speed_frames = 5, .first_frame = INT64_MIN, .last_frame = INT64_MAX, .floor = NAN};
     pxmi_struct_export(gauge, size, &defaults, sizeof defaults);
 }
 
@@ -20,7 +20,7 @@ void pxm_reading_init(pxm_reading *reading, size_t size)
 /* A person's first sample after crossing the line between its ends, or NEVER. A sample exactly on
  * the line still counts for the side that the person came from. */
 static uint32_t first_crossing(const pxm_tracks *tracks, const pxm_person *person,
-                               pxmi_segment line)
+                               pxmi_segment line, pxmi_floor_filter *filter)
 {
     const pxm_point along = pxmi_minus(line.to, line.from), *at = tracks->positions;
     double side = 0, before = 0;
@@ -30,7 +30,7 @@ static uint32_t first_crossing(const pxm_tracks *tracks, const pxm_person *perso
             const pxm_point on_line = pxmi_between(at[i - 1], at[i], before / (before - now));
             const double fraction =
                 pxmi_dot(pxmi_minus(on_line, line.from), along) / pxmi_dot(along, along);
-            if (fraction >= 0 && fraction <= 1)
+            if (fraction >= 0 && fraction <= 1 && pxmi_passes_filter(filter, i - 1, i))
                 return i;
         }
         side = now != 0 ? now : side;
@@ -45,8 +45,16 @@ static pxm_status check_line(pxmi_segment line)
     return pxmi_check_point("the line's end", line.to);
 }
 
-pxm_status pxm_tracks_get_crossings(const pxm_tracks *tracks, const pxm_point line[2],
-                                    double *seconds, size_t capacity)
+static pxm_status check_crossings(const pxm_tracks *tracks, pxmi_segment line,
+                                  pxmi_floor_filter filter)
+{
+    for (uint32_t person = 0; person < tracks->person_count && filter.floors; person++)
+        first_crossing(tracks, &tracks->people[person], line, &filter);
+    return pxmi_check_unmixed(&filter, "the line");
+}
+
+pxm_status pxm_tracks_get_crossings_on(const pxm_tracks *tracks, double floor,
+                                       const pxm_point line[2], double *seconds, size_t capacity)
 {
     PXMI_NOT_NULL(tracks);
     PXMI_NOT_NULL(line);
@@ -54,11 +62,20 @@ pxm_status pxm_tracks_get_crossings(const pxm_tracks *tracks, const pxm_point li
     const pxmi_segment segment = {line[0], line[1]};
     PXMI_TRY(check_line(segment));
     PXMI_REQUIRE(pxmi_distance(line[0], line[1]) > 0, "the line's two ends are one point");
+    pxmi_floor_filter filter;
+    PXMI_TRY(pxmi_open_floor_filter(&filter, tracks, floor));
+    PXMI_TRY(check_crossings(tracks, segment, filter));
     for (uint32_t person = 0; person < tracks->person_count; person++) {
-        const uint32_t sample = first_crossing(tracks, &tracks->people[person], segment);
+        const uint32_t sample = first_crossing(tracks, &tracks->people[person], segment, &filter);
         seconds[person] = sample == NEVER ? NAN : (double)tracks->frame_of[sample] / tracks->fps;
     }
     return PXM_OK;
+}
+
+pxm_status pxm_tracks_get_crossings(const pxm_tracks *tracks, const pxm_point line[2],
+                                    double *seconds, size_t capacity)
+{
+    return pxm_tracks_get_crossings_on(tracks, NAN, line, seconds, capacity);
 }
 
 static pxm_status measure_area(const pxm_tracks *tracks, pxmi_heap *scratch, const pxm_gauge *gauge,
@@ -68,6 +85,8 @@ static pxm_status measure_area(const pxm_tracks *tracks, pxmi_heap *scratch, con
     PXMI_NEW(scratch, velocities, tracks->sample_count);
     PXMI_TRY(
         pxm_tracks_get_velocities(tracks, gauge->speed_frames, velocities, tracks->sample_count));
+    pxmi_floor_filter filter;
+    PXMI_TRY(pxmi_open_floor_filter(&filter, tracks, gauge->floor));
     double heads = 0, speed_sum = 0, occupied_frames = 0;
     for (uint32_t f = 0; f < tracks->frame_count; f++) {
         if (tracks->frames[f] < gauge->first_frame || tracks->frames[f] > gauge->last_frame)
@@ -75,7 +94,7 @@ static pxm_status measure_area(const pxm_tracks *tracks, pxmi_heap *scratch, con
         double sum = 0, moving = 0;
         for (uint32_t at = tracks->first_in_frame[f]; at < tracks->first_in_frame[f + 1]; at++) {
             const uint32_t i = tracks->in_frames[at];
-            if (!pxmi_plan_inside(area, tracks->positions[i]))
+            if (!pxmi_plan_inside(area, tracks->positions[i]) || !pxmi_passes_filter(&filter, i, i))
                 continue;
             heads++;
             moving += !isnan(velocities[i].x);
@@ -87,7 +106,7 @@ static pxm_status measure_area(const pxm_tracks *tracks, pxmi_heap *scratch, con
     const int64_t frames = (gauge->last_frame - gauge->first_frame) / tracks->frame_step + 1;
     reading->density = heads / (double)frames / pxmi_plan_area(area);
     reading->speed = occupied_frames > 0 ? speed_sum / occupied_frames : NAN;
-    return PXM_OK;
+    return pxmi_check_unmixed(&filter, "the area");
 }
 
 static pxm_status measure(const pxm_tracks *tracks, pxmi_heap *scratch, const pxm_gauge *gauge,
@@ -95,16 +114,19 @@ static pxm_status measure(const pxm_tracks *tracks, pxmi_heap *scratch, const px
 {
     pxm_reading reading = {.flow = NAN, .density = NAN, .speed = NAN};
     const pxmi_segment line = {gauge->line_from, gauge->line_to};
+    pxmi_floor_filter filter;
+    PXMI_TRY(pxmi_open_floor_filter(&filter, tracks, gauge->floor));
     double *seconds;
     PXMI_NEW(scratch, seconds, tracks->person_count);
     for (uint32_t p = 0; p < tracks->person_count; p++) {
         const pxm_person *person = &tracks->people[p];
         const int64_t *frames = tracks->frame_of + person->first_sample;
-        const uint32_t sample = first_crossing(tracks, person, line);
+        const uint32_t sample = first_crossing(tracks, person, line, &filter);
         seconds[p] = (double)(frames[person->sample_count - 1] - frames[0]) / tracks->fps;
         reading.crossings += sample != NEVER && tracks->frame_of[sample] > gauge->first_frame &&
                              tracks->frame_of[sample] <= gauge->last_frame;
     }
+    PXMI_TRY(pxmi_check_unmixed(&filter, "the line"));
     reading.median_seconds = gsl_stats_median(seconds, 1, tracks->person_count);
     if (pxmi_distance(line.from, line.to) > 0 && gauge->last_frame > gauge->first_frame)
         reading.flow =
@@ -131,6 +153,22 @@ pxm_status pxm_tracks_measure(const pxm_tracks *tracks, const pxm_gauge *gauge,
     PXMI_FINISH(&scratch, measure(tracks, &scratch, &ours, area, reading));
 }
 
+static pxm_status check_map(const pxm_tracks *tracks, const double *values, const pxm_lattice *grid)
+{
+    pxmi_floor_filter filter;
+    PXMI_TRY(pxmi_open_floor_filter(&filter, tracks, NAN));
+    for (uint32_t i = 0; i < tracks->sample_count && filter.floors; i++) {
+        int32_t site = PXM_NO_SITE;
+        if (!isnan(values[i]))
+            pxm_lattice_locate(grid, &tracks->positions[i], 1, &site);
+        if (site != PXM_NO_SITE)
+            pxmi_passes_filter(&filter, i, i);
+    }
+    PXMI_REQUIRE(!filter.is_mixed,
+                 "the map would mix several floors; make the values of all but one NaN");
+    return PXM_OK;
+}
+
 pxm_status pxm_tracks_average(const pxm_tracks *tracks, const double *values, size_t count,
                               uint32_t grouping, const pxm_lattice *grid, double *means,
                               uint32_t *counts, size_t capacity)
@@ -144,6 +182,7 @@ pxm_status pxm_tracks_average(const pxm_tracks *tracks, const double *values, si
     if (grouping == PXM_BY_SITE) {
         PXMI_NOT_NULL(grid);
         PXMI_TRY(pxm_lattice_locate(grid, NULL, 0, NULL));
+        PXMI_TRY(check_map(tracks, values, grid));
         bins = (size_t)grid->site_count;
     }
     PXMI_OUTPUT(means, capacity, bins);

@@ -13,6 +13,7 @@ typedef struct {
     uint32_t *samples; /* by pair and band */
     uint32_t *table;   /* a hash table of indices into `pairs`, plus one; 0 is empty */
     uint32_t count, table_size;
+    pxmi_keyed *listed;
     pxm_point *points;
     pxmi_buckets buckets;
 } tally;
@@ -49,13 +50,13 @@ static pxm_status count_pair(tally *t, uint64_t key, double distance)
     return PXM_OK;
 }
 
-static pxm_status count_frame(tally *t, const pxm_tracks *tracks, const uint32_t *samples,
+static pxm_status count_frame(tally *t, const pxm_tracks *tracks, const pxmi_keyed *samples,
                               uint32_t count, double *work)
 {
     const double farthest = t->bounds[t->bands];
     PXMI_RESERVE(t->heap, t->points, count);
     for (uint32_t i = 0; i < count; i++)
-        t->points[i] = tracks->positions[samples[i]];
+        t->points[i] = tracks->positions[samples[i].item];
     PXMI_TRY(pxmi_buckets_fill(&t->buckets, t->heap, t->points, count, farthest));
     for (uint32_t i = 0; i < count; i++)
         for (pxmi_search s = pxmi_search_near(&t->buckets, t->points[i], farthest);
@@ -65,8 +66,8 @@ static pxm_status count_frame(tally *t, const pxm_tracks *tracks, const uint32_t
                     s.at->item > i ? pxmi_distance(s.at->position, t->points[i]) : -1;
                 if (distance >= t->bounds[0] && distance <= farthest)
                     PXMI_TRY(count_pair(t,
-                                        (uint64_t)tracks->person_of[samples[i]] << 32 |
-                                            tracks->person_of[samples[s.at->item]],
+                                        (uint64_t)tracks->person_of[samples[i].item] << 32 |
+                                            tracks->person_of[samples[s.at->item].item],
                                         distance));
             }
     return PXM_OK;
@@ -77,10 +78,15 @@ static pxm_status time_pairs(tally *t, const pxm_tracks *tracks, uint32_t *pairs
 {
     pxmi_pacer pacer = {.progress = progress};
     for (uint32_t f = 0; f < tracks->frame_count; f++) {
-        const uint32_t *first = &tracks->first_in_frame[f];
         double work = 10;
-        PXMI_TRY(count_frame(t, tracks, tracks->in_frames + first[0], first[1] - first[0], &work));
-        PXMI_TRY(pxmi_pace(&pacer, 10 * work, (double)first[1] / tracks->sample_count));
+        uint32_t count;
+        PXMI_TRY(pxmi_list_by_floor(tracks, t->heap, f, &t->listed, &count));
+        for (uint32_t first = 0, end; first < count; first = end) {
+            end = pxmi_end_of_floor(t->listed, first, count);
+            PXMI_TRY(count_frame(t, tracks, t->listed + first, end - first, &work));
+        }
+        PXMI_TRY(pxmi_pace(&pacer, 10 * work,
+                           (double)tracks->first_in_frame[f + 1] / tracks->sample_count));
     }
     *pair_count = t->count;
     if (t->count == 0 || t->count > capacity)

@@ -28,14 +28,24 @@ static void write_pedpy(const pxm_tracks *tracks, pxmi_buffer *out)
 {
     pxmi_append_text(out, "# framerate:");
     append_value(out, ' ', tracks->fps);
-    pxmi_append_text(out, " fps\n# id frame x/m y/m z/m\n");
+    const double *floors = pxmi_floor_column(tracks), *heights = NULL;
+    for (uint32_t e = 0; floors && e < tracks->extra_count; e++)
+        if (pxmi_is_word(pxmi_span_of(tracks->extras[e].name), "z|z/m") &&
+            !tracks->extras[e].labels.count)
+            heights = tracks->extras[e].values;
+    pxmi_append_format(out, " fps\n# id frame x/m y/m z/m%s\n", floors ? " floor" : "");
     for (uint32_t i = 0; i < tracks->sample_count; i++) {
         pxmi_append_integer(out, tracks->people[tracks->person_of[i]].id);
         pxmi_append_text(out, " ");
         pxmi_append_integer(out, tracks->frame_of[i]);
         append_value(out, ' ', tracks->positions[i].x);
         append_value(out, ' ', tracks->positions[i].y);
-        pxmi_append_text(out, " 0\n");
+        append_value(out, ' ', heights && !isnan(heights[i]) ? heights[i] : 0);
+        if (floors) {
+            append_value(out, ' ', floors[i]);
+            pxmi_append_text(out, isnan(floors[i]) ? "nan" : "");
+        }
+        pxmi_append_text(out, "\n");
     }
 }
 

@@ -116,7 +116,7 @@ static habits habits_of(const pxmi_view *view)
     habits h = {.is_in_file = is_in_file,
                 .speed = (float)view->wish->speed,
                 .time_gap = time_gap * share * (1 - PRESSED_TIME * pressed),
-                .standing_gap = (standing_gap + loose) * patience,
+                .standing_gap = (standing_gap + loose + view->wish->tread) * patience,
                 .width = (float)gait->path_width * wariness + view->own->radius -
                          (float)gait->body_radius,
                 .rule = view->own->rule,

@@ -69,18 +69,22 @@ typedef struct {
 
 /* What somebody wants in this step. */
 typedef struct {
-    const pxmi_ground *ground; /* one on which its body fits */
+    const pxmi_walls *walls; /* of its floor */
     pxmi_manner manner;
     double speed;
     double share; /* of the step for which it moves */
     pxmi_partner partner;
-    uint64_t seniority; /* unique and from 1. In a deadlock the lower number goes first. */
-    const float *area;  /* a field that is 0 where one who lingers should be; null for anywhere */
-    double lingered;    /* seconds since it came to linger */
+    uint64_t seniority;    /* unique and from 1. In a deadlock the lower number goes first. */
+    const pxmi_goal *area; /* where one who lingers should be; null for anywhere */
+    pxm_point carried;     /* the velocity of the steps that it stands on */
+    double lingered;       /* seconds since it came to linger */
     int32_t group;
     uint32_t goal;   /* a number that those share who head for the same place; 0 for none */
     float remaining; /* metres to there */
+    float tread;     /* metres that it leaves free beyond its standing gap, as on stairs */
+    uint8_t pass;    /* with which it gets through walls */
     bool is_masked;
+    bool must_halt;  /* something bars its way ahead, and it will wait there with the others */
     bool sets_off;   /* this is its first step */
     bool has_run_up; /* it comes in walking, so it may take up any velocity at once */
     bool is_stalled; /* it has long got no nearer to its goal, though it may be moving */
@@ -99,10 +103,11 @@ typedef struct {
     uint32_t goal;
     float remaining;
     uint8_t masked, manner, retreats;
+    uint8_t has_halted;
     uint64_t claim; /* the strength of its call to make way; 0 for none */
 } pxmi_body;
 
-/* Everybody, at the start of a step. */
+/* Everybody, at the start of a step. The buckets may hold them shifted from where they are. */
 typedef struct {
     pxmi_gait gait;
     pxmi_buckets buckets;
@@ -117,6 +122,7 @@ typedef struct {
     uint64_t claim;
     float sight, pressure;
     float masked_share; /* among those seen; below 0 if nobody was */
+    float to_halted;    /* if it must halt: metres to the nearest ahead who has */
     pxmi_yielding yielding;
     bool is_in_single_file;
     bool is_followed; /* closely, by a stranger */
@@ -134,6 +140,8 @@ static inline double pxmi_core_radius(const pxmi_gait *gait, double own_radius)
 }
 
 /* pedestrian.c */
+/* The distance that it will not break, unless it is long held up. */
+double pxmi_usual_rule(const pxmi_pedestrian *self);
 pxmi_body pxmi_show(const pxmi_gait *gait, const pxmi_pedestrian *self, const pxmi_wish *wish);
 /* `index` is its position in the buckets. */
 pxmi_stride pxmi_plan_stride(const pxmi_throng *throng, uint32_t index, const pxmi_pedestrian *self,

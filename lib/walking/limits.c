@@ -105,24 +105,11 @@ static pxm_point braking_of(const pxmi_body *body)
     return (pxm_point){body->braking[0], body->braking[1]};
 }
 
-static double distance_to(pxmi_segment segment, pxm_point point)
-{
-    return pxmi_distance(pxmi_nearest_on(segment, point), point);
-}
-
-static double distance_between(pxmi_segment a, pxmi_segment b)
-{
-    if (pxmi_segments_meet(a, b))
-        return 0;
-    return fmin(fmin(distance_to(a, b.from), distance_to(a, b.to)),
-                fmin(distance_to(b, a.from), distance_to(b, a.to)));
-}
-
 /* Whether the own braking path comes nearer to something than it may, and than it is now. */
 static bool runs_into(const pxmi_view *view, pxmi_segment obstacle, double least, double now)
 {
     const pxmi_segment path = {{0, 0}, braking_of(view->own)};
-    return distance_between(path, obstacle) < fmin(least, now) - ROUNDING;
+    return pxmi_distance_between(path, obstacle) < fmin(least, now) - ROUNDING;
 }
 
 static void limit_by_body(const pxmi_view *view, limit_list *limits, const pxmi_body *other,
@@ -155,8 +142,7 @@ static bool is_shielded(const limit_list *limits, pxm_point from, pxm_point to, 
 
 static void limit_by_wall(const pxmi_view *view, limit_list *limits, pxmi_segment wall)
 {
-    const double spacing =
-        pxmi_full_radius(&view->throng->gait, view->self->radius) + PXMI_WALL_GAP;
+    const double spacing = pxmi_spacing_of(view);
     const pxm_point here = view->self->position,
                     offset = pxmi_minus(pxmi_nearest_on(wall, here), here);
     const double distance = pxmi_length(offset);
@@ -173,16 +159,16 @@ static void limit_by_wall(const pxmi_view *view, limit_list *limits, pxmi_segmen
 
 static void limit_by_walls(const pxmi_view *view, limit_list *limits)
 {
-    const pxmi_ground *ground = view->wish->ground;
+    const pxmi_walls *walls = view->wish->walls;
     const pxm_point here = view->self->position;
     size_t count;
-    const uint32_t *near = pxmi_walls_near(
-        limits->reach > PXMI_WALL_SIGHT ? &ground->far_index : &ground->wall_index, here, &count);
+    const uint32_t *near =
+        pxmi_walls_near(pxmi_index_for(walls, pxmi_spacing_of(view) + limits->reach), here, &count);
     if (view->wall_count > 0)
-        limit_by_wall(view, limits, ground->walls[view->nearest_wall_number]);
+        limit_by_wall(view, limits, walls->segments[view->nearest_wall_number]);
     for (size_t w = 0; w < count; w++)
-        if (!ground->is_open[near[w]])
-            limit_by_wall(view, limits, ground->walls[near[w]]);
+        if (!(walls->passes[near[w]] & view->wish->pass))
+            limit_by_wall(view, limits, walls->segments[near[w]]);
 }
 
 /* How far round itself somebody must look to be sure of paths up to this long. */
@@ -195,7 +181,7 @@ static double safe_radius(const pxmi_view *view, double reach)
 static bool is_surely_free(const pxmi_view *view, pxm_point path, double reach)
 {
     const pxmi_throng *throng = view->throng;
-    const pxm_point here = view->self->position, braking = braking_of(view->own);
+    const pxm_point here = view->listed_at, braking = braking_of(view->own);
     if (PXMI_MAX(reach, view->own->sweep - view->own->core) > view->nearest_wall)
         return false;
     const double radius = view->own->core + throng->widest_sweep +
@@ -219,7 +205,7 @@ static bool is_surely_free(const pxmi_view *view, pxm_point path, double reach)
 static void find_limits(const pxmi_view *view, limit_list *limits, double reach)
 {
     const pxmi_throng *throng = view->throng;
-    const pxm_point here = view->self->position;
+    const pxm_point here = view->listed_at;
     limits->count = 0;
     limits->reach = PXMI_MAX(reach, view->own->sweep - view->own->core);
     limits->must_brake = limits->must_stop = false;

@@ -87,8 +87,7 @@ static float metres_outside(const pxmi_view *view, int k)
 {
     const pxm_point spot = pxmi_plus(view->self->position,
                                      pxmi_in_world(view, LONGEST_PACE * X[k], LONGEST_PACE * Y[k]));
-    const float *area = view->wish->area;
-    return area ? area[pxmi_site_at(view->wish->ground->lattice, spot)] : 0;
+    return view->wish->area ? (float)pxmi_metres_from(view->wish->area, spot) : 0;
 }
 
 static bool is_free_of_walls(const pxmi_view *view, const spots *s, int k)

@@ -29,12 +29,10 @@ static bool is_retreating(const pxmi_pedestrian *self, const pxmi_wish *wish)
     return wish->manner <= PXMI_LINGERS && self->yielding == PXMI_RETREATS;
 }
 
-/* The distance that it will not break. */
-static double rule_of(const pxmi_pedestrian *self)
+double pxmi_usual_rule(const pxmi_pedestrian *self)
 {
     const double lax = PXMI_MIN(LAX_METRES + LAX_SHARE * (self->distance - 1), self->distance);
-    return (lax + self->firmness * (FIRM_MARGIN * self->distance - lax)) *
-           fading(self->impatience, BENDING_SECONDS);
+    return lax + self->firmness * (FIRM_MARGIN * self->distance - lax);
 }
 
 static pxm_point expected_velocity(const pxmi_pedestrian *self, const pxmi_wish *wish)
@@ -67,7 +65,9 @@ pxmi_body pxmi_show(const pxmi_gait *gait, const pxmi_pedestrian *self, const px
         .sweep = (float)(core + pxmi_length(braking)),
         .radius = (float)(core + shoulders * (pxmi_full_radius(gait, self->radius) - core)),
         .core = (float)core,
-        .rule = retreats ? 0 : (float)rule_of(self),
+        .rule = retreats
+                    ? 0
+                    : (float)(pxmi_usual_rule(self) * fading(self->impatience, BENDING_SECONDS)),
         .pressure = (float)self->pressure,
         .group = wish->group,
         .goal = wish->goal,
@@ -75,6 +75,7 @@ pxmi_body pxmi_show(const pxmi_gait *gait, const pxmi_pedestrian *self, const px
         .masked = wish->is_masked,
         .manner = (uint8_t)(retreats ? PXMI_GOES : wish->manner),
         .retreats = retreats,
+        .has_halted = wish->must_halt && wish->manner == PXMI_LINGERS,
         .claim = wish->manner <= PXMI_LINGERS ? pxmi_claim_of(self, wish) : 0};
 }
 
@@ -87,6 +88,16 @@ static pxm_point choose_velocity(const pxmi_view *view, pxmi_stride *stride)
     return pxmi_choose_velocity_portable(view, stride);
 }
 
+/* Nobody is slower than the steps, and who does not walk on them stands still on them. */
+static pxm_point carried_along(const pxmi_wish *wish, pxm_point wanted)
+{
+    const double steps = pxmi_length(wish->carried);
+    const double lag = steps - pxmi_dot(wanted, wish->carried) / steps;
+    if (wish->manner != PXMI_GOES || wish->speed < steps + 1e-6)
+        return wish->carried;
+    return lag > 0 ? pxmi_plus(wanted, pxmi_scaled(wish->carried, lag / steps)) : wanted;
+}
+
 pxmi_stride pxmi_plan_stride(const pxmi_throng *throng, uint32_t index, const pxmi_pedestrian *self,
                              const pxmi_wish *wish)
 {
@@ -95,6 +106,7 @@ pxmi_stride pxmi_plan_stride(const pxmi_throng *throng, uint32_t index, const px
     view.self = self;
     view.wish = wish;
     view.own = &throng->bodies[index];
+    view.listed_at = throng->buckets.points[index].position;
     view.forward =
         wish->manner == PXMI_GOES ? pxmi_unit_or(self->way, self->facing) : (pxm_point){1, 0};
     if (view.own->retreats)
@@ -112,6 +124,8 @@ pxmi_stride pxmi_plan_stride(const pxmi_throng *throng, uint32_t index, const px
         wanted = pxmi_make_room(&view);
     else if (wish->manner == PXMI_IS_DRIVEN)
         wanted = self->way;
+    if (wish->carried.x != 0 || wish->carried.y != 0)
+        wanted = carried_along(wish, wanted);
     if (wish->manner <= PXMI_LINGERS)
         pxmi_heed_claims(&view, &stride);
     stride.velocity = pxmi_keep_to_limits(&view, wanted);

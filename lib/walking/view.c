@@ -12,19 +12,18 @@ static const double SIGHT_BEHIND = 0.7;
 /* Returns how many walls were written to `screens`, in the view's frame. */
 static int find_walls(pxmi_view *view, pxmi_segment screens[PXMI_MOST_WALLS])
 {
-    const pxmi_ground *ground = view->wish->ground;
+    const pxmi_walls *walls = view->wish->walls;
     const pxm_point here = view->self->position;
-    const double spacing =
-        pxmi_full_radius(&view->throng->gait, view->self->radius) + PXMI_WALL_GAP;
+    const double spacing = pxmi_spacing_of(view), reach = spacing + PXMI_WALL_SIGHT;
     size_t count;
-    const uint32_t *near = pxmi_walls_near(&ground->wall_index, here, &count);
+    const uint32_t *near = pxmi_walls_near(pxmi_index_for(walls, reach), here, &count);
     int found = 0;
     view->nearest_wall = (float)PXMI_WALL_SIGHT;
     for (size_t w = 0; w < count; w++) {
-        const pxmi_segment wall = ground->walls[near[w]];
+        const pxmi_segment wall = walls->segments[near[w]];
         const pxm_point offset = pxmi_minus(pxmi_nearest_on(wall, here), here);
         const double distance = pxmi_length(offset);
-        if (ground->is_open[near[w]] || distance > ground->wall_index.reach || distance < 1e-9)
+        if ((walls->passes[near[w]] & view->wish->pass) || distance > reach || distance < 1e-9)
             continue;
         if (found == 0 || distance - spacing < view->nearest_wall) {
             view->nearest_wall = (float)(distance - spacing);
@@ -47,7 +46,7 @@ static int find_walls(pxmi_view *view, pxmi_segment screens[PXMI_MOST_WALLS])
         screens[at] = (pxmi_segment){pxmi_to_body(view->forward, pxmi_minus(wall.from, here)),
                                      pxmi_to_body(view->forward, pxmi_minus(wall.to, here))};
     }
-    view->left = view->right = (float)ground->wall_index.reach + 1;
+    view->left = view->right = (float)reach + 1;
     for (int w = 0; w < found; w++) {
         float *side = view->wall_y[w] > 0 ? &view->left : &view->right;
         if (fabsf(view->wall_y[w]) > 0.7F)
@@ -60,7 +59,7 @@ static int find_walls(pxmi_view *view, pxmi_segment screens[PXMI_MOST_WALLS])
 static int list_people(pxmi_view *view, double shift, double radius)
 {
     const pxmi_buckets *buckets = &view->throng->buckets;
-    const pxm_point here = view->self->position;
+    const pxm_point here = view->listed_at;
     const pxm_point centre = pxmi_plus(here, pxmi_scaled(view->forward, shift));
     const pxmi_located *own = buckets->points + (view->own - view->throng->bodies);
     const pxmi_located *listed[PXMI_MOST_SEEN + 1];
@@ -85,11 +84,11 @@ static int list_people(pxmi_view *view, double shift, double radius)
 
 static void drop_hidden(pxmi_view *view, const pxmi_segment *screens, int screen_count)
 {
-    const pxmi_ground *ground = view->wish->ground;
+    const pxmi_walls *walls = view->wish->walls;
     /* The screens are the near walls alone. Who minds people beyond them needs a full look. */
     const double minded =
         view->own->manner == PXMI_LINGERS ? view->self->distance : view->own->rule;
-    const double reach = ground->wall_index.reach;
+    const double reach = pxmi_spacing_of(view) + PXMI_WALL_SIGHT;
     if (screen_count == 0 && minded <= reach)
         return;
     int kept = 0;
@@ -99,14 +98,26 @@ static void drop_hidden(pxmi_view *view, const pxmi_segment *screens, int screen
         for (int s = 0; s < screen_count; s++)
             hidden |= pxmi_segments_meet((pxmi_segment){{0, 0}, at}, screens[s]);
         if (minded > reach && !hidden && pxmi_dot(at, at) > reach * reach)
-            hidden =
-                !pxmi_sees(ground, here, pxmi_plus(here, pxmi_in_world(view, at.x, at.y)), true);
+            hidden = !pxmi_sees(walls, here, pxmi_plus(here, pxmi_in_world(view, at.x, at.y)),
+                                view->wish->pass);
         view->x[kept] = view->x[j];
         view->y[kept] = view->y[j];
         view->bodies[kept] = view->bodies[j];
         kept += !hidden;
     }
     view->count = kept;
+}
+
+static float distance_to_halted(const pxmi_view *view)
+{
+    const pxm_point way = pxmi_to_body(view->forward, view->self->way);
+    double nearest = INFINITY;
+    for (int j = 0; j < view->count; j++) {
+        const pxm_point at = {view->x[j], view->y[j]};
+        if (view->bodies[j]->has_halted && pxmi_dot(at, way) > 0.7 * pxmi_length(at))
+            nearest = fmin(nearest, pxmi_length(at));
+    }
+    return (float)nearest;
 }
 
 void pxmi_look(pxmi_view *view, pxmi_stride *stride)
@@ -131,6 +142,7 @@ void pxmi_look(pxmi_view *view, pxmi_stride *stride)
     }
     drop_hidden(view, screens, screen_count);
 
+    stride->to_halted = view->wish->must_halt ? distance_to_halted(view) : INFINITY;
     int masked = 0;
     for (int j = 0; j < view->count; j++)
         masked += view->bodies[j]->masked;

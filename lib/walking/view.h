@@ -19,7 +19,8 @@ typedef struct {
     const pxmi_pedestrian *self;
     const pxmi_wish *wish;
     const pxmi_body *own;
-    pxm_point forward; /* the frame's x, in the world */
+    pxm_point listed_at; /* its position in the buckets */
+    pxm_point forward;   /* the frame's x, in the world */
 
     int count;
     const pxmi_body *bodies[PXMI_MOST_SEEN];
@@ -51,6 +52,12 @@ static inline pxm_point pxmi_in_world(const pxmi_view *view, double x, double y)
 static inline bool pxmi_is_companion(const pxmi_body *a, const pxmi_body *b)
 {
     return a->group != 0 && a->group == b->group;
+}
+
+/* The least distance from its centre to a wall. */
+static inline double pxmi_spacing_of(const pxmi_view *view)
+{
+    return pxmi_full_radius(&view->throng->gait, view->self->radius) + PXMI_WALL_GAP;
 }
 
 /* view.c. Fills in the people and walls, and notes the sight and the masks in `stride`. */

@@ -26,6 +26,7 @@ from ._core.library import lib as _lib
 from .agents import Agents
 from .assessment import Assessment
 from .automaton import Automaton, AutomatonTotals, Stop, figure_stop, queue_lengths
+from .building import Floor
 from .calibration import Calibration, MoodFit
 from .comfort import Cell, Comfort, Spaces, assess
 from .comparison import Comparison, compare
@@ -39,6 +40,7 @@ from .enums import (
     Diffusion,
     Drawing,
     Environment,
+    FloorKind,
     Gender,
     HallSpace,
     HallTable,
@@ -111,6 +113,8 @@ __all__ = [
     "Field",
     "FieldValue",
     "FileError",
+    "Floor",
+    "FloorKind",
     "FormatError",
     "Gender",
     "Hall",

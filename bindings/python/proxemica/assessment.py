@@ -25,9 +25,18 @@ from ._core.library import FilePath
 from ._pages.page import write_page
 from ._pages.report import Findings, report_data
 from ._plot import style
-from ._plot.comfort import draw_distribution, draw_map, draw_series, write_gif
-from ._plot.summaries import Maps, bounds_of, cell_size_for, colour_range, grid_over
+from ._plot.comfort import draw_distribution, draw_map, draw_maps, draw_series, write_gif
+from ._plot.summaries import (
+    Maps,
+    bounds_of,
+    cell_size_for,
+    colour_range,
+    floors_of,
+    grid_over,
+    plan_of,
+)
 from .enums import Sharing
+from .errors import ArgumentError
 from .lattice import Lattice
 from .plan import Plan
 from .tracks import Table, Tracks
@@ -77,8 +86,14 @@ class Assessment:
     def _columns(self) -> Table:
         return {"personal_comfort": self.personal, "communication_comfort": self.communication}
 
-    def _averaged(self, by: str | Lattice) -> Table:
-        means = {name: self.tracks.average(values, by) for name, values in self._columns.items()}
+    def _averaged(self, by: str | Lattice, floor: str | float | None = None) -> Table:
+        kept = True if floor is None else self.tracks.is_on(floor)
+        means = {
+            name: self.tracks.average(
+                values if floor is None else np.where(kept, values, np.nan), by
+            )
+            for name, values in self._columns.items()
+        }
         return {
             "samples": means["personal_comfort"][1],
             **{name: m[0] for name, m in means.items()},
@@ -111,11 +126,12 @@ class Assessment:
         positions = self.tracks.positions if len(self.tracks) else np.zeros((1, 2))
         return grid_over((*positions.min(axis=0), *positions.max(axis=0)), cell_size)
 
-    def by_cell(self, grid: Lattice | float = 0.5) -> Table:
+    def by_cell(self, grid: Lattice | float = 0.5, *, floor: str | float | None = None) -> Table:
         """Returns maps as a dictionary of arrays of shape (rows, columns), bottom row first.
 
         Args:
             grid: A Lattice, or the side of a cell in metres. Default: 0.5.
+            floor: The floor to map. It is needed if the tracks are on several.
 
         Returns:
             x, y: The centre of each cell.
@@ -123,8 +139,10 @@ class Assessment:
             density: People a square metre, averaged over the whole time.
             personal_comfort, communication_comfort: The means, or NaN where there is no value.
         """
+        if floor is None and len(floors := self.tracks.floors) > 1:
+            raise ArgumentError(f"a map shows one floor; give one of: {', '.join(floors)}")
         cells = grid if isinstance(grid, Lattice) else self.grid(grid)
-        maps = self._averaged(cells)
+        maps = self._averaged(cells, floor)
         x, y = cells.positions(np.arange(math.prod(cells.shape))).T.reshape(2, *cells.shape)
         frames = self.tracks.frames
         moments = np.ptp(frames) // self.tracks._info.frame_step + 1 if len(frames) else 1
@@ -138,6 +156,7 @@ class Assessment:
             personal_comfort, communication_comfort: The means over all samples, or None.
             least_comfortable: The "person" and the "moment" with the lowest mean personal comfort,
                 and the "place" where most is lost in all. It is left out if there is no sample.
+                With several floors, the place names its "floor".
         """
         return self._summary(self.by_frame())
 
@@ -155,20 +174,27 @@ class Assessment:
         if not info.sample_count:
             return summary
         who, when = (table["personal_comfort"].argmin() for table in (people, frames))
-        cells = self.by_cell(max(1.0, float(np.ptp(self.tracks.positions, axis=0).max()) // 500))
-        # Take the cell with the greatest total loss: the lowest mean could be a single sample's.
-        where = np.nanargmax((1 - cells["personal_comfort"]) * cells["samples"])
         return summary | {
             "least_comfortable": {
                 "person": {key: people[key][who].item() for key in ("id", "personal_comfort")},
                 "moment": {
                     key: frames[key][when].item() for key in ("frame", "time", "personal_comfort")
                 },
-                "place": {
-                    key: cells[key].flat[where].item() for key in ("x", "y", "personal_comfort")
-                },
+                "place": self._worst_place(),
             }
         }
+
+    def _worst_place(self) -> dict[str, Any]:
+        """The cell with the greatest total loss: the lowest mean could be a single sample's."""
+        size = max(1.0, float(np.ptp(self.tracks.positions, axis=0).max()) // 500)
+        worst = []
+        for floor in floors_of(self.tracks):
+            cells = self.by_cell(size, floor=floor)
+            losses = (1 - cells["personal_comfort"]) * cells["samples"]
+            where = np.nanargmax(losses)
+            place = {key: cells[key].flat[where].item() for key in ("x", "y", "personal_comfort")}
+            worst.append((losses.flat[where], place if floor is None else place | {"floor": floor}))
+        return max(worst, key=lambda found: found[0])[1]
 
     def to_dataframe(self) -> "pd.DataFrame":
         """Returns Tracks.to_dataframe() with `personal_comfort` and `communication_comfort`."""
@@ -204,7 +230,10 @@ class Assessment:
     def _write_report(
         self, path: FilePath, title: str, parameters: Mapping[str, Any], figures: Mapping[str, str]
     ) -> None:
-        maps, frames = self._maps(), self.by_frame()
+        maps, frames = (
+            [self._maps(None, floor) for floor in floors_of(self.tracks)],
+            self.by_frame(),
+        )
         polygons = [
             {
                 kind: [np.asarray(cell.polygon).tolist() for cell in cells]
@@ -227,10 +256,12 @@ class Assessment:
         )
         write_page(path, "report.html", report_data(findings, title, parameters, figures))
 
-    def _maps(self, cell_size: float | None = None) -> Maps:
-        bounds = bounds_of(self.tracks)
+    def _maps(self, cell_size: float | None = None, floor: str | None = None) -> Maps:
+        bounds = bounds_of(self.tracks, floor)
         grid = grid_over(bounds, cell_size_for(bounds) if cell_size is None else cell_size)
-        return Maps(self.tracks.plan, bounds, grid, self.by_cell(grid))
+        return Maps(
+            plan_of(self.tracks, floor), bounds, grid, self.by_cell(grid, floor=floor), floor
+        )
 
     def plot_map(
         self,
@@ -238,6 +269,7 @@ class Assessment:
         ax: "Axes | None" = None,
         *,
         cell_size: float | None = None,
+        floor: str | float | None = None,
     ) -> "Axes":
         """Draws a map of means on the floor plan, with a colour bar, and returns the axes.
 
@@ -245,8 +277,18 @@ class Assessment:
             measure: "personal_comfort" (the default), "communication_comfort" or "density".
             ax: The matplotlib axes to draw on. Default: those of a new figure.
             cell_size: The side of a cell in metres. Default: 0.5, or more for a plan over 100 m.
+            floor: The floor to draw. Default: each in a panel of a new figure, whose first axes are
+                returned.
         """
-        maps = self._maps(cell_size)
+        floors = (
+            floors_of(self.tracks)
+            if floor is None
+            else [floor if isinstance(floor, str) else f"{floor:.15g}"]
+        )
+        if len(floors) > 1 and ax is None:
+            each = [self._maps(cell_size, name) for name in floors]
+            return draw_maps([str(name) for name in floors], each, measure).axes[0]
+        maps = self._maps(cell_size, floors[0] if len(floors) == 1 else None)
         image = draw_map(ax, maps, measure, colour_range(measure, [maps]))
         image.figure.colorbar(image, label=style.label(measure), shrink=0.8)
         return cast("Axes", image.axes)
@@ -280,7 +322,7 @@ class Assessment:
             path: The GIF file to write.
             speed: How many times faster than real time it plays. Above 0. Default: 4.
             seconds: The times at which it starts and ends. Default: the whole of the tracks.
-            dpi: Pixels an inch; the picture is 8 inches wide. Default: 80.
+            dpi: Pixels an inch; a picture of one floor is 8 inches wide. Default: 80.
 
         Raises:
             LimitError: It would have more than 1000 pictures.

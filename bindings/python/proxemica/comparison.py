@@ -14,6 +14,7 @@
 import contextlib
 import dataclasses
 import functools
+import itertools
 from collections.abc import Sequence
 from typing import TYPE_CHECKING, Any
 
@@ -22,6 +23,7 @@ import numpy as np
 from ._core.arrays import dataframe
 from ._core.library import FilePath, whole
 from ._core.progress import Progress, reporter
+from ._io.scene_building import BUILDING
 from ._io.settings import at
 from ._pages.maps import map_for_page, scales_for_page
 from ._pages.page import write_page
@@ -31,8 +33,10 @@ from ._plot.comfort import draw_maps
 from ._plot.summaries import Maps, cell_size_for, grid_over
 from ._study.pool import run_jobs
 from ._study.statistics import Estimate, estimate
+from .assessment import Assessment
 from .errors import ArgumentError
 from .lattice import Lattice
+from .plan import Plan
 from .scene import Scene
 from .tracks import Table
 
@@ -51,15 +55,35 @@ _MEASURES = {
 _COMFORTS = ("personal_comfort", "communication_comfort")
 
 
-def _one_run(scene: Scene, grid: Lattice, seed: int) -> tuple[dict[str, Any], Any]:
-    """The summary, and sums by cell that can be added over the seeds."""
+def _plans_of(scene: Scene) -> dict[str | None, Plan]:
+    """The plan of each floor, by name if there are several."""
+    if not scene.settings.keys() & BUILDING.keys():
+        return {None: scene.plan}
+    with scene.crowd() as crowd:
+        floors = crowd.floors
+    return {floor.name if len(floors) > 1 else None: floor.plan for floor in floors}
+
+
+def _one_run(
+    scene: Scene, grids: dict[str | None, Lattice], seed: int
+) -> tuple[dict[str, Any], dict[str | None, Any]]:
+    """The summary, and for each floor sums by cell that can be added over the seeds."""
     with at(f"{scene.name}, seed {seed}"):
         run = scene.run(seed=seed)
+    return run.summary(), {
+        floor: _sums(run.assessment, grid, floor) for floor, grid in grids.items()
+    }
+
+
+def _sums(assessment: Assessment, grid: Lattice, floor: str | None) -> Any:
+    tracks = assessment.tracks
+    kept = True if floor is None else tracks.is_on(floor)
     averaged = [
-        run.assessment.tracks.average(values, grid) for values in run.assessment._columns.values()
+        tracks.average(np.where(kept, values, np.nan), grid)
+        for values in assessment._columns.values()
     ]
     sums = [part for means, counts in averaged for part in (np.nan_to_num(means) * counts, counts)]
-    return run.summary(), np.array([*sums, run.assessment.by_cell(grid)["density"]])
+    return np.array([*sums, assessment.by_cell(grid, floor=floor)["density"]])
 
 
 def _cells(sums: Any, runs: int) -> Table:
@@ -87,7 +111,16 @@ class Comparison:
 
     scenes: list[Scene]
     summaries: list[list[dict[str, Any]]]
-    _maps: list[Maps]
+    _maps: list[Maps]  # scene by scene, one for each floor
+    _floor_counts: Sequence[int] = ()  # by scene; version 1.0 had one floor, and pickled none
+
+    @property
+    def _maps_by_scene(self) -> list[list[Maps]]:
+        maps = iter(self._maps)
+        return [
+            list(itertools.islice(maps, count))
+            for count in self._floor_counts or [1] * len(self.scenes)
+        ]
 
     def _estimates(self, scene: int, measure: str) -> tuple[Estimate, Estimate]:
         own, first = (
@@ -146,12 +179,17 @@ class Comparison:
         return rows
 
     def plot(self, measure: str = "personal_comfort") -> "Figure":
-        """Returns a figure with a map of each scene, side by side on one colour scale.
+        """Returns a figure with a map of each scene and floor, side by side on one colour scale.
 
         Args:
             measure: "personal_comfort" (the default), "communication_comfort" or "density".
         """
-        return draw_maps([scene.name for scene in self.scenes], self._maps, measure)
+        titles = [
+            scene.name if maps.floor is None else f"{scene.name}: {maps.floor}"
+            for scene, floors in zip(self.scenes, self._maps_by_scene, strict=True)
+            for maps in floors
+        ]
+        return draw_maps(titles, self._maps, measure)
 
     def save_report(self, path: FilePath) -> None:
         """Writes one HTML file that works offline, with the table and the maps side by side."""
@@ -159,10 +197,10 @@ class Comparison:
         layouts = [
             {
                 "name": scene.name,
-                "map": map_for_page(maps),
+                "floors": [map_for_page(maps) for maps in floors],
                 "parameters": rows_of({"seeds": seeds, **scene._parameters()}),
             }
-            for scene, maps in zip(self.scenes, self._maps, strict=True)
+            for scene, floors in zip(self.scenes, self._maps_by_scene, strict=True)
         ]
         write_page(
             path,
@@ -204,8 +242,12 @@ def compare(
         whole("seeds", seeds, 1, 10_000),
         [s if isinstance(s, Scene) else Scene.load(s) for s in scenes],
     )
-    cell_size = cell_size_for(*(scene.plan.bounds for scene in loaded))
-    grids = [grid_over(scene.plan.bounds, cell_size) for scene in loaded]
+    plans = [_plans_of(scene) for scene in loaded]
+    cell_size = cell_size_for(*(plan.bounds for floors in plans for plan in floors.values()))
+    grids = [
+        {floor: grid_over(plan.bounds, cell_size) for floor, plan in floors.items()}
+        for floors in plans
+    ]
     jobs = {
         (i, seed): functools.partial(_one_run, scene, grids[i], seed)
         for i, scene in enumerate(loaded)
@@ -220,7 +262,15 @@ def compare(
             report(len(results) / len(jobs))
     by_scene = [[results[i, seed] for seed in range(count)] for i in range(len(loaded))]
     maps = [
-        Maps(scene.plan, scene.plan.bounds, grid, _cells(sum(sums for _, sums in runs), count))
-        for scene, grid, runs in zip(loaded, grids, by_scene, strict=True)
+        Maps(
+            plan,
+            plan.bounds,
+            grids[i][floor],
+            _cells(sum(sums[floor] for _, sums in runs), count),
+            floor,
+        )
+        for i, runs in enumerate(by_scene)
+        for floor, plan in plans[i].items()
     ]
-    return Comparison(loaded, [[summary for summary, _ in runs] for runs in by_scene], maps)
+    summaries = [[summary for summary, _ in runs] for runs in by_scene]
+    return Comparison(loaded, summaries, maps, [len(floors) for floors in plans])

@@ -11,10 +11,10 @@ A *walker* follows a *route* through one or more *places*, and leaves the crowd 
 >>> crowd.run().left
 10
 
+The module `building` adds floors, stairs, lifts and zones.
 A Scene sets up a crowd from a file. docs/models.md describes the model.
 """
 
-import ctypes
 import dataclasses
 import math
 from collections.abc import Sequence
@@ -28,9 +28,9 @@ from ._core.arrays import Flags, Floats, Ids, dataframe, floats, integers, point
 from ._core.handle import WATCHER, ask, call, expect, holding, long_call
 from ._core.library import FilePath, from_record, host, record, whole
 from ._core.progress import Progress
-from ._core.stepping import Simulation
 from ._io.shapes import Shape, corners_of
 from ._plot.plan import draw_people
+from .building import Building
 from .comfort import Comfort
 from .enums import Activity, Environment, Preset
 from .errors import ArgumentError
@@ -51,7 +51,7 @@ _WALKER, _STATE, _OPTIONS, _JOURNEY, _ARRIVAL = (
 
 @dataclasses.dataclass(frozen=True, kw_only=True)
 class Walking:
-    """The parameters of the walking model, and how finely time and space are divided.
+    """The parameters of the walking model, and how finely time is divided.
 
     A parameter that is left as None takes its default, which for most depends on the preset.
     `Walking().resolved()` lists the values. Ranges are checked when a crowd is made.
@@ -70,10 +70,12 @@ class Walking:
         communication_weight: How much a walker minds being too near to or too far from a companion:
             at 1, an error of 1 m is as bad as standing still. From 0 to 10.
         queue_weight: How much a second of queueing counts against a second of walking, when a
-            walker chooses between places. From 0, which ignores queues, to 10.
+            walker chooses between places or ways. From 0, which ignores queues, to 10.
+        shortest_way_share: The share of people and groups who ignore queues, and keep to the
+            shortest way unless it is blocked. From 0, the default, to 1.
         step_seconds: The duration of one step, from 0.02 to 0.3 s. Default: 0.2.
-        cell_size: The side of a cell of the grid on which routes are found, from 0.02 to 0.5 m.
-            Larger cells save time and memory, but can close narrow passages. Default: 0.1.
+        cell_size: From 0.02 to 0.5 m. It changes no result, and only bounds the area of a floor,
+            to 2.7 square kilometres at the default of 0.1.
         give_up_seconds: Crowd.run() fails once nobody has come nearer to a goal for this long. At
             least 1 s. Default: 120.
     """
@@ -87,6 +89,7 @@ class Walking:
     personal_weight: float | None = None
     communication_weight: float | None = None
     queue_weight: float | None = None
+    shortest_way_share: float | None = None
     step_seconds: float | None = None
     cell_size: float | None = None
     give_up_seconds: float | None = None
@@ -142,10 +145,11 @@ class CrowdTotals:
         entered: The number who have ever entered.
         left: The number who reached the end of their route. Removed walkers do not count.
         held_back: The number who are due at a source, but have found no room to enter yet.
-        held_back_seconds: The mean time spent held back, over all who have entered or are due.
+        held_back_seconds: The mean time spent held back, over all who have entered, are held
+            back, or were when their source was stopped.
         journey_seconds: The mean time from entering to leaving, of those who left.
-        delay_seconds: The mean time that they lost, compared with walking their routes at their
-            desired speeds. Start delays and the waits of a route do not count.
+        delay_seconds: The mean time that they lost, compared with walking the best way alone with
+            all doors open. Start delays and the waits of a route do not count.
         personal_comfort: The mean share of personal space kept, from 0 to 1, over all samples.
         communication_comfort: How well companions were placed for talking, from 0 to 1: the mean
             over all samples with a companion present.
@@ -169,6 +173,10 @@ def _pairs(field: NDArray[Any]) -> Floats:
     return np.column_stack([field["x"], field["y"]])
 
 
+def _each(name: str, vectors: ArrayLike, count: int) -> Floats:
+    return spread(name, points(name, vectors), count, 2)
+
+
 def _range(name: str, value: ArrayLike) -> Floats:
     return spread(name, floats(name, value), 2)
 
@@ -182,7 +190,7 @@ def _firmness(given: ArrayLike | None, count: int) -> Floats:
     return np.ascontiguousarray(values)
 
 
-class Crowd(Simulation):
+class Crowd(Building):
     """Walkers in a floor plan. It starts empty, with its clock at 0 s.
 
     Places, routes, doors and sources are each numbered from 1 as they are added, and may be added
@@ -190,6 +198,8 @@ class Crowd(Simulation):
 
     Args:
         plan: The floor plan: a Plan, WKT, the path of a WKT file, or a shapely geometry.
+        floor_name, elevation: The name and the height in metres of that plan, which is floor 0.
+            Default: "0" and 0.
         seed: Decides every random draw. A whole number from 0, which is the default.
         walking: The parameters of the walking model. Default: Walking().
         hall: The table from which wanted distances are drawn. Default: Hall.preset("literature").
@@ -200,13 +210,13 @@ class Crowd(Simulation):
         record_steps: A frame for tracks() is recorded once in this many steps, at most 3000.
             Default: 0, which records none.
         keep_journeys: Whether to keep a row for journeys() of everybody who leaves. Default: False.
-        memory_limit_bytes: The most memory for the grid, routes, walkers and records, or 0 for no
+        memory_limit_bytes: The most memory for the routes, walkers and records, or 0 for no
             limit. Default: 8 GiB.
         threads: How many threads share a step, from 1 (the default) to 256. The result is the same
             on any number.
 
     Raises:
-        LimitError: The plan has too many cells, or needs more memory than the limit.
+        LimitError: The plan is too large, or needs more memory than the limit.
     """
 
     _KIND = "crowd"
@@ -216,6 +226,8 @@ class Crowd(Simulation):
         self,
         plan: PlanLike,
         *,
+        floor_name: str = "0",
+        elevation: float = 0,
         seed: int = 0,
         walking: Walking | None = None,
         hall: Hall | None = None,
@@ -238,6 +250,7 @@ class Crowd(Simulation):
             memory_limit_bytes=memory_limit_bytes,
         )
         self._open("pxm_crowd_create", host(threads), _as_plan(plan), hall, comfort, options)
+        self._call("set_first_floor", floor_name, elevation)
         self._threads = threads
 
     @classmethod
@@ -262,15 +275,10 @@ class Crowd(Simulation):
 
     @property
     def plan(self) -> Plan:
-        """The floor plan that the crowd walks in."""
+        """The floor plan that the crowd was made with. `floors` has all of them."""
         return Plan._made_by("pxm_crowd_get_plan", self)
 
-    def _numbered(self, verb: str, *arguments: Any) -> int:
-        number = ctypes.c_uint32()
-        self._call(verb, *arguments, number)
-        return number.value
-
-    def add_place(self, shape: Shape, radius: float | None = None) -> int:
+    def add_place(self, shape: Shape, radius: float | None = None, *, floor: int | str = 0) -> int:
         """Adds an exit, a waypoint, a waiting area or an area for a source, and returns its number.
 
         Args:
@@ -278,13 +286,14 @@ class Crowd(Simulation):
                 metres, WKT or a shapely geometry.
             radius: How far the place reaches beyond that shape, from 0 to 100 m. Default: 0.5 for a
                 point, and 0 for a line or a polygon.
+            floor: The floor that it lies on: any but a lift. Default: 0.
 
         Raises:
             BlockedError: The place is outside the plan, or has no room for a body.
         """
         corners = corners_of(shape)
         reach = radius if radius is not None else 0.5 if len(corners) == 1 else 0
-        return self._numbered("add_place", corners, len(corners), reach)
+        return self._numbered("add_place_on", self._floor(floor), corners, len(corners), reach)
 
     def add_route(self, *stages: int | Leg | Sequence[int | Leg]) -> int:
         """Adds a route, and returns its number. A walker who completes it leaves the crowd.
@@ -308,16 +317,19 @@ class Crowd(Simulation):
                 legs.append(record(native.pxm_leg, is_alternative=number > 0, **leg._asdict()))
         return self._numbered("add_route", (native.pxm_leg * len(legs))(*legs), len(legs))
 
-    def add_door(self, line: Shape) -> int:
+    def add_door(self, line: Shape, *, floor: int | str = 0) -> int:
         """Adds a door, and returns its number. It starts open, and is a wall while it is closed.
 
         Args:
             line: Its two ends, from 0.01 to 1000 m apart: coordinates, WKT or a shapely geometry.
+            floor: Its level floor. A door on the end of a flight closes that. Default: 0.
 
         Raises:
             BlockedError: The door is outside the plan.
         """
-        return self._numbered("add_door", floats("line", corners_of(line), 2, 2))
+        return self._numbered(
+            "add_door_on", self._floor(floor), floats("line", corners_of(line), 2, 2)
+        )
 
     def set_door(self, door: int, is_open: bool, *, seconds: float = 0) -> None:
         """Opens or closes a door, now or later. Every walker knows of the change at once.
@@ -347,6 +359,7 @@ class Crowd(Simulation):
         distance: float = 0,
         firmness: float | None = None,
         radius: float = 0,
+        step_free_share: float = 0,
     ) -> int:
         """Adds a source of people, and returns its number.
 
@@ -372,6 +385,8 @@ class Crowd(Simulation):
             distance: The distance wanted from strangers, up to 10 m; less than 0.3 counts as 0.3.
                 Default: 0, which draws it from the Hall table.
             firmness, radius: As in add().
+            step_free_share: The share of people and groups who take no stairs or escalators.
+                Default: 0.
 
         Raises:
             BlockedError: The route cannot be walked from the place even with all doors open.
@@ -396,6 +411,7 @@ class Crowd(Simulation):
             distance=distance,
             firmness=_firmness(firmness, 1)[0],
             radius=radius,
+            step_free_share=step_free_share,
         )
         arrivals = arrivals[arrivals["count"] > 0]
         return self._numbered("add_source", source, _mix_record(mix), arrivals, len(arrivals))
@@ -426,6 +442,8 @@ class Crowd(Simulation):
         group: ArrayLike = 0,
         firmness: ArrayLike | None = None,
         radius: ArrayLike = 0,
+        floor: ArrayLike = 0,
+        step_free: ArrayLike = False,
         **traits: Unpack[Traits],
     ) -> Ids:
         """Adds walkers, and returns their ids. If one cannot be added, none is.
@@ -447,6 +465,8 @@ class Crowd(Simulation):
                 scared.
             radius: The radius of a rigid body of their own, such as a wheelchair, from 0.05 to 1 m.
                 It takes only ways that are wide enough. Default: 0, for an ordinary person.
+            floor: The name or number of the floor that they start on. Default: 0.
+            step_free: True bars them from stairs and escalators. Default: False.
             **traits: Who they are; see Traits.
 
         Raises:
@@ -470,6 +490,10 @@ class Crowd(Simulation):
         )
         options["firmness"] = _firmness(firmness, len(where))
         options["radius"] = spread("radius", floats("radius", radius), len(where))
+        options["floor"] = self._floor_numbers(floor, len(where))
+        options["is_step_free"] = spread(
+            "step_free", integers("step_free", step_free, np.uint32), len(where)
+        )
         ids = np.empty(len(where), np.uint64)
         self._call("add_with_options", walkers, len(walkers), options, _OPTIONS.itemsize, ids)
         return ids
@@ -497,10 +521,6 @@ class Crowd(Simulation):
         who = vector("ids", ids, np.uint64)
         self._call("redirect", who, len(who), route)
 
-    def _give(self, verb: str, ids: ArrayLike, name: str, vectors: ArrayLike) -> None:
-        who = vector("ids", ids, np.uint64)
-        self._call(verb, who, spread(name, points(name, vectors), len(who), 2), len(who))
-
     def steer(self, ids: ArrayLike, velocities: ArrayLike) -> None:
         """Takes walkers off their routes, and sets their velocities.
 
@@ -514,20 +534,26 @@ class Crowd(Simulation):
         Raises:
             StaleIdError: An id names nobody who is present.
         """
-        self._give("steer", ids, "velocities", velocities)
+        who = vector("ids", ids, np.uint64)
+        self._call("steer", who, _each("velocities", velocities, len(who)), len(who))
 
-    def place(self, ids: ArrayLike, positions: ArrayLike) -> None:
+    def place(
+        self, ids: ArrayLike, positions: ArrayLike, *, floor: ArrayLike | None = None
+    ) -> None:
         """Moves walkers straight to new positions, all at once, so they may swap. Routes stay.
 
         Args:
             ids: One walker's id, or several.
             positions: A point for each, in metres.
+            floor: The name or number of a floor, for all or for each. Default: they stay on theirs.
 
         Raises:
             StaleIdError: An id names nobody who is present.
             BlockedError: For the same reasons as in add().
         """
-        self._give("place", ids, "positions", positions)
+        who = vector("ids", ids, np.uint64)
+        floors = None if floor is None else self._floor_numbers(floor, len(who))
+        self._call("place_on", who, floors, _each("positions", positions, len(who)), len(who))
 
     def change(self, ids: ArrayLike, **traits: Unpack[Traits]) -> None:
         """Changes some traits of walkers, for example to make them scared.
@@ -637,7 +663,9 @@ class Crowd(Simulation):
         Returns:
             id, x, y, vx, vy, heading: As in the properties of the crowd.
             speed, distance: The desired speed in m/s, and the metres wanted from strangers now.
-            firmness, radius: As in add(), with the values in force in place of the defaults.
+            floor, z: The name of its floor, and its height. Only if there are several floors.
+            firmness, radius, step_free: As in add(), with the values in force in place of the
+                defaults.
             journey_seconds, delay_seconds: The time since entering, and how much of it was lost.
             group: Above 0 if given to add(), below 0 if a source made it, 0 for a lone walker.
             route, place, source: The numbers of its route, present goal and source; 0 for none.
@@ -648,13 +676,23 @@ class Crowd(Simulation):
             states = self._states
             options = np.empty(len(states), _OPTIONS)
             self._call("get_walker_options", options, _OPTIONS.itemsize, len(options))
-        return _columns(states) | {
-            "vx": states["velocity"]["x"],
-            "vy": states["velocity"]["y"],
-            "activity": Activity.names(states["activity"]),
-            "firmness": options["firmness"],
-            "radius": options["radius"],
-        }
+            names, heights = self._floor_names, np.empty(len(states))
+            self._call("get_walker_floors", None, heights, len(heights))
+        floors = (
+            {"floor": np.array(names)[options["floor"]], "z": heights} if len(names) > 1 else {}
+        )
+        return (
+            _columns(states)
+            | floors
+            | {
+                "vx": states["velocity"]["x"],
+                "vy": states["velocity"]["y"],
+                "activity": Activity.names(states["activity"]),
+                "firmness": options["firmness"],
+                "radius": options["radius"],
+                "step_free": options["is_step_free"].astype(bool),
+            }
+        )
 
     def to_dataframe(self) -> "pd.DataFrame":
         """Returns states() as a DataFrame, with `personal_comfort` and `communication_comfort`."""
@@ -672,7 +710,7 @@ class Crowd(Simulation):
             x, y, place: Where it left, and the number of that place.
             entered_seconds, left_seconds, journey_seconds: When it came and went, and how long it
                 took.
-            delay_seconds: The time lost, compared with walking its route at its desired speed.
+            delay_seconds: The time lost against walking the best way alone, all doors open.
             personal_comfort, communication_comfort: Its means, or NaN if it was never sampled.
 
         Raises:
@@ -688,6 +726,7 @@ class Crowd(Simulation):
     def tracks(self) -> Tracks:
         """Returns the frames recorded so far, with the floor plan, the groups and the traits.
 
+        With several floors, they have the columns "floor" and "z", and `plans` in place of `plan`.
         Frame 0 is at time 0. A frame is recorded at the start of a step, so the present moment is
         not among them yet.
 
@@ -695,20 +734,30 @@ class Crowd(Simulation):
             ArgumentError: The crowd was made without `record_steps`.
         """
         tracks = Tracks._made_by("pxm_crowd_get_tracks", self)
-        tracks.plan = self.plan
+        if len(floors := self.floors) > 1:
+            tracks.plans = {floor.name: floor.plan for floor in floors}
+        else:
+            tracks.plan = self.plan
         return tracks
 
     def clear_records(self) -> None:
         """Forgets the journeys and frames kept so far, so that a long run does not fill memory."""
         self._call("clear_records")
 
-    def plot(self, ax: "Axes | None" = None) -> "Axes":
-        """Draws the plan and the walkers, coloured by personal comfort, and returns the axes.
+    def plot(self, ax: "Axes | None" = None, *, floor: int | str = 0) -> "Axes":
+        """Draws a floor and its walkers, coloured by personal comfort, and returns the axes.
 
         Args:
             ax: The matplotlib axes to draw on. Default: those of a new figure.
+            floor: The floor to draw. Default: 0.
         """
-        return draw_people(ax, self.plan, self.positions, self.comfort()[0])
+        number = self._floor(floor)
+        with holding([self._guard]):
+            plan = Plan._made_by("pxm_crowd_get_floor", self, number, None)
+            floors = np.empty(len(self), np.uint32)
+            self._call("get_walker_floors", floors, None, len(floors))
+            positions, comfort = self.positions, self.comfort()[0]
+        return draw_people(ax, plan, positions[floors == number], comfort[floors == number])
 
     def _describe(self) -> str:
         totals = self.totals

@@ -281,8 +281,10 @@ class Activity(Choice):
         WALKING: It is on its way to a place.
         DELAYED: It stands still until its start delay (pre-movement time) is over.
         WAITING: It waits at a place, or has no route.
-        SHUT_IN: It waits because closed doors bar every way to its goal.
+        SHUT_IN: Closed doors bar every way to its goal, so it goes to one and waits before it.
         STEERED: It follows the velocity that Crowd.steer() gave it.
+        AWAITING_LIFT: It waits for a lift on its way.
+        IN_LIFT: It is in a lift.
     """
 
     WALKING = native.PXM_ACTIVITY_WALKING
@@ -290,3 +292,15 @@ class Activity(Choice):
     WAITING = native.PXM_ACTIVITY_WAITING
     SHUT_IN = native.PXM_ACTIVITY_SHUT_IN
     STEERED = native.PXM_ACTIVITY_STEERED
+    AWAITING_LIFT = native.PXM_ACTIVITY_AWAITING_LIFT
+    IN_LIFT = native.PXM_ACTIVITY_IN_LIFT
+
+
+class FloorKind(Choice):
+    """What a floor is: LEVEL ground, STAIRS, a RAMP, an ESCALATOR, or the car of a LIFT."""
+
+    LEVEL = native.PXM_FLOOR_LEVEL
+    STAIRS = native.PXM_FLOOR_STAIRS
+    RAMP = native.PXM_FLOOR_RAMP
+    ESCALATOR = native.PXM_FLOOR_ESCALATOR
+    LIFT = native.PXM_FLOOR_LIFT

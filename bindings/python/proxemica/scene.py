@@ -18,19 +18,20 @@ import functools
 import math
 from collections.abc import Mapping
 from pathlib import Path
+from types import MappingProxyType
 from typing import Any, Self
 
 import numpy as np
 
 from ._core.library import FilePath
 from ._core.progress import Progress
+from ._io.scene_building import Plans, add_building, read_plans
 from ._io.scene_format import NEWEST, SCENE, WALKING, Builder, hall_from
 from ._io.settings import at, changed, check_format, checked, read_toml
 from .assessment import Assessment
 from .comfort import Comfort, Spaces
 from .crowd import Crowd, CrowdTotals, Walking
 from .errors import ArgumentError, FormatError
-from .plan import _as_plan, _is_wkt
 from .tracks import Table, Tracks
 
 
@@ -44,7 +45,8 @@ class Scene:
     The files that it names are read at once, so a pickled scene runs without them.
 
     Args:
-        settings: The keys of a scene file. It needs "geometry", and "sources" or "people".
+        settings: The keys of a scene file. It needs "geometry" or "floors", and "sources" or
+            "people".
         folder: Where the files that it names are looked for. Default: the working folder.
 
     Attributes:
@@ -52,12 +54,15 @@ class Scene:
         settings: A copy of the settings. To change them, use with_settings().
         folder: The folder, as an absolute path.
         plan, walking, hall, comfort: What it gives to Crowd. `hall` is None for the default table.
+            With several floors, `plan` is that of the first.
 
     Raises:
         FormatError: A key is unknown, missing or of the wrong type, or the scene would never end.
         ArgumentError: A value is out of range.
         BlockedError: A place or a person is inside a wall, or a route cannot be walked.
     """
+
+    _plans: Plans = MappingProxyType({})  # a scene that version 1.0 pickled has none
 
     def __init__(self, settings: Mapping[str, Any], folder: FilePath = ".") -> None:
         self._read(settings, folder)
@@ -66,12 +71,10 @@ class Scene:
 
     def _read(self, settings: Mapping[str, Any], folder: FilePath) -> None:
         check_format(settings, NEWEST)
-        self.settings = given = copy.deepcopy(checked(settings, SCENE, "geometry"))
+        self.settings = given = copy.deepcopy(checked(settings, SCENE))
         self.folder = Path(folder).absolute()
         self.name: str = given.get("name", "scene")
-        with at("geometry"):
-            geometry = given["geometry"]
-            self.plan = _as_plan(geometry if _is_wkt(geometry) else Path(folder, geometry))
+        self.plan, self._plans = read_plans(given, Path(folder))
         with at("walking"):
             self.walking = Walking(**checked(given.get("walking", {}), WALKING))
         self.hall = hall_from(given.get("hall"), Path(folder))
@@ -147,6 +150,7 @@ class Scene:
             keep_journeys=True,
             threads=threads,
         )
+        add_building(crowd, self.settings, self._plans)
         Builder(crowd, self.settings)
         return crowd
 

@@ -15,7 +15,9 @@ import ctypes
 import dataclasses
 import itertools
 import os
+import re
 import tempfile
+import types
 import warnings
 from collections.abc import Iterable, Mapping
 from pathlib import Path
@@ -25,7 +27,7 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from ._core import native
-from ._core.arrays import Floats, dataframe, floats, optional, points, spread, vector
+from ._core.arrays import Flags, Floats, dataframe, floats, optional, points, spread, vector
 from ._core.handle import WATCHER, Handle, ask, expect, long_call
 from ._core.library import FilePath, from_record, record
 from ._core.progress import Progress
@@ -72,6 +74,8 @@ class Tracks(Handle):
     Samples may be given in any order. They are kept in order of id and then of frame, and so is
     every array with a value for each sample. Gaps are not filled.
 
+    An extra column named "floor" says which floor each sample is on. No measure mixes floors.
+
     Args:
         ids: Each sample's person, as a whole number.
         frames: Each sample's frame, as a whole number. Its time in seconds is `frame / fps`.
@@ -84,6 +88,7 @@ class Tracks(Handle):
 
     Attributes:
         plan: The floor plan if the source had one, or else None. Set it to have maps show walls.
+        plans: For tracks on several floors, the plan of each by name. Set it likewise.
 
     Raises:
         FormatError: A person is at two positions in one frame.
@@ -91,6 +96,7 @@ class Tracks(Handle):
 
     _KIND = "tracks"
     plan: Plan | None = None
+    plans: Mapping[str, Plan] = types.MappingProxyType({})
     _warnings_heard = 0
 
     def __init__(
@@ -271,7 +277,8 @@ class Tracks(Handle):
         """Writes the tracks to a file, in metres.
 
         A name that ends in .csv gets CSV, which keeps headings, groups and extra columns. Another,
-        such as .txt, gets PedPy's text, which keeps positions only. Neither keeps `plan`.
+        such as .txt, gets PedPy's text, which keeps positions only, and floors as numbers.
+        Neither keeps `plan`.
 
         Raises:
             ArgumentError: The name is that of a format which is not written, such as .xlsx.
@@ -365,6 +372,39 @@ class Tracks(Handle):
             )
         return columns
 
+    def _floor_values(self) -> tuple[Floats | None, dict[str, float]]:
+        """The column of floors as the C library has it, and the value for each floor's name."""
+        titles = [re.sub("[-_ ]", "", title).lower() for title in self._texts("column_name")]
+        if "floor" not in titles:
+            return None, {}
+        values, labels = self._column(titles.index("floor"))
+        return values, {
+            "" if np.isnan(value) else labels[int(value)] if labels else f"{value + 0:.15g}": value
+            for value in np.unique(values).tolist()
+        }
+
+    @property
+    def floors(self) -> list[str]:
+        """The names of the floors that anybody is on. It is empty without a column "floor"."""
+        return list(self._floor_values()[1])
+
+    def _floor_value(self, floor: str | float | None) -> float:
+        if floor is None:
+            return np.nan
+        known = self._floor_values()[1]
+        name = floor if isinstance(floor, str) else f"{floor:.15g}"
+        if name not in known and name not in self.plans:
+            names = ", ".join(known) or "none"
+            raise ArgumentError(f"nobody is on a floor {name!r}; the tracks have: {names}")
+        return known.get(name, np.inf)
+
+    def is_on(self, floor: str | float) -> Flags:
+        """Returns whether each sample is on the floor of this name or number."""
+        wanted, values = self._floor_value(floor), self._floor_values()[0]
+        if values is None:
+            return np.zeros(len(self), bool)
+        return np.isnan(values) if np.isnan(wanted) else np.equal(values, wanted)
+
     def set_column(self, name: str, values: ArrayLike | None) -> None:
         """Adds, replaces or removes an extra column.
 
@@ -419,14 +459,19 @@ class Tracks(Handle):
         """
         return self._filled("get_velocities", (len(self), 2), np.float64, frames)
 
-    def crossings(self, line: ArrayLike) -> Floats:
+    def crossings(self, line: ArrayLike, *, floor: str | float | None = None) -> Floats:
         """Returns when each person first crosses a line, either way, in seconds; NaN for never.
 
         Args:
             line: Its two ends, in metres.
+            floor: The floor that it lies on. It is needed if people cross it on several.
         """
         return self._filled(
-            "get_crossings", self._info.person_count, np.float64, floats("line", line, 2, 2)
+            "get_crossings_on",
+            self._info.person_count,
+            np.float64,
+            self._floor_value(floor),
+            floats("line", line, 2, 2),
         )
 
     def measure(
@@ -436,6 +481,7 @@ class Tracks(Handle):
         area: PlanLike | None = None,
         frames: tuple[int, int] | None = None,
         speed_frames: int = 5,
+        floor: str | float | None = None,
     ) -> Reading:
         """Measures the flow across a line, and the density and speed in an area.
 
@@ -445,6 +491,7 @@ class Tracks(Handle):
                 density or speed is measured.
             frames: The first and last frame of the period. Default: all frames.
             speed_frames: How much speeds are smoothed, as `frames` in velocities(). Default: 5.
+            floor: The floor of the line and the area. It is needed if they have people of several.
         """
         start, end = (None, None) if line is None else floats("line", line, 2, 2)
         first, last = frames or (None, None)
@@ -455,6 +502,7 @@ class Tracks(Handle):
             first_frame=first,
             last_frame=last,
             speed_frames=speed_frames,
+            floor=self._floor_value(floor),
         )
         reading = record(native.pxm_reading)
         self._call("measure", gauge, None if area is None else _as_plan(area), reading)
@@ -464,7 +512,8 @@ class Tracks(Handle):
         """Averages a value of each sample by person, by frame or by place.
 
         Args:
-            values: A number for each sample. NaN is left out.
+            values: A number for each sample. NaN is left out. A map takes the values of one floor,
+                as from `numpy.where(tracks.is_on(floor), values, numpy.nan)`.
             by: "person", "frame", or a grid (a Lattice), which makes a map in its shape.
 
         Returns:
@@ -532,7 +581,7 @@ class Tracks(Handle):
         with tempfile.TemporaryDirectory() as folder:
             self.save(path := Path(folder, "tracks.csv"))
             text = path.read_text(encoding="utf-8", errors="replace") if len(self) else ""
-        return _tracks_from, (text, self.fps, self.plan)
+        return _tracks_from, (text, self.fps, self.plan), {"plans": dict(self.plans)}
 
     def _describe(self) -> str:
         info = self._info

@@ -40,6 +40,9 @@ PXM_MAX_CROWD_DOORS = 10000
 PXM_MAX_CROWD_TIMES = 100000
 PXM_MAX_ROUTE_LEGS = 4096
 PXM_MAX_ROUTE_CELLS = 200000
+PXM_MAX_CROWD_FLOORS = 1000
+PXM_MAX_CROWD_ZONES = 10000
+PXM_MAX_FLOOR_METRES = 600000
 PXM_MAX_SURVEY_ROWS = 10000000
 PXM_MAX_FILE_BYTES = 2000000000
 PXM_MAX_LINE_BYTES = 65536
@@ -265,64 +268,6 @@ class pxm_stop(c.Structure):
     )
 
 
-class pxm_survey_row(c.Structure):
-    _fields_ = (
-        ("subject", c.c_uint64),
-        ("distance", c.c_double),
-        ("tuple", pxm_tuple),
-        ("environment", c.c_uint8),
-        ("other_masked", c.c_uint8),
-        ("reserved", c.c_uint8 * 2),
-    )
-
-
-class pxm_calibration_options(c.Structure):
-    _fields_ = (
-        ("size", c.c_uint32),
-        ("resamples", c.c_uint32),
-        ("seed", c.c_uint64),
-        ("shrinkage", c.c_double),
-        ("confidence", c.c_double),
-        ("bounds", c.c_double * 5),
-    )
-
-
-class pxm_calibration_info(c.Structure):
-    _fields_ = (
-        ("size", c.c_uint32),
-        ("row_count", c.c_uint32),
-        ("blank_rows", c.c_uint32),
-        ("distant_rows", c.c_uint32),
-    )
-
-
-class pxm_mood_fit(c.Structure):
-    _fields_ = (
-        ("size", c.c_uint32),
-        ("has_fit", c.c_uint32),
-        ("subjects", c.c_uint32),
-        ("scared", c.c_uint32),
-        ("correlation", c.c_double),
-        ("p_value", c.c_double),
-        ("coefficients", c.c_double * 3),
-        ("low", c.c_double * 3),
-        ("high", c.c_double * 3),
-        ("threshold", c.c_double),
-        ("polynomial", c.c_double * 10),
-    )
-
-
-class pxm_weights_fit(c.Structure):
-    _fields_ = (
-        ("size", c.c_uint32),
-        ("subjects", c.c_uint32),
-        ("counts", c.c_uint32 * 4),
-        ("weights", c.c_double * 4),
-        ("low", c.c_double * 4),
-        ("high", c.c_double * 4),
-    )
-
-
 PXM_UNIT_FROM_FILE = 0
 PXM_UNIT_M = 1
 PXM_UNIT_CM = 2
@@ -384,6 +329,7 @@ class pxm_gauge(c.Structure):
         ("last_frame", c.c_int64),
         ("line_from", pxm_point),
         ("line_to", pxm_point),
+        ("floor", c.c_double),
     )
 
 
@@ -449,6 +395,8 @@ PXM_ACTIVITY_DELAYED = 1
 PXM_ACTIVITY_WAITING = 2
 PXM_ACTIVITY_SHUT_IN = 3
 PXM_ACTIVITY_STEERED = 4
+PXM_ACTIVITY_AWAITING_LIFT = 5
+PXM_ACTIVITY_IN_LIFT = 6
 
 
 class pxm_crowd_options(c.Structure):
@@ -472,6 +420,7 @@ class pxm_crowd_options(c.Structure):
         ("personal_weight", c.c_double),
         ("communication_weight", c.c_double),
         ("queue_weight", c.c_double),
+        ("shortest_way_share", c.c_double),
     )
 
 
@@ -503,9 +452,11 @@ PXM_FIRMNESS_BY_MOOD = -1
 class pxm_walker_options(c.Structure):
     _fields_ = (
         ("size", c.c_uint32),
-        ("reserved", c.c_uint32),
+        ("floor", c.c_uint32),
         ("firmness", c.c_double),
         ("radius", c.c_double),
+        ("is_step_free", c.c_uint32),
+        ("reserved", c.c_uint32),
     )
 
 
@@ -531,6 +482,7 @@ class pxm_source(c.Structure):
         ("distance", c.c_double),
         ("firmness", c.c_double),
         ("radius", c.c_double),
+        ("step_free_share", c.c_double),
     )
 
 
@@ -589,6 +541,114 @@ class pxm_crowd_info(c.Structure):
         ("held_back_seconds", c.c_double),
         ("personal_comfort", c.c_double),
         ("communication_comfort", c.c_double),
+    )
+
+
+PXM_FLOOR_LEVEL = 0
+PXM_FLOOR_STAIRS = 1
+PXM_FLOOR_RAMP = 2
+PXM_FLOOR_ESCALATOR = 3
+PXM_FLOOR_LIFT = 4
+
+
+class pxm_stairs(c.Structure):
+    _fields_ = (
+        ("size", c.c_uint32),
+        ("kind", c.c_uint32),
+        ("from_floor", c.c_uint32),
+        ("to_floor", c.c_uint32),
+        ("from_line", pxm_point * 2),
+        ("to_line", pxm_point * 2),
+        ("speeds", c.c_double * 2),
+        ("walking_share", c.c_double),
+        ("is_one_way", c.c_uint32),
+        ("reserved", c.c_uint32),
+    )
+
+
+class pxm_lift(c.Structure):
+    _fields_ = (
+        ("size", c.c_uint32),
+        ("capacity", c.c_uint32),
+        ("position", pxm_point),
+        ("travel_seconds", c.c_double),
+        ("door_seconds", c.c_double),
+    )
+
+
+class pxm_zone(c.Structure):
+    _fields_ = (
+        ("size", c.c_uint32),
+        ("floor", c.c_uint32),
+        ("speed_factor", c.c_double),
+        ("cost", c.c_double),
+        ("direction", pxm_point),
+    )
+
+
+class pxm_floor_info(c.Structure):
+    _fields_ = (
+        ("size", c.c_uint32),
+        ("kind", c.c_uint32),
+        ("elevations", c.c_double * 2),
+    )
+
+
+class pxm_survey_row(c.Structure):
+    _fields_ = (
+        ("subject", c.c_uint64),
+        ("distance", c.c_double),
+        ("tuple", pxm_tuple),
+        ("environment", c.c_uint8),
+        ("other_masked", c.c_uint8),
+        ("reserved", c.c_uint8 * 2),
+    )
+
+
+class pxm_calibration_options(c.Structure):
+    _fields_ = (
+        ("size", c.c_uint32),
+        ("resamples", c.c_uint32),
+        ("seed", c.c_uint64),
+        ("shrinkage", c.c_double),
+        ("confidence", c.c_double),
+        ("bounds", c.c_double * 5),
+    )
+
+
+class pxm_calibration_info(c.Structure):
+    _fields_ = (
+        ("size", c.c_uint32),
+        ("row_count", c.c_uint32),
+        ("blank_rows", c.c_uint32),
+        ("distant_rows", c.c_uint32),
+    )
+
+
+class pxm_mood_fit(c.Structure):
+    _fields_ = (
+        ("size", c.c_uint32),
+        ("has_fit", c.c_uint32),
+        ("subjects", c.c_uint32),
+        ("scared", c.c_uint32),
+        ("correlation", c.c_double),
+        ("p_value", c.c_double),
+        ("coefficients", c.c_double * 3),
+        ("low", c.c_double * 3),
+        ("high", c.c_double * 3),
+        ("threshold", c.c_double),
+        ("polynomial", c.c_double * 10),
+    )
+
+
+class pxm_weights_fit(c.Structure):
+    _fields_ = (
+        ("size", c.c_uint32),
+        ("subjects", c.c_uint32),
+        ("counts", c.c_uint32 * 4),
+        ("weights", c.c_double * 4),
+        ("low", c.c_double * 4),
+        ("high", c.c_double * 4),
     )
 
 
@@ -856,20 +916,6 @@ FUNCTIONS: dict[str, tuple[Any, dict[str, Any]]] = {
     "pxm_automaton_load": (c.c_int32, {"host": c.POINTER(pxm_host), "path": c.c_char_p, "agents": c.c_void_p, "automaton": c.POINTER(c.c_void_p)}),
     "pxm_automaton_from_bytes": (c.c_int32, {"host": c.POINTER(pxm_host), "bytes": c.c_void_p, "length": c.c_size_t, "agents": c.c_void_p, "automaton": c.POINTER(c.c_void_p)}),
     "pxm_automaton_get_agents": (c.c_int32, {"automaton": c.c_void_p, "agents": c.POINTER(c.c_void_p)}),
-    "pxm_calibration_options_init": (None, {"options": c.POINTER(pxm_calibration_options), "size": c.c_size_t}),
-    "pxm_calibration_info_init": (None, {"info": c.POINTER(pxm_calibration_info), "size": c.c_size_t}),
-    "pxm_mood_fit_init": (None, {"fit": c.POINTER(pxm_mood_fit), "size": c.c_size_t}),
-    "pxm_weights_fit_init": (None, {"fit": c.POINTER(pxm_weights_fit), "size": c.c_size_t}),
-    "pxm_calibration_create": (c.c_int32, {"host": c.POINTER(pxm_host), "rows": c.POINTER(pxm_survey_row), "count": c.c_size_t, "options": c.POINTER(pxm_calibration_options), "progress": c.POINTER(pxm_progress), "calibration": c.POINTER(c.c_void_p)}),
-    "pxm_calibration_load": (c.c_int32, {"host": c.POINTER(pxm_host), "path": c.c_char_p, "options": c.POINTER(pxm_calibration_options), "progress": c.POINTER(pxm_progress), "calibration": c.POINTER(c.c_void_p)}),
-    "pxm_calibration_from_text": (c.c_int32, {"host": c.POINTER(pxm_host), "text": c.c_char_p, "options": c.POINTER(pxm_calibration_options), "progress": c.POINTER(pxm_progress), "calibration": c.POINTER(c.c_void_p)}),
-    "pxm_calibration_save": (c.c_int32, {"calibration": c.c_void_p, "path": c.c_char_p}),
-    "pxm_calibration_destroy": (None, {"calibration": c.c_void_p}),
-    "pxm_calibration_get_hall": (c.c_int32, {"calibration": c.c_void_p, "hall": c.POINTER(c.c_void_p)}),
-    "pxm_calibration_get_info": (c.c_int32, {"calibration": c.c_void_p, "info": c.POINTER(pxm_calibration_info)}),
-    "pxm_calibration_get_rows": (c.c_int32, {"calibration": c.c_void_p, "rows": c.POINTER(pxm_survey_row), "capacity": c.c_size_t}),
-    "pxm_calibration_get_mood": (c.c_int32, {"calibration": c.c_void_p, "gender": c.c_uint32, "fit": c.POINTER(pxm_mood_fit)}),
-    "pxm_calibration_get_weights": (c.c_int32, {"calibration": c.c_void_p, "environment": c.c_uint32, "tuple": c.POINTER(pxm_tuple), "other_masked": c.c_uint32, "fit": c.POINTER(pxm_weights_fit)}),
     "pxm_tracks_options_init": (None, {"options": c.POINTER(pxm_tracks_options), "size": c.c_size_t}),
     "pxm_tracks_info_init": (None, {"info": c.POINTER(pxm_tracks_info), "size": c.c_size_t}),
     "pxm_gauge_init": (None, {"gauge": c.POINTER(pxm_gauge), "size": c.c_size_t}),
@@ -896,6 +942,7 @@ FUNCTIONS: dict[str, tuple[Any, dict[str, Any]]] = {
     "pxm_tracks_get_frames": (c.c_int32, {"tracks": c.c_void_p, "frames": c.POINTER(c.c_int64), "capacity": c.c_size_t}),
     "pxm_tracks_get_velocities": (c.c_int32, {"tracks": c.c_void_p, "frames": c.c_uint32, "velocities": c.POINTER(pxm_point), "capacity": c.c_size_t}),
     "pxm_tracks_get_crossings": (c.c_int32, {"tracks": c.c_void_p, "line": c.POINTER(pxm_point), "seconds": c.POINTER(c.c_double), "capacity": c.c_size_t}),
+    "pxm_tracks_get_crossings_on": (c.c_int32, {"tracks": c.c_void_p, "floor": c.c_double, "line": c.POINTER(pxm_point), "seconds": c.POINTER(c.c_double), "capacity": c.c_size_t}),
     "pxm_tracks_measure": (c.c_int32, {"tracks": c.c_void_p, "gauge": c.POINTER(pxm_gauge), "area": c.c_void_p, "reading": c.POINTER(pxm_reading)}),
     "pxm_tracks_average": (c.c_int32, {"tracks": c.c_void_p, "values": c.POINTER(c.c_double), "count": c.c_size_t, "grouping": c.c_uint32, "grid": c.c_void_p, "means": c.POINTER(c.c_double), "counts": c.POINTER(c.c_uint32), "capacity": c.c_size_t}),
     "pxm_tracks_time_pairs": (c.c_int32, {"tracks": c.c_void_p, "bounds": c.POINTER(c.c_double), "bound_count": c.c_size_t, "pairs": c.POINTER(c.c_uint32), "seconds": c.POINTER(c.c_double), "capacity": c.c_size_t, "pair_count": c.POINTER(c.c_size_t), "progress": c.POINTER(pxm_progress)}),
@@ -953,6 +1000,36 @@ FUNCTIONS: dict[str, tuple[Any, dict[str, Any]]] = {
     "pxm_crowd_to_bytes": (c.c_int32, {"crowd": c.c_void_p, "bytes": c.c_void_p, "capacity": c.c_size_t, "length": c.POINTER(c.c_size_t)}),
     "pxm_crowd_load": (c.c_int32, {"host": c.POINTER(pxm_host), "path": c.c_char_p, "crowd": c.POINTER(c.c_void_p)}),
     "pxm_crowd_from_bytes": (c.c_int32, {"host": c.POINTER(pxm_host), "bytes": c.c_void_p, "length": c.c_size_t, "crowd": c.POINTER(c.c_void_p)}),
+    "pxm_stairs_init": (None, {"stairs": c.POINTER(pxm_stairs), "size": c.c_size_t}),
+    "pxm_lift_init": (None, {"lift": c.POINTER(pxm_lift), "size": c.c_size_t}),
+    "pxm_zone_init": (None, {"zone": c.POINTER(pxm_zone), "size": c.c_size_t}),
+    "pxm_floor_info_init": (None, {"info": c.POINTER(pxm_floor_info), "size": c.c_size_t}),
+    "pxm_crowd_set_first_floor": (c.c_int32, {"crowd": c.c_void_p, "name": c.c_char_p, "elevation": c.c_double}),
+    "pxm_crowd_add_floor": (c.c_int32, {"crowd": c.c_void_p, "name": c.c_char_p, "elevation": c.c_double, "plan": c.c_void_p, "floor": c.POINTER(c.c_uint32)}),
+    "pxm_crowd_add_stairs": (c.c_int32, {"crowd": c.c_void_p, "name": c.c_char_p, "stairs": c.POINTER(pxm_stairs), "floor": c.POINTER(c.c_uint32)}),
+    "pxm_crowd_add_lift": (c.c_int32, {"crowd": c.c_void_p, "name": c.c_char_p, "lift": c.POINTER(pxm_lift), "floors": c.POINTER(c.c_uint32), "count": c.c_size_t, "floor": c.POINTER(c.c_uint32)}),
+    "pxm_crowd_add_zone": (c.c_int32, {"crowd": c.c_void_p, "area": c.c_void_p, "zone": c.POINTER(pxm_zone)}),
+    "pxm_crowd_add_place_on": (c.c_int32, {"crowd": c.c_void_p, "floor": c.c_uint32, "points": c.POINTER(pxm_point), "count": c.c_size_t, "radius": c.c_double, "place": c.POINTER(c.c_uint32)}),
+    "pxm_crowd_add_door_on": (c.c_int32, {"crowd": c.c_void_p, "floor": c.c_uint32, "line": c.POINTER(pxm_point), "door": c.POINTER(c.c_uint32)}),
+    "pxm_crowd_place_on": (c.c_int32, {"crowd": c.c_void_p, "ids": c.POINTER(c.c_uint64), "floors": c.POINTER(c.c_uint32), "positions": c.POINTER(pxm_point), "count": c.c_size_t}),
+    "pxm_crowd_get_walker_floors": (c.c_int32, {"crowd": c.c_void_p, "floors": c.POINTER(c.c_uint32), "elevations": c.POINTER(c.c_double), "capacity": c.c_size_t}),
+    "pxm_crowd_floor_count": (c.c_size_t, {"crowd": c.c_void_p}),
+    "pxm_crowd_floor_name": (c.c_char_p, {"crowd": c.c_void_p, "floor": c.c_uint32}),
+    "pxm_crowd_get_floor": (c.c_int32, {"crowd": c.c_void_p, "floor": c.c_uint32, "info": c.POINTER(pxm_floor_info), "plan": c.POINTER(c.c_void_p)}),
+    "pxm_calibration_options_init": (None, {"options": c.POINTER(pxm_calibration_options), "size": c.c_size_t}),
+    "pxm_calibration_info_init": (None, {"info": c.POINTER(pxm_calibration_info), "size": c.c_size_t}),
+    "pxm_mood_fit_init": (None, {"fit": c.POINTER(pxm_mood_fit), "size": c.c_size_t}),
+    "pxm_weights_fit_init": (None, {"fit": c.POINTER(pxm_weights_fit), "size": c.c_size_t}),
+    "pxm_calibration_create": (c.c_int32, {"host": c.POINTER(pxm_host), "rows": c.POINTER(pxm_survey_row), "count": c.c_size_t, "options": c.POINTER(pxm_calibration_options), "progress": c.POINTER(pxm_progress), "calibration": c.POINTER(c.c_void_p)}),
+    "pxm_calibration_load": (c.c_int32, {"host": c.POINTER(pxm_host), "path": c.c_char_p, "options": c.POINTER(pxm_calibration_options), "progress": c.POINTER(pxm_progress), "calibration": c.POINTER(c.c_void_p)}),
+    "pxm_calibration_from_text": (c.c_int32, {"host": c.POINTER(pxm_host), "text": c.c_char_p, "options": c.POINTER(pxm_calibration_options), "progress": c.POINTER(pxm_progress), "calibration": c.POINTER(c.c_void_p)}),
+    "pxm_calibration_save": (c.c_int32, {"calibration": c.c_void_p, "path": c.c_char_p}),
+    "pxm_calibration_destroy": (None, {"calibration": c.c_void_p}),
+    "pxm_calibration_get_hall": (c.c_int32, {"calibration": c.c_void_p, "hall": c.POINTER(c.c_void_p)}),
+    "pxm_calibration_get_info": (c.c_int32, {"calibration": c.c_void_p, "info": c.POINTER(pxm_calibration_info)}),
+    "pxm_calibration_get_rows": (c.c_int32, {"calibration": c.c_void_p, "rows": c.POINTER(pxm_survey_row), "capacity": c.c_size_t}),
+    "pxm_calibration_get_mood": (c.c_int32, {"calibration": c.c_void_p, "gender": c.c_uint32, "fit": c.POINTER(pxm_mood_fit)}),
+    "pxm_calibration_get_weights": (c.c_int32, {"calibration": c.c_void_p, "environment": c.c_uint32, "tuple": c.POINTER(pxm_tuple), "other_masked": c.c_uint32, "fit": c.POINTER(pxm_weights_fit)}),
     "pxm_sca_options_init": (None, {"options": c.POINTER(pxm_sca_options), "size": c.c_size_t}),
     "pxm_sca_info_init": (None, {"info": c.POINTER(pxm_sca_info), "size": c.c_size_t}),
     "pxm_field_init": (None, {"field": c.POINTER(pxm_field), "size": c.c_size_t}),

@@ -10,6 +10,7 @@ from ..enums import HallTable
 from ..errors import FormatError
 from ..hall import Hall
 from ..people import Mix
+from .scene_building import BUILDING, floor_in
 from .settings import FLAG, LIST, NUMBER, TABLE, TEXT, WHOLE, Kinds, at, checked, unknown
 
 NEWEST = 1
@@ -17,6 +18,7 @@ SCENE: Kinds = {
     "format": WHOLE,
     "name": TEXT,
     "geometry": TEXT,
+    **BUILDING,
     "until_seconds": NUMBER,
     "seed": WHOLE,
     "environment": TEXT,
@@ -40,11 +42,12 @@ MIX: Kinds = {
     "scared": NUMBER,
     "mood_from_levels": FLAG,
 }
-_PLACE: Kinds = {"geometry": TEXT, "radius": NUMBER}
-_DOOR: Kinds = {"geometry": TEXT, "open": FLAG, "opens": LIST, "closes": LIST}
-_LEG: Kinds = {"place": TEXT, "wait_seconds": NUMBER, "wait_until": NUMBER}
+_PLACE: Kinds = {"floor": TEXT, "geometry": TEXT, "radius": NUMBER}
+_DOOR: Kinds = {"floor": TEXT, "geometry": TEXT, "open": FLAG, "opens": LIST, "closes": LIST}
+_LEG: Kinds = {"place": TEXT, "floor": TEXT, "wait_seconds": NUMBER, "wait_until": NUMBER}
 _SOURCE: Kinds = {
     "place": TEXT,
+    "floor": TEXT,
     "route": TEXT + LIST,
     "mix": TABLE,
     "count": WHOLE,
@@ -59,9 +62,12 @@ _SOURCE: Kinds = {
     "distance": NUMBER,
     "firmness": NUMBER,
     "radius": NUMBER,
+    "step_free_share": NUMBER,
 }
 _PERSON: Kinds = {
     "position": LIST,
+    "floor": TEXT,
+    "step_free": FLAG,
     "route": TEXT + LIST,
     "speed": NUMBER,
     "distance": NUMBER,
@@ -106,7 +112,9 @@ class Builder:
                 given = checked(
                     {"geometry": place} if isinstance(place, str) else place, _PLACE, "geometry"
                 )
-                self.places[name] = crowd.add_place(given["geometry"], given.get("radius"))
+                self.places[name] = crowd.add_place(
+                    given["geometry"], given.get("radius"), floor=floor_in(crowd, given)
+                )
         for name, door in settings.get("doors", {}).items():
             with at(f"doors.{name}"):
                 self.add_door(checked(door, _DOOR, "geometry"))
@@ -117,17 +125,20 @@ class Builder:
             with at(f"sources.{number}"):
                 self.add_source(checked(source, _SOURCE, "place"))
 
-    def place(self, name: str) -> int:
-        """The number of a named place. WKT in place of a name adds a new one."""
+    def place(self, table: dict[str, Any]) -> int:
+        """Takes "place" and "floor" out of a table. WKT in place of a name adds a new place."""
+        name = table.pop("place")
         if name in self.places:
+            if "floor" in table:
+                raise FormatError(f"floor goes with WKT; the place {name!r} has a floor of its own")
             return self.places[name]
         if "(" not in name:
             raise unknown("place", name, self.places)
-        return self.crowd.add_place(name)
+        return self.crowd.add_place(name, floor=floor_in(self.crowd, table))
 
     def leg(self, given: object) -> Leg:
         leg = checked({"place": given} if isinstance(given, str) else given, _LEG, "place")
-        return Leg(self.place(leg.pop("place")), **leg)
+        return Leg(self.place(leg), **leg)
 
     def route(self, given: str | list[Any]) -> int:
         """The number of a route, which is added on first use. An empty list is 0, no route."""
@@ -143,7 +154,7 @@ class Builder:
         return self.routes.get(repr(given), 0)
 
     def add_door(self, door: dict[str, Any]) -> None:
-        number = self.crowd.add_door(door["geometry"])
+        number = self.crowd.add_door(door["geometry"], floor=floor_in(self.crowd, door))
         self.crowd.set_door(number, door.get("open", True))
         for key in ("closes", "opens"):
             for seconds in door.get(key, []):
@@ -153,6 +164,7 @@ class Builder:
     def add_person(self, person: dict[str, Any]) -> None:
         if "group" in person:
             person["group"] = self.groups.setdefault(str(person["group"]), len(self.groups) + 1)
+        person["floor"] = floor_in(self.crowd, person)
         self.crowd.add([person.pop("position")], self.route(person.pop("route", [])), **person)
 
     def add_source(self, source: dict[str, Any]) -> None:
@@ -165,5 +177,5 @@ class Builder:
         with at("mix"):
             own = checked(source.pop("mix", {}), MIX)
             mix = mix_from(own if "preset" in own else self.mix | own)
-        place, route = self.place(source.pop("place")), self.route(source.pop("route", []))
+        place, route = self.place(source), self.route(source.pop("route", []))
         self.crowd.add_source(place, route, mix=mix, **source)

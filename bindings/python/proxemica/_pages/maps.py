@@ -34,6 +34,7 @@ def map_for_page(maps: Maps) -> dict[str, Any]:
     left, bottom, right, top = maps.bounds
     margin = 0.015 * max(right - left, top - bottom)
     return {
+        "floor": maps.floor,
         "bounds": [left - margin, bottom - margin, right + margin, top + margin],
         "plan": rings_of(maps.plan),
         "origin": maps.grid.origin,

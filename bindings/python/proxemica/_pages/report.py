@@ -36,7 +36,7 @@ class Findings:
     walls: Plan | None  # None if walls take no personal space
     summary: dict[str, Any]
     frames: Table
-    maps: Maps
+    maps: list[Maps]  # one for each floor
 
 
 def _packed(values: NDArray[Any], width: int, *, summed: bool = False) -> dict[str, Any]:
@@ -56,6 +56,31 @@ def _packed(values: NDArray[Any], width: int, *, summed: bool = False) -> dict[s
 
 def _shares(values: Floats) -> Floats:
     return np.where(np.isnan(values), _NONE, values * (_NONE - 1))
+
+
+def _floor_numbers(findings: Findings) -> NDArray[np.int64]:
+    """For each sample, the index of its floor's map."""
+    numbers = np.zeros(len(findings.tracks), np.int64)
+    for number, maps in enumerate(findings.maps):
+        if maps.floor is not None:
+            numbers[findings.tracks.is_on(maps.floor)] = number
+    return numbers
+
+
+def _flights_of(findings: Findings) -> list[list[int]]:
+    """For each floor, the sloping ones that people step onto from it. The replay shows them too."""
+    tracks, floors = findings.tracks, _floor_numbers(findings)
+    column = tracks._find_column("z")
+    heights = np.zeros(len(tracks)) if column is None else tracks._column(column)[0]
+    slopes = [np.ptp(heights[floors == number]) > 0 for number in range(len(findings.maps))]
+    steps = np.column_stack([floors[:-1], floors[1:]])[
+        (np.diff(tracks.ids) == 0) & (np.diff(floors) != 0)
+    ]
+    joined = np.unique(np.vstack([steps, steps[:, ::-1]]), axis=0).tolist()
+    return [
+        [other for own, other in joined if own == number and slopes[other] and not slopes[own]]
+        for number in range(len(slopes))
+    ]
 
 
 def _replay(findings: Findings, traits: dict[str, Trait], stride: int) -> dict[str, Any]:
@@ -79,6 +104,7 @@ def _replay(findings: Findings, traits: dict[str, Trait], stride: int) -> dict[s
         "personal": _packed(_shares(findings.personal[kept]), 1, summed=True),
         "communication": _packed(_shares(findings.communication[kept]), 1, summed=True),
         "scale": _packed(100 * findings.scales[kept], 2, summed=True),
+        "floor": _packed(_floor_numbers(findings)[kept], 4, summed=True),
         "first": _packed(np.append(0, kept.cumsum()[ends - 1]), 4, summed=True),
         "group": _packed(people["group"], 4),
         "spaces": _packed(findings.spaces, 4),
@@ -172,8 +198,9 @@ def report_data(
         "spaces": findings.polygons,
         "byCentres": findings.sharing == Sharing.GROUP_CENTRES,
         "walls": rings_of(findings.walls),
-        "map": map_for_page(findings.maps),
-        "scales": scales_for_page([findings.maps]),
+        "maps": [map_for_page(maps) for maps in findings.maps],
+        "flights": _flights_of(findings) if len(findings.maps) > 1 else [[]],
+        "scales": scales_for_page(findings.maps),
         "series": _series(frames),
         "distribution": distribution(tracks, findings.personal, traits),
     }

@@ -1,6 +1,7 @@
 """An assessment in matplotlib: maps, series, distributions and animations."""
 
 import io
+import math
 from collections.abc import Sequence
 from typing import TYPE_CHECKING, Any, cast
 
@@ -13,7 +14,7 @@ from ..errors import ArgumentError, LimitError
 from ..tracks import Table, Tracks
 from . import style
 from .plan import add_people, draw_plan, figure_size
-from .summaries import Maps, bounds_of, colour_range, distribution, traits_of
+from .summaries import Maps, bounds_of, colour_range, distribution, floors_of, plan_of, traits_of
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -38,18 +39,25 @@ def draw_map(ax: "Axes | None", maps: Maps, measure: str, colours: tuple[float, 
     )
 
 
+def _panels(count: int, size: tuple[float, float], figure: "Figure | None" = None) -> list["Axes"]:
+    """Axes in rows of up to three, or more for many, each of `size` inches."""
+    columns = count if count <= 3 else max(2, math.ceil(math.sqrt(count / 2)))
+    rows = math.ceil(count / columns)
+    figure = figure or optional("matplotlib.pyplot", "plotting").figure(layout="constrained")
+    figure.set_size_inches(size[0] * columns, size[1] * rows)
+    return [figure.add_subplot(rows, columns, number + 1) for number in range(count)]
+
+
 def draw_maps(titles: Sequence[str], layouts: Sequence[Maps], measure: str) -> "Figure":
     """Maps side by side, on one colour scale."""
     colours = colour_range(measure, layouts)
-    height = 0.5 + 0.65 * max(figure_size(maps.bounds)[1] for maps in layouts)
-    figure, panels = optional("matplotlib.pyplot", "plotting").subplots(
-        1, len(layouts), figsize=(5.5 * len(layouts), height), layout="constrained"
-    )
+    height = 0.5 + 0.65 * float(np.median([figure_size(maps.bounds)[1] for maps in layouts]))
+    panels = _panels(len(layouts), (5.5, height))
     for ax, title, maps in zip(panels, titles, layouts, strict=True):
         image = draw_map(ax, maps, measure, colours)
         ax.set_title(style.literal(title))
-    figure.colorbar(image, ax=panels, label=style.label(measure), shrink=0.8)
-    return cast("Figure", figure)
+    image.figure.colorbar(image, ax=panels, label=style.label(measure), shrink=0.8)
+    return cast("Figure", image.figure)
 
 
 def draw_series(ax: "Axes | None", frames: Table) -> "Axes":
@@ -89,7 +97,8 @@ def write_gif(
     seconds: tuple[float, float] | None,
     dpi: float,
 ) -> None:
-    bounds, times, positions = bounds_of(tracks), tracks.frames / tracks.fps, tracks.positions
+    floors, times, positions = floors_of(tracks), tracks.frames / tracks.fps, tracks.positions
+    boxes = [bounds_of(tracks, floor) for floor in floors]
     start, end = seconds or (times.min(), times.max())
     if not (0 < speed < np.inf and -np.inf < start <= end < np.inf):
         raise ArgumentError(
@@ -105,21 +114,26 @@ def write_gif(
             "so raise speed or give seconds"
         )
     figure = optional("matplotlib.figure", "an animation").Figure(
-        figure_size(bounds), dpi, layout="constrained"
+        figure_size(boxes[0]), dpi, layout="constrained"
     )
     canvas = optional("matplotlib.backends.backend_agg", "an animation").FigureCanvasAgg(figure)
-    axes = draw_plan(figure.add_subplot(), tracks.plan, bounds)
-    discs, order = (
-        add_people(axes, positions[:1], personal[:1]),
-        times.argsort(kind="stable"),
-    )
+    panels = _panels(len(floors), figure_size(boxes[0]) if len(floors) == 1 else (5.5, 3), figure)
+    shown = []
+    for ax, floor, bounds in zip(panels, floors, boxes, strict=True):
+        draw_plan(ax, plan_of(tracks, floor), bounds)
+        members = np.ones(len(tracks), bool) if floor is None else tracks.is_on(floor)
+        title = "" if floor is None else f"{style.literal(floor)}, "
+        shown.append((add_people(ax, positions[:1], personal[:1]), members, title))
+    order = times.argsort(kind="stable")
     pictures, ordered = [], times[order]
     for moment in start + interval * np.arange(count):
         present = order[
             slice(*ordered.searchsorted([moment - 0.501 * step, moment + 0.499 * step]))
         ]
-        discs.set(offsets=positions[present], array=personal[present])
-        axes.set_title(f"{moment:.1f} s")
+        for discs, members, title in shown:
+            own = present[members[present]]
+            discs.set(offsets=positions[own], array=personal[own])
+            discs.axes.set_title(f"{title}{moment:.1f} s")
         canvas.draw()
         figure.set_layout_engine("none")
         pictures.append(

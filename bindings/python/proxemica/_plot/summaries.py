@@ -95,16 +95,26 @@ def distribution(
     return rows
 
 
-def bounds_of(tracks: Tracks) -> Bounds:
+def floors_of(tracks: Tracks) -> list[str | None]:
+    """The floors that each get a map. None stands for all of tracks that are on one floor."""
+    floors = tracks.floors
+    return [*floors] if len(floors) > 1 or (floors and tracks.plans) else [None]
+
+
+def plan_of(tracks: Tracks, floor: str | None) -> Plan | None:
+    return tracks.plan if floor is None else tracks.plans.get(floor, tracks.plan)
+
+
+def bounds_of(tracks: Tracks, floor: str | None = None) -> Bounds:
     """The box to show: round the tracks and their plan, or with no plan 1 m beyond the tracks."""
     if not len(tracks):
         raise ArgumentError("the tracks have no samples, so there is nothing to show")
-    positions = tracks.positions
-    corners = np.array([positions.min(axis=0), positions.max(axis=0)])
+    positions = tracks.positions if floor is None else tracks.positions[tracks.is_on(floor)]
+    plan = plan_of(tracks, floor)
     corners = (
-        np.vstack([corners, np.reshape(tracks.plan.bounds, (2, 2))])
-        if tracks.plan
-        else corners + np.array([[-1], [1]])
+        np.vstack([positions, np.reshape(plan.bounds, (2, 2))])
+        if plan
+        else np.array([positions.min(axis=0) - 1, positions.max(axis=0) + 1])
     )
     (left, bottom), (right, top) = corners.min(axis=0).tolist(), corners.max(axis=0).tolist()
     return left, bottom, right, top
@@ -131,6 +141,7 @@ class Maps:
     bounds: Bounds
     grid: Lattice
     cells: Table
+    floor: str | None = None  # None if there is only one
 
     def values(self, measure: str) -> Floats:
         """One measure in each cell, or NaN where nobody was."""

@@ -131,6 +131,7 @@ class SceneSubject:
             settings,
             scene.hall,
             scene.plan.wkt,
+            *(plan.wkt for plan in scene._plans.values()),
             vars(scene.comfort.spaces()),
             scene.walking.resolved(),
         )

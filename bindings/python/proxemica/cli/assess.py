@@ -45,11 +45,10 @@ def _print(summary: dict[str, Any]) -> None:
                 **worst["moment"]
             )
         )
-        print(
-            "most space lost near    x = {x:.1f} m, y = {y:.1f} m ({personal_comfort:.3f})".format(
-                **worst["place"]
-            )
-        )
+        place = worst["place"]
+        where = "x = {x:.1f} m, y = {y:.1f} m".format(**place)
+        where += f" on {place['floor']}" if "floor" in place else ""
+        print(f"most space lost near    {where} ({place['personal_comfort']:.3f})")
     if "samples_in_walls" in summary:
         print("samples inside walls   ", summary["samples_in_walls"])
     if residuals := summary.get("control_point_residuals"):
@@ -66,7 +65,7 @@ def run(options: argparse.Namespace) -> None:
     comfort = Comfort(spaces, sharing=options.sharing, walls=tracks.plan if options.walls else None)
     assessment = comfort.assess(tracks, progress=common.wants_bar() and len(tracks) > 10**6)
     summary = assessment.summary()
-    if tracks.plan:
+    if tracks.plan and len(tracks.floors) < 2:
         summary["samples_in_walls"] = outside = int((~tracks.plan.contains(tracks.positions)).sum())
         if outside:
             warnings.warn(

@@ -3,14 +3,17 @@
 
 const comparison = JSON.parse(byId("data").textContent), maps = [];
 fillTable(byId("differences"), comparison.rows.slice(1), comparison.rows[0]);
-for (const { name, map, parameters } of comparison.layouts) {
+for (const { name, floors, parameters } of comparison.layouts) {
   const table = element("table");
   fillTable(table, parameters);
   byId("parameters").append(element("div", {}, element("h3", {}, name), table));
-  for (const kind of ["comfort", "density"]) {
-    const canvas = element("canvas", { role: "img", ariaLabel: `Map of ${kind} in ${name}` });
-    byId(kind).append(element("div", {}, element("h3", {}, name), canvas));
-    maps.push([canvas, map, map[kind], comparison.scales[kind]]);
+  for (const map of floors) {
+    const title = map.floor === null ? name : `${name}: ${map.floor}`;
+    for (const kind of ["comfort", "density"]) {
+      const canvas = element("canvas", { role: "img", ariaLabel: `Map of ${kind} in ${title}` });
+      byId(kind).append(element("div", {}, element("h3", {}, title), canvas));
+      maps.push([canvas, map, map[kind], comparison.scales[kind]]);
+    }
   }
 }
 drawToFit(() => maps.forEach((map) => drawMap(...map)));

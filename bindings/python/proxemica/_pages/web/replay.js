@@ -1,13 +1,16 @@
 // The replay of a report, and the panel of the chosen person.
 "use strict";
 
-const BODY_RADIUS = 0.2;
+const BODY_RADIUS = 0.2, FLIGHT = "#f3ead7";
 const COMFORTS = [["personal", SERIES[0]], ["communication", SERIES[1]]];
 const COMFORT_LEGEND = COMFORTS.map(([label, colour]) => ({ label, colour, shape: "square" }));
 
 class Replay {
   constructor(report, samples) {
-    Object.assign(this, { report, samples, seconds: samples.start, chosen: null, playing: null });
+    Object.assign(this, { report, samples, seconds: samples.start, chosen: null, playing: null, floor: 0 });
+    byId("floor").append(...report.maps.map(({ floor }, value) => element("option", { value }, floor ?? "")));
+    byId("floor-choice").hidden = report.maps.length < 2;
+    byId("floor").onchange = () => this.goTo(byId("floor").selectedIndex, null);
     Object.assign(byId("time"), { min: samples.start, max: samples.end + 1e-6, step: samples.stepSeconds });
     byId("play").onclick = () => this.toggle();
     byId("time").oninput = () => this.show(byId("time").valueAsNumber);
@@ -23,10 +26,23 @@ class Replay {
       .map(([colour, label]) => ({ colour, label, shape: "square" })));
   }
 
+  /** The chosen floor, and the flights that lead off it. */
+  get shownFloors() { return [this.floor, ...this.report.flights[this.floor]]; }
+
+  goTo(floor, chosen) {
+    this.floor = byId("floor").selectedIndex = floor;
+    this.chosen = chosen;
+    if (chosen === null) byId("who").value = "";
+    this.layOut();
+  }
+
   layOut() {
+    const boxes = this.shownFloors.map((floor) => this.report.maps[floor].bounds);
+    const bounds = [Math.min, Math.min, Math.max, Math.max].map((extreme, i) => extreme(...boxes.map((box) => box[i])));
+    this.onLayOut(this.report.maps[this.floor]);
     const by = byId("colouring").value, isComfort = by === "personal" || by === "communication";
     this.scale = { ramp: "comfort", low: 0, high: 1, label: isComfort ? `${by} comfort` : "" };
-    this.chart = new Chart(byId("replay"), this.report.map.bounds, { scale: this.scale });
+    this.chart = new Chart(byId("replay"), bounds, { scale: this.scale });
     const legends = {
       personal: [],
       communication: [{ label: "no companion", colour: NO_VALUE }],
@@ -45,8 +61,12 @@ class Replay {
 
   drawScene(chart, pose, bodyRadius) {
     const by = byId("colouring").value;
-    chart.drawPlan(this.report.map.plan);
-    if (pose) drawSpaces(chart, this.report, this.samples, pose, this.poses);
+    chart.drawPlan(this.report.maps[this.floor].plan);
+    for (const flight of this.report.flights[this.floor]) {
+      this.report.maps[flight].plan.flat().forEach((ring) => chart.trace(ring));
+      chart.paint(FLIGHT, WALL);
+    }
+    if (pose) drawSpaces(chart, this.report, this.samples, pose, this.poses.filter((each) => each.floor === pose.floor));
     for (const each of this.poses) {
       chart.disc(each.x, each.y, Math.max(bodyRadius * chart.xScale, 2));
       chart.paint(this.colourOf(each, by), "#222", each === pose ? 2 : 0.5);
@@ -55,12 +75,15 @@ class Replay {
 
   show(seconds) {
     this.seconds = Math.min(seconds, this.samples.end);
-    this.poses = this.samples.posesAt(this.seconds);
-    const pose = this.poses.find((each) => each.person === this.chosen);
+    const everybody = this.samples.posesAt(this.seconds), floors = this.shownFloors;
+    const pose = everybody.find((each) => each.person === this.chosen);
+    // The view follows the chosen person from floor to floor.
+    if (pose && !floors.includes(pose.floor)) return this.goTo(pose.floor, this.chosen);
+    this.poses = everybody.filter((each) => floors.includes(each.floor));
     this.chart.draw((chart) => this.drawScene(chart, pose, BODY_RADIUS));
     byId("time").value = this.seconds;
     byId("clock").value = `${this.seconds.toFixed(1)} s`;
-    byId("present").textContent = `${this.poses.length} present.`;
+    byId("present").textContent = `${everybody.length} present${this.report.maps.length > 1 ? `, ${this.poses.length} here` : ""}.`;
     byId("person").hidden = this.chosen === null;
     if (this.chosen !== null) this.showPerson(pose);
   }

@@ -30,9 +30,12 @@ async function showReport(report) {
   }
   const replay = new Replay(report, await Samples.from(report.replay));
   replay.seconds = report.opensAt;
+  replay.onLayOut = (map) => {
+    byId("mapped-floor").textContent = map.floor === null ? "" : ` on ${map.floor}`;
+    for (const kind of ["comfort", "density"]) drawMap(byId(`${kind}-map`), map, map[kind], report.scales[kind]);
+  };
   drawToFit(() => {
     replay.layOut();
-    for (const kind of ["comfort", "density"]) drawMap(byId(`${kind}-map`), report.map, report.map[kind], report.scales[kind]);
     drawSeries(report.series);
     drawDistribution(report.distribution);
   });

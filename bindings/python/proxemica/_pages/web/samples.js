@@ -35,7 +35,8 @@ class Samples {
     if (!joined && tick > this.tick[low] + this.hold) return null;
     const next = joined ? low + 1 : low, part = joined ? (tick - this.tick[low]) / (this.tick[next] - this.tick[low]) : 0;
     const along = (axis, origin) => origin + this.unit * (axis[low] + part * (axis[next] - axis[low]));
-    return { person, sample: part > 0.5 ? next : low, group: this.group[person], x: along(this.x, this.origin[0]), y: along(this.y, this.origin[1]) };
+    const sample = part > 0.5 ? next : low;
+    return { person, sample, floor: this.floor[sample], group: this.group[person], x: along(this.x, this.origin[0]), y: along(this.y, this.origin[1]) };
   }
 
   posesAt(seconds) {

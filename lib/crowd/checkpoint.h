@@ -1,0 +1,15 @@
+/* What the three files of crowd checkpoints share. */
+#ifndef PXM_CROWD_CHECKPOINT_H
+#define PXM_CROWD_CHECKPOINT_H
+
+#include "crowd/internal.h"
+
+/* checkpoint_ground.c: all floors but the plan of the first, and the zones, doors and places. */
+void pxmi_write_ground(pxmi_buffer *out, const pxm_crowd *crowd);
+pxm_status pxmi_read_ground(pxmi_input *in, pxm_crowd *crowd);
+
+/* checkpoint_walkers.c: the walkers, and what they know of their ways. */
+void pxmi_write_walkers(pxmi_buffer *out, const pxm_crowd *crowd);
+pxm_status pxmi_read_walkers(pxmi_input *in, pxm_crowd *crowd);
+
+#endif

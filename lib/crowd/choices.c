@@ -1,0 +1,341 @@
+/* The choice of a place, and of a way to it, by the time to walk and to queue.
+ *
+ * Other ways are found by shunning the neck with the longest queue, then also the worst one of the
+ * way that gives, and so on. Walkers choose one after another, and each is counted in its new
+ * queues at once, so that they do not all run to the same empty door. */
+#include "crowd/internal.h"
+
+/* Queues are counted once in this many seconds, and each walker thinks at every second count. */
+static const double COUNTING_SECONDS = 1;
+/* A wait of less than this many seconds is no cause to look for another way. */
+static const double NOTICED_SECONDS = 0.5;
+/* A walker changes its mind only for a clear gain, or it would turn to and fro: so many seconds and
+ * this share of its wait, and as much again for each earlier change. It then keeps to that for a
+ * while. Before it has settled on a way, less will do. */
+static const double GAIN_SECONDS = 1.5, GAIN_SHARE = 0.2, KEEPING_SECONDS = 6, FIRST_GAIN = 0.3;
+/* After being stuck for this many seconds, even those who keep to the shortest way look round. */
+static const double STUBBORN_SECONDS = 20;
+
+/* A way to a place. */
+typedef struct {
+    pxmi_field_key key;
+    pxmi_course course;
+    uint32_t leg;
+    double metres, walking; /* the second in seconds */
+    pxmi_hold_up held;
+    double score; /* seconds, as the walker feels them */
+} option;
+
+typedef struct {
+    pxm_crowd *crowd;
+    bool knows_queues, knows_jams; /* they were counted in this step */
+    uint32_t new_ways;
+
+    /* The walker in hand. */
+    uint32_t slot;
+    pxmi_walker *walker;
+    double queue_weight;
+    option own; /* its score is infinite if it has none yet */
+} chooser;
+
+bool pxmi_has_choice(const pxm_crowd *crowd, const pxmi_walker *walker)
+{
+    const pxmi_route *route = pxmi_route_of(crowd, walker->route);
+    return walker->activity != PXM_ACTIVITY_WAITING && !pxmi_is_in_lift(crowd, walker) &&
+           (route->legs[walker->leg].is_alternative ||
+            pxmi_next_stage(route, walker->leg) > walker->leg + 1);
+}
+
+static bool is_same_key(const pxmi_field_key *a, const pxmi_field_key *b)
+{
+    return a->place == b->place && a->shunned_count == b->shunned_count &&
+           memcmp(a->shunned, b->shunned, sizeof a->shunned) == 0;
+}
+
+static void rate(const chooser *c, const pxmi_itinerary *way, option *o)
+{
+    o->metres = way->metres;
+    o->walking = way->cost / c->walker->speed;
+    o->held = c->knows_jams ? pxmi_hold_up_on(c->crowd, c->walker, way)
+                            : (pxmi_hold_up){.worst = {PXMI_NONE, PXMI_NONE}};
+    o->score = o->walking + c->queue_weight * o->held.felt;
+}
+
+static option try_out(const chooser *c, uint32_t leg, const pxmi_field_key *key)
+{
+    option o = c->own;
+    if (o.score == INFINITY || !is_same_key(key, &o.key)) {
+        pxmi_ground *ground = &c->crowd->ground;
+        pxmi_itinerary way;
+        o = (option){*key, .course.triangle = c->walker->course.triangle};
+        pxmi_survey(ground, pxmi_borrow_field(ground, key), &o.course,
+                    (pxmi_traveller){pxmi_where(c->walker), c->walker->speed}, &way);
+        rate(c, &way, &o);
+    }
+    o.leg = leg;
+    return o;
+}
+
+static pxmi_field_key shunning(pxmi_field_key key, uint32_t neck)
+{
+    uint32_t at = key.shunned_count++;
+    for (; at > 0 && key.shunned[at - 1] > neck; at--)
+        key.shunned[at] = key.shunned[at - 1];
+    key.shunned[at] = neck;
+    return key;
+}
+
+static uint32_t place_of(const chooser *c, uint32_t leg)
+{
+    return pxmi_route_of(c->crowd, c->walker->route)->legs[leg].place;
+}
+
+/* No way is looked for whose walking alone takes `enough` seconds. */
+static option best_way(const chooser *c, uint32_t leg, double enough)
+{
+    const pxmi_field_key plain =
+        pxmi_key_for(c->crowd, place_of(c, leg), pxmi_build_of(c->walker), true);
+    const double hopeless = PXMI_SHUNNED / 2 / c->walker->speed;
+    option last = try_out(c, leg, &plain), best = last;
+    while (last.key.shunned_count < PXMI_MOST_SHUNNED && last.walking < fmin(enough, hopeless) &&
+           c->queue_weight * last.held.felt > NOTICED_SECONDS) {
+        const option before = last;
+        last.walking = INFINITY;
+        for (int i = 0; i < 2 && last.walking >= hopeless && before.held.worst[i] != PXMI_NONE;
+             i++) {
+            const pxmi_field_key key = shunning(before.key, before.held.worst[i]);
+            last = try_out(c, leg, &key);
+        }
+        if (last.walking < hopeless && last.score < best.score)
+            best = last;
+        enough = fmin(enough, best.score);
+    }
+    return best;
+}
+
+/* A place's own queue tells places apart, but not the ways to one. */
+static double score_with_place(const chooser *c, const option *o)
+{
+    const double queue = pxmi_queue_seconds(c->crowd, o->key.place, o->metres) - o->walking;
+    return o->walking + c->queue_weight * fmax(o->held.felt, queue);
+}
+
+/* Going by the straight line, which no way beats. */
+static double least_score(const chooser *c, uint32_t leg)
+{
+    const pxmi_ground *ground = &c->crowd->ground;
+    const uint32_t place = place_of(c, leg);
+    const pxmi_goal *goal =
+        pxmi_goal_of(ground, place, pxmi_spacing_for(c->crowd, c->walker->person.radius));
+    const double metres = pxmi_metres_from(goal, c->walker->person.position);
+    const double walking = metres * pxmi_least_cost(ground) / c->walker->speed;
+    const double queue = pxmi_queue_seconds(c->crowd, place, metres) - walking;
+    return walking + fmin(c->queue_weight, 1) * fmax(queue, 0);
+}
+
+static double margin_for(const chooser *c, double waiting)
+{
+    if (c->walker->resolve <= PXMI_IS_UNDECIDED)
+        return FIRST_GAIN;
+    return (GAIN_SECONDS + GAIN_SHARE * waiting) * (1 + c->walker->changes);
+}
+
+/* Replaces `best` if another place of the stage is clearly better. */
+static void compare_places(const chooser *c, option *best)
+{
+    const pxmi_route *route = pxmi_route_of(c->crowd, c->walker->route);
+    const uint32_t first = pxmi_stage_start(route, c->walker->leg),
+                   end = pxmi_next_stage(route, first);
+    const uint32_t own = best->score < INFINITY ? best->leg : PXMI_NONE;
+    double least = INFINITY;
+    uint32_t likeliest = first;
+    if (own != PXMI_NONE) {
+        least = score_with_place(c, best);
+        least -= margin_for(c, least - best->walking);
+    } else {
+        /* The likeliest goes first, since it mostly rules out the rest. */
+        double lowest = INFINITY;
+        for (uint32_t leg = first; leg < end; leg++) {
+            const double score = least_score(c, leg);
+            likeliest = score < lowest ? leg : likeliest;
+            lowest = fmin(lowest, score);
+        }
+    }
+    for (uint32_t i = 0; i < end - first; i++) {
+        const uint32_t leg = first + (likeliest - first + i) % (end - first);
+        if (leg == own || least_score(c, leg) >= least)
+            continue;
+        const option other = best_way(c, leg, least);
+        const double score = score_with_place(c, &other);
+        if (score < least) {
+            least = score;
+            *best = other;
+        }
+    }
+}
+
+static option think(const chooser *c)
+{
+    option best = c->own;
+    if (best.score < INFINITY) {
+        const double enough = best.score - margin_for(c, c->queue_weight * best.held.felt);
+        const option other = best_way(c, best.leg, enough);
+        /* Past the jam, the plain way is the same as the own. */
+        const bool is_same = other.key.shunned_count == 0 &&
+                             fabs(other.walking - best.walking) < 0.1 &&
+                             other.score < best.score + 0.1;
+        if (other.score < enough || is_same)
+            best = other;
+    }
+    if (pxmi_has_choice(c->crowd, c->walker))
+        compare_places(c, &best);
+    return best;
+}
+
+/* The first companion who has the same choice to make decides for the rest. */
+static bool follows_leader(const chooser *c, option *chosen)
+{
+    const pxm_crowd *crowd = c->crowd;
+    const pxmi_party party = crowd->parties.of[c->slot];
+    if (party.own == 0)
+        return false;
+    const pxmi_walker *first = &crowd->walkers[pxmi_member(&crowd->parties, party, 0)];
+    const pxmi_route *route = pxmi_route_of(crowd, c->walker->route);
+    if (first->route != c->walker->route ||
+        pxmi_stage_start(route, first->leg) != pxmi_stage_start(route, c->walker->leg))
+        return false;
+    pxmi_field_key key =
+        pxmi_key_for(crowd, place_of(c, first->leg), pxmi_build_of(c->walker), true);
+    const pxmi_field_key *theirs = &pxmi_field_of(crowd, first)->key;
+    key.shunned_count = theirs->shunned_count;
+    memcpy(key.shunned, theirs->shunned, sizeof key.shunned);
+    *chosen = try_out(c, first->leg, &key);
+    return chosen->walking < PXMI_SHUNNED / 2 / c->walker->speed;
+}
+
+static void take(chooser *c, const option *chosen)
+{
+    pxmi_ground *ground = &c->crowd->ground;
+    pxmi_walker *walker = c->walker;
+    const pxmi_field *field = pxmi_borrow_field(ground, &chosen->key);
+    /* The slots for these were taken before the step. */
+    if (field->needed_in != pxmi_field_of(c->crowd, walker)->needed_in &&
+        c->new_ways == PXMI_MOST_NEW_WAYS)
+        return;
+    c->new_ways += pxmi_keep_field(ground, field->slot);
+    const bool turns = chosen->leg != walker->leg || fabs(chosen->walking - c->own.walking) >= 0.1;
+    if (turns && walker->resolve > PXMI_IS_UNDECIDED && walker->activity == PXM_ACTIVITY_WALKING) {
+        walker->changes += walker->changes < UINT8_MAX;
+        walker->changed_at = pxmi_now(c->crowd);
+    }
+    walker->leg = chosen->leg;
+    walker->field = field->slot + 1;
+    walker->course = chosen->course;
+    if (turns) {
+        walker->best = INFINITY;
+        walker->halting = PXMI_NOT_HALTED;
+    }
+}
+
+static double queue_weight_of(const pxm_crowd *crowd, const pxmi_walker *walker)
+{
+    const uint64_t who = walker->group ? (uint64_t)walker->group << 32 : walker->id;
+    const bool is_stubborn = pxmi_unit(pxmi_key(crowd->options.seed, who, PXMI_FOR_SHORTEST_WAY)) <
+                             crowd->options.shortest_way_share;
+    const bool is_stuck = walker->stalled > STUBBORN_SECONDS && !walker->halting;
+    return is_stubborn && !is_stuck && !walker->changes ? 0 : crowd->options.queue_weight;
+}
+
+/* Returns false if the walker has no cause to think. */
+static bool take_stock(chooser *c, pxmi_itinerary *way)
+{
+    const pxmi_walker *walker = c->walker;
+    c->own = (option){pxmi_field_of(c->crowd, walker)->key, walker->course, walker->leg,
+                      .walking = INFINITY, .score = INFINITY};
+    way->count = 0;
+    if (walker->resolve == PXMI_MUST_CHOOSE)
+        return true;
+    pxmi_survey_own(c->crowd, walker, way);
+    rate(c, way, &c->own);
+    if (walker->resolve != PXMI_IS_CONTENT || c->crowd->parties.of[c->slot].own > 0)
+        return true;
+    const bool has_choice = pxmi_has_choice(c->crowd, walker);
+    return (has_choice ? score_with_place(c, &c->own) : c->own.score) >
+           c->own.walking + NOTICED_SECONDS;
+}
+
+static void choose(chooser *c, uint32_t slot)
+{
+    pxm_crowd *crowd = c->crowd;
+    pxmi_walker *walker = c->walker = &crowd->walkers[slot];
+    c->slot = slot;
+    c->queue_weight = queue_weight_of(crowd, walker);
+    if (!c->knows_queues && pxmi_has_choice(crowd, walker)) {
+        pxmi_count_queues(crowd);
+        c->knows_queues = true;
+    }
+    pxmi_itinerary way;
+    if (!take_stock(c, &way))
+        return;
+    if (c->knows_queues)
+        pxmi_join_queue(crowd, slot, -1);
+    if (c->knows_jams) {
+        pxmi_join_jams(crowd, walker, &way, -1);
+        if (c->own.score < INFINITY)
+            rate(c, &way, &c->own);
+    }
+    option chosen;
+    if (!follows_leader(c, &chosen))
+        chosen = think(c);
+    const bool is_new = chosen.leg != walker->leg || !is_same_key(&chosen.key, &c->own.key);
+    const bool must = walker->resolve == PXMI_MUST_CHOOSE;
+    if (is_new || (must && chosen.score < INFINITY))
+        take(c, &chosen);
+    if (is_new || must)
+        pxmi_orient(crowd, slot);
+    const bool may_gain = pxmi_has_choice(crowd, walker) || chosen.key.shunned_count > 0;
+    walker->resolve = !c->knows_jams ? (must ? PXMI_IS_UNDECIDED : PXMI_IS_DIVERTED)
+                      : may_gain     ? PXMI_IS_DIVERTED
+                                     : PXMI_IS_CONTENT;
+    if (c->knows_queues)
+        pxmi_join_queue(crowd, slot, 1);
+    if (c->knows_jams && is_new)
+        pxmi_survey_own(crowd, walker, &way);
+    if (c->knows_jams)
+        pxmi_join_jams(crowd, walker, &way, 1);
+}
+
+static bool is_its_turn(const pxm_crowd *crowd, const pxmi_walker *walker, uint64_t count)
+{
+    if (!walker->route || !pxmi_is_under_way(walker) || pxmi_is_in_lift(crowd, walker) ||
+        walker->halting == PXMI_CALLED)
+        return false;
+    const uint64_t turn = walker->group ? (uint32_t)walker->group : walker->id;
+    return walker->resolve == PXMI_IS_UNDECIDED ||
+           ((count + turn) % 2 == 0 &&
+            (!walker->changes || pxmi_now(crowd) - walker->changed_at > KEEPING_SECONDS));
+}
+
+void pxmi_choose_ways(pxm_crowd *crowd)
+{
+    chooser c = {.crowd = crowd};
+    for (uint32_t slot = 0; slot < crowd->count; slot++) {
+        pxmi_walker *walker = &crowd->walkers[slot];
+        if (walker->resolve != PXMI_MUST_CHOOSE && walker->resolve != PXMI_DOORS_MOVED)
+            continue;
+        const bool is_new = walker->resolve == PXMI_MUST_CHOOSE;
+        if (walker->route && pxmi_has_choice(crowd, walker) &&
+            (is_new || walker->activity == PXM_ACTIVITY_SHUT_IN))
+            choose(&c, slot);
+        else
+            walker->resolve = is_new ? PXMI_IS_UNDECIDED : PXMI_IS_DIVERTED;
+    }
+    const uint64_t period = (uint64_t)(COUNTING_SECONDS / crowd->options.step_seconds);
+    if (crowd->totals.steps % period != 0)
+        return;
+    pxmi_count_jams(crowd, (double)period * crowd->options.step_seconds);
+    c.knows_jams = true;
+    for (uint32_t slot = 0; slot < crowd->count; slot++)
+        if (is_its_turn(crowd, &crowd->walkers[slot], crowd->totals.steps / period))
+            choose(&c, slot);
+}

@@ -1,0 +1,142 @@
+/* Gives each walker the field and the course that it follows, and reckons its delay. */
+#include "crowd/internal.h"
+
+/* Once in this many seconds a walker looks along all of its line of sight. */
+static const double LOOKING_SECONDS = 1;
+
+void pxmi_forget_courses(pxm_crowd *crowd)
+{
+    for (pxmi_walker *w = crowd->walkers; w < crowd->walkers + crowd->count; w++) {
+        w->field = 0;
+        w->course = (pxmi_course){0};
+        w->resolve = PXMI_MIN(w->resolve, PXMI_DOORS_MOVED);
+    }
+    pxmi_free(&crowd->handle.heap, crowd->jams);
+    crowd->jams = NULL;
+}
+
+/* For each place of the stage: its field now, and that with all doors open, for the delay. */
+static pxm_status need_stage(pxm_crowd *crowd, const pxmi_walker *walker)
+{
+    const pxmi_route *route = pxmi_route_of(crowd, walker->route);
+    const uint32_t first = pxmi_stage_start(route, walker->leg),
+                   end = pxmi_next_stage(route, first);
+    for (uint32_t leg = first; leg < end; leg++) {
+        const uint32_t place = route->legs[leg].place;
+        if (end > first + 1)
+            PXMI_TRY(pxmi_prepare_queue(crowd, place));
+        for (int minds_doors = 0; minds_doors < 2; minds_doors++) {
+            const pxmi_field_key key =
+                pxmi_key_for(crowd, place, pxmi_build_of(walker), minds_doors);
+            PXMI_TRY(pxmi_need_field(&crowd->ground, &key, &(uint32_t){0}));
+        }
+    }
+    return PXM_OK;
+}
+
+static bool lacks_fields(const pxmi_walker *walker)
+{
+    return walker->route &&
+           (!walker->field || walker->due < 0 || walker->resolve <= PXMI_DOORS_MOVED);
+}
+
+static bool are_alike(const pxmi_walker *a, const pxmi_walker *b)
+{
+    return a->route == b->route && a->leg == b->leg && a->person.radius == b->person.radius &&
+           a->is_step_free == b->is_step_free;
+}
+
+pxm_status pxmi_prepare_courses(pxm_crowd *crowd, pxmi_pacer *pacer, double fraction)
+{
+    pxmi_ground *ground = &crowd->ground;
+    PXMI_TRY(pxmi_prepare_ways(ground, true, pacer, fraction));
+    /* All that are followed are kept before any new one can take their slots. */
+    pxmi_begin_needs(ground);
+    pxmi_walker *end = crowd->walkers + crowd->count, *first_lacking = end;
+    for (pxmi_walker *w = end; w > crowd->walkers;) {
+        if ((--w)->field)
+            pxmi_keep_field(ground, w->field - 1);
+        first_lacking = lacks_fields(w) ? w : first_lacking;
+    }
+    const pxmi_walker *last = NULL;
+    for (pxmi_walker *w = first_lacking; w < end; w++) {
+        if (!lacks_fields(w))
+            continue;
+        if (!last || !are_alike(w, last))
+            PXMI_TRY(need_stage(crowd, w));
+        last = w;
+        if (!w->field) {
+            const pxmi_field_key key =
+                pxmi_key_for(crowd, pxmi_leg_of(crowd, w)->place, pxmi_build_of(w), true);
+            w->field = pxmi_find_field(ground, &key)->slot + 1;
+        }
+    }
+    PXMI_TRY(pxmi_reserve_fields(ground, PXMI_MOST_NEW_WAYS + 1));
+    if (!crowd->jams)
+        PXMI_NEW(&crowd->handle.heap, crowd->jams, pxmi_neck_count(ground));
+    return pxmi_load_fields(ground, pacer, fraction);
+}
+
+static const pxmi_field *open_field(const pxm_crowd *crowd, const pxmi_walker *walker, uint32_t leg)
+{
+    const uint32_t place = pxmi_route_of(crowd, walker->route)->legs[leg].place;
+    const pxmi_field_key key = pxmi_key_for(crowd, place, pxmi_build_of(walker), false);
+    return pxmi_find_field(&crowd->ground, &key);
+}
+
+void pxmi_set_due(const pxm_crowd *crowd, pxmi_walker *walker, double seconds)
+{
+    const pxmi_route *route = pxmi_route_of(crowd, walker->route);
+    const uint32_t first = pxmi_stage_start(route, walker->leg),
+                   end = pxmi_next_stage(route, first);
+    const pxmi_traveller who = {pxmi_next_footing(crowd, walker), walker->speed};
+    /* The nearest in a straight line goes first, since it mostly rules out the rest. */
+    uint32_t nearest = first;
+    double least = INFINITY;
+    for (uint32_t leg = first; leg < end && end > first + 1; leg++) {
+        const double metres = pxmi_metres_from(open_field(crowd, walker, leg)->goal, who.at.point);
+        nearest = metres < least ? leg : nearest;
+        least = fmin(least, metres);
+    }
+    double cost = INFINITY, best_seconds = 0;
+    for (uint32_t i = 0; i < end - first; i++) {
+        const pxmi_field *field =
+            open_field(crowd, walker, first + (nearest - first + i) % (end - first));
+        if (i > 0 &&
+            pxmi_least_cost(&crowd->ground) * pxmi_metres_from(field->goal, who.at.point) >= cost)
+            continue;
+        pxmi_itinerary way;
+        pxmi_survey(&crowd->ground, field, &(pxmi_course){0}, who, &way);
+        best_seconds = way.cost < cost ? way.seconds : best_seconds;
+        cost = fmin(cost, way.cost);
+    }
+    walker->due = fmax(seconds + best_seconds - walker->delay, 0);
+}
+
+void pxmi_orient(const pxm_crowd *crowd, uint32_t slot)
+{
+    pxmi_walker *walker = &crowd->walkers[slot];
+    pxmi_move_plan *plan = &crowd->plans[slot];
+    if (pxmi_is_in_lift(crowd, walker)) {
+        plan->remaining = (float)fmax(walker->best, 1);
+        return;
+    }
+    const uint64_t period = (uint64_t)(LOOKING_SECONDS / crowd->options.step_seconds);
+    const pxmi_bearing bearing =
+        pxmi_follow(&crowd->ground, pxmi_field_of(crowd, walker), &walker->course,
+                    (pxmi_traveller){pxmi_where(walker), walker->speed},
+                    (crowd->totals.steps + walker->id) % period == 0);
+    walker->person.way = bearing.way;
+    plan->remaining = (float)bearing.remaining;
+    plan->to_halt = (float)bearing.to_halt;
+    if (pxmi_is_under_way(walker)) {
+        const bool has_way = bearing.remaining < INFINITY;
+        walker->activity =
+            has_way && !walker->course.is_shut ? PXM_ACTIVITY_WALKING : PXM_ACTIVITY_SHUT_IN;
+        const double now = pxmi_now(crowd) + (1 - plan->wish.share) * crowd->options.step_seconds;
+        walker->delay = has_way ? now + bearing.seconds - walker->due
+                                : walker->delay + crowd->options.step_seconds;
+    }
+    if (walker->freshness)
+        walker->person.facing = pxmi_unit_or(walker->person.way, walker->person.facing);
+}

@@ -1,0 +1,50 @@
+/* People whose way leads through a shut door, or into a lift, walk up to it and wait there. Those
+ * who come later stop behind them, and shuffle on as far as there is room. */
+#include "crowd/internal.h"
+
+/* The metres before a door, and before the middle of a lift, at which the first ones stand. */
+static const double BEFORE_DOOR = 0.7, BEFORE_LIFT = 1.5;
+/* People stop this many metres short of that, or of the wanted distance from somebody who has. They
+ * walk again if twice as much is free. */
+static const double STOPPING_METRES = 0.5;
+/* Who is called into a lift comes in at this speed, and faster by so much for each metre to go. */
+static const double ENTERING_SPEED = 0.3, ENTERING_RATE = 0.6;
+
+static double metres_to_go(const pxm_crowd *crowd, uint32_t slot)
+{
+    const pxmi_walker *walker = &crowd->walkers[slot];
+    return crowd->plans[slot].to_halt - walker->person.radius -
+           (walker->activity == PXM_ACTIVITY_SHUT_IN ? BEFORE_DOOR : BEFORE_LIFT);
+}
+
+void pxmi_wish_to_halt(const pxm_crowd *crowd, uint32_t slot, pxmi_wish *wish)
+{
+    pxmi_walker *walker = &crowd->walkers[slot];
+    wish->must_halt = true;
+    if (walker->halting == PXMI_CALLED)
+        wish->speed =
+            fmin(wish->speed, ENTERING_SPEED + ENTERING_RATE * crowd->plans[slot].to_halt);
+    if (walker->halting != PXMI_HALTED)
+        return;
+    wish->manner = PXMI_LINGERS;
+    wish->is_stalled = false;
+    if (metres_to_go(crowd, slot) < STOPPING_METRES / 2)
+        walker->person.way = (pxm_point){0, 0};
+}
+
+void pxmi_note_halting(const pxm_crowd *crowd, uint32_t slot)
+{
+    pxmi_walker *walker = &crowd->walkers[slot];
+    const pxmi_move_plan *plan = &crowd->plans[slot];
+    const double wanted = fmax(walker->person.firmness * walker->person.distance, 0.7);
+    const double free = fmin(metres_to_go(crowd, slot), plan->stride.to_halted - wanted);
+    const pxmi_halting before = walker->halting;
+    if (!plan->wish.must_halt || (before == PXMI_HALTED && free > 3 * STOPPING_METRES))
+        walker->halting = PXMI_NOT_HALTED;
+    else if (before == PXMI_NOT_HALTED && free < STOPPING_METRES)
+        walker->halting = PXMI_HALTED;
+    if (walker->halting == before)
+        return;
+    walker->stalled = 0;
+    walker->halted_at = pxmi_now(crowd);
+}

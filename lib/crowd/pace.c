@@ -1,0 +1,35 @@
+/* What the floor makes of a walker's pace: stairs, ramps, escalators and zones. */
+#include "crowd/internal.h"
+
+extern double pxmi_tune[16];
+/* The metres that people leave free on stairs, beyond their gap on the level. Fitted to the flow of
+ * a full stair. */
+#define FREE_TREAD (float)pxmi_tune[9]
+
+static bool walks_on_escalator(const pxm_crowd *crowd, const pxmi_walker *walker)
+{
+    const uint64_t who = walker->group ? (uint64_t)walker->group << 32 : walker->id;
+    return pxmi_unit(pxmi_key(crowd->options.seed, who, PXMI_FOR_ESCALATOR)) <
+           pxmi_floor_of(crowd, walker)->flight.given.walking_share;
+}
+
+void pxmi_set_pace(const pxm_crowd *crowd, pxmi_walker *walker, double speed, pxmi_wish *wish)
+{
+    const pxmi_floor *floor = pxmi_floor_of(crowd, walker);
+    if (floor->kind == PXM_FLOOR_LEVEL && !floor->has_zones) {
+        wish->speed = PXMI_MIN(speed, PXMI_TOP_SPEED);
+        return;
+    }
+    double pace = pxmi_speed_on(floor, walker->person.way, speed) *
+                  pxmi_speed_factor(&crowd->ground, &walker->course, pxmi_where(walker));
+    if (floor->kind == PXM_FLOOR_STAIRS)
+        wish->tread = FREE_TREAD;
+    if (floor->kind == PXM_FLOOR_ESCALATOR) {
+        const double rise = floor->flight.rise;
+        wish->carried = pxmi_scaled(pxmi_fall_line(&floor->flight, walker->person.position),
+                                    PXMI_MIN(pace, PXMI_TOP_SPEED));
+        if (walks_on_escalator(crowd, walker))
+            pace += rise == 0 ? speed : pxmi_climbing_speed(rise > 0, speed);
+    }
+    wish->speed = PXMI_MIN(pace, PXMI_TOP_SPEED);
+}

@@ -1,0 +1,79 @@
+/* How many are heading for each of the places among which walkers choose. */
+#include "crowd/internal.h"
+
+enum {
+    QUEUE_BINS = 128
+};
+
+static const double MEMORY_SECONDS = 10;
+/* People a second that are expected of a place until more are seen to pass. */
+static const double USUAL_FLOW = 1.3;
+
+pxm_status pxmi_prepare_queue(pxm_crowd *crowd, uint32_t place)
+{
+    if (!crowd->queues[place - 1].nearer)
+        PXMI_NEW(&crowd->handle.heap, crowd->queues[place - 1].nearer, QUEUE_BINS);
+    return PXM_OK;
+}
+
+static double faded_arrivals(const pxm_crowd *crowd, const pxmi_queue *queue)
+{
+    return queue->arrivals * pxmi_exp((queue->arrivals_time - pxmi_now(crowd)) / MEMORY_SECONDS);
+}
+
+void pxmi_count_arrival(pxm_crowd *crowd, uint32_t place)
+{
+    pxmi_queue *queue = &crowd->queues[place - 1];
+    queue->arrivals = faded_arrivals(crowd, queue) + 1;
+    queue->arrivals_time = pxmi_now(crowd);
+}
+
+static int32_t bin_of(double distance)
+{
+    return pxmi_bin(6 * sqrt(distance), QUEUE_BINS);
+}
+
+/* Null for those who do not count: they stand, or have not chosen yet, or nobody asks. */
+static pxmi_queue *queue_of(pxm_crowd *crowd, uint32_t slot)
+{
+    const pxmi_walker *walker = &crowd->walkers[slot];
+    if (walker->activity != PXM_ACTIVITY_WALKING || walker->resolve == PXMI_MUST_CHOOSE)
+        return NULL;
+    pxmi_queue *queue = &crowd->queues[pxmi_leg_of(crowd, walker)->place - 1];
+    if (!queue->nearer)
+        return NULL;
+    if (queue->counted_in != crowd->queue_counts) {
+        memset(queue->nearer, 0, QUEUE_BINS * sizeof *queue->nearer);
+        queue->flow = fmax(USUAL_FLOW, faded_arrivals(crowd, queue) / MEMORY_SECONDS);
+        queue->counted_in = crowd->queue_counts;
+    }
+    return queue;
+}
+
+/* `nearer` is a Fenwick tree: entry i - 1 holds the sum of the last (i & -i) of the first i bins.
+ */
+void pxmi_join_queue(pxm_crowd *crowd, uint32_t slot, int change)
+{
+    pxmi_queue *queue = queue_of(crowd, slot);
+    for (int32_t i = 1 + bin_of(crowd->plans[slot].remaining); queue && i <= QUEUE_BINS;
+         i += i & -i)
+        queue->nearer[i - 1] += (uint32_t)change;
+}
+
+void pxmi_count_queues(pxm_crowd *crowd)
+{
+    crowd->queue_counts++;
+    for (uint32_t slot = 0; slot < crowd->count; slot++)
+        pxmi_join_queue(crowd, slot, 1);
+}
+
+double pxmi_queue_seconds(const pxm_crowd *crowd, uint32_t place, double metres)
+{
+    const pxmi_queue *queue = &crowd->queues[place - 1];
+    if (queue->counted_in != crowd->queue_counts)
+        return 0;
+    uint32_t nearer = 0;
+    for (int32_t i = 1 + bin_of(metres); i > 0; i -= i & -i)
+        nearer += queue->nearer[i - 1];
+    return nearer / queue->flow;
+}

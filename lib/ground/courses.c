@@ -1,0 +1,441 @@
+/* Plans courses over a field, and keeps them up to date as somebody moves. */
+#include "ground/network.h"
+
+/* A course is planned again when somebody is this many metres to the side of it. */
+static const double DRIFT = 0.5;
+/* A node that is no corner is skipped if that costs at most this much more, and whatever it costs
+ * within this many metres of a body. Otherwise all would be led through the same few points. */
+static const double SKIPPING_COST = 0.08, NEAR_NODE = 0.3, MOST_SKIPPING_COST = 50;
+/* The radius of the bend in which people take a corner, beyond that of their body. */
+static const double BEND = 0.05;
+
+enum {
+    MOST_SKIPPED = 6
+};
+
+/* One stop along a way: a node, or a piece of the rim. */
+typedef struct {
+    uint32_t heading, aim;
+} waypoint;
+
+typedef struct {
+    const pxmi_ground *ground;
+    const pxmi_field *field;
+    pxmi_footing from;
+    waypoint best;
+    double cost;
+    bool takes_any;
+} search;
+
+static const pxmi_node *node_of(const pxmi_ground *ground, waypoint at)
+{
+    return at.heading == PXMI_TO_NODE ? &ground->network->nodes[at.aim] : NULL;
+}
+
+static pxmi_lead lead_of(const pxmi_field *field, waypoint at)
+{
+    return at.heading == PXMI_TO_NODE ? field->leads[at.aim] : (pxmi_lead){0, 0, PXMI_IS_THERE};
+}
+
+static pxmi_whereabouts position_of(const pxmi_ground *ground, const pxmi_field *field, waypoint at,
+                                    pxm_point seen_from)
+{
+    if (at.heading == PXMI_TO_NODE)
+        return pxmi_whereabouts_of(node_of(ground, at)->at);
+    return (pxmi_whereabouts){field->goal->floor,
+                              pxmi_nearest_on(field->goal->pieces[at.aim].segment, seen_from)};
+}
+
+/* Its heading is PXMI_NO_WAY at the end. */
+static waypoint after(const pxmi_ground *ground, const pxmi_field *field, waypoint at)
+{
+    const uint32_t next = lead_of(field, at).next;
+    if (next >= PXMI_IS_THERE)
+        return (waypoint){PXMI_NO_WAY, 0};
+    if (next & PXMI_LEADS_TO_RIM)
+        return (waypoint){PXMI_TO_RIM, next & ~PXMI_LEADS_TO_RIM};
+    const uint32_t *ends = ground->network->links[next].ends;
+    return (waypoint){PXMI_TO_NODE, ends[ends[0] == at.aim]};
+}
+
+static bool is_ride(const pxmi_node *from, const pxmi_node *to)
+{
+    return from && to && from->kind == PXMI_AT_LIFT && to->kind == PXMI_AT_LIFT &&
+           from->at.floor != to->at.floor;
+}
+
+/* The cost of going straight to a waypoint and on from there. */
+static double cost_by(const pxmi_ground *ground, const pxmi_field *field, pxmi_footing from,
+                      waypoint by, pxmi_stretch *stretch)
+{
+    const pxmi_whereabouts aim = position_of(ground, field, by, from.point);
+    stretch->key = &field->key;
+    stretch->may_change_floors = true;
+    if (!pxmi_trace(ground, from, aim, stretch))
+        return INFINITY;
+    if (by.heading == PXMI_TO_RIM)
+        stretch->toll += pxmi_rim_toll(ground, field, by.aim, aim.point);
+    return pxmi_cost_of(stretch, true) + lead_of(field, by).cost;
+}
+
+static void consider(void *context, uint32_t node)
+{
+    search *s = context;
+    const pxmi_network *network = s->ground->network;
+    const double spare = s->cost - s->field->leads[node].cost;
+    if (!(spare > 0) || (s->takes_any && s->cost < INFINITY))
+        return;
+    const pxm_point line = pxmi_minus(network->nodes[node].at.point, s->from.point);
+    if (pxmi_dot(line, line) * network->least_cost * network->least_cost >= spare * spare)
+        return;
+    const waypoint by = {PXMI_TO_NODE, node};
+    const double cost = cost_by(s->ground, s->field, s->from, by, &(pxmi_stretch){0});
+    if (cost < s->cost) {
+        s->cost = cost;
+        s->best = by;
+    }
+}
+
+static void search_from(search *s)
+{
+    const pxmi_network *network = s->ground->network;
+    const pxmi_lead straight = pxmi_lead_to_rim(s->ground, s->field, s->from, NULL);
+    s->cost = straight.cost;
+    s->best = (waypoint){straight.cost < INFINITY ? PXMI_TO_RIM : PXMI_NO_WAY,
+                         straight.cost < INFINITY ? straight.next & ~PXMI_LEADS_TO_RIM : 0};
+    /* Nothing beats a free straight line to the nearest point. */
+    const double least = network->least_cost * pxmi_metres_from(s->field->goal, s->from.point);
+    if (s->cost > (s->takes_any ? PXMI_SHUT : least + 0.1))
+        pxmi_visit_seen_nodes(network, s->from, false, consider, s);
+}
+
+static search search_at(const pxmi_ground *ground, const pxmi_field *field, pxmi_footing from,
+                        bool takes_any)
+{
+    search s = {ground, field, from, .takes_any = takes_any};
+    search_from(&s);
+    const pxmi_floor *floor = &ground->floors[from.floor];
+    pxmi_whereabouts room = {.floor = from.floor};
+    /* Somebody who was put right at a wall may be behind it in the mesh, or in a nook. */
+    if (s.cost == INFINITY && !pxmi_has_room(floor, from.point, field->key.spacing) &&
+        pxmi_find_room(floor, from.point, field->key.spacing, &room.point)) {
+        s.from = pxmi_footing_at(ground->network, room, from.triangle);
+        search_from(&s);
+    }
+    return s;
+}
+
+bool pxmi_can_reach(const pxmi_ground *ground, const pxmi_field *field, pxmi_whereabouts from)
+{
+    return pxmi_is_in(ground, field->goal, from, false) ||
+           search_at(ground, field, pxmi_footing_at(ground->network, from, PXMI_NONE), true).cost <
+               INFINITY;
+}
+
+/* Moves `at` on past the nodes that need not be touched. Returns whether it did. */
+static bool skip_nodes(const pxmi_ground *ground, const pxmi_field *field, pxmi_footing from,
+                       waypoint *at)
+{
+    const waypoint first = *at;
+    const bool has_zones = ground->floors[from.floor].has_zones;
+    double least = NAN;
+    bool was_near = false;
+    waypoint tried = first;
+    for (int skipped = 0; skipped < MOST_SKIPPED && tried.heading == PXMI_TO_NODE; skipped++) {
+        const pxmi_node *node = node_of(ground, tried);
+        const waypoint next = after(ground, field, tried);
+        was_near = pxmi_distance(node->at.point, from.point) < field->key.spacing + NEAR_NODE;
+        if (next.heading == PXMI_NO_WAY || is_ride(node, node_of(ground, next)) ||
+            (node->kind == PXMI_AT_CORNER && !(has_zones && was_near)))
+            break;
+        if (isnan(least))
+            least = cost_by(ground, field, from, first, &(pxmi_stretch){0});
+        const double cost = cost_by(ground, field, from, next, &(pxmi_stretch){0});
+        if (!(cost < least + (was_near ? MOST_SKIPPING_COST : SKIPPING_COST)))
+            break;
+        least = was_near ? cost : fmin(least, cost);
+        *at = tried = next;
+    }
+    return at->heading != first.heading || at->aim != first.aim;
+}
+
+/* Sums up a way from stretch to stretch. */
+typedef struct {
+    const pxmi_ground *ground;
+    const pxmi_field *field;
+    pxmi_itinerary *whole;
+    double first_shut; /* metres from the start */
+    pxm_point heading;
+} surveyor;
+
+static void note_necks(surveyor *s, const uint32_t *necks, uint32_t count, pxmi_segment line,
+                       double cost)
+{
+    pxmi_itinerary *whole = s->whole;
+    const double length = pxmi_distance(line.from, line.to);
+    for (uint32_t i = 0; i < count; i++) {
+        const pxmi_neck *neck = &s->ground->network->necks[necks[i]];
+        const double before = pxmi_turn(neck->line, line.from),
+                     after = pxmi_turn(neck->line, line.to);
+        const double share = before * after < 0 ? before / (before - after) : 0;
+        const double metres = whole->metres + share * length;
+        if (neck->doors[0] || neck->doors[1]) {
+            if (pxmi_toll(s->ground, &s->field->key, necks[i]) >= PXMI_SHUT)
+                s->first_shut = fmin(s->first_shut, metres);
+        } else if (whole->count < PXMI_MOST_PASSED) {
+            whole->passed[whole->count++] =
+                (pxmi_passing){necks[i], (float)metres, (float)(whole->cost + share * cost)};
+        }
+    }
+}
+
+/* A body goes round a corner in a bend, which is longer the more it turns. */
+static void note_turn(surveyor *s, pxmi_segment line, double speed)
+{
+    const pxm_point heading = pxmi_unit_or(pxmi_minus(line.to, line.from), s->heading);
+    if (pxmi_length(s->heading) > 0)
+        s->whole->seconds +=
+            (s->field->key.spacing + BEND) * pxmi_distance(heading, s->heading) / speed;
+    s->heading = heading;
+}
+
+/* Returns the toll. */
+static double survey_traced(surveyor *s, pxmi_footing from, waypoint to, double speed)
+{
+    uint32_t necks[PXMI_MOST_PASSED];
+    pxmi_stretch stretch = {.speed = speed, .necks = necks, .capacity = PXMI_MOST_PASSED};
+    const pxmi_segment line = {from.point, position_of(s->ground, s->field, to, from.point).point};
+    const double length = pxmi_distance(line.from, line.to);
+    if (cost_by(s->ground, s->field, from, to, &stretch) == INFINITY)
+        stretch = (pxmi_stretch){.costs = {length}, .seconds = length / speed};
+    note_necks(s, necks, PXMI_MIN(stretch.count, (uint32_t)PXMI_MOST_PASSED), line,
+               stretch.costs[0]);
+    note_turn(s, line, speed);
+    s->whole->metres += length;
+    s->whole->cost += stretch.costs[0];
+    s->whole->seconds += stretch.seconds;
+    if (stretch.toll >= PXMI_SHUT)
+        s->first_shut = fmin(s->first_shut, s->whole->metres);
+    return stretch.toll;
+}
+
+static void survey_link(surveyor *s, waypoint from, waypoint to, double speed)
+{
+    const pxmi_network *network = s->ground->network;
+    const pxmi_way_link *link = &network->links[lead_of(s->field, from).next];
+    const pxmi_node *start = &network->nodes[from.aim], *end = &network->nodes[to.aim];
+    const pxmi_segment line = {start->at.point, end->at.point};
+    const double cost = link->costs[link->ends[1] == from.aim];
+    if (is_ride(start, end)) {
+        note_necks(s, &start->neck, 1, line, 0);
+        s->whole->seconds += link->paced;
+        s->heading = (pxm_point){0, 0};
+    } else {
+        note_necks(s, network->crossed + link->first_neck, link->neck_count, line, cost);
+        if (start->kind == PXMI_AT_CORNER)
+            note_turn(s, line, speed);
+        s->heading = pxmi_direction_of(line);
+        s->whole->seconds +=
+            link->paced / pxmi_speed_on(&s->ground->floors[start->at.floor], s->heading, speed);
+    }
+    s->whole->metres += link->length;
+    s->whole->cost += cost;
+}
+
+/* On which side the corner at `node` lies for somebody who goes on to `next`, or 0 if they need
+ * not go round it. */
+static int side_of(const pxmi_node *node, pxm_point from, pxm_point next)
+{
+    const pxm_point line = pxmi_minus(node->at.point, from);
+    const double turn = pxmi_cross(line, pxmi_minus(next, node->at.point));
+    return turn * pxmi_cross(line, node->outward) < 0 ? (turn > 0 ? 1 : -1) : 0;
+}
+
+static pxmi_helm helm_for(const pxmi_ground *ground, const pxmi_field *field, waypoint at,
+                          pxm_point position)
+{
+    pxmi_helm helm = {position, position_of(ground, field, at, position).point,
+                      .spacing = field->key.spacing, .pass = (uint8_t)field->key.pass};
+    const pxmi_node *node = node_of(ground, at);
+    const waypoint next = after(ground, field, at);
+    if (next.heading != PXMI_NO_WAY) {
+        const pxm_point onwards = position_of(ground, field, next, helm.aim).point;
+        helm.onwards = pxmi_unit_or(pxmi_minus(onwards, helm.aim), helm.onwards);
+        helm.side = side_of(node, position, onwards);
+    } else if (node) {
+        helm.aim = pxmi_beside(node, helm.spacing);
+    }
+    return helm;
+}
+
+/* Returns the course by a waypoint. The cost in `whole` has all tolls, but those of its necks none.
+ */
+static pxmi_course go_through(const pxmi_ground *ground, const pxmi_field *field, pxmi_footing from,
+                              waypoint first, double speed, pxmi_itinerary *whole)
+{
+    surveyor s = {ground, field, whole, INFINITY, {0, 0}};
+    whole->cost = whole->metres = whole->seconds = first.heading == PXMI_NO_WAY ? INFINITY : 0;
+    whole->count = 0;
+    pxmi_course course = {from.point, .heading = first.heading, .aim = first.aim,
+                          .triangle = from.triangle + 1};
+    if (first.heading == PXMI_NO_WAY)
+        return course;
+    course.toll = survey_traced(&s, from, first, speed);
+    course.pace = whole->seconds / fmax(whole->metres, 1e-9);
+    const double first_seconds = whole->seconds;
+    const double cost = whole->cost + course.toll + lead_of(field, first).cost;
+    for (waypoint at = first, next; (next = after(ground, field, at)).heading != PXMI_NO_WAY;
+         at = next)
+        if (next.heading == PXMI_TO_NODE)
+            survey_link(&s, at, next, speed);
+        else
+            survey_traced(&s, node_of(ground, at)->at, next, speed);
+    whole->cost = cost;
+    course.later_seconds = whole->seconds - first_seconds;
+    course.is_shut = s.first_shut < INFINITY;
+    course.shut_at = course.is_shut ? whole->metres - s.first_shut : 0;
+    course.wraps = helm_for(ground, field, first, from.point).side != 0;
+    return course;
+}
+
+static void plan(const pxmi_ground *ground, const pxmi_field *field, pxmi_course *course,
+                 pxmi_footing from, double speed, pxmi_itinerary *whole)
+{
+    search s = search_at(ground, field, from, false);
+    skip_nodes(ground, field, s.from, &s.best);
+    *course = go_through(ground, field, s.from, s.best, speed, whole);
+}
+
+static pxmi_footing footing_of(const pxmi_ground *ground, pxmi_course *course, pxmi_whereabouts at)
+{
+    const pxmi_footing footing = pxmi_footing_at(ground->network, at, course->triangle - 1);
+    course->triangle = footing.triangle + 1;
+    return footing;
+}
+
+void pxmi_survey(const pxmi_ground *ground, const pxmi_field *field, pxmi_course *course,
+                 pxmi_traveller who, pxmi_itinerary *itinerary)
+{
+    itinerary->cost = itinerary->metres = itinerary->seconds = 0;
+    itinerary->count = 0;
+    if (pxmi_is_in(ground, field->goal, who.at, field->key.minds_doors))
+        return;
+    const pxmi_footing from = footing_of(ground, course, who.at);
+    if (course->heading == PXMI_UNPLANNED)
+        plan(ground, field, course, from, who.speed, itinerary);
+    else
+        go_through(ground, field, from, (waypoint){course->heading, course->aim}, who.speed,
+                   itinerary);
+}
+
+/* The nearest point of the rim wanders from piece to piece. */
+static void slide_along_rim(const pxmi_goal *goal, pxmi_course *course, pxm_point position)
+{
+    const pxmi_rim_piece *piece = &goal->pieces[course->aim];
+    const pxm_point along = pxmi_minus(piece->segment.to, piece->segment.from);
+    if (piece->goes_on && pxmi_dot(pxmi_minus(position, piece->segment.to), along) > 0)
+        course->aim += pxmi_dot(pxmi_minus(position, piece[1].segment.from),
+                                pxmi_minus(piece[1].segment.to, piece[1].segment.from)) > 0;
+    else if (course->aim > 0 && piece[-1].goes_on)
+        course->aim -= pxmi_dot(pxmi_minus(position, piece->segment.from), along) < 0;
+}
+
+/* Whether the course still leads the right way, as far as can be told without steering. */
+static bool still_holds(const pxmi_ground *ground, const pxmi_field *field, pxmi_course *course,
+                        pxmi_traveller who, bool looks_far)
+{
+    if (course->heading == PXMI_UNPLANNED || course->heading == PXMI_NO_WAY)
+        return course->heading == PXMI_NO_WAY && !looks_far;
+    if (course->heading == PXMI_TO_RIM)
+        slide_along_rim(field->goal, course, who.at.point);
+    waypoint at = {course->heading, course->aim};
+    const pxmi_node *node = node_of(ground, at);
+    const pxmi_floor *floor = &ground->floors[who.at.floor];
+    if (node || floor->has_zones || looks_far) {
+        const pxmi_segment line = {course->from,
+                                   position_of(ground, field, at, course->from).point};
+        const pxm_point off = pxmi_minus(pxmi_nearest_on(line, who.at.point), who.at.point);
+        const double most = node || floor->has_zones ? DRIFT : 4 * DRIFT;
+        if (pxmi_dot(off, off) > most * most)
+            return false;
+    }
+    const bool may_skip = node && (node->kind != PXMI_AT_CORNER || floor->has_zones) &&
+                          (looks_far || pxmi_distance(node->at.point, who.at.point) < 2);
+    if (!may_skip && !looks_far)
+        return true;
+    const pxmi_footing from = footing_of(ground, course, who.at);
+    pxmi_itinerary whole;
+    if (may_skip && skip_nodes(ground, field, from, &at)) {
+        *course = go_through(ground, field, from, at, who.speed, &whole);
+        return true;
+    }
+    pxmi_stretch stretch = {0};
+    return !looks_far ||
+           (cost_by(ground, field, from, at, &stretch) < INFINITY && stretch.toll <= course->toll);
+}
+
+pxmi_bearing pxmi_follow(const pxmi_ground *ground, const pxmi_field *field, pxmi_course *course,
+                         pxmi_traveller who, bool looks_far)
+{
+    pxmi_bearing bearing = {.to_halt = INFINITY};
+    if (pxmi_is_in(ground, field->goal, who.at, field->key.minds_doors)) {
+        *course = (pxmi_course){.triangle = course->triangle};
+        return bearing;
+    }
+    pxmi_itinerary whole;
+    bool is_fresh = !still_holds(ground, field, course, who, looks_far);
+    for (;; is_fresh = true) {
+        if (is_fresh)
+            plan(ground, field, course, footing_of(ground, course, who.at), who.speed, &whole);
+        if (course->heading == PXMI_NO_WAY)
+            return (pxmi_bearing){.remaining = INFINITY, .seconds = INFINITY, .to_halt = 0};
+        const waypoint at = {course->heading, course->aim};
+        const pxmi_helm helm = helm_for(ground, field, at, who.at.point);
+        bool is_blocked;
+        bearing.way = pxmi_steer(&ground->floors[who.at.floor].walls, &helm, &is_blocked);
+        if (!is_fresh && (is_blocked || (helm.side != 0) != course->wraps))
+            continue;
+        const double distance = pxmi_distance(helm.aim, who.at.point);
+        bearing.remaining = fmax(distance + lead_of(field, at).metres, 1e-3);
+        bearing.seconds = distance * course->pace + course->later_seconds;
+        if (course->is_shut)
+            bearing.to_halt = bearing.remaining - course->shut_at;
+        if (pxmi_next_ride(ground, field, course, &(pxmi_ride){0}))
+            bearing.to_halt = fmin(bearing.to_halt, distance);
+        return bearing;
+    }
+}
+
+bool pxmi_next_ride(const pxmi_ground *ground, const pxmi_field *field, const pxmi_course *course,
+                    pxmi_ride *ride)
+{
+    const waypoint at = {course->heading, course->aim};
+    const pxmi_node *from = node_of(ground, at);
+    if (!from || from->kind != PXMI_AT_LIFT)
+        return false;
+    const pxmi_node *to = node_of(ground, after(ground, field, at));
+    if (!is_ride(from, to))
+        return false;
+    *ride = (pxmi_ride){ground->network->necks[from->neck].floor, from->stop, to->stop};
+    return true;
+}
+
+bool pxmi_is_sound_course(const pxmi_ground *ground, const pxmi_goal *goal,
+                          const pxmi_course *course)
+{
+    const uint32_t aims[] = {[PXMI_UNPLANNED] = 1,
+                             [PXMI_TO_NODE] = ground->network->node_count,
+                             [PXMI_TO_RIM] = goal->piece_count,
+                             [PXMI_NO_WAY] = 1};
+    return course->heading < PXMI_COUNT(aims) && course->aim < aims[course->heading] &&
+           isfinite(course->from.x + course->from.y + course->pace + course->later_seconds +
+                    course->shut_at);
+}
+
+double pxmi_speed_factor(const pxmi_ground *ground, pxmi_course *course, pxmi_whereabouts at)
+{
+    if (!ground->floors[at.floor].has_zones)
+        return 1;
+    return 1 /
+           ground->network->meshes[at.floor].terrain[footing_of(ground, course, at).triangle].pace;
+}

@@ -1,0 +1,197 @@
+/* Ways over the ground. A shortest way bends only at corners, so a *field* need only know how far a
+ * place is from each corner. A *course* is the corner, or the part of the place, that somebody is
+ * heading for now. */
+#ifndef PXM_GROUND_WAYS_H
+#define PXM_GROUND_WAYS_H
+
+#include "ground/floors.h"
+
+/* Costs are metres of level ground for somebody who walks at this speed. */
+#define PXMI_USUAL_SPEED 1.34
+/* What a way costs more for each shunned neck, and for each shut door, that it leads through. */
+#define PXMI_SHUNNED 1e6
+#define PXMI_SHUT 1e9
+
+enum {
+    PXMI_MOST_SHUNNED = 15,
+    PXMI_MOST_PASSED = 64
+};
+
+/* A part of a place's outline that a body can stand on. */
+typedef struct {
+    pxmi_segment segment;
+    bool goes_on;    /* the next piece starts where this ends */
+    bool is_at_door; /* a shut door may keep a body off it */
+} pxmi_rim_piece;
+
+/* A place, as it is for bodies of one width. */
+typedef struct pxmi_goal {
+    struct pxmi_goal *next;
+    const pxm_point *points;
+    uint32_t point_count, floor;
+    double spacing;
+    double offset; /* of the rim from the points */
+    pxmi_box box;  /* round the rim */
+    pxmi_rim_piece *pieces;
+    uint32_t piece_count;
+    bool has_room;
+    pxm_point anchor; /* a point that has room */
+    /* Random points are drawn from a box in a frame whose x is `along`. */
+    pxm_point along;
+    pxmi_box drawn_box;
+} pxmi_goal;
+
+typedef enum {
+    PXMI_NARROWS, /* the shortest line from a corner to the wall opposite */
+    PXMI_DOORWAY,
+    PXMI_MOUTH,
+    PXMI_LANDING /* of a lift */
+} pxmi_neck_kind;
+
+/* Where ways may be barred, or people may have to queue. */
+typedef struct {
+    pxmi_segment line;
+    double width;
+    uint32_t kind;     /* a pxmi_neck_kind */
+    uint32_t floor;    /* of a mouth the flight, and of a landing the lift */
+    uint32_t doors[2]; /* it is there only while these are shut; 0 for none */
+} pxmi_neck;
+
+/* All that a field depends on, apart from the doors. It has no padding. */
+typedef struct {
+    double spacing;
+    uint32_t place;
+    uint16_t pass;        /* PXMI_ON_FOOT or PXMI_STEP_FREE */
+    uint16_t minds_doors; /* otherwise they all count as open */
+    uint32_t shunned_count;
+    uint32_t shunned[PXMI_MOST_SHUNNED]; /* necks, rising, and then zeros */
+} pxmi_field_key;
+
+typedef struct {
+    pxmi_field_key key;
+    const pxmi_goal *goal;
+    struct pxmi_lead *leads; /* by node */
+    uint64_t needed_in, used_at;
+    uint32_t slot, next_of_place;
+    bool is_stale;
+} pxmi_field;
+
+typedef enum {
+    PXMI_UNPLANNED,
+    PXMI_TO_NODE,
+    PXMI_TO_RIM,
+    PXMI_NO_WAY
+} pxmi_heading;
+
+/* Zeroed, it is unplanned. */
+typedef struct {
+    pxm_point from;       /* where it was planned */
+    double toll;          /* of the necks before its aim */
+    double pace;          /* seconds a metre up to there */
+    double later_seconds; /* from there on */
+    double shut_at;       /* metres from the first shut door to the place */
+    uint32_t heading;     /* a pxmi_heading */
+    uint32_t aim;         /* a node, or a piece of the rim */
+    uint32_t triangle;    /* that it was in last, plus one */
+    uint16_t wraps, is_shut;
+} pxmi_course;
+
+typedef struct {
+    pxmi_whereabouts at;
+    double speed; /* desired, on the level */
+} pxmi_traveller;
+
+/* What a course says now. */
+typedef struct {
+    pxm_point way;    /* of length 1, or 0 in the place or with no way */
+    double remaining; /* metres; infinite with no way */
+    double seconds;   /* that they take, alone */
+    double to_halt;   /* metres to a shut door or a lift; infinite if there is none ahead */
+} pxmi_bearing;
+
+typedef struct {
+    uint32_t neck;
+    float metres, cost; /* from the start of the way */
+} pxmi_passing;
+
+/* A whole way. */
+typedef struct {
+    double cost, metres, seconds;
+    uint32_t count;
+    pxmi_passing passed[PXMI_MOST_PASSED];
+} pxmi_itinerary;
+
+/* A ride in a lift, between two of its stops. */
+typedef struct {
+    uint32_t lift, from, to;
+} pxmi_ride;
+
+/* places.c */
+/* Adds a place, whose number is the new `place_count`. */
+pxm_status pxmi_add_place(pxmi_ground *ground, uint32_t floor, const pxm_point *points,
+                          size_t count, double radius);
+/* Works out a goal, unless that was done. It may have no room. */
+pxm_status pxmi_prepare_goal(pxmi_ground *ground, uint32_t place, double spacing);
+/* Null unless it was prepared. */
+const pxmi_goal *pxmi_goal_of(const pxmi_ground *ground, uint32_t place, double spacing);
+/* In a straight line, through any wall; 0 inside. */
+double pxmi_metres_from(const pxmi_goal *goal, pxm_point point);
+bool pxmi_is_in(const pxmi_ground *ground, const pxmi_goal *goal, pxmi_whereabouts at,
+                bool minds_doors);
+/* A random point of a goal that has room. It depends on `key` alone. */
+pxm_point pxmi_draw_point(const pxmi_ground *ground, const pxmi_goal *goal, uint64_t key);
+
+/* network.c */
+/* Makes the network of ways, unless it is there. Without `needs_doors` it may lack the doors that
+ * were added last, which is enough to tell what can be reached. */
+pxm_status pxmi_prepare_ways(pxmi_ground *ground, bool needs_doors, pxmi_pacer *pacer,
+                             double fraction);
+uint32_t pxmi_neck_count(const pxmi_ground *ground);
+const pxmi_neck *pxmi_neck_of(const pxmi_ground *ground, uint32_t neck);
+/* Differs between networks that number their parts differently. */
+uint64_t pxmi_network_hash(const pxmi_ground *ground);
+/* No metre of any way costs less. */
+double pxmi_least_cost(const pxmi_ground *ground);
+/* The time for which a lift is away on a journey over all its floors and back. */
+double pxmi_round_trip_seconds(const pxmi_shaft *shaft);
+
+/* fields.c. Fields are kept in slots. One depends on its key and the doors alone, so keeping or
+ * dropping it changes no result.
+ *
+ * Before a step: begin, name each field that is needed, then load. Those stay until the next. */
+void pxmi_begin_needs(pxmi_ground *ground);
+pxm_status pxmi_need_field(pxmi_ground *ground, const pxmi_field_key *key, uint32_t *slot);
+/* Returns whether it was not needed yet. */
+bool pxmi_keep_field(pxmi_ground *ground, uint32_t slot);
+/* The pacer hears `fraction`, and may cancel. */
+pxm_status pxmi_load_fields(pxmi_ground *ground, pxmi_pacer *pacer, double fraction);
+/* Sees to it that there are so many slots beside the needed ones. */
+pxm_status pxmi_reserve_fields(pxmi_ground *ground, uint32_t spare);
+/* Finds a field, or makes it in the spare slot that was used longest ago. Its goal must have been
+ * prepared. */
+const pxmi_field *pxmi_borrow_field(pxmi_ground *ground, const pxmi_field_key *key);
+/* One that is needed. Unlike borrowing, this may be done from several threads. */
+const pxmi_field *pxmi_find_field(const pxmi_ground *ground, const pxmi_field_key *key);
+const pxmi_field *pxmi_field_in(const pxmi_ground *ground, uint32_t slot);
+/* After a door has moved. */
+void pxmi_outdate_fields(pxmi_ground *ground);
+
+/* courses.c */
+bool pxmi_can_reach(const pxmi_ground *ground, const pxmi_field *field, pxmi_whereabouts from);
+/* Plans the course if need be, and keeps it up to date. It notices at once what is near, and with
+ * `looks_far` also what has come into its way farther on. */
+pxmi_bearing pxmi_follow(const pxmi_ground *ground, const pxmi_field *field, pxmi_course *course,
+                         pxmi_traveller who, bool looks_far);
+/* Plans the course if it is not planned, and goes through it to the end. */
+void pxmi_survey(const pxmi_ground *ground, const pxmi_field *field, pxmi_course *course,
+                 pxmi_traveller who, pxmi_itinerary *itinerary);
+/* Whether the course leads straight to a lift. */
+bool pxmi_next_ride(const pxmi_ground *ground, const pxmi_field *field, const pxmi_course *course,
+                    pxmi_ride *ride);
+/* Whether the numbers in a course that was read from a file exist. */
+bool pxmi_is_sound_course(const pxmi_ground *ground, const pxmi_goal *goal,
+                          const pxmi_course *course);
+/* What the zones make of somebody's speed here. `course` only keeps the triangle. */
+double pxmi_speed_factor(const pxmi_ground *ground, pxmi_course *course, pxmi_whereabouts at);
+
+#endif
