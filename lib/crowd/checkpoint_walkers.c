@@ -1,7 +1,7 @@
 /* A crowd's walkers in a checkpoint. */
 #include "crowd/checkpoint.h"
 
-#define WALKER "23d 2u 25d 3u 2h 10u 4b 1u"
+#define WALKER "24d 2u 25d 14u 4b 1u"
 #define WALKER_1 "25d 8u"
 
 /* A walker in format 1. */
@@ -15,7 +15,7 @@ typedef struct {
     uint32_t route, leg, source, activity, traits, is_fresh, region;
 } walker_1;
 
-_Static_assert(sizeof(pxmi_walker) == 48 * 8 + 18 * 4 && sizeof(walker_1) == 25 * 8 + 8 * 4,
+_Static_assert(sizeof(pxmi_walker) == 49 * 8 + 18 * 4 && sizeof(walker_1) == 25 * 8 + 8 * 4,
                "a stored struct has changed, so the format needs a new version");
 
 /* Courses and jams name the nodes and necks of the network, whose hash is written before them. */
@@ -97,6 +97,7 @@ static pxm_status restore_manner(pxmi_walker *walker)
     PXMI_RANGE("a reserve", person->reserve, 0.1, 2);
     PXMI_RANGE("queueing", person->queueing, 0, 1.01);
     PXMI_RANGE("being followed", person->followed, 0, 1.01);
+    PXMI_RANGE("company", person->company, 0, 1.01);
     PXMI_RANGE("being cornered", person->cornered, 0, 100);
     PXMI_RANGE("right of way", person->right_of_way, 0, 100);
     PXMI_RANGE("pressure", person->pressure, 0, 1.01);

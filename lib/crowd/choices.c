@@ -69,7 +69,7 @@ static option try_out(const chooser *c, uint32_t leg, const pxmi_field_key *key)
         pxmi_itinerary way;
         o = (option){*key, .course.triangle = c->walker->course.triangle};
         pxmi_survey(ground, pxmi_borrow_field(ground, key), &o.course,
-                    (pxmi_traveller){pxmi_where(c->walker), c->walker->speed}, &way);
+                    (pxmi_traveller){pxmi_where(c->walker), .speed = c->walker->speed}, &way);
         rate(c, &way, &o);
     }
     o.leg = leg;

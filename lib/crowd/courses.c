@@ -89,7 +89,7 @@ void pxmi_set_due(const pxm_crowd *crowd, pxmi_walker *walker, double seconds)
     const pxmi_route *route = pxmi_route_of(crowd, walker->route);
     const uint32_t first = pxmi_stage_start(route, walker->leg),
                    end = pxmi_next_stage(route, first);
-    const pxmi_traveller who = {pxmi_next_footing(crowd, walker), walker->speed};
+    const pxmi_traveller who = {pxmi_next_footing(crowd, walker), .speed = walker->speed};
     /* The nearest in a straight line goes first, since it mostly rules out the rest. */
     uint32_t nearest = first;
     double least = INFINITY;
@@ -124,7 +124,7 @@ void pxmi_orient(const pxm_crowd *crowd, uint32_t slot)
     const uint64_t period = (uint64_t)(LOOKING_SECONDS / crowd->options.step_seconds);
     const pxmi_bearing bearing =
         pxmi_follow(&crowd->ground, pxmi_field_of(crowd, walker), &walker->course,
-                    (pxmi_traveller){pxmi_where(walker), walker->speed},
+                    (pxmi_traveller){pxmi_where(walker), walker->speed, walker->person.company},
                     (crowd->totals.steps + walker->id) % period == 0);
     walker->person.way = bearing.way;
     plan->remaining = (float)bearing.remaining;

@@ -37,7 +37,7 @@ void pxmi_survey_own(const pxm_crowd *crowd, const pxmi_walker *walker, pxmi_iti
 {
     pxmi_course course = walker->course;
     pxmi_survey(&crowd->ground, pxmi_field_of(crowd, walker), &course,
-                (pxmi_traveller){pxmi_where(walker), walker->speed}, way);
+                (pxmi_traveller){pxmi_where(walker), .speed = walker->speed}, way);
 }
 
 void pxmi_join_jams(pxm_crowd *crowd, const pxmi_walker *walker, const pxmi_itinerary *way,

@@ -281,6 +281,8 @@ pxm_status pxm_crowd_replay(const pxm_host *host, pxm_plan *plan, const pxm_trac
     PXMI_TRY(PXMI_IMPORT(pxm_crowd_options, ours, options));
     ours.comfort_steps = ours.record_steps = 0;
     ours.keep_journeys = 1;
+    /* A recording's plan often has ways round that its people were not allowed to take. */
+    ours.queue_weight = 0;
     replay r = {.recorded = recorded};
     PXMI_RANGE("the length of the recording in seconds",
                seconds_of(&r, recorded->frames[recorded->frame_count - 1]), 0, PXMI_MAX_SECONDS);

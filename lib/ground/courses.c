@@ -132,6 +132,16 @@ bool pxmi_can_reach(const pxmi_ground *ground, const pxmi_field *field, pxmi_whe
                INFINITY;
 }
 
+/* On which side the corner at `node` lies for somebody who goes on to `next`, or 0 if they need
+ * not go round it. */
+static int side_of(const pxmi_node *node, pxm_point from, pxm_point next)
+{
+    const pxm_point onwards = pxmi_minus(next, node->at.point);
+    const double inside = pxmi_cross(node->outward, onwards);
+    const double turn = pxmi_cross(pxmi_minus(node->at.point, from), onwards);
+    return turn * inside > 0 ? (inside > 0 ? 1 : -1) : 0;
+}
+
 /* Moves `at` on past the nodes that need not be touched. Returns whether it did. */
 static bool skip_nodes(const pxmi_ground *ground, const pxmi_field *field, pxmi_footing from,
                        waypoint *at)
@@ -145,8 +155,10 @@ static bool skip_nodes(const pxmi_ground *ground, const pxmi_field *field, pxmi_
         const pxmi_node *node = node_of(ground, tried);
         const waypoint next = after(ground, field, tried);
         was_near = pxmi_distance(node->at.point, from.point) < field->key.spacing + NEAR_NODE;
-        if (next.heading == PXMI_NO_WAY || is_ride(node, node_of(ground, next)) ||
-            (node->kind == PXMI_AT_CORNER && !(has_zones && was_near)))
+        if (next.heading == PXMI_NO_WAY || is_ride(node, node_of(ground, next)))
+            break;
+        const pxm_point onwards = position_of(ground, field, next, node->at.point).point;
+        if (side_of(node, from.point, onwards) != 0 && !(has_zones && was_near))
             break;
         if (isnan(least))
             least = cost_by(ground, field, from, first, &(pxmi_stretch){0});
@@ -242,15 +254,6 @@ static void survey_link(surveyor *s, waypoint from, waypoint to, double speed)
     s->whole->cost += cost;
 }
 
-/* On which side the corner at `node` lies for somebody who goes on to `next`, or 0 if they need
- * not go round it. */
-static int side_of(const pxmi_node *node, pxm_point from, pxm_point next)
-{
-    const pxm_point line = pxmi_minus(node->at.point, from);
-    const double turn = pxmi_cross(line, pxmi_minus(next, node->at.point));
-    return turn * pxmi_cross(line, node->outward) < 0 ? (turn > 0 ? 1 : -1) : 0;
-}
-
 static pxmi_helm helm_for(const pxmi_ground *ground, const pxmi_field *field, waypoint at,
                           pxm_point position)
 {
@@ -262,9 +265,9 @@ static pxmi_helm helm_for(const pxmi_ground *ground, const pxmi_field *field, wa
         const pxm_point onwards = position_of(ground, field, next, helm.aim).point;
         helm.onwards = pxmi_unit_or(pxmi_minus(onwards, helm.aim), helm.onwards);
         helm.side = side_of(node, position, onwards);
-    } else if (node) {
-        helm.aim = pxmi_beside(node, helm.spacing);
     }
+    if (node && !helm.side)
+        helm.aim = pxmi_beside(node, helm.spacing);
     return helm;
 }
 
@@ -294,7 +297,6 @@ static pxmi_course go_through(const pxmi_ground *ground, const pxmi_field *field
     course.later_seconds = whole->seconds - first_seconds;
     course.is_shut = s.first_shut < INFINITY;
     course.shut_at = course.is_shut ? whole->metres - s.first_shut : 0;
-    course.wraps = helm_for(ground, field, first, from.point).side != 0;
     return course;
 }
 
@@ -390,10 +392,12 @@ pxmi_bearing pxmi_follow(const pxmi_ground *ground, const pxmi_field *field, pxm
         if (course->heading == PXMI_NO_WAY)
             return (pxmi_bearing){.remaining = INFINITY, .seconds = INFINITY, .to_halt = 0};
         const waypoint at = {course->heading, course->aim};
-        const pxmi_helm helm = helm_for(ground, field, at, who.at.point);
+        pxmi_helm helm = helm_for(ground, field, at, who.at.point);
+        helm.shyness = who.shyness;
         bool is_blocked;
-        bearing.way = pxmi_steer(&ground->floors[who.at.floor].walls, &helm, &is_blocked);
-        if (!is_fresh && (is_blocked || (helm.side != 0) != course->wraps))
+        bearing.way = pxmi_steer(ground, who.at.floor, &helm, &is_blocked);
+        const bool is_past_corner = !helm.side && at.heading == PXMI_TO_NODE && node_of(ground, at)->kind == PXMI_AT_CORNER;
+        if (!is_fresh && (is_blocked || is_past_corner))
             continue;
         const double distance = pxmi_distance(helm.aim, who.at.point);
         bearing.remaining = fmax(distance + lead_of(field, at).metres, 1e-3);

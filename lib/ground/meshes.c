@@ -168,6 +168,22 @@ pxm_status pxmi_find_corners(const pxmi_ground *ground, pxmi_heap *scratch, uint
     return PXM_OK;
 }
 
+pxm_status pxmi_index_corners(pxmi_ground *ground, uint32_t floor, pxmi_corners corners, pxmi_mesh *mesh)
+{
+    const pxmi_floor *on = &ground->floors[floor];
+    size_t count = 0;
+    PXMI_NEW(&ground->derived, mesh->corners, corners.count + 2 * (size_t)on->mouth_count);
+    for (uint32_t c = 0; c < corners.count; c++)
+        if (!corners.items[c].door)
+            mesh->corners[count++] = (pxmi_segment){corners.items[c].point, corners.items[c].point};
+    for (uint32_t m = 0; m < on->mouth_count; m++) {
+        const pxmi_segment line = on->mouths[m].line;
+        mesh->corners[count++] = (pxmi_segment){line.from, line.from};
+        mesh->corners[count++] = (pxmi_segment){line.to, line.to};
+    }
+    return pxmi_index_walls(&mesh->corner_index, &ground->derived, mesh->corners, count, on->plan->box, PXMI_CORNER_SIGHT);
+}
+
 pxm_status pxmi_make_lists(pxmi_lists *lists, pxmi_heap *heap, uint32_t owners,
                            const pxmi_keyed *pairs, size_t count)
 {

@@ -44,6 +44,7 @@ static pxm_status build(pxmi_ground *ground, pxmi_heap *scratch, pxmi_pacer *pac
         PXMI_NEW(scratch, corners.items, 0);
         PXMI_TRY(pxmi_find_corners(ground, scratch, f, &network->meshes[f], &corners));
         PXMI_TRY(pxmi_pace(pacer, 10000.0 * corners.count, fraction));
+        PXMI_TRY(pxmi_index_corners(ground, f, corners, &network->meshes[f]));
         PXMI_TRY(pxmi_find_necks(ground, scratch, network, f, corners));
         PXMI_TRY(pxmi_add_corner_nodes(ground, network, f, corners));
         if (ground->floors[f].has_zones)

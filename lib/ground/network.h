@@ -14,6 +14,9 @@
 /* Necks reach this many metres into the walls, so that no way slips past their ends. */
 #define PXMI_NECK_OVERLAP 0.001
 
+/* People begin to swing wide of a corner this many metres before it. */
+#define PXMI_CORNER_SIGHT 4.0
+
 /* Marks of edges. */
 enum {
     PXMI_IS_WALL = 1,
@@ -41,6 +44,9 @@ typedef struct {
     uint8_t *is_walkable;
     pxmi_terrain *terrain; /* null on a floor that is the same all over */
     pxmi_lists necks, nodes;
+    /* The corners of walls and the ends of mouths, each as a wall of no length. */
+    pxmi_segment *corners;
+    pxmi_wall_index corner_index;
     /* A triangle in each square of a coarse grid, to start a search from. */
     uint32_t *starts;
     int32_t columns, rows;
@@ -146,6 +152,7 @@ typedef void (*pxmi_node_visitor)(void *context, uint32_t node);
 pxm_status pxmi_make_mesh(pxmi_ground *ground, pxmi_heap *scratch, uint32_t floor, pxmi_mesh *mesh);
 pxm_status pxmi_find_corners(const pxmi_ground *ground, pxmi_heap *scratch, uint32_t floor,
                              const pxmi_mesh *mesh, pxmi_corners *corners);
+pxm_status pxmi_index_corners(pxmi_ground *ground, uint32_t floor, pxmi_corners corners, pxmi_mesh *mesh);
 /* `start` is a triangle near it, or PXMI_NONE. */
 pxmi_footing pxmi_footing_at(const pxmi_network *network, pxmi_whereabouts at, uint32_t start);
 /* Sorts pairs, whose keys are owners, into lists. */
@@ -205,13 +212,13 @@ double pxmi_rim_toll(const pxmi_ground *ground, const pxmi_field *field, uint32_
 typedef struct {
     pxm_point position, aim;
     pxm_point onwards; /* the direction after the aim; (0, 0) if the way ends there */
-    double spacing;
+    double spacing, shyness;
     int side; /* on which the aim is to be passed: 1 left, -1 right, 0 if it is no corner */
     uint8_t pass;
 } pxmi_helm;
 
 /* The direction that leads to the aim with room for a body. */
-pxm_point pxmi_steer(const pxmi_walls *walls, const pxmi_helm *helm, bool *is_blocked);
+pxm_point pxmi_steer(const pxmi_ground *ground, uint32_t floor, const pxmi_helm *helm, bool *is_blocked);
 
 /* Whether a straight line that long could lie taut against the node's corner. */
 static inline bool pxmi_is_taut(const pxmi_node *node, pxm_point line, double length)

@@ -1,9 +1,8 @@
 /* A course runs through corners and along walls. This bends it so that a body keeps clear of them.
- */
+ * Among others people keep farther off than they must, or all would press along the inner wall. */
 #include "ground/network.h"
 
-double pxmi_tune[16]
-    __attribute__((visibility("default"))) = {0.05, 0.9, 0.7, 2.8, 0.2, 0.9, 0.5, 8, 1, 0.2};
+double pxmi_tune[16] __attribute__((visibility("default"))) = {0.02, 0.89, 0.7, 2.5, 0.06, 1.13, 0.17, 0.2, 1.56, 0.2, 2.9};
 /* People aim to pass a corner this many metres farther off than they must. */
 #define MARGIN pxmi_tune[0]
 /* They drift away from a wall within this gap, at up to this slope, if they are to walk along it
@@ -15,6 +14,14 @@ double pxmi_tune[16]
 #define FIRST_PROBE pxmi_tune[4]
 #define SECOND_PROBE pxmi_tune[5]
 #define SECOND_SHARE pxmi_tune[6]
+/* They swing wide of a corner that they would pass within a berth, by this slope for each metre
+ * that is missing. That is strongest this many metres before it. */
+#define SWINGING_SLOPE pxmi_tune[7]
+#define BERTH pxmi_tune[8]
+#define SWINGING_METRES pxmi_tune[10]
+
+/* Walls count within this many metres of the body. */
+static const double WALL_REACH = 1.2;
 
 enum {
     MOST_NEAR = 48
@@ -79,7 +86,7 @@ static double shyness_at(const pxmi_segment *walls, int count, pxm_point probe, 
 static int list_walls(const pxmi_walls *walls, const pxmi_helm *helm, pxm_point forward,
                       double distance, pxmi_segment near[MOST_NEAR], bool *is_blocked)
 {
-    const double reach = helm->spacing + 1.2;
+    const double reach = helm->spacing + WALL_REACH;
     size_t count;
     const uint32_t *listed = pxmi_walls_near(pxmi_index_for(walls, reach), helm->position, &count);
     int found = 0;
@@ -104,37 +111,63 @@ static int list_walls(const pxmi_walls *walls, const pxmi_helm *helm, pxm_point 
     return found;
 }
 
-pxm_point pxmi_steer(const pxmi_walls *walls, const pxmi_helm *helm, bool *is_blocked)
+/* The slope by which corners ahead turn somebody to the left. */
+static double swing_for(const pxmi_mesh *mesh, const pxmi_helm *helm, pxm_point forward, double distance)
+{
+    size_t count;
+    const uint32_t *near = pxmi_walls_near(&mesh->corner_index, helm->position, &count);
+    /* A corner that the way turns sharply round is best taken close. */
+    const double straightness = helm->side ? PXMI_MAX(pxmi_dot(forward, helm->onwards), 0) : 1;
+    const double farthest = PXMI_MIN(distance + 0.02, PXMI_CORNER_SIGHT);
+    double missing[2] = {0, 0};
+    for (size_t c = 0; c < count; c++) {
+        const pxm_point at = pxmi_to_body(forward, pxmi_minus(mesh->corners[near[c]].from, helm->position));
+        if (at.x <= 0 || at.x > farthest || fabs(at.y) > BERTH)
+            continue;
+        const double weight = at.x < SWINGING_METRES
+                                  ? at.x / SWINGING_METRES
+                                  : (PXMI_CORNER_SIGHT - at.x) / (PXMI_CORNER_SIGHT - SWINGING_METRES);
+        const double felt = (BERTH - fabs(at.y)) * weight * (at.x > distance - 0.3 ? straightness : 1);
+        missing[at.y > 0] = PXMI_MAX(missing[at.y > 0], felt);
+    }
+    return SWINGING_SLOPE * (missing[0] - missing[1]);
+}
+
+/* The slope by which near walls turn somebody to the left. */
+static double drift_for(const pxmi_segment *walls, int count, pxm_point heading, double distance, double spacing)
+{
+    const pxm_point first = pxmi_scaled(heading, PXMI_MIN(FIRST_PROBE, distance));
+    const pxm_point second = pxmi_scaled(heading, PXMI_MIN(SECOND_PROBE, distance));
+    const double shyness = (1 - SECOND_SHARE) * shyness_at(walls, count, first, heading, spacing) +
+                           SECOND_SHARE * shyness_at(walls, count, second, heading, spacing);
+    return SHY_SLOPE * shyness * PXMI_MIN(distance / SHY_LENGTH, 1);
+}
+
+static pxm_point past_corners(const pxmi_segment *walls, int count, const pxmi_helm *helm, double distance)
+{
+    opening o = find_opening(walls, count, helm, distance, helm->spacing + MARGIN);
+    if (o.least > o.most)
+        o = find_opening(walls, count, helm, distance, helm->spacing);
+    double sine = PXMI_CLAMP(0, o.least, o.most);
+    if (o.least > o.most)
+        sine = o.left_distance < o.right_distance ? o.most : o.least;
+    return (pxm_point){sqrt(PXMI_MAX(1 - sine * sine, 0)), sine};
+}
+
+pxm_point pxmi_steer(const pxmi_ground *ground, uint32_t floor, const pxmi_helm *helm, bool *is_blocked)
 {
     const pxm_point line = pxmi_minus(helm->aim, helm->position);
     const double distance = pxmi_length(line);
     const pxm_point forward = distance > 1e-9 ? pxmi_scaled(line, 1 / distance) : helm->onwards;
     pxmi_segment near[MOST_NEAR];
     *is_blocked = false;
-    const int count = list_walls(walls, helm, forward, distance, near, is_blocked);
-    if (count == 0 && !helm->side)
-        return forward;
-
-    opening o = find_opening(near, count, helm, distance, helm->spacing + MARGIN);
-    if (o.least > o.most)
-        o = find_opening(near, count, helm, distance, helm->spacing);
-    double sine = PXMI_CLAMP(0, o.least, o.most);
-    if (o.least > o.most)
-        sine = o.left_distance < o.right_distance ? o.most : o.least;
-    pxm_point heading = {sqrt(fmax(1 - sine * sine, 0)), sine};
-
-    if (count > 0) {
-        double straightness = fmax(pxmi_dot(forward, helm->onwards), 0);
-        straightness = pow(straightness, pxmi_tune[7]);
-        const double length = distance + SHY_LENGTH * straightness * pxmi_tune[8];
-        const pxm_point first = pxmi_scaled(heading, fmin(FIRST_PROBE, distance));
-        const pxm_point second = pxmi_scaled(heading, fmin(SECOND_PROBE, distance));
-        const double shyness =
-            (1 - SECOND_SHARE) * shyness_at(near, count, first, heading, helm->spacing) +
-            SECOND_SHARE * shyness_at(near, count, second, heading, helm->spacing);
-        const double slope = SHY_SLOPE * shyness * fmin(length / SHY_LENGTH, 1);
-        heading =
-            pxmi_unit_or(pxmi_plus(heading, pxmi_scaled(pxmi_left_of(heading), slope)), heading);
-    }
+    const int count = list_walls(&ground->floors[floor].walls, helm, forward, distance, near, is_blocked);
+    pxm_point heading = count > 0 || helm->side ? past_corners(near, count, helm, distance) : (pxm_point){1, 0};
+    double slope = 0;
+    if (helm->shyness > 0)
+        slope = swing_for(&ground->network->meshes[floor], helm, forward, distance) +
+                (count > 0 ? drift_for(near, count, heading, distance, helm->spacing) : 0);
+    if (slope != 0)
+        heading = pxmi_unit_or(pxmi_plus(heading, pxmi_scaled(pxmi_left_of(heading), helm->shyness * slope)), heading);
     return pxmi_to_body((pxm_point){forward.x, -forward.y}, heading);
 }

@@ -93,12 +93,13 @@ typedef struct {
     uint32_t heading;     /* a pxmi_heading */
     uint32_t aim;         /* a node, or a piece of the rim */
     uint32_t triangle;    /* that it was in last, plus one */
-    uint16_t wraps, is_shut;
+    uint32_t is_shut;
 } pxmi_course;
 
 typedef struct {
     pxmi_whereabouts at;
     double speed; /* desired, on the level */
+    double shyness; /* from 0 to 1: how much it keeps away from walls, beyond what it must */
 } pxmi_traveller;
 
 /* What a course says now. */

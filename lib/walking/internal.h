@@ -53,6 +53,7 @@ typedef struct {
     double pressure;   /* from 0 to 1: how deep the crowd is that presses from behind */
     /* From 0 to 1: how much of the last seconds it was in line, and had a stranger on its heels. */
     double queueing, followed;
+    double company; /* from 0 to 1: how much of the last seconds it had several others in sight */
     double cornered;     /* seconds for which it has tried to retreat in vain */
     double right_of_way; /* seconds that are left of the turn which that has earned it */
     pxm_point retreat;   /* the direction, while it retreats */
@@ -120,7 +121,7 @@ typedef struct {
 typedef struct {
     pxm_point velocity, retreat;
     uint64_t claim;
-    float sight, pressure;
+    float sight, pressure, company;
     float masked_share; /* among those seen; below 0 if nobody was */
     float to_halted;    /* if it must halt: metres to the nearest ahead who has */
     pxmi_yielding yielding;

@@ -149,6 +149,7 @@ void pxmi_take_stride(const pxmi_gait *gait, pxmi_pedestrian *self, const pxmi_w
     follow(&self->pressure, stride->pressure, seconds / PRESSING_SECONDS);
     follow(&self->queueing, stride->queues, seconds / QUEUEING_SECONDS);
     follow(&self->followed, stride->is_followed, seconds / QUEUEING_SECONDS);
+    follow(&self->company, stride->company, wish->sets_off ? 1 : seconds / QUEUEING_SECONDS);
     self->retreat = stride->retreat;
     self->claim = stride->claim;
     self->yielding = stride->yielding;

@@ -3,6 +3,8 @@
 
 /* Sight grows or shrinks until about so many people are in it. */
 static const int USUAL_NEIGHBOURS = 9;
+/* With so many in sight, somebody is fully in company. */
+static const float FULL_COMPANY = 3;
 /* People look this many metres ahead, and farther by twice the distance that they will not break.
  */
 static const double FARTHEST_SIGHT = 4;
@@ -143,6 +145,7 @@ void pxmi_look(pxmi_view *view, pxmi_stride *stride)
     drop_hidden(view, screens, screen_count);
 
     stride->to_halted = view->wish->must_halt ? distance_to_halted(view) : INFINITY;
+    stride->company = PXMI_MIN((float)view->count / FULL_COMPANY, 1);
     int masked = 0;
     for (int j = 0; j < view->count; j++)
         masked += view->bodies[j]->masked;
