@@ -1,7 +1,7 @@
 /* A crowd's walkers in a checkpoint. */
 #include "crowd/checkpoint.h"
 
-#define WALKER "24d 2u 25d 14u 4b 1u"
+#define WALKER "24d 2u 25d 3u 2h 10u 4b 1u"
 #define WALKER_1 "25d 8u"
 
 /* A walker in format 1. */
@@ -108,7 +108,7 @@ static pxm_status restore_manner(pxmi_walker *walker)
     PXMI_SOUND(walker->resolve <= PXMI_IS_CONTENT && walker->halting <= PXMI_CALLED &&
                walker->is_step_free <= 1 &&
                walker->field <= (walker->route ? PXMI_MOST_SHUNNED : 0) &&
-               isfinite(walker->due + walker->changed_at + walker->halted_at));
+               isfinite(walker->due + walker->thinks_at + walker->halted_at));
     pxmi_settle_firmness(walker);
     return PXM_OK;
 }

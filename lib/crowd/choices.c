@@ -5,8 +5,9 @@
  * queues at once, so that they do not all run to the same empty door. */
 #include "crowd/internal.h"
 
-/* Queues are counted once in this many seconds, and each walker thinks at every second count. */
-static const double COUNTING_SECONDS = 1;
+/* Queues are counted once in this many seconds, and a walker thinks at every second count; in
+ * the open half as often when this many metres from its place, and half again at twice that. */
+static const double COUNTING_SECONDS = 1, FAR_METRES = 20;
 /* A wait of less than this many seconds is no cause to look for another way. */
 static const double NOTICED_SECONDS = 0.5;
 /* A walker changes its mind only for a clear gain, or it would turn to and fro: so many seconds and
@@ -16,11 +17,19 @@ static const double GAIN_SECONDS = 1.5, GAIN_SHARE = 0.2, KEEPING_SECONDS = 6, F
 /* After being stuck for this many seconds, even those who keep to the shortest way look round. */
 static const double STUBBORN_SECONDS = 20;
 
+/* After a wait was found to be unavoidable, it thinks again only after this share of it. */
+static const double RESIGNED_SHARE = 0.2, MOST_RESIGNED_SECONDS = 10;
+
+/* In a maze there are countless ways round. Nobody weighs more once theirs have so many necks. */
+enum {
+    MOST_NECKS_WEIGHED = 60
+};
+
 /* A way to a place. */
 typedef struct {
     pxmi_field_key key;
     pxmi_course course;
-    uint32_t leg;
+    uint32_t leg, necks;
     double metres, walking; /* the second in seconds */
     pxmi_hold_up held;
     double score; /* seconds, as the walker feels them */
@@ -55,6 +64,7 @@ static bool is_same_key(const pxmi_field_key *a, const pxmi_field_key *b)
 static void rate(const chooser *c, const pxmi_itinerary *way, option *o)
 {
     o->metres = way->metres;
+    o->necks = way->count;
     o->walking = way->cost / c->walker->speed;
     o->held = c->knows_jams ? pxmi_hold_up_on(c->crowd, c->walker, way)
                             : (pxmi_hold_up){.worst = {PXMI_NONE, PXMI_NONE}};
@@ -97,7 +107,9 @@ static option best_way(const chooser *c, uint32_t leg, double enough)
         pxmi_key_for(c->crowd, place_of(c, leg), pxmi_build_of(c->walker), true);
     const double hopeless = PXMI_SHUNNED / 2 / c->walker->speed;
     option last = try_out(c, leg, &plain), best = last;
-    while (last.key.shunned_count < PXMI_MOST_SHUNNED && last.walking < fmin(enough, hopeless) &&
+    uint32_t necks = 0;
+    while (last.key.shunned_count < PXMI_MOST_SHUNNED && necks < MOST_NECKS_WEIGHED &&
+           last.walking < fmin(enough, hopeless) &&
            c->queue_weight * last.held.felt > NOTICED_SECONDS) {
         const option before = last;
         last.walking = INFINITY;
@@ -109,6 +121,7 @@ static option best_way(const chooser *c, uint32_t leg, double enough)
         if (last.walking < hopeless && last.score < best.score)
             best = last;
         enough = fmin(enough, best.score);
+        necks += last.necks;
     }
     return best;
 }
@@ -127,10 +140,10 @@ static double least_score(const chooser *c, uint32_t leg)
     const uint32_t place = place_of(c, leg);
     const pxmi_goal *goal =
         pxmi_goal_of(ground, place, pxmi_spacing_for(c->crowd, c->walker->person.radius));
-    const double metres = pxmi_metres_from(goal, c->walker->person.position);
+    const double metres = pxmi_distance_to_box(goal->box, c->walker->person.position);
     const double walking = metres * pxmi_least_cost(ground) / c->walker->speed;
     const double queue = pxmi_queue_seconds(c->crowd, place, metres) - walking;
-    return walking + fmin(c->queue_weight, 1) * fmax(queue, 0);
+    return walking + PXMI_MIN(c->queue_weight, 1) * PXMI_MAX(queue, 0);
 }
 
 static double margin_for(const chooser *c, double waiting)
@@ -226,7 +239,7 @@ static void take(chooser *c, const option *chosen)
     const bool turns = chosen->leg != walker->leg || fabs(chosen->walking - c->own.walking) >= 0.1;
     if (turns && walker->resolve > PXMI_IS_UNDECIDED && walker->activity == PXM_ACTIVITY_WALKING) {
         walker->changes += walker->changes < UINT8_MAX;
-        walker->changed_at = pxmi_now(c->crowd);
+        walker->thinks_at = pxmi_now(c->crowd) + KEEPING_SECONDS;
     }
     walker->leg = chosen->leg;
     walker->field = field->slot + 1;
@@ -255,11 +268,13 @@ static bool take_stock(chooser *c, pxmi_itinerary *way)
     way->count = 0;
     if (walker->resolve == PXMI_MUST_CHOOSE)
         return true;
+    const bool has_choice = pxmi_has_choice(c->crowd, walker);
+    if (!has_choice && !walker->course.has_necks && !c->own.key.shunned_count && !walker->group)
+        return false;
     pxmi_survey_own(c->crowd, walker, way);
     rate(c, way, &c->own);
     if (walker->resolve != PXMI_IS_CONTENT || c->crowd->parties.of[c->slot].own > 0)
         return true;
-    const bool has_choice = pxmi_has_choice(c->crowd, walker);
     return (has_choice ? score_with_place(c, &c->own) : c->own.score) >
            c->own.walking + NOTICED_SECONDS;
 }
@@ -275,8 +290,10 @@ static void choose(chooser *c, uint32_t slot)
         c->knows_queues = true;
     }
     pxmi_itinerary way;
-    if (!take_stock(c, &way))
+    if (!take_stock(c, &way)) {
+        walker->resolve = PXMI_IS_CONTENT;
         return;
+    }
     if (c->knows_queues)
         pxmi_join_queue(crowd, slot, -1);
     if (c->knows_jams) {
@@ -285,8 +302,11 @@ static void choose(chooser *c, uint32_t slot)
             rate(c, &way, &c->own);
     }
     option chosen;
-    if (!follows_leader(c, &chosen))
+    if (!follows_leader(c, &chosen)) {
         chosen = think(c);
+        walker->thinks_at =
+            pxmi_now(crowd) + fmin(RESIGNED_SHARE * chosen.held.seconds, MOST_RESIGNED_SECONDS);
+    }
     const bool is_new = chosen.leg != walker->leg || !is_same_key(&chosen.key, &c->own.key);
     const bool must = walker->resolve == PXMI_MUST_CHOOSE;
     if (is_new || (must && chosen.score < INFINITY))
@@ -305,15 +325,18 @@ static void choose(chooser *c, uint32_t slot)
         pxmi_join_jams(crowd, walker, &way, 1);
 }
 
-static bool is_its_turn(const pxm_crowd *crowd, const pxmi_walker *walker, uint64_t count)
+static bool is_its_turn(const pxm_crowd *crowd, uint32_t slot, uint64_t count)
 {
+    const pxmi_walker *walker = &crowd->walkers[slot];
     if (!walker->route || !pxmi_is_under_way(walker) || pxmi_is_in_lift(crowd, walker) ||
         walker->halting == PXMI_CALLED)
         return false;
     const uint64_t turn = walker->group ? (uint32_t)walker->group : walker->id;
+    const double metres =
+        walker->course.has_necks || walker->group ? 0 : crowd->plans[slot].remaining;
+    const uint64_t counts = metres < FAR_METRES ? 2 : metres < 2 * FAR_METRES ? 4 : 8;
     return walker->resolve == PXMI_IS_UNDECIDED ||
-           ((count + turn) % 2 == 0 &&
-            (!walker->changes || pxmi_now(crowd) - walker->changed_at > KEEPING_SECONDS));
+           ((count + turn) % counts == 0 && pxmi_is_due(walker->thinks_at, pxmi_now(crowd)));
 }
 
 void pxmi_choose_ways(pxm_crowd *crowd)
@@ -336,6 +359,6 @@ void pxmi_choose_ways(pxm_crowd *crowd)
     pxmi_count_jams(crowd, (double)period * crowd->options.step_seconds);
     c.knows_jams = true;
     for (uint32_t slot = 0; slot < crowd->count; slot++)
-        if (is_its_turn(crowd, &crowd->walkers[slot], crowd->totals.steps / period))
+        if (is_its_turn(crowd, slot, crowd->totals.steps / period))
             choose(&c, slot);
 }

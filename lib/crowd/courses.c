@@ -2,7 +2,7 @@
 #include "crowd/internal.h"
 
 /* Once in this many seconds a walker looks along all of its line of sight. */
-static const double LOOKING_SECONDS = 1;
+static const double LOOKING_SECONDS = 2;
 
 void pxmi_forget_courses(pxm_crowd *crowd)
 {

@@ -73,7 +73,8 @@ typedef struct {
     pxmi_mean comforts[2];
     /* It has no delay if it reaches its place at this time. Below 0 until that is worked out. */
     double due;
-    double changed_at, halted_at; /* when it last changed its mind, and when it halted */
+    double thinks_at; /* the earliest time at which it weighs other ways again */
+    double halted_at;
     pxmi_course course;
     int32_t group;
     uint32_t route, leg, source, activity, traits, freshness, floor;
@@ -115,9 +116,10 @@ typedef struct {
 /* What those who choose among places know of one. */
 typedef struct {
     double arrivals, arrivals_time; /* a count that fades, and when it was last raised */
-    uint32_t *nearer; /* the walkers who chose it, by distance; null unless it is an alternative */
+    uint32_t *nearer; /* by bin of distance: those who chose it and are no farther; may be null */
     double flow;      /* people a second that it is expected to pass */
-    uint64_t counted_in; /* the count that `nearer` and `flow` are from */
+    uint64_t counted_in;    /* the count that `nearer` and `flow` are from */
+    uint32_t counted_after; /* the place before it in that count, or 0 */
 } pxmi_queue;
 
 /* Who is heading for a neck. */
@@ -228,6 +230,7 @@ struct pxm_crowd {
     pxmi_keyed *by_floor;
     pxmi_passenger *passengers;
     uint64_t queue_counts;
+    uint32_t last_counted;
 
     /* Working memory of the calls that add and change walkers. */
     pxmi_buckets taken;         /* where somebody stands already */

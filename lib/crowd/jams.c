@@ -18,7 +18,8 @@ static const double BLOCKED_MULTIPLE = 4, MOST_BLOCKED = 240, FORGETTING = 0.5;
 /* Bins are finer near the neck. */
 static double bin_at(double metres)
 {
-    return fmin(2.5 * sqrt(metres), PXMI_JAM_BINS - 1e-3);
+    const double bin = 2.5 * sqrt(metres);
+    return PXMI_MIN(bin, PXMI_JAM_BINS - 1e-3);
 }
 
 static double flow_of(const pxm_crowd *crowd, const pxmi_neck *neck)
@@ -43,7 +44,7 @@ void pxmi_survey_own(const pxm_crowd *crowd, const pxmi_walker *walker, pxmi_iti
 void pxmi_join_jams(pxm_crowd *crowd, const pxmi_walker *walker, const pxmi_itinerary *way,
                     int change)
 {
-    if (walker->activity != PXM_ACTIVITY_WALKING)
+    if (walker->activity != PXM_ACTIVITY_WALKING || !walker->course.has_necks)
         return;
     const double rule = fmax(pxmi_usual_rule(&walker->person), 0);
     const float room = (float)fmax(ROOM_AT_A_METRE * sqrt(rule * sqrt(rule)), 1);
@@ -64,7 +65,8 @@ void pxmi_count_jams(pxm_crowd *crowd, double seconds)
                           .blocked = (float)fmax(jam->blocked - FORGETTING * seconds, 0)};
     for (uint32_t slot = 0; slot < crowd->count && necks > 0; slot++) {
         const pxmi_walker *walker = &crowd->walkers[slot];
-        if (walker->activity != PXM_ACTIVITY_WALKING || pxmi_is_in_lift(crowd, walker))
+        if (walker->activity != PXM_ACTIVITY_WALKING || !walker->course.has_necks ||
+            pxmi_is_in_lift(crowd, walker))
             continue;
         pxmi_itinerary way;
         pxmi_survey_own(crowd, walker, &way);

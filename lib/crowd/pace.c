@@ -1,10 +1,9 @@
 /* What the floor makes of a walker's pace: stairs, ramps, escalators and zones. */
 #include "crowd/internal.h"
 
-extern double pxmi_tune[16];
-/* The metres that people leave free on stairs, beyond their gap on the level. Fitted to the flow of
- * a full stair. */
-#define FREE_TREAD (float)pxmi_tune[9]
+/* The metres that people leave free on stairs, beyond their gap on the level, going up and down.
+ * Fitted to the flow of a full stair. */
+static const float FREE_TREAD_UP = 0.2F, FREE_TREAD_DOWN = 0.4F;
 
 static bool walks_on_escalator(const pxm_crowd *crowd, const pxmi_walker *walker)
 {
@@ -23,7 +22,9 @@ void pxmi_set_pace(const pxm_crowd *crowd, pxmi_walker *walker, double speed, px
     double pace = pxmi_speed_on(floor, walker->person.way, speed) *
                   pxmi_speed_factor(&crowd->ground, &walker->course, pxmi_where(walker));
     if (floor->kind == PXM_FLOOR_STAIRS)
-        wish->tread = FREE_TREAD;
+        wish->tread = pxmi_dot(walker->person.way, floor->flight.axis) * floor->flight.rise > 0
+                          ? FREE_TREAD_UP
+                          : FREE_TREAD_DOWN;
     if (floor->kind == PXM_FLOOR_ESCALATOR) {
         const double rise = floor->flight.rise;
         wish->carried = pxmi_scaled(pxmi_fall_line(&floor->flight, walker->person.position),

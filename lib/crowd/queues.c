@@ -30,7 +30,7 @@ void pxmi_count_arrival(pxm_crowd *crowd, uint32_t place)
 
 static int32_t bin_of(double distance)
 {
-    return pxmi_bin(6 * sqrt(distance), QUEUE_BINS);
+    return pxmi_bin(6 * sqrtf((float)distance), QUEUE_BINS);
 }
 
 /* Null for those who do not count: they stand, or have not chosen yet, or nobody asks. */
@@ -39,41 +39,49 @@ static pxmi_queue *queue_of(pxm_crowd *crowd, uint32_t slot)
     const pxmi_walker *walker = &crowd->walkers[slot];
     if (walker->activity != PXM_ACTIVITY_WALKING || walker->resolve == PXMI_MUST_CHOOSE)
         return NULL;
-    pxmi_queue *queue = &crowd->queues[pxmi_leg_of(crowd, walker)->place - 1];
+    const uint32_t place = pxmi_leg_of(crowd, walker)->place;
+    pxmi_queue *queue = &crowd->queues[place - 1];
     if (!queue->nearer)
         return NULL;
     if (queue->counted_in != crowd->queue_counts) {
         memset(queue->nearer, 0, QUEUE_BINS * sizeof *queue->nearer);
         queue->flow = fmax(USUAL_FLOW, faded_arrivals(crowd, queue) / MEMORY_SECONDS);
         queue->counted_in = crowd->queue_counts;
+        queue->counted_after = crowd->last_counted;
+        crowd->last_counted = place;
     }
     return queue;
 }
 
-/* `nearer` is a Fenwick tree: entry i - 1 holds the sum of the last (i & -i) of the first i bins.
- */
 void pxmi_join_queue(pxm_crowd *crowd, uint32_t slot, int change)
 {
     pxmi_queue *queue = queue_of(crowd, slot);
-    for (int32_t i = 1 + bin_of(crowd->plans[slot].remaining); queue && i <= QUEUE_BINS;
-         i += i & -i)
-        queue->nearer[i - 1] += (uint32_t)change;
+    if (!queue)
+        return;
+    uint32_t *nearer = queue->nearer;
+    const int32_t own = bin_of(crowd->plans[slot].remaining);
+    for (int32_t bin = 0; bin < QUEUE_BINS; bin++)
+        nearer[bin] += bin >= own ? (uint32_t)change : 0;
 }
 
 void pxmi_count_queues(pxm_crowd *crowd)
 {
     crowd->queue_counts++;
-    for (uint32_t slot = 0; slot < crowd->count; slot++)
-        pxmi_join_queue(crowd, slot, 1);
+    crowd->last_counted = 0;
+    for (uint32_t slot = 0; slot < crowd->count; slot++) {
+        pxmi_queue *queue = queue_of(crowd, slot);
+        if (queue)
+            queue->nearer[bin_of(crowd->plans[slot].remaining)]++;
+    }
+    for (uint32_t place = crowd->last_counted; place;
+         place = crowd->queues[place - 1].counted_after)
+        for (uint32_t *nearer = crowd->queues[place - 1].nearer, bin = 1; bin < QUEUE_BINS; bin++)
+            nearer[bin] += nearer[bin - 1];
 }
 
 double pxmi_queue_seconds(const pxm_crowd *crowd, uint32_t place, double metres)
 {
     const pxmi_queue *queue = &crowd->queues[place - 1];
-    if (queue->counted_in != crowd->queue_counts)
-        return 0;
-    uint32_t nearer = 0;
-    for (int32_t i = 1 + bin_of(metres); i > 0; i -= i & -i)
-        nearer += queue->nearer[i - 1];
-    return nearer / queue->flow;
+    return queue->counted_in == crowd->queue_counts ? queue->nearer[bin_of(metres)] / queue->flow
+                                                    : 0;
 }

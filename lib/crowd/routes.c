@@ -100,5 +100,6 @@ void pxmi_begin_leg(pxmi_walker *walker, uint32_t leg)
     walker->resolve = PXMI_MUST_CHOOSE;
     walker->halting = PXMI_NOT_HALTED;
     walker->changes = 0;
+    walker->thinks_at = 0;
     pxmi_set_off(walker);
 }

@@ -3,6 +3,7 @@
 
 enum {
     WALKERS_FOR_A_TASK = 256,
+    WALKERS_AHEAD = 4,
     CACHE_LINE = 64
 };
 
@@ -21,6 +22,18 @@ static const double NEAR_PLACE = 0.4, LOOKING_METRES = 0.05;
 /* By pxm_activity. */
 static const pxmi_manner MANNERS[] = {PXMI_GOES, PXMI_STAYS, PXMI_LINGERS, PXMI_GOES,
                                       PXMI_IS_DRIVEN};
+
+PREFETCHER prefetch_walker(const pxm_crowd *crowd, uint32_t slot)
+{
+    if (slot >= crowd->count)
+        return;
+    for (size_t at = 0; at < sizeof(pxmi_pedestrian) + CACHE_LINE; at += CACHE_LINE)
+        __builtin_prefetch((const char *)&crowd->walkers[slot] + at);
+    __builtin_prefetch(&crowd->walkers[slot].stalled);
+    __builtin_prefetch(&crowd->walkers[slot].activity);
+    for (size_t at = 0; at < sizeof(pxmi_move_plan) + CACHE_LINE / 2; at += CACHE_LINE)
+        __builtin_prefetch((const char *)&crowd->plans[slot] + at);
+}
 
 static void look(const pxm_crowd *crowd, uint32_t slot)
 {
@@ -55,22 +68,28 @@ static uint32_t goal_of(const pxm_crowd *crowd, const pxmi_walker *walker)
 
 static void show(const pxm_crowd *crowd, uint32_t slot)
 {
+    prefetch_walker(crowd, slot + WALKERS_AHEAD);
     pxmi_walker *walker = &crowd->walkers[slot];
     pxmi_wish *wish = &crowd->plans[slot].wish;
     const bool walks = pxmi_is_under_way(walker);
-    *wish = (pxmi_wish){.walls = &pxmi_floor_of(crowd, walker)->walls,
-                        .pass = walker->is_step_free ? PXMI_STEP_FREE : PXMI_ON_FOOT,
-                        .manner = MANNERS[walker->activity],
-                        .share = wish->share,
-                        .seniority = walker->id,
-                        .lingered = walker->stalled,
-                        .group = walker->group,
-                        .goal = walks ? goal_of(crowd, walker) : 0,
-                        .remaining = walks ? crowd->plans[slot].remaining : 0,
-                        .is_masked = pxmi_is_masked((pxmi_traits)walker->traits),
-                        .sets_off = walker->freshness & PXMI_SETS_OFF,
-                        .has_run_up = walker->freshness & PXMI_HAS_RUN_UP,
-                        .is_stalled = walks && walker->stalled > STALLED_SECONDS};
+    /* Field by field, since clearing the whole first is slow. `share` is set already. */
+    wish->walls = &pxmi_floor_of(crowd, walker)->walls;
+    wish->pass = walker->is_step_free ? PXMI_STEP_FREE : PXMI_ON_FOOT;
+    wish->manner = MANNERS[walker->activity];
+    wish->partner = (pxmi_partner){0};
+    wish->seniority = walker->id;
+    wish->area = NULL;
+    wish->carried = (pxm_point){0, 0};
+    wish->lingered = walker->stalled;
+    wish->group = walker->group;
+    wish->goal = walks ? goal_of(crowd, walker) : 0;
+    wish->remaining = walks ? crowd->plans[slot].remaining : 0;
+    wish->tread = 0;
+    wish->is_masked = pxmi_is_masked((pxmi_traits)walker->traits);
+    wish->must_halt = false;
+    wish->sets_off = walker->freshness & PXMI_SETS_OFF;
+    wish->has_run_up = walker->freshness & PXMI_HAS_RUN_UP;
+    wish->is_stalled = walks && walker->stalled > STALLED_SECONDS;
     if (walker->activity == PXM_ACTIVITY_STEERED)
         wish->speed = pxmi_length(walker->person.way);
     else
@@ -104,22 +123,14 @@ static void foresee_arrival(const pxm_crowd *crowd, const pxmi_walker *walker, p
     }
 }
 
-PREFETCHER prefetch_walker(const pxm_crowd *crowd, uint32_t slot)
-{
-    for (size_t at = 0; at < sizeof(pxmi_pedestrian) + CACHE_LINE; at += CACHE_LINE)
-        __builtin_prefetch((const char *)&crowd->walkers[slot] + at);
-    __builtin_prefetch(&crowd->walkers[slot].activity);
-    for (size_t at = 0; at < sizeof(pxmi_move_plan) + CACHE_LINE / 2; at += CACHE_LINE)
-        __builtin_prefetch((const char *)&crowd->plans[slot] + at);
-    __builtin_prefetch(&crowd->parties.of[slot]);
-}
-
 /* This goes by position, since neighbours look at the same bodies. */
 static void decide(const pxm_crowd *crowd, uint32_t index)
 {
     const pxmi_located *listed = &crowd->throng.buckets.points[index];
-    if (index + 1 < crowd->count && listed[1].item < crowd->count)
+    if (index + 1 < crowd->count && listed[1].item < crowd->count) {
         prefetch_walker(crowd, listed[1].item);
+        __builtin_prefetch(&crowd->parties.of[listed[1].item]);
+    }
     const uint32_t slot = listed->item;
     if (slot >= crowd->count)
         return;
@@ -150,7 +161,7 @@ static void move(const pxm_crowd *crowd, uint32_t slot)
             plan->stride.masked_share * (walker->distances[1] - walker->distances[0]);
     if (pxmi_is_under_way(walker) && plan->wish.manner == PXMI_GOES)
         walker->stalled +=
-            seconds * (plan->stride.queues ? IN_LINE : 1) * fmin(plan->wish.speed, 1);
+            seconds * (plan->stride.queues ? IN_LINE : 1) * PXMI_MIN(plan->wish.speed, 1);
     else
         walker->stalled += seconds;
     if (walker->halting || plan->wish.must_halt)

@@ -1,13 +1,19 @@
 /* Plans courses over a field, and keeps them up to date as somebody moves. */
 #include "ground/network.h"
 
-/* A course is planned again when somebody is this many metres to the side of it. */
-static const double DRIFT = 0.5;
+/* A course is planned again when somebody is this many metres to the side of it, and more by this
+ * share of the distance to its aim. Heading straight for the place, it takes this many. */
+static const double DRIFT = 0.4, DRIFT_SHARE = 0.04, DRIFT_IN_SIGHT = 2;
 /* A node that is no corner is skipped if that costs at most this much more, and whatever it costs
  * within this many metres of a body. Otherwise all would be led through the same few points. */
 static const double SKIPPING_COST = 0.08, NEAR_NODE = 0.3, MOST_SKIPPING_COST = 50;
 /* The radius of the bend in which people take a corner, beyond that of their body. */
 static const double BEND = 0.05;
+
+/* The toll for a line of sight that is no longer free. It only has to be more than none. */
+static const double BLOCKED = 1e-3;
+/* A neck wider than this many metres matters only within so many. */
+static const double WIDE_NECK = 3, WIDE_NECK_METRES = 20;
 
 enum {
     MOST_SKIPPED = 6
@@ -19,12 +25,13 @@ typedef struct {
 } waypoint;
 
 typedef struct {
+    pxmi_lookout lookout;
     const pxmi_ground *ground;
     const pxmi_field *field;
-    pxmi_footing from;
     waypoint best;
     double cost;
     bool takes_any;
+    bool hopes; /* takes each line to cost the least that it can, and traces none */
 } search;
 
 static const pxmi_node *node_of(const pxmi_ground *ground, waypoint at)
@@ -37,13 +44,12 @@ static pxmi_lead lead_of(const pxmi_field *field, waypoint at)
     return at.heading == PXMI_TO_NODE ? field->leads[at.aim] : (pxmi_lead){0, 0, PXMI_IS_THERE};
 }
 
-static pxmi_whereabouts position_of(const pxmi_ground *ground, const pxmi_field *field, waypoint at,
-                                    pxm_point seen_from)
+static inline pxm_point point_of(const pxmi_ground *ground, const pxmi_field *field, waypoint at,
+                                 pxm_point seen_from)
 {
     if (at.heading == PXMI_TO_NODE)
-        return pxmi_whereabouts_of(node_of(ground, at)->at);
-    return (pxmi_whereabouts){field->goal->floor,
-                              pxmi_nearest_on(field->goal->pieces[at.aim].segment, seen_from)};
+        return node_of(ground, at)->at.point;
+    return pxmi_nearest_on(field->goal->pieces[at.aim].segment, seen_from);
 }
 
 /* Its heading is PXMI_NO_WAY at the end. */
@@ -68,7 +74,9 @@ static bool is_ride(const pxmi_node *from, const pxmi_node *to)
 static double cost_by(const pxmi_ground *ground, const pxmi_field *field, pxmi_footing from,
                       waypoint by, pxmi_stretch *stretch)
 {
-    const pxmi_whereabouts aim = position_of(ground, field, by, from.point);
+    const pxmi_whereabouts aim = {by.heading == PXMI_TO_NODE ? node_of(ground, by)->at.floor
+                                                             : field->goal->floor,
+                                  point_of(ground, field, by, from.point)};
     stretch->key = &field->key;
     stretch->may_change_floors = true;
     if (!pxmi_trace(ground, from, aim, stretch))
@@ -78,48 +86,91 @@ static double cost_by(const pxmi_ground *ground, const pxmi_field *field, pxmi_f
     return pxmi_cost_of(stretch, true) + lead_of(field, by).cost;
 }
 
-static void consider(void *context, uint32_t node)
+static void note_best(search *s, waypoint by, double cost)
 {
-    search *s = context;
-    const pxmi_network *network = s->ground->network;
-    const double spare = s->cost - s->field->leads[node].cost;
-    if (!(spare > 0) || (s->takes_any && s->cost < INFINITY))
-        return;
-    const pxm_point line = pxmi_minus(network->nodes[node].at.point, s->from.point);
-    if (pxmi_dot(line, line) * network->least_cost * network->least_cost >= spare * spare)
-        return;
-    const waypoint by = {PXMI_TO_NODE, node};
-    const double cost = cost_by(s->ground, s->field, s->from, by, &(pxmi_stretch){0});
-    if (cost < s->cost) {
-        s->cost = cost;
-        s->best = by;
+    const pxmi_box box = s->field->goal->box;
+    s->best = by;
+    s->cost = cost;
+    s->lookout.longest = s->takes_any && cost < INFINITY ? 0
+                                                         : cost / s->ground->network->least_cost +
+                                                               pxmi_distance(box.low, box.high) / 2;
+}
+
+static bool crosses_shunned(const search *s, pxm_point to)
+{
+    const pxmi_field_key *key = &s->field->key;
+    for (uint32_t i = 0; i < key->shunned_count; i++) {
+        const pxmi_neck *neck = &s->ground->network->necks[key->shunned[i]];
+        if (neck->kind == PXMI_NARROWS && neck->floor == s->lookout.from.floor &&
+            pxmi_segments_meet(neck->line, (pxmi_segment){s->lookout.from.point, to}))
+            return true;
     }
+    return false;
+}
+
+static void consider(pxmi_lookout *lookout, uint32_t number)
+{
+    search *s = (search *)lookout;
+    const pxmi_network *network = s->ground->network;
+    const pxmi_node *node = &network->nodes[number];
+    double cost = s->field->leads[number].cost;
+    if (cost >= s->cost || (s->takes_any && s->cost < INFINITY))
+        return;
+    const pxm_point line = pxmi_minus(node->at.point, lookout->from.point);
+    const double length = pxmi_length(line);
+    cost += length * network->meshes[node->at.floor].least_cost;
+    if (cost >= s->cost ||
+        (!s->ground->floors[node->at.floor].has_zones && !pxmi_is_taut(node, line, length)))
+        return;
+    cost += crosses_shunned(s, node->at.point) ? PXMI_SHUNNED : 0;
+    const waypoint by = {PXMI_TO_NODE, number};
+    if (cost < s->cost && !s->hopes)
+        cost = cost_by(s->ground, s->field, lookout->from, by, &(pxmi_stretch){0});
+    if (cost < s->cost)
+        note_best(s, by, cost);
 }
 
 static void search_from(search *s)
 {
     const pxmi_network *network = s->ground->network;
-    const pxmi_lead straight = pxmi_lead_to_rim(s->ground, s->field, s->from, NULL);
-    s->cost = straight.cost;
-    s->best = (waypoint){straight.cost < INFINITY ? PXMI_TO_RIM : PXMI_NO_WAY,
-                         straight.cost < INFINITY ? straight.next & ~PXMI_LEADS_TO_RIM : 0};
+    const pxmi_footing from = s->lookout.from;
+    const pxmi_lead straight = pxmi_lead_to_rim(s->ground, s->field, from, NULL);
+    const waypoint rim = {straight.cost < INFINITY ? PXMI_TO_RIM : PXMI_NO_WAY,
+                          straight.cost < INFINITY ? straight.next & ~PXMI_LEADS_TO_RIM : 0};
+    note_best(s, rim, straight.cost);
     /* Nothing beats a free straight line to the nearest point. */
-    const double least = network->least_cost * pxmi_metres_from(s->field->goal, s->from.point);
-    if (s->cost > (s->takes_any ? PXMI_SHUT : least + 0.1))
-        pxmi_visit_seen_nodes(network, s->from, false, consider, s);
+    if (s->cost < (s->takes_any
+                       ? INFINITY
+                       : network->least_cost * pxmi_metres_from(s->field->goal, from.point) + 0.1))
+        return;
+    /* Mostly the hope comes true, and one line is all that has to be traced. */
+    s->hopes = true;
+    pxmi_look_round(network, &s->lookout);
+    s->hopes = false;
+    if (s->best.heading != PXMI_TO_NODE)
+        return;
+    const double hoped = s->cost,
+                 cost = cost_by(s->ground, s->field, from, s->best, &(pxmi_stretch){0});
+    note_best(s, cost < straight.cost ? s->best : rim, fmin(cost, straight.cost));
+    if (s->cost > hoped + 1e-3)
+        pxmi_look_round(network, &s->lookout);
 }
 
 static search search_at(const pxmi_ground *ground, const pxmi_field *field, pxmi_footing from,
                         bool takes_any)
 {
-    search s = {ground, field, from, .takes_any = takes_any};
+    const pxmi_box box = field->goal->box;
+    search s = {{from, consider, .target = pxmi_between(box.low, box.high, 0.5)},
+                ground,
+                field,
+                .takes_any = takes_any};
     search_from(&s);
     const pxmi_floor *floor = &ground->floors[from.floor];
     pxmi_whereabouts room = {.floor = from.floor};
     /* Somebody who was put right at a wall may be behind it in the mesh, or in a nook. */
     if (s.cost == INFINITY && !pxmi_has_room(floor, from.point, field->key.spacing) &&
         pxmi_find_room(floor, from.point, field->key.spacing, &room.point)) {
-        s.from = pxmi_footing_at(ground->network, room, from.triangle);
+        s.lookout.from = pxmi_footing_at(ground->network, room, from.triangle);
         search_from(&s);
     }
     return s;
@@ -157,7 +208,7 @@ static bool skip_nodes(const pxmi_ground *ground, const pxmi_field *field, pxmi_
         was_near = pxmi_distance(node->at.point, from.point) < field->key.spacing + NEAR_NODE;
         if (next.heading == PXMI_NO_WAY || is_ride(node, node_of(ground, next)))
             break;
-        const pxm_point onwards = position_of(ground, field, next, node->at.point).point;
+        const pxm_point onwards = point_of(ground, field, next, node->at.point);
         if (side_of(node, from.point, onwards) != 0 && !(has_zones && was_near))
             break;
         if (isnan(least))
@@ -194,7 +245,9 @@ static void note_necks(surveyor *s, const uint32_t *necks, uint32_t count, pxmi_
         if (neck->doors[0] || neck->doors[1]) {
             if (pxmi_toll(s->ground, &s->field->key, necks[i]) >= PXMI_SHUT)
                 s->first_shut = fmin(s->first_shut, metres);
-        } else if (whole->count < PXMI_MOST_PASSED) {
+        } else if (whole->count < PXMI_MOST_PASSED &&
+                   (neck->width < WIDE_NECK || metres < WIDE_NECK_METRES ||
+                    neck->kind != PXMI_NARROWS)) {
             whole->passed[whole->count++] =
                 (pxmi_passing){necks[i], (float)metres, (float)(whole->cost + share * cost)};
         }
@@ -216,10 +269,11 @@ static double survey_traced(surveyor *s, pxmi_footing from, waypoint to, double 
 {
     uint32_t necks[PXMI_MOST_PASSED];
     pxmi_stretch stretch = {.speed = speed, .necks = necks, .capacity = PXMI_MOST_PASSED};
-    const pxmi_segment line = {from.point, position_of(s->ground, s->field, to, from.point).point};
+    const pxmi_segment line = {from.point, point_of(s->ground, s->field, to, from.point)};
     const double length = pxmi_distance(line.from, line.to);
     if (cost_by(s->ground, s->field, from, to, &stretch) == INFINITY)
-        stretch = (pxmi_stretch){.costs = {length}, .seconds = length / speed};
+        stretch = (pxmi_stretch){
+            .toll = stretch.toll + BLOCKED, .costs = {length}, .seconds = length / speed};
     note_necks(s, necks, PXMI_MIN(stretch.count, (uint32_t)PXMI_MOST_PASSED), line,
                stretch.costs[0]);
     note_turn(s, line, speed);
@@ -254,21 +308,20 @@ static void survey_link(surveyor *s, waypoint from, waypoint to, double speed)
     s->whole->cost += cost;
 }
 
-static pxmi_helm helm_for(const pxmi_ground *ground, const pxmi_field *field, waypoint at,
-                          pxm_point position)
+static void set_helm(const pxmi_ground *ground, const pxmi_field *field, waypoint at,
+                     pxmi_helm *helm)
 {
-    pxmi_helm helm = {position, position_of(ground, field, at, position).point,
-                      .spacing = field->key.spacing, .pass = (uint8_t)field->key.pass};
     const pxmi_node *node = node_of(ground, at);
+    const pxm_point aim = point_of(ground, field, at, helm->position);
     const waypoint next = after(ground, field, at);
+    helm->onwards = (pxm_point){0, 0};
+    helm->side = 0;
     if (next.heading != PXMI_NO_WAY) {
-        const pxm_point onwards = position_of(ground, field, next, helm.aim).point;
-        helm.onwards = pxmi_unit_or(pxmi_minus(onwards, helm.aim), helm.onwards);
-        helm.side = side_of(node, position, onwards);
+        const pxm_point onwards = point_of(ground, field, next, aim);
+        helm->onwards = pxmi_unit_or(pxmi_minus(onwards, aim), helm->onwards);
+        helm->side = side_of(node, helm->position, onwards);
     }
-    if (node && !helm.side)
-        helm.aim = pxmi_beside(node, helm.spacing);
-    return helm;
+    helm->aim = node && !helm->side ? pxmi_beside(node, helm->spacing) : aim;
 }
 
 /* Returns the course by a waypoint. The cost in `whole` has all tolls, but those of its necks none.
@@ -295,6 +348,7 @@ static pxmi_course go_through(const pxmi_ground *ground, const pxmi_field *field
             survey_traced(&s, node_of(ground, at)->at, next, speed);
     whole->cost = cost;
     course.later_seconds = whole->seconds - first_seconds;
+    course.has_necks = whole->count > 0;
     course.is_shut = s.first_shut < INFINITY;
     course.shut_at = course.is_shut ? whole->metres - s.first_shut : 0;
     return course;
@@ -304,8 +358,8 @@ static void plan(const pxmi_ground *ground, const pxmi_field *field, pxmi_course
                  pxmi_footing from, double speed, pxmi_itinerary *whole)
 {
     search s = search_at(ground, field, from, false);
-    skip_nodes(ground, field, s.from, &s.best);
-    *course = go_through(ground, field, s.from, s.best, speed, whole);
+    skip_nodes(ground, field, s.lookout.from, &s.best);
+    *course = go_through(ground, field, s.lookout.from, s.best, speed, whole);
 }
 
 static pxmi_footing footing_of(const pxmi_ground *ground, pxmi_course *course, pxmi_whereabouts at)
@@ -354,10 +408,10 @@ static bool still_holds(const pxmi_ground *ground, const pxmi_field *field, pxmi
     const pxmi_node *node = node_of(ground, at);
     const pxmi_floor *floor = &ground->floors[who.at.floor];
     if (node || floor->has_zones || looks_far) {
-        const pxmi_segment line = {course->from,
-                                   position_of(ground, field, at, course->from).point};
+        const pxmi_segment line = {course->from, point_of(ground, field, at, course->from)};
         const pxm_point off = pxmi_minus(pxmi_nearest_on(line, who.at.point), who.at.point);
-        const double most = node || floor->has_zones ? DRIFT : 4 * DRIFT;
+        const double most = (node || floor->has_zones ? DRIFT : DRIFT_IN_SIGHT) +
+                            DRIFT_SHARE * pxmi_distance(line.to, who.at.point);
         if (pxmi_dot(off, off) > most * most)
             return false;
     }
@@ -371,9 +425,12 @@ static bool still_holds(const pxmi_ground *ground, const pxmi_field *field, pxmi
         *course = go_through(ground, field, from, at, who.speed, &whole);
         return true;
     }
-    pxmi_stretch stretch = {0};
-    return !looks_far ||
-           (cost_by(ground, field, from, at, &stretch) < INFINITY && stretch.toll <= course->toll);
+    if (!looks_far)
+        return true;
+    const pxmi_course before = *course;
+    *course = go_through(ground, field, from, at, who.speed, &whole);
+    course->from = before.from;
+    return course->toll == 0 || course->toll == before.toll;
 }
 
 pxmi_bearing pxmi_follow(const pxmi_ground *ground, const pxmi_field *field, pxmi_course *course,
@@ -392,15 +449,22 @@ pxmi_bearing pxmi_follow(const pxmi_ground *ground, const pxmi_field *field, pxm
         if (course->heading == PXMI_NO_WAY)
             return (pxmi_bearing){.remaining = INFINITY, .seconds = INFINITY, .to_halt = 0};
         const waypoint at = {course->heading, course->aim};
-        pxmi_helm helm = helm_for(ground, field, at, who.at.point);
+        pxmi_helm helm;
+        helm.position = who.at.point;
+        helm.spacing = field->key.spacing;
         helm.shyness = who.shyness;
+        helm.floor = who.at.floor;
+        helm.triangle = course->triangle - 1;
+        helm.pass = (uint8_t)field->key.pass;
+        set_helm(ground, field, at, &helm);
         bool is_blocked;
-        bearing.way = pxmi_steer(ground, who.at.floor, &helm, &is_blocked);
-        const bool is_past_corner = !helm.side && at.heading == PXMI_TO_NODE && node_of(ground, at)->kind == PXMI_AT_CORNER;
+        bearing.way = pxmi_steer(ground, &helm, &is_blocked);
+        const bool is_past_corner =
+            !helm.side && at.heading == PXMI_TO_NODE && node_of(ground, at)->kind == PXMI_AT_CORNER;
         if (!is_fresh && (is_blocked || is_past_corner))
             continue;
         const double distance = pxmi_distance(helm.aim, who.at.point);
-        bearing.remaining = fmax(distance + lead_of(field, at).metres, 1e-3);
+        bearing.remaining = PXMI_MAX(distance + lead_of(field, at).metres, 1e-3);
         bearing.seconds = distance * course->pace + course->later_seconds;
         if (course->is_shut)
             bearing.to_halt = bearing.remaining - course->shut_at;

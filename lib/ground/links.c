@@ -21,6 +21,7 @@ typedef struct {
 
 /* Makes the links from one node to later ones. */
 typedef struct {
+    pxmi_lookout lookout;
     const pxmi_ground *ground;
     uint32_t node;
     tally at;
@@ -43,9 +44,9 @@ static void add_crossing(linker *l, pxmi_way_link *link, uint32_t neck)
     link->neck_count++;
 }
 
-static void link_if_useful(void *context, uint32_t other)
+static void link_if_useful(pxmi_lookout *lookout, uint32_t other)
 {
-    linker *l = context;
+    linker *l = (linker *)lookout;
     const pxmi_network *network = l->ground->network;
     if (other <= l->node)
         return;
@@ -123,12 +124,15 @@ static void link_some(void *work, uint32_t task)
     const uint32_t first = j->first_node + task * NODES_FOR_A_TASK;
     for (uint32_t n = first; n < first + NODES_FOR_A_TASK && n < network->node_count; n++) {
         const pxmi_node *node = &network->nodes[n];
-        linker l = {j->ground, n, j->starts[n]};
+        linker l = {{node->at, link_if_useful, node->kind == PXMI_AT_BORDER, .longest = INFINITY},
+                    j->ground,
+                    n,
+                    j->starts[n]};
         if (node->kind == PXMI_AT_MOUTH && node->stop == 0)
             link_over_mouth(&l);
         if (node->kind == PXMI_AT_LIFT)
             link_rides(&l);
-        pxmi_visit_seen_nodes(network, node->at, node->kind == PXMI_AT_BORDER, link_if_useful, &l);
+        pxmi_look_round(network, &l.lookout);
         j->starts[n] = l.at;
     }
 }

@@ -168,7 +168,8 @@ pxm_status pxmi_find_corners(const pxmi_ground *ground, pxmi_heap *scratch, uint
     return PXM_OK;
 }
 
-pxm_status pxmi_index_corners(pxmi_ground *ground, uint32_t floor, pxmi_corners corners, pxmi_mesh *mesh)
+pxm_status pxmi_index_corners(pxmi_ground *ground, uint32_t floor, pxmi_corners corners,
+                              pxmi_mesh *mesh)
 {
     const pxmi_floor *on = &ground->floors[floor];
     size_t count = 0;
@@ -181,7 +182,8 @@ pxm_status pxmi_index_corners(pxmi_ground *ground, uint32_t floor, pxmi_corners 
         mesh->corners[count++] = (pxmi_segment){line.from, line.from};
         mesh->corners[count++] = (pxmi_segment){line.to, line.to};
     }
-    return pxmi_index_walls(&mesh->corner_index, &ground->derived, mesh->corners, count, on->plan->box, PXMI_CORNER_SIGHT);
+    return pxmi_index_walls(&mesh->corner_index, &ground->derived, mesh->corners, count,
+                            on->plan->box, PXMI_CORNER_SIGHT);
 }
 
 pxm_status pxmi_make_lists(pxmi_lists *lists, pxmi_heap *heap, uint32_t owners,

@@ -35,8 +35,8 @@ static pxm_status build(pxmi_ground *ground, pxmi_heap *scratch, pxmi_pacer *pac
     for (uint32_t f = 0; f < ground->floor_count; f++) {
         PXMI_TRY(pxmi_pace(pacer, 3000.0 * ground->floors[f].walls.count, fraction));
         PXMI_TRY(pxmi_make_mesh(ground, scratch, f, &network->meshes[f]));
-        network->least_cost =
-            fmin(network->least_cost, least_cost_on(&ground->floors[f], &network->meshes[f]));
+        network->meshes[f].least_cost = least_cost_on(&ground->floors[f], &network->meshes[f]);
+        network->least_cost = fmin(network->least_cost, network->meshes[f].least_cost);
     }
     PXMI_TRY(pxmi_add_joining_nodes(ground, network));
     for (uint32_t f = 0; f < ground->floor_count; f++) {

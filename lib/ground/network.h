@@ -44,6 +44,7 @@ typedef struct {
     uint8_t *is_walkable;
     pxmi_terrain *terrain; /* null on a floor that is the same all over */
     pxmi_lists necks, nodes;
+    double least_cost; /* of a metre */
     /* The corners of walls and the ends of mouths, each as a wall of no length. */
     pxmi_segment *corners;
     pxmi_wall_index corner_index;
@@ -146,13 +147,24 @@ typedef struct {
     bool starts_one_way;
 } pxmi_stretch;
 
-typedef void (*pxmi_node_visitor)(void *context, uint32_t node);
+/* A look round for nodes. */
+typedef struct pxmi_lookout {
+    pxmi_footing from;
+    void (*visit)(struct pxmi_lookout *lookout, uint32_t node);
+    bool stays_near; /* it sees no node at all beyond PXMI_MOST_BORDERS, and otherwise only none at
+                        a border */
+    /* Nodes may be left out by which it is farther to `target` than `longest`, in straight lines. A
+     * visit may lower that. */
+    pxm_point target;
+    double longest;
+} pxmi_lookout;
 
 /* meshes.c */
 pxm_status pxmi_make_mesh(pxmi_ground *ground, pxmi_heap *scratch, uint32_t floor, pxmi_mesh *mesh);
 pxm_status pxmi_find_corners(const pxmi_ground *ground, pxmi_heap *scratch, uint32_t floor,
                              const pxmi_mesh *mesh, pxmi_corners *corners);
-pxm_status pxmi_index_corners(pxmi_ground *ground, uint32_t floor, pxmi_corners corners, pxmi_mesh *mesh);
+pxm_status pxmi_index_corners(pxmi_ground *ground, uint32_t floor, pxmi_corners corners,
+                              pxmi_mesh *mesh);
 /* `start` is a triangle near it, or PXMI_NONE. */
 pxmi_footing pxmi_footing_at(const pxmi_network *network, pxmi_whereabouts at, uint32_t start);
 /* Sorts pairs, whose keys are owners, into lists. */
@@ -185,10 +197,8 @@ double pxmi_cost_on(const pxmi_floor *floor, pxm_point heading);
 /* False if a wall is in the way, or the line ends on another floor. */
 bool pxmi_trace(const pxmi_ground *ground, pxmi_footing from, pxmi_whereabouts to,
                 pxmi_stretch *stretch);
-/* Visits the nodes that no wall hides. Those at borders are left out beyond PXMI_MOST_BORDERS, and
- * with `stays_near` all are. */
-void pxmi_visit_seen_nodes(const pxmi_network *network, pxmi_footing from, bool stays_near,
-                           pxmi_node_visitor visit, void *context);
+/* Visits the nodes that no wall hides. */
+void pxmi_look_round(const pxmi_network *network, pxmi_lookout *lookout);
 
 /* places.c. Whether a point is at most `margin` beyond the rim, and no wall parts it from the
  * shape. */
@@ -214,11 +224,12 @@ typedef struct {
     pxm_point onwards; /* the direction after the aim; (0, 0) if the way ends there */
     double spacing, shyness;
     int side; /* on which the aim is to be passed: 1 left, -1 right, 0 if it is no corner */
+    uint32_t floor, triangle; /* that it is on, and near */
     uint8_t pass;
 } pxmi_helm;
 
 /* The direction that leads to the aim with room for a body. */
-pxm_point pxmi_steer(const pxmi_ground *ground, uint32_t floor, const pxmi_helm *helm, bool *is_blocked);
+pxm_point pxmi_steer(const pxmi_ground *ground, const pxmi_helm *helm, bool *is_blocked);
 
 /* Whether a straight line that long could lie taut against the node's corner. */
 static inline bool pxmi_is_taut(const pxmi_node *node, pxm_point line, double length)

@@ -74,8 +74,8 @@ static uint32_t walk(ray *r, uint32_t triangle, pxmi_stretch *stretch, double *s
         const uint32_t marks = ends ? 0 : sides[side].marks & PXMI_HIDES;
         if (marks & PXMI_IS_WALL)
             return PXMI_IS_WALL;
-        const double before = fmax(pxmi_turn(edge, r->line.from), 0);
-        *share = ends ? 1 : fmax(before / (before - after), enters);
+        const double before = pxmi_turn(edge, r->line.from);
+        *share = ends ? 1 : before > 0 ? PXMI_MAX(before / (before - after), enters) : enters;
         if (mesh->terrain)
             note_terrain(r, &mesh->terrain[side / 3], *share - enters);
         /* A door may lie right on a mouth. */
@@ -163,58 +163,87 @@ bool pxmi_trace(const pxmi_ground *ground, pxmi_footing from, pxmi_whereabouts t
 typedef struct {
     const pxmi_network *network;
     const pxmi_mesh *mesh;
-    pxm_point eye;
-    bool stays_near;
-    pxmi_node_visitor visit;
-    void *context;
+    pxmi_lookout *lookout;
+    pxm_point eye, to_target;
 } gaze;
 
-/* Looks through a side, between two directions. */
-// NOLINTNEXTLINE(misc-no-recursion): it goes deeper only where the sight forks.
-static void look_through(const gaze *g, uint32_t side, pxm_point right, pxm_point left, int borders)
+/* What can be seen through a side, between two directions. */
+typedef struct {
+    pxm_point right, left;
+    uint32_t side;
+    int borders;
+} window;
+
+/* Whether all that lies behind it is too far off the line to the target. */
+static bool is_out_of_the_way(const gaze *g, window w)
 {
-    const pxmi_side *sides = g->mesh->triangles.sides;
+    const bool is_too_left = pxmi_cross(g->to_target, w.right) > 0;
+    const bool is_too_right = pxmi_cross(w.left, g->to_target) > 0;
+    if (g->lookout->longest == INFINITY || is_too_left == is_too_right)
+        return false;
+    const pxmi_segment edge = pxmi_segment_of(&g->mesh->triangles, w.side);
+    const pxm_point nearer = is_too_left ? w.right : w.left;
+    const double depth = pxmi_distance_to(edge, g->eye), rest = g->lookout->longest - depth;
+    const pxm_point miss =
+        pxmi_minus(pxmi_scaled(nearer, depth / pxmi_length(nearer)), g->to_target);
+    return rest < 0 || pxmi_dot(miss, miss) > rest * rest;
+}
+
+static void visit_nodes(const gaze *g, uint32_t triangle, window w)
+{
     const pxmi_lists *nodes = &g->mesh->nodes;
-    while (!(sides[side].marks & PXMI_HIDES)) {
-        borders += sides[side].marks != 0;
-        if (g->stays_near && borders > PXMI_MOST_BORDERS)
-            return;
-        const uint32_t twin = sides[side].twin, triangle = twin / 3;
-        for (uint32_t at = nodes->first[triangle]; at < nodes->first[triangle + 1]; at++) {
-            const pxmi_node *node = &g->network->nodes[nodes->items[at]];
-            const pxm_point offset = pxmi_minus(node->at.point, g->eye);
-            if (pxmi_cross(right, offset) >= 0 && pxmi_cross(left, offset) < 0 &&
-                (borders <= PXMI_MOST_BORDERS || node->kind != PXMI_AT_BORDER))
-                g->visit(g->context, nodes->items[at]);
-        }
-        const uint32_t right_side = pxmi_next_side(twin), left_side = pxmi_previous_side(twin);
-        const pxm_point apex = pxmi_minus(sides[left_side].from, g->eye);
-        const bool sees_right = pxmi_cross(right, apex) > 0, sees_left = pxmi_cross(apex, left) > 0;
-        if (sees_right && sees_left && (sides[left_side].marks & PXMI_HIDES)) {
-            left = apex;
-            side = right_side;
-        } else if (sees_right && sees_left) {
-            look_through(g, right_side, right, apex, borders);
-            right = apex;
-            side = left_side;
-        } else {
-            side = sees_right ? right_side : left_side;
-        }
+    for (uint32_t at = nodes->first[triangle]; at < nodes->first[triangle + 1]; at++) {
+        const pxmi_node *node = &g->network->nodes[nodes->items[at]];
+        const pxm_point offset = pxmi_minus(node->at.point, g->eye);
+        if (pxmi_cross(w.right, offset) >= 0 && pxmi_cross(w.left, offset) < 0 &&
+            (w.borders <= PXMI_MOST_BORDERS || node->kind != PXMI_AT_BORDER))
+            g->lookout->visit(g->lookout, nodes->items[at]);
     }
 }
 
-void pxmi_visit_seen_nodes(const pxmi_network *network, pxmi_footing from, bool stays_near,
-                           pxmi_node_visitor visit, void *context)
+// NOLINTNEXTLINE(misc-no-recursion): it goes deeper only where the sight forks.
+static void look_through(const gaze *g, window w)
 {
+    const pxmi_side *sides = g->mesh->triangles.sides;
+    while (!(sides[w.side].marks & PXMI_HIDES) && !is_out_of_the_way(g, w)) {
+        w.borders += sides[w.side].marks != 0;
+        if (g->lookout->stays_near && w.borders > PXMI_MOST_BORDERS)
+            return;
+        const uint32_t twin = sides[w.side].twin;
+        visit_nodes(g, twin / 3, w);
+        const uint32_t right_side = pxmi_next_side(twin), left_side = pxmi_previous_side(twin);
+        const pxm_point apex = pxmi_minus(sides[left_side].from, g->eye);
+        const bool sees_right = pxmi_cross(w.right, apex) > 0,
+                   sees_left = pxmi_cross(apex, w.left) > 0;
+        if (!sees_right || !sees_left) {
+            w.side = sees_right ? right_side : left_side;
+            continue;
+        }
+        /* Towards the target first, since what is found there rules out most of the rest. */
+        const window halves[] = {{w.right, apex, right_side, w.borders},
+                                 {apex, w.left, left_side, w.borders}};
+        int first = pxmi_cross(apex, g->to_target) > 0;
+        first = sides[halves[1 - first].side].marks & PXMI_HIDES ? 1 - first : first;
+        look_through(g, halves[first]);
+        w = halves[1 - first];
+    }
+}
+
+void pxmi_look_round(const pxmi_network *network, pxmi_lookout *lookout)
+{
+    const pxmi_footing from = lookout->from;
     const pxmi_mesh *mesh = &network->meshes[from.floor];
-    const gaze g = {network, mesh, from.point, stays_near, visit, context};
+    const gaze g = {network, mesh, lookout, from.point, pxmi_minus(lookout->target, from.point)};
     for (uint32_t at = mesh->nodes.first[from.triangle]; at < mesh->nodes.first[from.triangle + 1];
          at++)
-        visit(context, mesh->nodes.items[at]);
-    for (uint32_t side = 3 * from.triangle; side < 3 * from.triangle + 3; side++) {
+        lookout->visit(lookout, mesh->nodes.items[at]);
+    const ray towards = {.mesh = mesh, .line.from = from.point, .along = g.to_target};
+    uint32_t side = first_exit(&towards, from.triangle);
+    side = side == PXMI_NONE ? 3 * from.triangle : side;
+    for (int k = 0; k < 3; k++, side = pxmi_next_side(side)) {
         const pxmi_segment edge = pxmi_segment_of(&mesh->triangles, side);
         if (pxmi_turn(edge, from.point) > 0)
-            look_through(&g, side, pxmi_minus(edge.from, from.point),
-                         pxmi_minus(edge.to, from.point), 0);
+            look_through(&g, (window){pxmi_minus(edge.from, from.point),
+                                      pxmi_minus(edge.to, from.point), side, 0});
     }
 }

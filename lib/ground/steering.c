@@ -2,7 +2,8 @@
  * Among others people keep farther off than they must, or all would press along the inner wall. */
 #include "ground/network.h"
 
-double pxmi_tune[16] __attribute__((visibility("default"))) = {0.02, 0.89, 0.7, 2.5, 0.06, 1.13, 0.17, 0.2, 1.56, 0.2, 2.9};
+double pxmi_tune[16] __attribute__((visibility("default"))) = {0.02, 0.89, 0.7,  2.5, 0.06, 1.13,
+                                                               0.17, 0.2,  1.56, 0.2, 2.9};
 /* People aim to pass a corner this many metres farther off than they must. */
 #define MARGIN pxmi_tune[0]
 /* They drift away from a wall within this gap, at up to this slope, if they are to walk along it
@@ -20,6 +21,8 @@ double pxmi_tune[16] __attribute__((visibility("default"))) = {0.02, 0.89, 0.7, 
 #define BERTH pxmi_tune[8]
 #define SWINGING_METRES pxmi_tune[10]
 
+/* They turn from costlier ground within this many metres, by up to this slope. */
+static const double VERGE = 0.5, VERGE_SLOPE = 0.6;
 /* Walls count within this many metres of the body. */
 static const double WALL_REACH = 1.2;
 
@@ -38,7 +41,7 @@ typedef struct {
 static void pass_corner(opening *o, pxm_point corner, int side, double radius)
 {
     const double distance = pxmi_length(corner) + 1e-9;
-    const double sine = fmin(radius / distance, 1), cosine = sqrt(1 - sine * sine);
+    const double sine = PXMI_MIN(radius / distance, 1), cosine = sqrt(1 - sine * sine);
     const double bound = (corner.y * cosine - side * corner.x * sine) / distance;
     if (side > 0 && bound < o->most) {
         o->most = bound;
@@ -76,8 +79,8 @@ static double shyness_at(const pxmi_segment *walls, int count, pxm_point probe, 
         if (squared >= reach * reach)
             continue;
         const double distance = sqrt(squared) + 1e-9, aside = pxmi_cross(heading, away) / distance;
-        const double felt = fmin((reach - distance) / SHY_GAP, 1) * fabs(aside);
-        nearness[aside < 0] = fmax(nearness[aside < 0], felt);
+        const double felt = PXMI_MIN((reach - distance) / SHY_GAP, 1) * fabs(aside);
+        nearness[aside < 0] = PXMI_MAX(nearness[aside < 0], felt);
     }
     return nearness[0] - nearness[1];
 }
@@ -112,7 +115,8 @@ static int list_walls(const pxmi_walls *walls, const pxmi_helm *helm, pxm_point 
 }
 
 /* The slope by which corners ahead turn somebody to the left. */
-static double swing_for(const pxmi_mesh *mesh, const pxmi_helm *helm, pxm_point forward, double distance)
+static double swing_for(const pxmi_mesh *mesh, const pxmi_helm *helm, pxm_point forward,
+                        double distance)
 {
     size_t count;
     const uint32_t *near = pxmi_walls_near(&mesh->corner_index, helm->position, &count);
@@ -121,20 +125,23 @@ static double swing_for(const pxmi_mesh *mesh, const pxmi_helm *helm, pxm_point 
     const double farthest = PXMI_MIN(distance + 0.02, PXMI_CORNER_SIGHT);
     double missing[2] = {0, 0};
     for (size_t c = 0; c < count; c++) {
-        const pxm_point at = pxmi_to_body(forward, pxmi_minus(mesh->corners[near[c]].from, helm->position));
+        const pxm_point at =
+            pxmi_to_body(forward, pxmi_minus(mesh->corners[near[c]].from, helm->position));
         if (at.x <= 0 || at.x > farthest || fabs(at.y) > BERTH)
             continue;
-        const double weight = at.x < SWINGING_METRES
-                                  ? at.x / SWINGING_METRES
-                                  : (PXMI_CORNER_SIGHT - at.x) / (PXMI_CORNER_SIGHT - SWINGING_METRES);
-        const double felt = (BERTH - fabs(at.y)) * weight * (at.x > distance - 0.3 ? straightness : 1);
+        const double weight = at.x < SWINGING_METRES ? at.x / SWINGING_METRES
+                                                     : (PXMI_CORNER_SIGHT - at.x) /
+                                                           (PXMI_CORNER_SIGHT - SWINGING_METRES);
+        const double felt =
+            (BERTH - fabs(at.y)) * weight * (at.x > distance - 0.3 ? straightness : 1);
         missing[at.y > 0] = PXMI_MAX(missing[at.y > 0], felt);
     }
     return SWINGING_SLOPE * (missing[0] - missing[1]);
 }
 
 /* The slope by which near walls turn somebody to the left. */
-static double drift_for(const pxmi_segment *walls, int count, pxm_point heading, double distance, double spacing)
+static double drift_for(const pxmi_segment *walls, int count, pxm_point heading, double distance,
+                        double spacing)
 {
     const pxm_point first = pxmi_scaled(heading, PXMI_MIN(FIRST_PROBE, distance));
     const pxm_point second = pxmi_scaled(heading, PXMI_MIN(SECOND_PROBE, distance));
@@ -143,7 +150,25 @@ static double drift_for(const pxmi_segment *walls, int count, pxm_point heading,
     return SHY_SLOPE * shyness * PXMI_MIN(distance / SHY_LENGTH, 1);
 }
 
-static pxm_point past_corners(const pxmi_segment *walls, int count, const pxmi_helm *helm, double distance)
+static double cost_at(const pxmi_network *network, pxmi_footing from, pxm_point offset)
+{
+    const pxmi_mesh *mesh = &network->meshes[from.floor];
+    const uint32_t triangle =
+        pxmi_find_triangle(&mesh->triangles, from.triangle, pxmi_plus(from.point, offset));
+    return mesh->terrain[mesh->is_walkable[triangle] ? triangle : from.triangle].cost;
+}
+
+/* The slope by which costlier ground on the right turns somebody to the left. */
+static double avoidance_for(const pxmi_network *network, pxmi_footing from, pxm_point forward)
+{
+    const pxm_point ahead = pxmi_scaled(forward, VERGE), left = pxmi_left_of(ahead);
+    const double on_left = cost_at(network, from, pxmi_plus(ahead, left));
+    const double on_right = cost_at(network, from, pxmi_minus(ahead, left));
+    return VERGE_SLOPE * (on_right - on_left) / PXMI_MAX(on_left, on_right);
+}
+
+static pxm_point past_corners(const pxmi_segment *walls, int count, const pxmi_helm *helm,
+                              double distance)
 {
     opening o = find_opening(walls, count, helm, distance, helm->spacing + MARGIN);
     if (o.least > o.most)
@@ -154,20 +179,30 @@ static pxm_point past_corners(const pxmi_segment *walls, int count, const pxmi_h
     return (pxm_point){sqrt(PXMI_MAX(1 - sine * sine, 0)), sine};
 }
 
-pxm_point pxmi_steer(const pxmi_ground *ground, uint32_t floor, const pxmi_helm *helm, bool *is_blocked)
+pxm_point pxmi_steer(const pxmi_ground *ground, const pxmi_helm *helm, bool *is_blocked)
 {
+    const uint32_t floor = helm->floor;
     const pxm_point line = pxmi_minus(helm->aim, helm->position);
     const double distance = pxmi_length(line);
     const pxm_point forward = distance > 1e-9 ? pxmi_scaled(line, 1 / distance) : helm->onwards;
     pxmi_segment near[MOST_NEAR];
     *is_blocked = false;
-    const int count = list_walls(&ground->floors[floor].walls, helm, forward, distance, near, is_blocked);
-    pxm_point heading = count > 0 || helm->side ? past_corners(near, count, helm, distance) : (pxm_point){1, 0};
+    const int count =
+        list_walls(&ground->floors[floor].walls, helm, forward, distance, near, is_blocked);
+    pxm_point heading =
+        count > 0 || helm->side ? past_corners(near, count, helm, distance) : (pxm_point){1, 0};
     double slope = 0;
     if (helm->shyness > 0)
         slope = swing_for(&ground->network->meshes[floor], helm, forward, distance) +
                 (count > 0 ? drift_for(near, count, heading, distance, helm->spacing) : 0);
+    if (helm->shyness > 0 && ground->floors[floor].has_zones)
+        slope += avoidance_for(ground->network,
+                               pxmi_footing_at(ground->network,
+                                               (pxmi_whereabouts){floor, helm->position},
+                                               helm->triangle),
+                               forward);
     if (slope != 0)
-        heading = pxmi_unit_or(pxmi_plus(heading, pxmi_scaled(pxmi_left_of(heading), helm->shyness * slope)), heading);
+        heading = pxmi_unit_or(
+            pxmi_plus(heading, pxmi_scaled(pxmi_left_of(heading), helm->shyness * slope)), heading);
     return pxmi_to_body((pxm_point){forward.x, -forward.y}, heading);
 }

@@ -85,20 +85,20 @@ typedef enum {
 
 /* Zeroed, it is unplanned. */
 typedef struct {
-    pxm_point from;       /* where it was planned */
-    double toll;          /* of the necks before its aim */
-    double pace;          /* seconds a metre up to there */
-    double later_seconds; /* from there on */
-    double shut_at;       /* metres from the first shut door to the place */
-    uint32_t heading;     /* a pxmi_heading */
-    uint32_t aim;         /* a node, or a piece of the rim */
-    uint32_t triangle;    /* that it was in last, plus one */
-    uint32_t is_shut;
+    pxm_point from;              /* where it was planned */
+    double toll;                 /* of the necks before its aim */
+    double pace;                 /* seconds a metre up to there */
+    double later_seconds;        /* from there on */
+    double shut_at;              /* metres from the first shut door to the place */
+    uint32_t heading;            /* a pxmi_heading */
+    uint32_t aim;                /* a node, or a piece of the rim */
+    uint32_t triangle;           /* that it was in last, plus one */
+    uint16_t is_shut, has_necks; /* on all of its way */
 } pxmi_course;
 
 typedef struct {
     pxmi_whereabouts at;
-    double speed; /* desired, on the level */
+    double speed;   /* desired, on the level */
     double shyness; /* from 0 to 1: how much it keeps away from walls, beyond what it must */
 } pxmi_traveller;
 

@@ -157,6 +157,12 @@ static inline bool pxmi_box_holds(pxmi_box box, pxm_point point)
     return pxmi_boxes_meet(box, (pxmi_box){point, point});
 }
 
+static inline double pxmi_distance_to_box(pxmi_box box, pxm_point point)
+{
+    return pxmi_distance(point, (pxm_point){PXMI_CLAMP(point.x, box.low.x, box.high.x),
+                                            PXMI_CLAMP(point.y, box.low.y, box.high.y)});
+}
+
 /* Cuts off what lies outside the box. False if nothing is left. */
 static inline bool pxmi_clip_to_box(pxmi_segment *segment, pxmi_box box)
 {

@@ -53,8 +53,8 @@ typedef struct {
     double pressure;   /* from 0 to 1: how deep the crowd is that presses from behind */
     /* From 0 to 1: how much of the last seconds it was in line, and had a stranger on its heels. */
     double queueing, followed;
-    double company; /* from 0 to 1: how much of the last seconds it had several others in sight */
-    double cornered;     /* seconds for which it has tried to retreat in vain */
+    double company;  /* from 0 to 1: how much of the last seconds it had several others in sight */
+    double cornered; /* seconds for which it has tried to retreat in vain */
     double right_of_way; /* seconds that are left of the turn which that has earned it */
     pxm_point retreat;   /* the direction, while it retreats */
     uint64_t claim;      /* that it has taken over from another, or 0 */

@@ -17,7 +17,9 @@ def cluttered(seed, side=16):
     for _ in range(rng.integers(5, 30)):
         width, depth = [rng.uniform(0.3, 3, 2), (rng.uniform(2, 9), 0.02), (0, 0)][rng.integers(3)]
         thing = (
-            affinity.rotate(shapely.box(0, 0, width, depth), rng.choice([0, 90, rng.uniform(0, 180)]))
+            affinity.rotate(
+                shapely.box(0, 0, width, depth), rng.choice([0, 90, rng.uniform(0, 180)])
+            )
             if width
             else shapely.Point(0, 0).buffer(rng.uniform(0.15, 1.2), 4)
         )
@@ -41,7 +43,10 @@ def shortest(plan, start, goal, spacing=SPACING):
     for polygon in shapely.get_parts(shapely.orient_polygons(free)):
         for ring in (polygon.exterior, *polygon.interiors):
             points = shapely.get_coordinates(ring)[:-1]
-            (ax, ay), (bx, by) = (points - np.roll(points, 1, 0)).T, (np.roll(points, -1, 0) - points).T
+            (ax, ay), (bx, by) = (
+                (points - np.roll(points, 1, 0)).T,
+                (np.roll(points, -1, 0) - points).T,
+            )
             corners += list(points[ax * by < ay * bx])
     corners = np.array(corners)
     first, second = np.triu_indices(len(corners), 1)

@@ -85,7 +85,7 @@ def to_c(name: str, kind: Any, value: Any) -> Any:
     return value
 
 
-def record(kind: type[StructT], **fields: Any) -> StructT:
+def record(kind: type[StructT], /, **fields: Any) -> StructT:
     """A C struct with its defaults, and then those of `fields` that are not None."""
     made = kind()
     kinds = {field[0]: field[1] for field in kind._fields_}
