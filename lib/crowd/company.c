@@ -60,8 +60,13 @@ static void walk_together(const pxm_crowd *crowd, uint32_t slot, pxmi_wish *wish
             continue;
         const pxm_point offset = pxmi_minus(other->person.position, walker->person.position);
         const double aside = fabs(pxmi_cross(walker->person.way, offset));
-        if (lead > 0 && (aside < crowd->options.path_width || other->person.impatience > 0))
+        /* Who has slipped past strangers waits for one who is still behind them. */
+        const bool is_cut_off = other->person.queueing > 0.5 && !walker->person.is_in_single_file;
+        if (lead > 0 && !is_cut_off &&
+            (aside < crowd->options.path_width || other->person.impatience > 0))
             lead = fmax(lead - FILE_GAP * (party.size - 1), 0);
+        if (lead > 0 && is_cut_off && walker->person.followed < 0.2)
+            pace = fmin(pace, fmax(pxmi_length(other->person.velocity), 0.15));
         /* Waiting for one who is in line would hold up that very line, if it reaches up to here. */
         if (lead > 0 && walker->person.followed > 0.2)
             lead = fmin(lead, WAITING_LEAD) * fmax(1 - 3 * other->person.queueing, 0.1);

@@ -466,8 +466,9 @@ void pxmi_close_ranks(pxm_crowd *crowd);
 /* Takes the memory for admitting people at the time of step number `step`. */
 pxm_status pxmi_prepare_sources(pxm_crowd *crowd, uint64_t step);
 void pxmi_admit(pxm_crowd *crowd);
-/* Those who only wait for the rest of their party to be due are not held back. */
-uint64_t pxmi_held_back(const pxm_crowd *crowd, const pxmi_source *source);
+/* Adds a step to the waits of those who find no room. */
+void pxmi_count_waits_to_enter(pxm_crowd *crowd);
+uint64_t pxmi_held_back(const pxmi_source *source);
 uint64_t pxmi_all_held_back(const pxm_crowd *crowd);
 bool pxmi_has_more_due(const pxmi_source *source, double now);
 pxm_status pxmi_check_source(const pxm_crowd *crowd, const pxm_source *source,

@@ -15,7 +15,7 @@ static bool has_business(const pxmi_walker *walker)
 bool pxmi_is_finished(const pxm_crowd *crowd)
 {
     for (const pxmi_source *s = crowd->sources; s < crowd->sources + crowd->source_count; s++)
-        if (pxmi_held_back(crowd, s) > 0 || pxmi_has_more_due(s, pxmi_now(crowd)))
+        if (pxmi_held_back(s) > 0 || pxmi_has_more_due(s, pxmi_now(crowd)))
             return false;
     for (uint32_t slot = 0; slot < crowd->count; slot++)
         if (has_business(&crowd->walkers[slot]))
@@ -27,7 +27,7 @@ bool pxmi_is_finished(const pxm_crowd *crowd)
 static bool awaits_something(const pxm_crowd *crowd)
 {
     for (const pxmi_source *s = crowd->sources; s < crowd->sources + crowd->source_count; s++)
-        if (pxmi_held_back(crowd, s) < PXMI_COUNT(s->given.group_size_weights) &&
+        if (pxmi_held_back(s) < PXMI_COUNT(s->given.group_size_weights) &&
             pxmi_has_more_due(s, pxmi_now(crowd)))
             return true;
     for (const pxmi_walker *w = crowd->walkers; w < crowd->walkers + crowd->count; w++)

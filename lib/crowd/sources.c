@@ -55,9 +55,15 @@ static bool flows(const pxm_crowd *crowd, const pxmi_source *source)
     return source->given.flow > 0 && pxmi_has_more_due(source, pxmi_now(crowd));
 }
 
-uint64_t pxmi_held_back(const pxm_crowd *crowd, const pxmi_source *source)
+uint64_t pxmi_held_back(const pxmi_source *source)
 {
-    const uint64_t due = source->due.flowed + source->due.timetabled - source->admitted;
+    return source->due.flowed + source->due.timetabled - source->admitted;
+}
+
+/* Those who only wait for the rest of their party to be due are not kept out. */
+static uint64_t kept_out(const pxm_crowd *crowd, const pxmi_source *source)
+{
+    const uint64_t due = pxmi_held_back(source);
     if (due == 0 || due > MOST_SORTED_INTO_PARTIES || !flows(crowd, source))
         return due;
     uint64_t whole = 0;
@@ -71,8 +77,14 @@ uint64_t pxmi_all_held_back(const pxm_crowd *crowd)
 {
     uint64_t held_back = 0;
     for (uint32_t s = 0; s < crowd->source_count; s++)
-        held_back += pxmi_held_back(crowd, &crowd->sources[s]);
+        held_back += pxmi_held_back(&crowd->sources[s]);
     return held_back;
+}
+
+void pxmi_count_waits_to_enter(pxm_crowd *crowd)
+{
+    for (uint32_t s = 0; s < crowd->source_count; s++)
+        crowd->totals.held_back_steps += (double)kept_out(crowd, &crowd->sources[s]);
 }
 
 /* For the step after the last one counted. With `is_new`, no time has passed. */
@@ -349,7 +361,7 @@ pxm_status pxm_crowd_stop_source(pxm_crowd *crowd, uint32_t source)
     PXMI_REQUIRE(source >= 1 && source <= crowd->source_count,
                  "source is %u, but there are %u, numbered from 1", source, crowd->source_count);
     pxmi_source *stopped = &crowd->sources[source - 1];
-    crowd->totals.turned_away += pxmi_held_back(crowd, stopped);
+    crowd->totals.turned_away += pxmi_held_back(stopped);
     stopped->given.flow = 0;
     stopped->due = (pxmi_due){0, stopped->admitted, stopped->arrival_count};
     return PXM_OK;

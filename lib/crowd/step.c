@@ -266,7 +266,7 @@ pxm_status pxmi_crowd_step(pxm_crowd *crowd, pxmi_pacer *pacer, double fraction)
         pxmi_hand_out_spots(crowd);
     if (crowd->totals.left != left_before)
         pxmi_close_ranks(crowd);
-    crowd->totals.held_back_steps += (double)pxmi_all_held_back(crowd);
+    pxmi_count_waits_to_enter(crowd);
     crowd->totals.steps++;
     pxmi_move_doors(crowd);
     pxmi_admit(crowd);

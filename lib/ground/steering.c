@@ -2,25 +2,14 @@
  * Among others people keep farther off than they must, or all would press along the inner wall. */
 #include "ground/network.h"
 
-double pxmi_tune[16] __attribute__((visibility("default"))) = {0.02, 0.89, 0.7,  2.5, 0.06, 1.13,
-                                                               0.17, 0.2,  1.56, 0.2, 2.9};
 /* People aim to pass a corner this many metres farther off than they must. */
-#define MARGIN pxmi_tune[0]
+static const double MARGIN = 0.04;
 /* They drift away from a wall within this gap, at up to this slope, if they are to walk along it
- * for at least this many metres. */
-#define SHY_GAP pxmi_tune[1]
-#define SHY_SLOPE pxmi_tune[2]
-#define SHY_LENGTH pxmi_tune[3]
-/* They judge that at two points ahead, and the second counts for this share. */
-#define FIRST_PROBE pxmi_tune[4]
-#define SECOND_PROBE pxmi_tune[5]
-#define SECOND_SHARE pxmi_tune[6]
+ * for at least this many metres. These and the next were fitted to the laboratory runs. */
+static const double SHY_GAP = 0.88, SHY_SLOPE = 0.56, SHY_LENGTH = 1.9;
 /* They swing wide of a corner that they would pass within a berth, by this slope for each metre
  * that is missing. That is strongest this many metres before it. */
-#define SWINGING_SLOPE pxmi_tune[7]
-#define BERTH pxmi_tune[8]
-#define SWINGING_METRES pxmi_tune[10]
-
+static const double SWINGING_SLOPE = 0.235, BERTH = 2.3, SWINGING_METRES = 2.3;
 /* They turn from costlier ground within this many metres, by up to this slope. */
 static const double VERGE = 0.5, VERGE_SLOPE = 0.6;
 /* Walls count within this many metres of the body. */
@@ -67,22 +56,22 @@ static opening find_opening(const pxmi_segment *walls, int count, const pxmi_hel
     return o;
 }
 
-/* How much nearer the walls are on the right than on the left, from -1 to 1. */
-static double shyness_at(const pxmi_segment *walls, int count, pxm_point probe, pxm_point heading,
-                         double spacing)
+/* The slope by which near walls turn somebody to the left. */
+static double drift_for(const pxmi_segment *walls, int count, pxm_point heading, double distance,
+                        double spacing)
 {
     const double reach = spacing + SHY_GAP;
     double nearness[2] = {0, 0};
     for (int w = 0; w < count; w++) {
-        const pxm_point away = pxmi_minus(probe, pxmi_nearest_on(walls[w], probe));
-        const double squared = pxmi_dot(away, away);
+        const pxm_point nearest = pxmi_nearest_on(walls[w], (pxm_point){0, 0});
+        const double squared = pxmi_dot(nearest, nearest);
         if (squared >= reach * reach)
             continue;
-        const double distance = sqrt(squared) + 1e-9, aside = pxmi_cross(heading, away) / distance;
-        const double felt = PXMI_MIN((reach - distance) / SHY_GAP, 1) * fabs(aside);
-        nearness[aside < 0] = PXMI_MAX(nearness[aside < 0], felt);
+        const double metres = sqrt(squared) + 1e-9, left = pxmi_cross(heading, nearest) / metres;
+        const double felt = PXMI_MIN((reach - metres) / SHY_GAP, 1) * fabs(left);
+        nearness[left > 0] = PXMI_MAX(nearness[left > 0], felt);
     }
-    return nearness[0] - nearness[1];
+    return SHY_SLOPE * (nearness[0] - nearness[1]) * PXMI_MIN(distance / SHY_LENGTH, 1);
 }
 
 /* Lists the near walls in the frame of the straight line, but for those that cross it. */
@@ -137,17 +126,6 @@ static double swing_for(const pxmi_mesh *mesh, const pxmi_helm *helm, pxm_point 
         missing[at.y > 0] = PXMI_MAX(missing[at.y > 0], felt);
     }
     return SWINGING_SLOPE * (missing[0] - missing[1]);
-}
-
-/* The slope by which near walls turn somebody to the left. */
-static double drift_for(const pxmi_segment *walls, int count, pxm_point heading, double distance,
-                        double spacing)
-{
-    const pxm_point first = pxmi_scaled(heading, PXMI_MIN(FIRST_PROBE, distance));
-    const pxm_point second = pxmi_scaled(heading, PXMI_MIN(SECOND_PROBE, distance));
-    const double shyness = (1 - SECOND_SHARE) * shyness_at(walls, count, first, heading, spacing) +
-                           SECOND_SHARE * shyness_at(walls, count, second, heading, spacing);
-    return SHY_SLOPE * shyness * PXMI_MIN(distance / SHY_LENGTH, 1);
 }
 
 static double cost_at(const pxmi_network *network, pxmi_footing from, pxm_point offset)

@@ -46,20 +46,44 @@ static uint64_t sca_hash(const pxm_host *host, pxm_agents *agents)
     return hash;
 }
 
+static uint32_t build_upstairs(pxm_crowd *crowd)
+{
+    DEFAULTS(pxm_stairs, stairs);
+    DEFAULTS(pxm_lift, lift);
+    DEFAULTS(pxm_zone, zone);
+    check(pxm_crowd_add_floor(crowd, NULL, 2, plan, &stairs.to_floor));
+    for (int y = 15; y < 20; y += 3, stairs.kind = PXM_FLOOR_ESCALATOR) {
+        stairs.from_line[0] = (pxm_point){7, y};
+        stairs.from_line[1] = (pxm_point){7.2, y + 1};
+        stairs.to_line[0] = (pxm_point){3, y};
+        stairs.to_line[1] = (pxm_point){3, y + 1};
+        check(pxm_crowd_add_stairs(crowd, NULL, &stairs, NULL));
+    }
+    lift.position = (pxm_point){4, 22};
+    check(pxm_crowd_add_lift(crowd, NULL, &lift, (uint32_t[]){0, stairs.to_floor}, 2, NULL));
+    pxm_plan *lawn;
+    zone.cost = 2;
+    zone.speed_factor = 0.8;
+    check(pxm_plan_from_wkt(NULL, "POLYGON ((15 3, 22 5, 19 12, 15 3))", &lawn));
+    check(pxm_crowd_add_zone(crowd, lawn, &zone));
+    pxm_plan_destroy(lawn);
+    return stairs.to_floor;
+}
+
 static uint64_t crowd_hash(const pxm_host *host)
 {
     pxm_crowd *crowd;
     pxm_leg legs[2] = {{0}, {.is_alternative = 1}};
     uint64_t hash;
-    DEFAULTS(pxm_crowd_options, options);
     DEFAULTS(pxm_source, source);
-    options.cell_size = 0.2;
+    source.step_free_share = 0.1;
     source.flow = source.at_random = 1;
     source.group_size_weights[2] = 0.3;
-    check(pxm_crowd_create(host, plan, hall, NULL, &options, &crowd));
+    check(pxm_crowd_create(host, plan, hall, NULL, NULL, &crowd));
+    const uint32_t upstairs = build_upstairs(crowd);
     check(pxm_crowd_add_place(crowd, &(pxm_point){7, 14}, 1, 12, &source.place));
     check(pxm_crowd_add_place(crowd, &(pxm_point){29, 3}, 1, 1, &legs[0].place));
-    check(pxm_crowd_add_place(crowd, &(pxm_point){2, 23}, 1, 1, &legs[1].place));
+    check(pxm_crowd_add_place_on(crowd, upstairs, &(pxm_point){2, 23}, 1, 1, &legs[1].place));
     check(pxm_crowd_add_route(crowd, legs, 2, &source.route));
     check(pxm_crowd_add_source(crowd, &source, NULL, &(pxm_arrival){0, 400}, 1, NULL));
     source.radius = 0.3;
@@ -68,7 +92,7 @@ static uint64_t crowd_hash(const pxm_host *host)
     legs[0].place = source.place;
     check(pxm_crowd_add_route(crowd, legs, 1, &source.route));
     check(pxm_crowd_add_source(crowd, &source, NULL, &(pxm_arrival){0, 20}, 1, NULL));
-    check(pxm_crowd_step(crowd, 60, NULL));
+    check(pxm_crowd_step(crowd, 100, NULL));
     check(pxm_crowd_hash(crowd, &hash));
     pxm_crowd_destroy(crowd);
     return hash;

@@ -150,6 +150,7 @@ static pxm_status add_source(void)
     source.group_size_weights[byte() % 6] = real(3);
     source.start_delays[1] = real(1);
     source.firmness = real(1);
+    source.step_free_share = byte() % 4 ? 0 : real(1);
     source.radius = byte() % 4 ? 0 : real(0.6);
     const pxm_arrival arrival = {real(1), number(9)};
     return pxm_crowd_add_source(crowd, &source, NULL, &arrival, 1, NULL);
@@ -160,8 +161,67 @@ static pxm_status add_with_options(pxm_point position)
     DEFAULTS(pxm_walker_options, options);
     options.firmness = real(1);
     options.radius = real(0.6);
+    options.floor = number(3);
+    options.is_step_free = number(2);
     return pxm_crowd_add_with_options(crowd, &(pxm_walker){position, .route = number(3)}, 1,
                                       &options, sizeof options, NULL);
+}
+
+static pxm_status add_stairs(const pxm_point points[3])
+{
+    DEFAULTS(pxm_stairs, stairs);
+    stairs.kind = 1 + number(3);
+    stairs.from_floor = number(2);
+    stairs.to_floor = number(3);
+    stairs.from_line[0] = points[0];
+    stairs.from_line[1] = points[1];
+    stairs.to_line[0] = points[2];
+    stairs.to_line[1] = point();
+    stairs.speeds[0] = real(1);
+    stairs.is_one_way = number(2);
+    return pxm_crowd_add_stairs(crowd, NULL, &stairs, NULL);
+}
+
+static pxm_status add_zone(const pxm_point points[3])
+{
+    DEFAULTS(pxm_zone, zone);
+    zone.floor = number(3);
+    zone.speed_factor = real(2);
+    zone.cost = real(5);
+    zone.direction = byte() % 2 ? points[0] : zone.direction;
+    pxm_plan *area = NULL;
+    pxm_status status = pxm_plan_create(&HOST, points, 3, &(pxm_ring){3, 0}, 1, &area);
+    status = status == PXM_OK ? pxm_crowd_add_zone(crowd, area, &zone) : status;
+    pxm_plan_destroy(area);
+    return status;
+}
+
+static pxm_status call_building(const pxm_id *ids, size_t count)
+{
+    const pxm_point points[] = {point(), point(), point()};
+    const uint32_t floors[] = {number(3), number(3)};
+    DEFAULTS(pxm_lift, lift);
+    switch (byte() % 8) {
+    case 0:
+        return pxm_crowd_add_floor(crowd, NULL, real(2), plan, NULL);
+    case 1:
+        return add_stairs(points);
+    case 2:
+        lift.position = points[0];
+        lift.capacity = number(4);
+        lift.travel_seconds = lift.door_seconds = real(1);
+        return pxm_crowd_add_lift(crowd, NULL, &lift, floors, count, NULL);
+    case 3:
+        return add_zone(points);
+    case 4:
+        return pxm_crowd_add_place_on(crowd, floors[0], points, count + 1, real(1), NULL);
+    case 5:
+        return pxm_crowd_add_door_on(crowd, floors[0], points, NULL);
+    case 6:
+        return pxm_crowd_place_on(crowd, ids, floors, points, count);
+    default:
+        return pxm_crowd_step(crowd, 1, NULL);
+    }
 }
 
 static pxm_status call_crowd(const pxm_id *ids, size_t count)
@@ -170,6 +230,9 @@ static pxm_status call_crowd(const pxm_id *ids, size_t count)
     const pxm_tuple tuples[] = {tuple(), tuple()};
     uint32_t made;
     switch (byte() % 16) {
+    case 12:
+    case 13:
+        return call_building(ids, count);
     case 0:
         return pxm_crowd_add_place(crowd, points, count + 1, real(1), &made);
     case 1:
@@ -216,7 +279,6 @@ static bool set_up(void)
     grid.wrap_y = bits >> 1 & 1;
     rule.rule = bits >> 2 & 1;
     rule.radius_cells = 3;
-    walking.cell_size = 0.25;
     walking.record_steps = walking.keep_journeys = 1;
     const int32_t columns = 1 + byte() % 20, rows = rule.rule ? 1 : 1 + byte() % 12;
     return works(pxm_lattice_create(&HOST, columns, rows, &grid, &lattice)) &&

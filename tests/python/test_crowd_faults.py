@@ -132,7 +132,7 @@ def test_a_run_that_cannot_finish_says_who_is_stuck_where():
     crowd.set_door(crowd.add_door([(8, 2), (8, 3)]), False)
     crowd.add([(9, 1), (2, 3)], crowd.add_route(crowd.add_place([10, 4])))
     with pytest.raises(
-        pxm.BlockedError, match=r"1 is stuck: id 2 at \(2.0, 3.0\) behind closed doors"
+        pxm.BlockedError, match=r"1 is stuck: id 2 at \(7.\d, 2.\d\) behind closed doors"
     ):
         crowd.run()
     assert crowd.totals.seconds < 130

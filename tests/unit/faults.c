@@ -178,7 +178,6 @@ static void tracks_story(void)
     double results[3][9] = {{0}};
     DEFAULTS(pxm_reading, reading);
     DEFAULTS(pxm_crowd_options, options);
-    options.cell_size = 0.4;
     PERSIST(pxm_plan_from_wkt(&HOST, ROOM, &plan));
     PERSIST(pxm_homography_load(
         &HOST, file_with("pixel_x,pixel_y,x,y\n0,0,0,0\n1,0,1,0\n1,1,1,1\n0,1,0,1"), results[2],
@@ -223,7 +222,6 @@ static void crowd_story(void)
     uint32_t door = 0;
     DEFAULTS(pxm_crowd_options, options);
     DEFAULTS(pxm_source, source);
-    options.cell_size = 0.4;
     options.record_steps = options.keep_journeys = 1;
     source.flow = source.group_size_weights[1] = 4;
     PERSIST(pxm_plan_from_wkt(&HOST, ROOM, &plan));
@@ -252,6 +250,54 @@ static void crowd_story(void)
     note_file();
     pxm_plan_destroy(plan);
     pxm_comfort_destroy(comfort);
+    pxm_tracks_destroy(tracks);
+    pxm_crowd_destroy(crowds[0]);
+    pxm_crowd_destroy(crowds[1]);
+}
+
+static void building_story(void)
+{
+    pxm_plan *plan = NULL, *lawn = NULL;
+    pxm_crowd *crowds[2] = {NULL};
+    pxm_tracks *tracks = NULL;
+    pxm_leg leg = {0};
+    DEFAULTS(pxm_crowd_options, options);
+    DEFAULTS(pxm_stairs, stairs);
+    DEFAULTS(pxm_lift, lift);
+    DEFAULTS(pxm_zone, zone);
+    DEFAULTS(pxm_source, source);
+    options.record_steps = 5;
+    stairs.from_line[0] = (pxm_point){2, 1};
+    stairs.from_line[1] = (pxm_point){2, 2};
+    stairs.to_line[0] = (pxm_point){4, 1};
+    stairs.to_line[1] = (pxm_point){4, 2};
+    lift.position = (pxm_point){1, 3};
+    lift.door_seconds = lift.travel_seconds = 0.5;
+    zone.cost = 2;
+    source.step_free_share = 0.5;
+    PERSIST(pxm_plan_from_wkt(&HOST, "POLYGON ((0 0, 6 0, 6 4, 0 4, 0 0))", &plan));
+    PERSIST(pxm_plan_from_wkt(&HOST, "POLYGON ((3 3, 9 3, 3 5, 3 3))", &lawn));
+    PERSIST(pxm_crowd_create(&HOST, plan, NULL, NULL, &options, &crowds[0]));
+    PERSIST(pxm_crowd_add_floor(crowds[0], "up", 1, plan, &stairs.to_floor));
+    PERSIST(pxm_crowd_add_stairs(crowds[0], NULL, &stairs, NULL));
+    PERSIST(pxm_crowd_add_lift(crowds[0], "lift", &lift, (uint32_t[]){1, 0}, 2, NULL));
+    PERSIST(pxm_crowd_add_place(crowds[0], &(pxm_point){1, 2}, 1, 1, &source.place));
+    PERSIST(pxm_crowd_add_place_on(crowds[0], 1, &(pxm_point){5, 3}, 1, 0.5, &leg.place));
+    PERSIST(pxm_crowd_add_route(crowds[0], &leg, 1, &source.route));
+    PERSIST(pxm_crowd_add_source(crowds[0], &source, NULL, &(pxm_arrival){0, 6}, 1, NULL));
+    PERSIST(pxm_crowd_run(crowds[0], 1, NULL));
+    PERSIST(pxm_crowd_add_zone(crowds[0], lawn, &zone));
+    PERSIST(pxm_crowd_add_door_on(crowds[0], 1, stairs.to_line, NULL));
+    PERSIST(pxm_crowd_run(crowds[0], 4, NULL));
+    PERSIST(pxm_crowd_save(crowds[0], scratch_path()));
+    note_file();
+    PERSIST(pxm_crowd_load(&HOST, scratch_path(), &crowds[1]));
+    PERSIST(pxm_crowd_get_tracks(crowds[1], &tracks));
+    PERSIST(pxm_tracks_time_pairs(tracks, (double[]){0, 2}, 2, NULL, NULL, 0, &length, NULL));
+    PERSIST(pxm_tracks_save(tracks, scratch_path(), PXM_FORMAT_CSV));
+    note_file();
+    pxm_plan_destroy(plan);
+    pxm_plan_destroy(lawn);
     pxm_tracks_destroy(tracks);
     pxm_crowd_destroy(crowds[0]);
     pxm_crowd_destroy(crowds[1]);
@@ -295,10 +341,15 @@ START_TEST(crowds)
     fail_each_allocation(crowd_story);
 }
 
+START_TEST(buildings)
+{
+    fail_each_allocation(building_story);
+}
+
 START_TEST(calibrations)
 {
     fail_each_allocation(calibration_story);
 }
 
 TESTS(lattices_agents_halls_and_automata, field_engines, tracks_comfort_and_replays, crowds,
-      calibrations)
+      buildings, calibrations)

@@ -24,7 +24,9 @@ static void lay(double width)
     pxm_plan *plan = NULL;
     OK(pxm_plan_create(NULL, corners, 4, &(pxm_ring){4, 0}, 1, &plan));
     OK(pxmi_heap_open(&heap, NULL));
-    OK(pxmi_ground_open(&ground, &heap, plan, (pxmi_ground_options){0.2, 0.145, 1.345, 3.545}));
+    OK(pxmi_ground_open(&ground, &heap, NULL, plan,
+                        (pxmi_ground_options){0.145, {1.345, 3.545, 4.5}, 1e6}));
+    OK(pxmi_lay_walls(&ground));
     pxm_plan_destroy(plan);
     throng = (pxmi_throng){.gait = GAIT, .bodies = bodies, .instruction_set = PXM_CPU_PORTABLE};
     count = 0;
@@ -40,8 +42,11 @@ static void clear_away(void)
 static pxmi_pedestrian *walker(double x, double y, double speed)
 {
     const pxm_point way = {speed < 0 ? -1 : 1, 0};
-    wishes[count] =
-        (pxmi_wish){.ground = &ground, .speed = fabs(speed), .share = 1, .seniority = count + 1};
+    wishes[count] = (pxmi_wish){.walls = &ground.floors->walls,
+                                .pass = PXMI_ON_FOOT,
+                                .speed = fabs(speed),
+                                .share = 1,
+                                .seniority = count + 1};
     people[count] = (pxmi_pedestrian){
         .position = {x, y}, .facing = way, .way = way, .distance = 1, .reserve = 1, .sight = 2};
     return &people[count++];
@@ -71,7 +76,8 @@ static double walk(double seconds)
             EXPECT(pxmi_distance(strides[i].velocity, people[i].velocity) <=
                    3 * throng.gait.step_seconds);
             pxmi_take_stride(&throng.gait, &people[i], &wishes[i], &strides[i]);
-            EXPECT(pxmi_wall_distance(&ground, people[i].position, true) > 0.1449);
+            EXPECT(pxmi_wall_distance(&ground.floors->walls, people[i].position, PXMI_ON_FOOT, 1) >
+                   0.1449);
             for (uint32_t j = 0; j < i; j++)
                 least = fmin(least, pxmi_distance(people[i].position, people[j].position));
         }
