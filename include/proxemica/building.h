@@ -124,7 +124,7 @@ typedef struct pxm_lift {
     /** The size of this struct in bytes. Set by pxm_lift_init(). */
     uint32_t size;
     /** How many people it holds, from 1 to 100. A body of a radius above 0.25 m counts by its area,
-     * so one of 0.4 m takes the room of three. Default: 8. */
+     * so one of 0.4 m takes the room of five. Default: 8. */
     uint32_t capacity;
     /** Where people get in and out, on each of its floors: a point just before its door. */
     pxm_point position;

@@ -14,8 +14,6 @@ static const double NOTICED_SECONDS = 0.5;
  * this share of its wait, and as much again for each earlier change. It then keeps to that for a
  * while. Before it has settled on a way, less will do. */
 static const double GAIN_SECONDS = 1.5, GAIN_SHARE = 0.2, KEEPING_SECONDS = 6, FIRST_GAIN = 0.3;
-/* After being stuck for this many seconds, even those who keep to the shortest way look round. */
-static const double STUBBORN_SECONDS = 20;
 
 /* After a wait was found to be unavoidable, it thinks again only after this share of it. */
 static const double RESIGNED_SHARE = 0.2, MOST_RESIGNED_SECONDS = 10;
@@ -37,14 +35,15 @@ typedef struct {
 
 typedef struct {
     pxm_crowd *crowd;
+    double queue_weight;
     bool knows_queues, knows_jams; /* they were counted in this step */
     uint32_t new_ways;
 
     /* The walker in hand. */
     uint32_t slot;
     pxmi_walker *walker;
-    double queue_weight;
-    option own; /* its score is infinite if it has none yet */
+    bool minds_queues; /* or only blockages */
+    option own;        /* its score is infinite if it has none yet */
 } chooser;
 
 bool pxmi_has_choice(const pxm_crowd *crowd, const pxmi_walker *walker)
@@ -66,7 +65,7 @@ static void rate(const chooser *c, const pxmi_itinerary *way, option *o)
     o->metres = way->metres;
     o->necks = way->count;
     o->walking = way->cost / c->walker->speed;
-    o->held = c->knows_jams ? pxmi_hold_up_on(c->crowd, c->walker, way)
+    o->held = c->knows_jams ? pxmi_hold_up_on(c->crowd, c->walker, way, c->minds_queues)
                             : (pxmi_hold_up){.worst = {PXMI_NONE, PXMI_NONE}};
     o->score = o->walking + c->queue_weight * o->held.felt;
 }
@@ -126,10 +125,15 @@ static option best_way(const chooser *c, uint32_t leg, double enough)
     return best;
 }
 
+static double queue_at(const chooser *c, uint32_t place, double metres)
+{
+    return c->minds_queues ? pxmi_queue_seconds(c->crowd, place, metres) : 0;
+}
+
 /* A place's own queue tells places apart, but not the ways to one. */
 static double score_with_place(const chooser *c, const option *o)
 {
-    const double queue = pxmi_queue_seconds(c->crowd, o->key.place, o->metres) - o->walking;
+    const double queue = queue_at(c, o->key.place, o->metres) - o->walking;
     return o->walking + c->queue_weight * fmax(o->held.felt, queue);
 }
 
@@ -142,7 +146,7 @@ static double least_score(const chooser *c, uint32_t leg)
         pxmi_goal_of(ground, place, pxmi_spacing_for(c->crowd, c->walker->person.radius));
     const double metres = pxmi_distance_to_box(goal->box, c->walker->person.position);
     const double walking = metres * pxmi_least_cost(ground) / c->walker->speed;
-    const double queue = pxmi_queue_seconds(c->crowd, place, metres) - walking;
+    const double queue = queue_at(c, place, metres) - walking;
     return walking + PXMI_MIN(c->queue_weight, 1) * PXMI_MAX(queue, 0);
 }
 
@@ -250,13 +254,11 @@ static void take(chooser *c, const option *chosen)
     }
 }
 
-static double queue_weight_of(const pxm_crowd *crowd, const pxmi_walker *walker)
+static bool minds_queues(const pxm_crowd *crowd, const pxmi_walker *walker)
 {
     const uint64_t who = walker->group ? (uint64_t)walker->group << 32 : walker->id;
-    const bool is_stubborn = pxmi_unit(pxmi_key(crowd->options.seed, who, PXMI_FOR_SHORTEST_WAY)) <
-                             crowd->options.shortest_way_share;
-    const bool is_stuck = walker->stalled > STUBBORN_SECONDS && !walker->halting;
-    return is_stubborn && !is_stuck && !walker->changes ? 0 : crowd->options.queue_weight;
+    return pxmi_unit(pxmi_key(crowd->options.seed, who, PXMI_FOR_SHORTEST_WAY)) >=
+           crowd->options.shortest_way_share;
 }
 
 /* Returns false if the walker has no cause to think. */
@@ -284,7 +286,7 @@ static void choose(chooser *c, uint32_t slot)
     pxm_crowd *crowd = c->crowd;
     pxmi_walker *walker = c->walker = &crowd->walkers[slot];
     c->slot = slot;
-    c->queue_weight = queue_weight_of(crowd, walker);
+    c->minds_queues = minds_queues(crowd, walker);
     if (!c->knows_queues && pxmi_has_choice(crowd, walker)) {
         pxmi_count_queues(crowd);
         c->knows_queues = true;
@@ -341,7 +343,7 @@ static bool is_its_turn(const pxm_crowd *crowd, uint32_t slot, uint64_t count)
 
 void pxmi_choose_ways(pxm_crowd *crowd)
 {
-    chooser c = {.crowd = crowd};
+    chooser c = {.crowd = crowd, .queue_weight = crowd->options.queue_weight};
     for (uint32_t slot = 0; slot < crowd->count; slot++) {
         pxmi_walker *walker = &crowd->walkers[slot];
         if (walker->resolve != PXMI_MUST_CHOOSE && walker->resolve != PXMI_DOORS_MOVED)

@@ -11,6 +11,8 @@ enum {
 static const double WAITING_LEAD = 2, CREEP = 0.1, HURRY = 1.15;
 /* The lead that is no cause to wait when one walks behind the other. */
 static const double FILE_GAP = 1.2;
+/* Somebody is behind a companion if at most this far behind, and this far to the side. */
+static const double HEADWAY_METRES = 0.6, HEADWAY_SECONDS = 0.8, IN_LINE_METRES = 0.35;
 /* Companions with different goals part beyond this distance. */
 static const double PARTING_METRES = 5;
 
@@ -45,6 +47,23 @@ static double lead_over(const pxm_crowd *crowd, uint32_t slot, uint32_t other_sl
     return near ? pxmi_dot(offset, walker->person.way) : NAN;
 }
 
+static bool is_held_by_strangers(const pxm_crowd *crowd, uint32_t slot)
+{
+    const pxmi_pedestrian *self = &crowd->walkers[slot].person;
+    const pxmi_party party = crowd->parties.of[slot];
+    if (self->queueing <= 0.5)
+        return false;
+    const double headway = HEADWAY_METRES + HEADWAY_SECONDS * pxmi_length(self->velocity);
+    for (uint32_t m = 1; m < party.size && m <= MOST_MINDED; m++) {
+        const uint32_t other = pxmi_member(&crowd->parties, party, (party.own + m) % party.size);
+        const pxm_point offset = pxmi_minus(crowd->walkers[other].person.position, self->position);
+        if (pxmi_dot(offset, self->way) > 0 && pxmi_length(offset) < headway &&
+            fabs(pxmi_cross(self->way, offset)) < IN_LINE_METRES)
+            return false;
+    }
+    return true;
+}
+
 static void walk_together(const pxm_crowd *crowd, uint32_t slot, pxmi_wish *wish)
 {
     pxmi_walker *walker = &crowd->walkers[slot];
@@ -61,11 +80,12 @@ static void walk_together(const pxm_crowd *crowd, uint32_t slot, pxmi_wish *wish
         const pxm_point offset = pxmi_minus(other->person.position, walker->person.position);
         const double aside = fabs(pxmi_cross(walker->person.way, offset));
         /* Who has slipped past strangers waits for one who is still behind them. */
-        const bool is_cut_off = other->person.queueing > 0.5 && !walker->person.is_in_single_file;
+        const bool is_cut_off = lead > 0 && !walker->person.is_in_single_file &&
+                                is_held_by_strangers(crowd, other_slot);
         if (lead > 0 && !is_cut_off &&
             (aside < crowd->options.path_width || other->person.impatience > 0))
             lead = fmax(lead - FILE_GAP * (party.size - 1), 0);
-        if (lead > 0 && is_cut_off && walker->person.followed < 0.2)
+        if (is_cut_off && walker->person.followed < 0.2)
             pace = fmin(pace, fmax(pxmi_length(other->person.velocity), 0.15));
         /* Waiting for one who is in line would hold up that very line, if it reaches up to here. */
         if (lead > 0 && walker->person.followed > 0.2)

@@ -21,9 +21,16 @@ void pxmi_wish_to_halt(const pxm_crowd *crowd, uint32_t slot, pxmi_wish *wish)
 {
     pxmi_walker *walker = &crowd->walkers[slot];
     wish->must_halt = true;
-    if (walker->halting == PXMI_CALLED)
-        wish->speed =
-            fmin(wish->speed, ENTERING_SPEED + ENTERING_RATE * crowd->plans[slot].to_halt);
+    if (walker->halting == PXMI_CALLED) {
+        const pxm_point offset = pxmi_minus(walker->spot, walker->person.position);
+        double metres = crowd->plans[slot].to_halt;
+        if (metres < BEFORE_LIFT &&
+            pxmi_sees(wish->walls, walker->person.position, walker->spot, PXMI_PAST_OPEN_DOORS)) {
+            walker->person.way = pxmi_unit_or(offset, walker->person.way);
+            metres = pxmi_length(offset);
+        }
+        wish->speed = fmin(wish->speed, ENTERING_SPEED + ENTERING_RATE * metres);
+    }
     if (walker->halting != PXMI_HALTED)
         return;
     wish->manner = PXMI_LINGERS;

@@ -69,7 +69,7 @@ typedef struct {
     double entered, resumes, delay;
     double best;    /* the least distance to the place so far */
     double stalled; /* seconds since that was bettered, or since it came to wait */
-    pxm_point spot; /* that it strolls to */
+    pxm_point spot; /* that it strolls to, or at which it gets into a lift */
     pxmi_mean comforts[2];
     /* It has no delay if it reaches its place at this time. Below 0 until that is worked out. */
     double due;
@@ -417,8 +417,9 @@ void pxmi_survey_own(const pxm_crowd *crowd, const pxmi_walker *walker, pxmi_iti
 void pxmi_count_jams(pxm_crowd *crowd, double seconds);
 void pxmi_join_jams(pxm_crowd *crowd, const pxmi_walker *walker, const pxmi_itinerary *way,
                     int change);
+/* Without `minds_queues`, only long blockages count. */
 pxmi_hold_up pxmi_hold_up_on(const pxm_crowd *crowd, const pxmi_walker *walker,
-                             const pxmi_itinerary *way);
+                             const pxmi_itinerary *way, bool minds_queues);
 
 /* choices.c */
 bool pxmi_has_choice(const pxm_crowd *crowd, const pxmi_walker *walker);

@@ -12,6 +12,8 @@ static const double ROOM_AT_A_METRE = 2.45;
 static const double LATER_SHARE = 0.5, NOTICED_SECONDS = 1;
 /* A neck is blocked if the first before it, within so many metres, has been stuck this long. */
 static const double BLOCKED_METRES = 15, BLOCKED_SECONDS = 4;
+/* Those who keep to the shortest way take this long to believe it. */
+static const double STUBBORN_SECONDS = 12;
 /* It is then thought to stay so for a multiple of that time, up to a limit, which fades again. */
 static const double BLOCKED_MULTIPLE = 4, MOST_BLOCKED = 240, FORGETTING = 0.5;
 
@@ -93,14 +95,15 @@ static double people_nearer(const pxmi_jam *jam, double metres)
 }
 
 pxmi_hold_up pxmi_hold_up_on(const pxm_crowd *crowd, const pxmi_walker *walker,
-                             const pxmi_itinerary *way)
+                             const pxmi_itinerary *way, bool minds_queues)
 {
     pxmi_hold_up held = {.worst = {PXMI_NONE, PXMI_NONE}};
     double longest[2] = {0, 0};
     float first_jam = INFINITY;
     for (const pxmi_passing *p = way->passed; p < way->passed + way->count; p++) {
         const pxmi_jam *jam = &crowd->jams[p->neck];
-        if (jam->total < 0.5F && jam->blocked == 0)
+        if (minds_queues ? jam->total < 0.5F && jam->blocked == 0
+                         : jam->blocked < BLOCKED_MULTIPLE * STUBBORN_SECONDS)
             continue;
         const double arrives = p->cost / walker->speed + held.seconds;
         const double flow = flow_of(crowd, pxmi_neck_of(&crowd->ground, p->neck));

@@ -7,8 +7,9 @@ static const double CALLING_METRES = 3;
 /* Boarding begins this many seconds after the last rider got out. The doors close after this many
  * in which nobody got in or out, whoever is still trying. */
 static const double CLEARING_SECONDS = 1.5, PATIENCE_SECONDS = 12;
-/* A body of this radius takes the room of one person. */
-static const double USUAL_RADIUS = 0.25;
+/* A body wider than the first radius takes the room of as many people as it has the area of discs
+ * of the second, since it cannot nestle. */
+static const double USUAL_RADIUS = 0.25, PACKED_RADIUS = 0.18;
 /* The gap to other bodies that somebody needs to get in or out. */
 static const double PASSING_GAP = 0.05;
 
@@ -61,9 +62,12 @@ void pxmi_wish_in_lift(const pxm_crowd *crowd, pxmi_walker *walker, pxmi_wish *w
     const pxm_point none = {0, 0}, centre = pxmi_floor_of(crowd, walker)->shaft.centre;
     /* A part of the car may lie behind a wall of the landing, but never its middle. */
     const bool gets_out = car->phase == PXMI_OPEN && car->stop == walker->ride_to;
-    walker->person.way =
-        gets_out ? pxmi_unit_or(pxmi_minus(centre, walker->person.position), none) : none;
-    wish->manner = gets_out ? PXMI_GOES : PXMI_LINGERS;
+    /* A wide body goes on to the back, or no second one would get in. */
+    const bool makes_room = car->phase == PXMI_OPEN && walker->person.radius > USUAL_RADIUS;
+    walker->person.way = gets_out ? pxmi_unit_or(pxmi_minus(centre, walker->person.position), none)
+                         : makes_room ? walker->person.facing
+                                      : none;
+    wish->manner = gets_out || makes_room ? PXMI_GOES : PXMI_LINGERS;
     wish->speed = fmin(wish->speed, 0.5);
     wish->is_stalled = false;
     wish->goal = 0;
@@ -94,7 +98,8 @@ static bool calls_here(const service *s, uint32_t i, int direction)
 
 static uint32_t room_of(const service *s, uint32_t i)
 {
-    const double share = walker_of(s, i)->person.radius / USUAL_RADIUS;
+    const double radius = walker_of(s, i)->person.radius;
+    const double share = radius > USUAL_RADIUS ? radius / PACKED_RADIUS : 1;
     return (uint32_t)PXMI_CLAMP(ceil(share * share - 1e-6), 1, s->shaft->given.capacity);
 }
 
@@ -168,6 +173,37 @@ static bool step_over(const service *s, pxmi_walker *walker, uint32_t floor, boo
     return true;
 }
 
+/* The middle of the car, or if somebody is there, the point round it that has most room. */
+static pxm_point way_in(const service *s, const pxmi_walker *walker)
+{
+    const pxmi_floor *car = &s->crowd->ground.floors[s->car->floor];
+    const pxmi_floor *landing = pxmi_floor_of(s->crowd, walker);
+    const pxmi_gait *gait = &s->crowd->throng.gait;
+    const pxm_point centre = s->shaft->centre;
+    const double spacing =
+        pxmi_full_radius(gait, walker->person.radius) + PXMI_WALL_GAP + PASSING_GAP;
+    const double reach =
+        fmax(pxmi_wall_distance(&car->walls, centre, PXMI_PAST_DOORS, 5) - spacing, 0);
+    const double enough = pxmi_core_radius(gait, walker->person.radius) + 3 * PASSING_GAP;
+    pxm_point best = centre;
+    double most = -INFINITY;
+    for (int k = 4; k < 4 + 9 && most < enough; k++) {
+        const int column = k % 3 - 1, row = k % 9 / 3 - 1;
+        const pxm_point spot = pxmi_plus(centre, (pxm_point){reach * column, reach * row});
+        if (k > 4 && (!pxmi_has_room(landing, spot, spacing) ||
+                      !pxmi_sees(&landing->walls, centre, spot, PXMI_PAST_DOORS)))
+            continue;
+        double room = enough;
+        for (uint32_t i = 0; i < s->count; i++)
+            if (rides(s, i))
+                room = fmin(room, pxmi_distance(walker_of(s, i)->person.position, spot) -
+                                      pxmi_core_radius(gait, walker_of(s, i)->person.radius));
+        best = room > most ? spot : best;
+        most = fmax(most, room);
+    }
+    return best;
+}
+
 /* Calls in those who came first, as many as fit. Returns whether there are any. */
 static bool call_in(const service *s, bool *has_room)
 {
@@ -185,6 +221,8 @@ static bool call_in(const service *s, bool *has_room)
         is_anybody_called = true;
         if (step_over(s, walker, s->car->floor, has_room))
             walker->ride_to = s->passengers[i].ride.to;
+        else
+            walker->spot = way_in(s, walker);
     }
     for (;;) {
         uint32_t first = PXMI_NONE;
@@ -202,6 +240,7 @@ static bool call_in(const service *s, bool *has_room)
             return is_anybody_called;
         walker_of(s, first)->halting = PXMI_CALLED;
         walker_of(s, first)->stalled = 0;
+        walker_of(s, first)->spot = s->shaft->centre;
         room -= room_of(s, first);
         is_anybody_called = true;
     }

@@ -61,9 +61,10 @@ static pxm_status refuse(const pxm_crowd *crowd, uint32_t place, const char *sta
                     " with a body of that radius, which needs ways %.2f m wide",
                     2 * pxmi_spacing_for(crowd, build.radius));
     return PXMI_FAIL(
-        PXM_ERROR_BLOCKED, "the place at (%.12g, %.12g)%s cannot be reached from %s%s%s",
+        PXM_ERROR_BLOCKED, "the place at (%.12g, %.12g)%s cannot be reached from %s%s%s%s",
         barred->points[0].x, barred->points[0].y, PXMI_ON_FLOOR(&crowd->ground, barred->floor),
-        start, build.is_step_free ? " without steps" : "", width);
+        start, build.is_step_free ? " without steps" : "", width,
+        pxmi_has_one_ways(&crowd->ground) ? "; one-way zones and flights count" : "");
 }
 
 pxm_status pxmi_check_reach(pxm_crowd *crowd, const pxmi_route *route, pxmi_build build,

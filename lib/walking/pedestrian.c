@@ -5,6 +5,8 @@
 static const double HELD_UP = 0.05, FIRM_HELD_UP = 0.25;
 /* The rates at which impatience fades, and grows while waiting in line. */
 static const double CALMING = 1, IN_LINE = 0.05;
+/* Above this pressure, creeping on calms nobody; or the firm would stay in a jam for good. */
+static const double PRESSED = 0.2;
 /* Between these seconds of being held up people turn their shoulders, and give up their rule. */
 static const double SQUEEZING_SECONDS[2] = {0.5, 2}, BENDING_SECONDS[2] = {6, 16};
 /* The seconds in which facing, pressure and the sense of being in line follow a change. */
@@ -158,9 +160,12 @@ void pxmi_take_stride(const pxmi_gait *gait, pxmi_pedestrian *self, const pxmi_w
     pxm_point turn = stride->velocity;
     double fretting = -CALMING;
     if (wish->manner == PXMI_GOES) {
-        const double least = HELD_UP + (stride->queues ? 0 : FIRM_HELD_UP * self->firmness);
-        if (wish->is_stalled || pxmi_dot(stride->velocity, self->way) < least * wish->speed)
+        const double headway = pxmi_dot(stride->velocity, self->way);
+        const bool creeps = headway < (HELD_UP + FIRM_HELD_UP * self->firmness) * wish->speed;
+        if (wish->is_stalled || headway < HELD_UP * wish->speed || (creeps && !stride->queues))
             fretting = stride->queues ? IN_LINE : 1;
+        else if (creeps && self->pressure > PRESSED)
+            fretting = 0;
         turn = pxmi_plus(turn, pxmi_scaled(self->way, 0.3));
     }
     self->impatience = PXMI_CLAMP(self->impatience + fretting * seconds, 0, PXMI_MOST_IMPATIENCE);

@@ -10,7 +10,7 @@ CALM = pxm.Mix.preset("everyday")
 
 
 def two_floors(width=2, run=7, rise=4, *, up=False, flight=None, **options):
-    """Rooms "low" and "high" of 12 x 10 m. People start in x < 0, and the flight ends at x = run."""
+    """Rooms "low" and "high" of 12 x 10 m. People start in x < 0; the flight ends at x = run."""
     names = ("low", "high") if up else ("high", "low")
     options = {"keep_journeys": True, "comfort_steps": 0} | options
     crowd = pxm.Crowd(box(-12, -5, 0, 5), floor_name=names[0], **options)
@@ -33,3 +33,19 @@ def stair_flow(width, up, seed=0, *, flight=None, **people):
     crowd.add_source(crowd.add_place(box(-10, -5, -1, 5)), route, count=count, **people)
     crowd.run()
     return 0.8 * count / np.ptp(np.percentile(crowd.journeys()["left_seconds"], [10, 90])) / width
+
+
+def tower(storeys, width=1.4, **options):
+    """Rooms "0", "1" and so on above each other, joined by a stair that turns on half landings."""
+    room, landing = box(-10, -4, 0, 4), box(3, -width - 0.1, 3 + width, width + 0.1)
+    crowd = pxm.Crowd(room, **options)
+
+    def line(x, side):
+        return [(x, 0.1 * side), (x, (width + 0.1) * side)]
+
+    for below, above in zip(range(storeys), range(1, storeys), strict=False):
+        half = crowd.add_floor(f"{below} landing", landing, 3.4 * below + 1.7)
+        crowd.add_floor(str(above), room, 3.4 * above)
+        crowd.add_stairs(f"{below} up", (str(below), line(0, -1)), (half, line(3, -1)))
+        crowd.add_stairs(f"{above} down", (half, line(3, 1)), (str(above), line(0, 1)))
+    return crowd

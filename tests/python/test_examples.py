@@ -108,3 +108,8 @@ def test_masks_and_fear_change_who_is_stuck():
     assert half[0] < half[1]
     assert half[2] < half[3]
     assert max(everybody) < min(nobody)
+
+
+def test_the_building_empties_and_some_take_the_lift():
+    seconds, riders, everybody = numbers(example("building").splitlines()[-1])
+    assert seconds < 180 and 0 < riders < everybody / 3

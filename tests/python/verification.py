@@ -5,6 +5,7 @@ import shapely
 from shapely import affinity
 
 import proxemica as pxm
+from buildings import seconds_on_flight, two_floors
 
 box = shapely.box
 CALM, SCARED = pxm.Mix.preset("everyday"), pxm.Mix.preset("everyday", scared=1)
@@ -55,6 +56,56 @@ def walks_a_corridor(walking):
 def walks_at_any_angle(walking):
     seconds = np.array([corridor_seconds(1, degrees) for degrees in (0, 45, 20)])
     return ", ".join(f"{s:.1f}" for s in seconds) + " s", np.abs(seconds - 40).max() < 0.4
+
+
+def stair_verdict(up):
+    """A stair of 8 m by 6 m, so 10 m along its slope."""
+    seconds = []
+    for speed in (1, 0.5):
+        crowd, route = two_floors(2, 8, 6, up=up, flight={"speed": speed}, record_steps=1)
+        crowd.add([-3, 0], route, speed=max(speed, 1))
+        crowd.run()
+        seconds.append(seconds_on_flight(crowd.tracks(), 8)[0])
+    return f"{seconds[0]:.1f} and {seconds[1]:.1f} s", np.allclose(seconds, [10, 20], rtol=0.03)
+
+
+@check("IMO 2, RiMEA 2", "10 m up a stair at 1 and 0.5 m/s take 10 and 20 s")
+def climbs_a_stair(walking):
+    return stair_verdict(up=True)
+
+
+@check("IMO 3, RiMEA 3", "10 m down a stair at 1 and 0.5 m/s take 10 and 20 s")
+def descends_a_stair(walking):
+    return stair_verdict(up=False)
+
+
+def crowd_before_a_stair(seed=0, walking=None):
+    """150 people leave a room of 8 x 5 m by a corridor of 12 x 2 m, which ends in a stair up."""
+    crowd = crowd_in(
+        box(-8, -2.5, 0, 2.5), box(0, -1, 12, 1), record_steps=1, seed=seed, walking=walking
+    )
+    crowd.add_floor("above", box(15, -1, 22, 1), 2)
+    crowd.add_stairs("stair", (0, [(12, -1), (12, 1)]), ("above", [(15, -1), (15, 1)]))
+    route = crowd.add_route(crowd.add_place(box(21, -1, 22, 1), floor="above"))
+    crowd.add_source(crowd.add_place(box(-8, -2.5, 0, 2.5)), route, count=150, **ORDINARY)
+    crowd.run()
+    return crowd.tracks()
+
+
+@check("IMO 11, RiMEA 13", "a queue forms at the room's exit, and one grows at the foot of a stair")
+def queues_before_a_stair(walking):
+    tracks = crowd_before_a_stair(walking=walking)
+
+    def speed(left, right, seconds):
+        frames = int((seconds - 2) * tracks.fps), int((seconds + 2) * tracks.fps)
+        return tracks.measure(area=box(left, -1, right, 1), frames=frames, speed_frames=1).speed
+
+    def length(seconds):
+        return sum(speed(x, x + 2, seconds) < 0.6 for x in range(0, 12, 2)) * 2
+
+    at_exit, early, late = speed(-2, 0, 10), length(12), length(35)
+    figures = f"{at_exit:.2f} m/s before the exit; {early} m of queue at 12 s, {late} m at 35 s"
+    return figures, at_exit < 0.6 and late >= early + 4
 
 
 def room_with_door(**options):
@@ -118,7 +169,7 @@ def free_speeds(count, **source):
     crowd = crowd_in(box(0, 0, 50, 50))
     crowd.add_source(crowd.add_place(box(0, 0, 50, 50)), count=count, **source)
     wanted = crowd.states()["speed"]
-    lanes = crowd_in(box(-1, 0, 22, 4 * count), walking=pxm.Walking(cell_size=0.2))
+    lanes = crowd_in(box(-1, 0, 22, 4 * count))
     route = lanes.add_route(lanes.add_place(box(20, 0, 22, 4 * count)))
     lanes.add([(0, 2 + 4 * i) for i in range(count)], route, speed=wanted, distance=1)
     return 20 / journeys(lanes)["left_seconds"]
@@ -330,7 +381,7 @@ def keeping_apart(mix, seeds):
     """The mean distance to the nearest other in a corridor, and the flow through a door."""
     people, rows = {"mix": mix, "distance": 0, "speed": 0}, []
     for seed in range(seeds):
-        crowd = crowd_in(box(0, 0, 61, 12), seed=seed, walking=pxm.Walking(cell_size=0.2))
+        crowd = crowd_in(box(0, 0, 61, 12), seed=seed)
         send(
             crowd, box(0, 3, 15, 9), box(60, 0, 61, 12), count=80, **people | {"speed": (1.2, 1.4)}
         )

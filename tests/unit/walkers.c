@@ -67,12 +67,13 @@ START_TEST(being_shut_in_is_delay_and_a_start_delay_is_not)
     open_corridor(NULL, PXM_ENVIRONMENT_OUTDOOR);
     OK(pxm_crowd_add_door(crowd, (pxm_point[]){{20, 0}, {20, 4}}, &door));
     OK(pxm_crowd_set_door(crowd, door, 0, 0));
-    OK(pxm_crowd_set_door(crowd, door, 1, 10));
+    OK(pxm_crowd_set_door(crowd, door, 1, 30));
     OK(pxm_crowd_add(
         crowd, &(pxm_walker){{5, 2}, .speed = 1, .start_delay = 3, .route = to_the_end}, 1, NULL));
     const pxm_journey journey = only_journey();
-    NEAR(journey.delay_seconds, 7.2, 0.25);
-    NEAR(journey.left_seconds, 30.2, 0.25);
+    /* It sets off at 3 s, and would be at the door at 18 s. */
+    NEAR(journey.delay_seconds, 12.4, 0.3);
+    NEAR(journey.left_seconds, 3 + 20 + journey.delay_seconds, 0.25);
 }
 
 START_TEST(the_distance_comes_from_the_environment_and_the_masks_in_sight)

@@ -12,6 +12,7 @@ import numpy as np
 import distancing
 import proxemica as pxm
 import verification
+from buildings import stair_flow
 from proxemica._plot.style import BLUE, GREEN
 from recordings import every_laboratory_run, laboratory, published_flow, street
 from replays import (
@@ -88,6 +89,14 @@ def width_table(flows):
         verdict = f"{miss:+.0%}{' **miss**' * bool(abs(miss) > 0.15)}"
         rows.append([*width, f"{published_flow(*width):.2f}", verdict])
     return table(["width (m)", "length (m)", "published flow (1/s)", "ours"], rows)
+
+
+def stair_table(seeds):
+    rows = []
+    for width in 0.8, 1, 1.2, 1.5, 2, 3, 4:
+        flows = [np.mean([stair_flow(width, up, s) for s in range(seeds)]) for up in (True, False)]
+        rows.append([width, *(f"{f:.2f}{' **miss**' * (not 0.9 <= f <= 1.3)}" for f in flows)])
+    return table(["width (m)", "up (1/m/s)", "down (1/m/s)"], rows)
 
 
 def door_table(seeds):
@@ -230,6 +239,7 @@ def main():
         "widths": width_table(flows),
         "streets": street_table(seeds),
         "verification": verification_table(band, file),
+        "stairs": stair_table(seeds),
         "door": door_table(seeds),
         "roaming": roaming_table(seeds),
     }

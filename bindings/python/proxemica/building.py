@@ -172,7 +172,7 @@ class Building(Simulation):
             position: Where people get in and out on each floor: a point just before its door.
             floors: The level floors that it serves, at least two, in any order.
             capacity: How many people it holds, from 1 to 100. A wheelchair of radius 0.4 m takes
-                the room of three. Default: 8.
+                the room of five. Default: 8.
             travel_seconds: The time from one of its floors to the next. Default: 5.
             door_seconds: The time to open and close the doors at each halt. Getting in and out
                 comes on top. Default: 4.
