@@ -107,7 +107,7 @@ int main(int argc, char **argv)
     for (size_t layout = 0; layout < COUNT(LAYOUTS); layout++)
         for (int scared = 0; scared < 2; scared++) {
             const outcome seen = simulate(LAYOUTS[layout].wkt, scared, seed);
-            printf("%-22s%-8s%12.2f%13.1f%11.1f%13.1f%9.2f\n", LAYOUTS[layout].name,
+            printf("%-22s%-8s%12.2f%13.1f%11.1f%13.1f%9.3f\n", LAYOUTS[layout].name,
                    scared ? "scared" : "calm", seen.nearest_sum / seen.samples,
                    seen.contact_seconds / (double)seen.info.left, seen.info.delay_seconds,
                    seen.info.journey_seconds, seen.info.personal_comfort);

@@ -20,8 +20,13 @@ static const double RESIGNED_SHARE = 0.2, MOST_RESIGNED_SECONDS = 10;
 
 /* In a maze there are countless ways round. Nobody weighs more once theirs have so many necks. */
 enum {
-    MOST_NECKS_WEIGHED = 60
+    MOST_NECKS_WEIGHED = 60,
+    MOST_WAYS_TRIED = 512
 };
+
+/* Each way round needs a field. At one count, the crowd tries only as many as can be made in about
+ * this many nanoseconds, and so many more for each walker. */
+static const double TRYING_NANOSECONDS = 2e6, NANOSECONDS_A_WALKER = 8000;
 
 /* A way to a place. */
 typedef struct {
@@ -38,6 +43,8 @@ typedef struct {
     double queue_weight;
     bool knows_queues, knows_jams; /* they were counted in this step */
     uint32_t new_ways;
+    uint64_t tried[MOST_WAYS_TRIED]; /* hashes of keys */
+    uint32_t tried_count;
 
     /* The walker in hand. */
     uint32_t slot;
@@ -99,8 +106,29 @@ static uint32_t place_of(const chooser *c, uint32_t leg)
     return pxmi_route_of(c->crowd, c->walker->route)->legs[leg].place;
 }
 
+/* What happens to be in the cache must not matter, or a checkpoint would change the run. */
+static bool may_try(chooser *c, const pxmi_field_key *key)
+{
+    const pxmi_ground *ground = &c->crowd->ground;
+    if (pxmi_is_needed(ground, key))
+        return true;
+    uint64_t hash = pxmi_mix(key->place ^ ((uint64_t)(1000 * key->spacing) << 32) ^
+                             ((uint64_t)key->pass << 56));
+    for (uint32_t i = 0; i < key->shunned_count; i++)
+        hash = pxmi_mix(hash + key->shunned[i]);
+    for (uint32_t i = 0; i < c->tried_count; i++)
+        if (c->tried[i] == hash)
+            return true;
+    if (c->tried_count == MOST_WAYS_TRIED ||
+        c->tried_count * pxmi_field_nanoseconds(ground) >
+            TRYING_NANOSECONDS + NANOSECONDS_A_WALKER * c->crowd->count)
+        return false;
+    c->tried[c->tried_count++] = hash;
+    return true;
+}
+
 /* No way is looked for whose walking alone takes `enough` seconds. */
-static option best_way(const chooser *c, uint32_t leg, double enough)
+static option best_way(chooser *c, uint32_t leg, double enough)
 {
     const pxmi_field_key plain =
         pxmi_key_for(c->crowd, place_of(c, leg), pxmi_build_of(c->walker), true);
@@ -115,7 +143,8 @@ static option best_way(const chooser *c, uint32_t leg, double enough)
         for (int i = 0; i < 2 && last.walking >= hopeless && before.held.worst[i] != PXMI_NONE;
              i++) {
             const pxmi_field_key key = shunning(before.key, before.held.worst[i]);
-            last = try_out(c, leg, &key);
+            if (may_try(c, &key))
+                last = try_out(c, leg, &key);
         }
         if (last.walking < hopeless && last.score < best.score)
             best = last;
@@ -158,7 +187,7 @@ static double margin_for(const chooser *c, double waiting)
 }
 
 /* Replaces `best` if another place of the stage is clearly better. */
-static void compare_places(const chooser *c, option *best)
+static void compare_places(chooser *c, option *best)
 {
     const pxmi_route *route = pxmi_route_of(c->crowd, c->walker->route);
     const uint32_t first = pxmi_stage_start(route, c->walker->leg),
@@ -191,7 +220,7 @@ static void compare_places(const chooser *c, option *best)
     }
 }
 
-static option think(const chooser *c)
+static option think(chooser *c)
 {
     option best = c->own;
     if (best.score < INFINITY) {

@@ -142,6 +142,18 @@ const pxmi_field *pxmi_borrow_field(pxmi_ground *ground, const pxmi_field_key *k
     return field;
 }
 
+bool pxmi_is_needed(const pxmi_ground *ground, const pxmi_field_key *key)
+{
+    const pxmi_field *field = find(ground, key);
+    return field && field->needed_in == ground->network->round;
+}
+
+double pxmi_field_nanoseconds(const pxmi_ground *ground)
+{
+    const pxmi_network *network = ground->network;
+    return 300.0 * network->node_count + 10.0 * network->link_count + 3.0 * network->crossed_count;
+}
+
 typedef struct {
     const pxmi_ground *ground;
     pxmi_field *fields[FIELDS_AT_ONCE];
@@ -168,8 +180,7 @@ pxm_status pxmi_load_fields(pxmi_ground *ground, pxmi_pacer *pacer, double fract
                 b.fields[b.count++] = network->fields[slot];
         if (b.count == 0)
             break;
-        PXMI_TRY(pxmi_pace(
-            pacer, b.count * (200.0 * network->node_count + 10.0 * network->link_count), fraction));
+        PXMI_TRY(pxmi_pace(pacer, b.count * pxmi_field_nanoseconds(ground), fraction));
         b.parts = PXMI_MIN(b.count, network->queue_count);
         pxmi_parallel(ground->workers, make_some, &b, b.parts);
     }

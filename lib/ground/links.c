@@ -2,8 +2,12 @@
 #include "ground/network.h"
 
 enum {
-    NODES_FOR_A_TASK = 16,
-    TASKS_AT_ONCE = 64
+    NODES_FOR_A_TASK = 2,
+    TASKS_AT_ONCE = 64,
+    /* Rows of columns or seats give countless long lines of sight. Once there are more links and
+     * crossings than the first, a link may pass only as many nodes as the second. */
+    MOST_IN_FULL = 1000000,
+    MOST_PASSED_IN_CLUTTER = 8
 };
 
 /* People would rather walk this many seconds longer than take a lift. Chosen. */
@@ -17,6 +21,7 @@ typedef struct {
     const pxmi_ground *ground;
     tally *starts; /* by node: first how many it makes, then where it writes them */
     uint32_t first_node;
+    int most_passed;
 } job;
 
 /* Makes the links from one node to later ones. */
@@ -124,7 +129,8 @@ static void link_some(void *work, uint32_t task)
     const uint32_t first = j->first_node + task * NODES_FOR_A_TASK;
     for (uint32_t n = first; n < first + NODES_FOR_A_TASK && n < network->node_count; n++) {
         const pxmi_node *node = &network->nodes[n];
-        linker l = {{node->at, link_if_useful, node->kind == PXMI_AT_BORDER, .longest = INFINITY},
+        linker l = {{node->at, link_if_useful, node->kind == PXMI_AT_BORDER, .longest = INFINITY,
+                     .most_passed = j->most_passed},
                     j->ground,
                     n,
                     j->starts[n]};
@@ -137,19 +143,25 @@ static void link_some(void *work, uint32_t task)
     }
 }
 
-static pxm_status link_all(pxmi_ground *ground, tally *starts, pxmi_pacer *pacer, double fraction)
+static bool is_too_many(const job *j, tally total)
+{
+    return j->most_passed == 0 && total.links + total.necks > MOST_IN_FULL;
+}
+
+/* While counting, it gives up once there are too many. */
+static pxm_status link_all(pxmi_ground *ground, job j, pxmi_pacer *pacer, double fraction)
 {
     const uint32_t count = ground->network->node_count, batch = TASKS_AT_ONCE * NODES_FOR_A_TASK;
-    tally total = {0};
-    for (job j = {ground, starts, 0}; j.first_node < count; j.first_node += batch) {
+    for (tally total = {0}; j.first_node < count && !is_too_many(&j, total);
+         j.first_node += batch) {
         const uint32_t nodes = PXMI_MIN(batch, count - j.first_node);
         PXMI_TRY(pxmi_pace(pacer, 50000.0 * nodes, fraction));
         pxmi_parallel(ground->workers, link_some, &j, 1 + (nodes - 1) / NODES_FOR_A_TASK);
         for (uint32_t n = j.first_node; n < j.first_node + nodes && !ground->network->links; n++) {
-            const tally made = starts[n];
-            starts[n] = total;
+            const tally made = j.starts[n];
+            j.starts[n] = total;
             total = (tally){total.links + made.links, total.necks + made.necks};
-            starts[count] = total;
+            j.starts[count] = total;
         }
         PXMI_LIMIT("the number of lines of sight between corners, with the necks that they cross",
                    total.links + total.necks, PXM_MAX_SITES);
@@ -179,13 +191,19 @@ pxm_status pxmi_link_nodes(pxmi_ground *ground, pxmi_heap *scratch, pxmi_pacer *
                            double fraction)
 {
     pxmi_network *network = ground->network;
-    tally *starts;
-    PXMI_NEW(scratch, starts, (size_t)network->node_count + 1);
-    PXMI_TRY(link_all(ground, starts, pacer, fraction));
-    const tally total = starts[network->node_count];
+    job j = {.ground = ground};
+    PXMI_NEW(scratch, j.starts, (size_t)network->node_count + 1);
+    PXMI_TRY(link_all(ground, j, pacer, fraction));
+    if (is_too_many(&j, j.starts[network->node_count])) {
+        j.most_passed = MOST_PASSED_IN_CLUTTER;
+        memset(j.starts, 0, network->node_count * sizeof *j.starts);
+        PXMI_TRY(link_all(ground, j, pacer, fraction));
+    }
+    const tally total = j.starts[network->node_count];
     network->link_count = (uint32_t)total.links;
+    network->crossed_count = (uint32_t)total.necks;
     PXMI_NEW(&ground->derived, network->crossed, total.necks);
     PXMI_NEW(&ground->derived, network->links, total.links);
-    PXMI_TRY(link_all(ground, starts, pacer, fraction));
+    PXMI_TRY(link_all(ground, j, pacer, fraction));
     return list_arcs(ground);
 }

@@ -111,7 +111,7 @@ typedef struct pxmi_network {
     uint32_t *crossed;
     uint32_t *first_arc; /* by node */
     pxmi_arc *arcs;
-    uint32_t neck_count, node_count, link_count;
+    uint32_t neck_count, node_count, link_count, crossed_count;
     double least_cost;
 
     pxmi_field **fields; /* by slot */
@@ -157,6 +157,8 @@ typedef struct pxmi_lookout {
      * visit may lower that. */
     pxm_point target;
     double longest;
+    /* If above 0, it sees no farther than past this many nodes that lie near the line of sight. */
+    int most_passed;
 } pxmi_lookout;
 
 /* meshes.c */

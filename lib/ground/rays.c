@@ -4,6 +4,9 @@
 /* People mind the time on an escalator only this much, so they prefer it to stairs. Chosen. */
 static const double ESCALATOR_COST = 0.5;
 
+/* A node within this many metres of a line of sight is near it. */
+static const double NEAR_SIGHT = 3;
+
 /* A line on one floor. Shares of its length run from 0 at `from` to 1 at `to`. */
 typedef struct {
     const pxmi_ground *ground;
@@ -171,7 +174,7 @@ typedef struct {
 typedef struct {
     pxm_point right, left;
     uint32_t side;
-    int borders;
+    int borders, passed;
 } window;
 
 /* Whether all that lies behind it is too far off the line to the target. */
@@ -201,6 +204,15 @@ static void visit_nodes(const gaze *g, uint32_t triangle, window w)
     }
 }
 
+static bool passes_a_node(const gaze *g, uint32_t triangle, window w)
+{
+    const pxmi_lists *nodes = &g->mesh->nodes;
+    if (nodes->first[triangle] == nodes->first[triangle + 1])
+        return false;
+    const pxm_point point = g->network->nodes[nodes->items[nodes->first[triangle]]].at.point;
+    return fabs(pxmi_cross(w.right, pxmi_minus(point, g->eye))) < NEAR_SIGHT * pxmi_length(w.right);
+}
+
 // NOLINTNEXTLINE(misc-no-recursion): it goes deeper only where the sight forks.
 static void look_through(const gaze *g, window w)
 {
@@ -211,6 +223,9 @@ static void look_through(const gaze *g, window w)
             return;
         const uint32_t twin = sides[w.side].twin;
         visit_nodes(g, twin / 3, w);
+        if (g->lookout->most_passed && passes_a_node(g, twin / 3, w) &&
+            ++w.passed >= g->lookout->most_passed)
+            return;
         const uint32_t right_side = pxmi_next_side(twin), left_side = pxmi_previous_side(twin);
         const pxm_point apex = pxmi_minus(sides[left_side].from, g->eye);
         const bool sees_right = pxmi_cross(w.right, apex) > 0,
@@ -220,8 +235,8 @@ static void look_through(const gaze *g, window w)
             continue;
         }
         /* Towards the target first, since what is found there rules out most of the rest. */
-        const window halves[] = {{w.right, apex, right_side, w.borders},
-                                 {apex, w.left, left_side, w.borders}};
+        const window halves[] = {{w.right, apex, right_side, w.borders, w.passed},
+                                 {apex, w.left, left_side, w.borders, w.passed}};
         int first = pxmi_cross(apex, g->to_target) > 0;
         first = sides[halves[1 - first].side].marks & PXMI_HIDES ? 1 - first : first;
         look_through(g, halves[first]);
@@ -244,6 +259,6 @@ void pxmi_look_round(const pxmi_network *network, pxmi_lookout *lookout)
         const pxmi_segment edge = pxmi_segment_of(&mesh->triangles, side);
         if (pxmi_turn(edge, from.point) > 0)
             look_through(&g, (window){pxmi_minus(edge.from, from.point),
-                                      pxmi_minus(edge.to, from.point), side, 0});
+                                      pxmi_minus(edge.to, from.point), side, 0, 0});
     }
 }

@@ -171,6 +171,9 @@ pxm_status pxmi_reserve_fields(pxmi_ground *ground, uint32_t spare);
 /* Finds a field, or makes it in the spare slot that was used longest ago. Its goal must have been
  * prepared. */
 const pxmi_field *pxmi_borrow_field(pxmi_ground *ground, const pxmi_field_key *key);
+bool pxmi_is_needed(const pxmi_ground *ground, const pxmi_field_key *key);
+/* About what it takes to make one field. It depends on the plan alone. */
+double pxmi_field_nanoseconds(const pxmi_ground *ground);
 /* One that is needed. Unlike borrowing, this may be done from several threads. */
 const pxmi_field *pxmi_find_field(const pxmi_ground *ground, const pxmi_field_key *key);
 const pxmi_field *pxmi_field_in(const pxmi_ground *ground, uint32_t slot);

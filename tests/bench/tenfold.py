@@ -36,7 +36,11 @@ def floor_plan(columns):
         for x in range(1, 2 * side, 2)
         for y in range(1, 2 * side, 2)
     ]
-    pxm.Crowd(shapely.Polygon(shapely.box(0, 0, 2 * side + 1, 2 * side + 1).exterior, holes))
+    model = pxm.Crowd(
+        shapely.Polygon(shapely.box(0, 0, 2 * side + 1, 2 * side + 1).exterior, holes)
+    )
+    model.add([0.5, 0.5], model.add_route(model.add_place((2 * side, 2 * side))))
+    model.step()
 
 
 def survey(subjects):

@@ -223,3 +223,17 @@ def test_figures_show_the_assessment(concourse, tmp_path):
         assert (gif.n_frames, gif.info["duration"]) == (11, 100)
     with pytest.raises(pxm.LimitError, match="raise speed"):
         assessment.save_gif(tmp_path / "run.gif", seconds=(0, 1e6))
+
+
+def test_the_replay_shows_one_floor_and_its_flights(browser, tmp_path):
+    run = pxm.Scene.load(SCENES / "underpass.toml").run()
+    run.save_report(tmp_path / "run.html")
+    browser.open((tmp_path / "run.html").as_uri())
+    browser["time"].send_keys(Keys.HOME, *[Keys.RIGHT] * 200)
+    table = run.tracks.to_dataframe()
+    now = table[table.frame == table.frame.min() + 200]
+    for shown, other in ("platform", "street"), ("street", "platform"):
+        browser.choose("floor", shown)
+        assert browser["present"].text == f"{len(now)} present, {(now.floor != other).sum()} here."
+        assert browser["mapped-floor"].text.endswith(shown)
+    assert browser.errors() == []

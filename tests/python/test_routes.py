@@ -255,3 +255,18 @@ def test_a_route_against_a_one_way_zone_is_refused():
     assert walked(against, start=(29, 5), goal=(1, 5))[0].left == 1
     with pytest.raises(pxm.BlockedError, match="one-way"):
         walked(against)
+
+
+def test_a_forest_of_columns_is_crossed_and_checkpointed_like_any_plan():
+    columns = [box(x, y, x + 0.5, y + 0.5) for x in range(1, 50, 2) for y in range(1, 50, 2)]
+    hall = box(0, 0, 51, 51)
+    plan = hall.difference(shapely.union_all(columns))
+    path, _ = mazes.walk_alone(plan, (0.3, 14), (50, 50))
+    assert mazes.length_of(path) < 1.04 * np.hypot(49.7, 36)
+    crowd = crowd_in(plan, memory_limit_bytes=100 << 20)
+    send(crowd, box(40, 40, 51, 51), box(0, 0, 1, 1), count=300)
+    crowd.run(4)
+    copy = pxm.Crowd.from_bytes(crowd.to_bytes(), threads=2)
+    crowd.run(12)
+    copy.run(12)
+    assert crowd.state_hash == copy.state_hash
