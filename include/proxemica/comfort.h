@@ -243,6 +243,9 @@ PXM_API pxm_status pxm_comfort_outline(pxm_comfort *comfort, const pxm_subject *
  * pxm_tracks_get_samples(), and pxm_tracks_average() turns them into means by person, frame or
  * place.
  *
+ * If the tracks have a column `floor`, only people on the same floor count for each other. A
+ * measure with walls has those of one floor, and so refuses tracks on several.
+ *
  * @param comfort The measure.
  * @param tracks The tracks.
  * @param spaces The pxm_subject::spaces of each *person*, or null for set 0.

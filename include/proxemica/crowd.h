@@ -41,13 +41,12 @@
  * }
  * @endcode
  *
- * Walkers move in continuous space. In each step, every walker takes its direction from the *floor
- * field* of its goal: the walking distance to that place from each cell of a grid, found by fast
- * marching. It then predicts where its neighbours will be, scores a fan of velocities by the time,
- * the personal space and the contact with companions that each would lose, and takes the best.
- * Nobody speeds up, brakes or swerves at more than 3 m/s^2, and bodies never overlap. How strictly
- * a walker keeps its wanted distance is its *firmness*. docs/models.md has the model, and the
- * origin of each default.
+ * Walkers move in continuous space. Each finds its own way to its goal: the one that it expects to
+ * be quickest, queues included. In each step it predicts where its neighbours will be, scores a fan
+ * of velocities by the time, the personal space and the contact with companions that each would
+ * lose, and takes the best. Nobody speeds up, brakes or swerves at more than 3 m/s^2, and bodies
+ * never overlap. How strictly a walker keeps its wanted distance is its *firmness*. docs/models.md
+ * has the model, and the origin of each default. building.h adds floors, stairs, lifts and zones.
  *
  * Places, routes, doors and sources are each numbered from 1 in the order they are added. Walkers
  * get the ids 1, 2, 3 and so on as they enter, and bulk queries list them by rising id. Times are
@@ -88,7 +87,8 @@ enum pxm_activity {
     /** It waits at a place, or has no route. It strolls to a free part of the place, shuffles
      * until it has room, and then stands. */
     PXM_ACTIVITY_WAITING = 2,
-    /** It waits because closed doors bar every way to its goal. */
+    /** Closed doors bar every way to its goal. It walks up to the one on its best way, and waits.
+     */
     PXM_ACTIVITY_SHUT_IN = 3,
     /** It follows the velocity that pxm_crowd_steer() gave it. */
     PXM_ACTIVITY_STEERED = 4,
@@ -121,13 +121,13 @@ typedef struct pxm_crowd_options {
     uint32_t reserved;
     /** Decides every random draw. Any number. Default: 0. */
     uint64_t seed;
-    /** The most memory for the grid, floor fields, walkers and records. A call that needs more
+    /** The most memory for the routes, walkers and records. A call that needs more
      * fails with ::PXM_ERROR_LIMIT. 0 sets no limit. Default: 8 GiB. */
     uint64_t memory_limit_bytes;
     /** The duration of one step, from 0.02 to 0.3 s. Default: 0.2. */
     double step_seconds;
-    /** The side of a cell of the grid that holds the floor fields, from 0.02 to 0.5 m. Larger cells
-     * save memory and time, but can close narrow passages. Default: 0.1. */
+    /** From 0.02 to 0.5 m. It changes no result. It only bounds the area of a floor, to
+     * ::PXM_MAX_SITES squares of this side. Default: 0.1, which allows 2.7 square kilometres. */
     double cell_size;
     /** pxm_crowd_run() fails once nobody has come nearer to a goal for this long, at least 1 s.
      * Default: 120. */
@@ -155,7 +155,8 @@ typedef struct pxm_crowd_options {
      * error of 1 m is as bad as standing still. From 0 to 10. Default: 0.3. */
     double communication_weight;
     /** How much a second of queueing counts, compared with a second of walking, when a walker
-     * chooses among alternative legs. At 0 it ignores queues. From 0 to 10. Default: 0.5. */
+     * chooses among ways or alternative legs. At 0 it ignores queues. From 0 to 10. Default: 0.5.
+     */
     double queue_weight;
     /** The share of people and groups who ignore queues and keep to the shortest way, from 0 to 1.
      * Only a blockage sends them round. Default: 0. Since version 1.1. */
@@ -167,7 +168,7 @@ typedef struct pxm_leg {
     /** The place to walk to, from pxm_crowd_add_place(). */
     uint32_t place;
     /** 1 offers this leg as an alternative to the one before it, as for a second exit. Of such a
-     * run of legs a walker takes only the quickest, and chooses again every 2 s on the way. Must
+     * run of legs a walker takes only the quickest, and may change its mind on the way. Must
      * be 0 in the first leg. */
     uint32_t is_alternative;
     /** How long to wait, in seconds from entering the place. `INFINITY` waits until the host
@@ -221,9 +222,8 @@ typedef struct pxm_walker_options {
      * ::PXM_FIRMNESS_BY_MOOD. */
     double firmness;
     /** The radius of a rigid body of its own, such as a wheelchair or a robot, from 0.05 to 1 m. It
-     * takes only ways that are wide enough: it is sure to use one that is wider than the body
-     * by pxm_crowd_options::cell_size and 0.08 m. Default: 0, for a person of
-     * pxm_crowd_options::body_radius, who can turn sideways. */
+     * takes only ways that are wide enough: those at least 0.08 m wider than the body are sure to
+     * do. Default: 0, for a person of pxm_crowd_options::body_radius, who can turn sideways. */
     double radius;
     /** 1 bars it from stairs and escalators, so that it takes ramps and lifts. Default: 0. */
     uint32_t is_step_free;
@@ -303,7 +303,8 @@ typedef struct pxm_walker_state {
     double distance;
     /** The time since it entered. */
     double journey_seconds;
-    /** The time it has lost so far, compared with walking its route at its desired speed. */
+    /** The delay that it would have if nothing held it up from here on: see
+     * pxm_journey::delay_seconds. */
     double delay_seconds;
     /** Who it is. */
     pxm_tuple tuple;
@@ -330,8 +331,9 @@ typedef struct pxm_journey {
     double entered_seconds;
     /** The time at which it left. */
     double left_seconds;
-    /** The time it lost, compared with walking its route at its desired speed. Its start delay and
-     * the waits of its route do not count; being shut in does. */
+    /** Its journey time, less its start delay, the waits of its route, and the time of walking the
+     * best way to each place alone with all doors open. So queues, detours and waits for doors and
+     * lifts all count. */
     double delay_seconds;
     /** Its mean personal comfort, from 0 to 1, or NaN if it was never sampled. */
     double personal_comfort;
@@ -381,7 +383,8 @@ typedef struct pxm_crowd_info {
     double journey_seconds;
     /** The mean pxm_journey::delay_seconds of those who left. */
     double delay_seconds;
-    /** The mean time spent held back, over everybody who has entered or is held back now. */
+    /** The mean time spent held back, over everybody who has entered, is held back now, or was when
+     * their source was stopped. The wait for a group to be complete does not count. */
     double held_back_seconds;
     /** The mean personal comfort over all samples of all walkers, from 0 to 1. */
     double personal_comfort;
@@ -438,8 +441,8 @@ PXM_API void pxm_crowd_info_init(pxm_crowd_info *info, size_t size);
 /**
  * Makes a crowd with nobody in it.
  *
- * It lays a grid over the plan's bounding box, which takes 9 bytes a cell. Each place that people
- * are heading for takes 4 more bytes a cell, for its floor field.
+ * The ways through the plan are worked out when somebody first needs them. Their cost in time and
+ * memory follows the number of its corners, and not its area.
  *
  * @param host Allocator and threads for the new handle, or null for the defaults.
  * @param plan The floor plan to walk in.
@@ -449,8 +452,8 @@ PXM_API void pxm_crowd_info_init(pxm_crowd_info *info, size_t size);
  *     set of spaces number 0 are copied.
  * @param options The options, or null for the defaults.
  * @param[out] crowd Receives the new crowd.
- * @return ::PXM_OK, ::PXM_ERROR_ARGUMENT, ::PXM_ERROR_MEMORY, or ::PXM_ERROR_LIMIT if the grid has
- *     too many cells, or it and one floor field would not fit in
+ * @return ::PXM_OK, ::PXM_ERROR_ARGUMENT, ::PXM_ERROR_MEMORY, or ::PXM_ERROR_LIMIT if the plan is
+ *     larger than ::PXM_MAX_FLOOR_METRES or pxm_crowd_options::cell_size allow, or does not fit in
  *     pxm_crowd_options::memory_limit_bytes.
  * @since 1.0
  */
@@ -500,7 +503,7 @@ PXM_API pxm_status pxm_crowd_add_route(pxm_crowd *crowd, const pxm_leg *legs, si
 /**
  * Adds a door: a line that is a wall while it is closed. It starts open.
  *
- * Each call costs one pass over the walls and doors.
+ * The next step works out the ways through the building again, so add doors before stepping.
  *
  * @param crowd The crowd.
  * @param line The two ends of the door, from 0.01 to 1000 m apart.
@@ -515,8 +518,8 @@ PXM_API pxm_status pxm_crowd_add_door(pxm_crowd *crowd, const pxm_point line[2],
  * Opens or closes a door, now or later.
  *
  * A door closes even on somebody who is in it, who then leaves to the side that their centre is on.
- * Every walker knows of the change at once. The step after it computes all floor fields in use
- * again, at one pass over the grid for each.
+ * Every walker knows of the change at once. The step after it searches the corners once
+ * more for each place that people are heading for.
  *
  * @param crowd The crowd.
  * @param door The number of the door.
@@ -577,10 +580,10 @@ PXM_API pxm_status pxm_crowd_add(pxm_crowd *crowd, const pxm_walker *walkers, si
                                  pxm_id *ids);
 
 /**
- * As pxm_crowd_add(), with a firmness and a radius for each walker.
+ * As pxm_crowd_add(), with a firmness, a radius and a floor for each walker.
  *
  * Radii above pxm_crowd_options::body_radius are sorted into classes 2.5 cm apart. Each class in
- * use has a grid and floor fields of its own, which cost as much as the crowd's.
+ * use needs a search of its own for each place.
  *
  * @param crowd The crowd.
  * @param walkers The people to add.
@@ -701,7 +704,7 @@ PXM_API pxm_status pxm_crowd_set_firmness(pxm_crowd *crowd, const pxm_id *ids,
  * Advances the crowd by a number of steps.
  *
  * A step costs time in proportion to the number of walkers. The first step in which somebody heads
- * for a place also computes its floor field, at one pass over the grid. If the call fails or is
+ * for a place also finds the ways to it. If the call fails or is
  * cancelled, the steps already completed remain.
  *
  * @param crowd The crowd.
@@ -765,7 +768,7 @@ PXM_API pxm_status pxm_crowd_get_options(const pxm_crowd *crowd, pxm_crowd_optio
 PXM_API pxm_status pxm_crowd_get_doors(const pxm_crowd *crowd, uint8_t *is_open, size_t capacity);
 
 /**
- * Gets the crowd's floor plan.
+ * Gets the plan that the crowd was made with. pxm_crowd_get_floor() gives the others.
  *
  * @param crowd The crowd.
  * @param[out] plan Receives the plan. Release it with pxm_plan_destroy().
@@ -808,7 +811,8 @@ PXM_API pxm_status pxm_crowd_get_states(const pxm_crowd *crowd, pxm_walker_state
                                         size_t capacity);
 
 /**
- * Gets every walker's firmness and radius, with the values in force in place of the defaults.
+ * Gets every walker's options, such as firmness, radius and floor, with the values in force in
+ * place of the defaults.
  *
  * @param crowd The crowd.
  * @param[out] options Receives one for each walker. They need not be initialised.
@@ -852,7 +856,8 @@ PXM_API pxm_status pxm_crowd_get_journeys(const pxm_crowd *crowd, pxm_journey *j
  *
  * A frame is recorded at the start of a step: frame 0 is at time 0, and the present moment is not
  * among them yet. The tracks have the walkers' ids and groups, and the extra columns `gender`,
- * `age_group`, `mask`, `mood` and `space_scale`. The last is pxm_walker_state::distance.
+ * `age_group`, `mask`, `mood` and `space_scale`. The last is pxm_walker_state::distance. With
+ * several floors they also have `floor`, which holds its name, and `z`.
  *
  * @param crowd The crowd.
  * @param[out] tracks Receives the new tracks. Release them with pxm_tracks_destroy().
@@ -887,14 +892,15 @@ PXM_API pxm_status pxm_crowd_hash(const pxm_crowd *crowd, uint64_t *hash);
  *
  * Each person enters at the time and position of their first sample, or as soon afterwards as there
  * is room, and leaves near their last sample. Apart from that, only their group is read. Everybody
- * is a calm adult who wants 1 m from strangers, with a desired speed drawn round 1.56 m/s. A first
- * or last sample inside a wall is moved to the nearest floor, with a warning in the result.
+ * is a calm adult who wants 1 m from strangers, with a desired speed drawn round 1.56 m/s, and
+ * keeps to the shortest way. A first or last sample inside a wall is moved to the nearest floor,
+ * with a warning in the result.
  *
  * @param host Allocator and threads for the new handle, or null for the defaults.
  * @param plan The floor plan of the recording.
- * @param recorded The recording. It needs at least one sample.
- * @param options The options, or null for the defaults. `comfort_steps`, `record_steps` and
- *     `keep_journeys` are ignored.
+ * @param recorded The recording. It needs at least one sample, and all on one floor.
+ * @param options The options, or null for the defaults. `comfort_steps`, `record_steps`,
+ *     `keep_journeys` and `queue_weight` are ignored.
  * @param progress A callback that watches the call and may cancel it, or null.
  * @param[out] simulated Receives new tracks with the recording's ids, groups and frame rate.
  * @return ::PXM_OK, ::PXM_ERROR_ARGUMENT, ::PXM_ERROR_MEMORY, ::PXM_ERROR_LIMIT,
@@ -937,7 +943,7 @@ PXM_API pxm_status pxm_crowd_to_bytes(const pxm_crowd *crowd, void *bytes, size_
 /**
  * Makes a crowd from a checkpoint file.
  *
- * Floor fields are not saved, so the first step computes them again.
+ * The ways through the plan are not saved, so the first step works them out again.
  *
  * @param host Allocator and threads for the new handle, or null for the defaults.
  * @param path The file that pxm_crowd_save() wrote.

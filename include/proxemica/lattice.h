@@ -149,8 +149,9 @@ PXM_API void pxm_plan_info_init(pxm_plan_info *info, size_t size);
  * Makes a floor plan from polygons.
  *
  * Polygons may touch or overlap: what any of them covers is walkable, and a hole cuts only its own
- * polygon. A ring that crosses itself is filled by the even-odd rule. Each ring must enclose some
- * area.
+ * polygon. A ring may touch itself, but one that crosses itself is refused, and the error names
+ * the place. A slit in a ring, or a hole of no area, is a wall without thickness. The outline of a
+ * polygon must enclose some area.
  *
  * @param host Allocator and threads for the new handle, or null for the defaults.
  * @param points The corners of all rings: those of the first ring, then those of the second, and so

@@ -3,7 +3,17 @@
 
 /* The metres that people leave free on stairs, beyond their gap on the level, going up and down.
  * Fitted to the flow of a full stair. */
-static const float FREE_TREAD_UP = 0.2F, FREE_TREAD_DOWN = 0.4F;
+static const float FREE_TREAD_UP = 0.2F, FREE_TREAD_DOWN = 0.45F;
+/* Under this width two lanes interlock, and people leave so much more for each metre less. */
+static const double TWO_LANES = 1.3, INTERLOCKED_TREAD = 2.5;
+
+static float free_tread(const pxmi_flight *flight, pxm_point way)
+{
+    const pxmi_segment end = flight->ends[0].line;
+    const double lacking = fmax(TWO_LANES - pxmi_distance(end.from, end.to), 0);
+    const bool goes_up = pxmi_dot(way, flight->axis) * flight->rise > 0;
+    return (goes_up ? FREE_TREAD_UP : FREE_TREAD_DOWN) * (float)(1 + INTERLOCKED_TREAD * lacking);
+}
 
 static bool walks_on_escalator(const pxm_crowd *crowd, const pxmi_walker *walker)
 {
@@ -22,9 +32,7 @@ void pxmi_set_pace(const pxm_crowd *crowd, pxmi_walker *walker, double speed, px
     double pace = pxmi_speed_on(floor, walker->person.way, speed) *
                   pxmi_speed_factor(&crowd->ground, &walker->course, pxmi_where(walker));
     if (floor->kind == PXM_FLOOR_STAIRS)
-        wish->tread = pxmi_dot(walker->person.way, floor->flight.axis) * floor->flight.rise > 0
-                          ? FREE_TREAD_UP
-                          : FREE_TREAD_DOWN;
+        wish->tread = free_tread(&floor->flight, walker->person.way);
     if (floor->kind == PXM_FLOOR_ESCALATOR) {
         const double rise = floor->flight.rise;
         wish->carried = pxmi_scaled(pxmi_fall_line(&floor->flight, walker->person.position),

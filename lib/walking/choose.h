@@ -113,14 +113,14 @@ static habits habits_of(const pxmi_view *view)
     const bool is_in_file = view->left + view->right < FILE_METRES;
     const float share = is_in_file ? FILE_FOLLOWED_SHARE : FOLLOWED_SHARE * (1 + BY_WALL * by_wall);
     const float loose = is_in_file ? 0 : time_gap * LOOSE_SPEED * (1 - pressed);
-    habits h = {.is_in_file = is_in_file,
-                .speed = (float)view->wish->speed,
-                .time_gap = time_gap * share * (1 - PRESSED_TIME * pressed),
-                .standing_gap = (standing_gap + loose + view->wish->tread) * patience,
-                .width = (float)gait->path_width * wariness + view->own->radius -
-                         (float)gait->body_radius,
-                .rule = view->own->rule,
-                .crossing_rule = CROSSING_SHARE * view->own->rule / (1 + (float)self->impatience)};
+    habits h = {
+        .is_in_file = is_in_file,
+        .speed = (float)view->wish->speed,
+        .time_gap = time_gap * share * (1 - PRESSED_TIME * pressed),
+        .standing_gap = (standing_gap + loose + (is_in_file ? 0 : view->wish->tread)) * patience,
+        .width = (float)gait->path_width * wariness + view->own->radius - (float)gait->body_radius,
+        .rule = view->own->rule,
+        .crossing_rule = CROSSING_SHARE * view->own->rule / (1 + (float)self->impatience)};
     h.spared = SPARED_SPEED * h.standing_gap / h.time_gap;
     return h;
 }

@@ -41,8 +41,17 @@ def test_the_old_are_slower_on_stairs():
     assert 0.55 < mean_speed(3) < 0.72 and 0.85 < mean_speed(0) < 1.05
 
 
-@pytest.mark.parametrize("up", [True, False])
-@pytest.mark.parametrize("width", [1.2, 2, 3])
+TOO_MANY = pytest.mark.xfail(reason="going down in two interlocked lanes, up to 1.4 pass")
+
+
+@pytest.mark.parametrize(
+    ("width", "up"),
+    [
+        *((width, True) for width in (0.8, 0.9, 1, 1.2, 2, 3)),
+        *((width, False) for width in (0.8, 1.2, 2, 3)),
+        *(pytest.param(width, False, marks=TOO_MANY) for width in (0.9, 1)),
+    ],
+)
 def test_a_full_stair_passes_what_has_been_measured(width, up):
     assert 0.9 < np.mean([stair_flow(width, up, seed) for seed in range(3)]) < 1.3
 

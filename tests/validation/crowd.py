@@ -93,7 +93,7 @@ def width_table(flows):
 
 def stair_table(seeds):
     rows = []
-    for width in 0.8, 1, 1.2, 1.5, 2, 3, 4:
+    for width in 0.8, 0.9, 1, 1.2, 1.5, 2, 3, 4:
         flows = [np.mean([stair_flow(width, up, s) for s in range(seeds)]) for up in (True, False)]
         rows.append([width, *(f"{f:.2f}{' **miss**' * (not 0.9 <= f <= 1.3)}" for f in flows)])
     return table(["width (m)", "up (1/m/s)", "down (1/m/s)"], rows)

@@ -782,7 +782,7 @@ def replay(
     """Simulates a recorded run, so that the model can be compared with the recording.
 
     Each person enters at the time and place of their first sample, or as soon after as there is
-    room, finds their own way, and leaves near their last sample.
+    room, takes the shortest way, and leaves near their last sample.
 
     Args:
         tracks: The recording.
@@ -798,7 +798,7 @@ def replay(
         The simulated tracks, with the recording's ids, groups and clock.
 
     Raises:
-        ArgumentError: There is no floor plan.
+        ArgumentError: There is no floor plan, or the tracks are on several floors.
     """
     expect("tracks", tracks, Tracks)
     floor = tracks.plan if plan is None else _as_plan(plan)

@@ -31,14 +31,15 @@ class HasWkt(Protocol):
 class Plan(Handle):
     """Walkable polygons, with holes for obstacles. A plan never changes.
 
-    Polygons may touch or overlap: what any of them covers is walkable.
+    Polygons may touch or overlap: what any of them covers is walkable. A slit in an outline is a
+    wall without thickness.
 
     Args:
         geometry: A POLYGON, MULTIPOLYGON or GEOMETRYCOLLECTION in metres, as WKT (well-known text)
             or from shapely.
 
     Raises:
-        FormatError: The WKT is malformed.
+        FormatError: The WKT is malformed, or an outline crosses itself.
     """
 
     _KIND = "plan"
