@@ -297,6 +297,7 @@ static bool take_stock(chooser *c, pxmi_itinerary *way)
     c->own = (option){pxmi_field_of(c->crowd, walker)->key, walker->course, walker->leg,
                       .walking = INFINITY, .score = INFINITY};
     way->count = 0;
+    way->cost = way->metres = INFINITY;
     if (walker->resolve == PXMI_MUST_CHOOSE)
         return true;
     const bool has_choice = pxmi_has_choice(c->crowd, walker);

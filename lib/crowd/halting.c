@@ -7,6 +7,7 @@ static const double BEFORE_DOOR = 0.7, BEFORE_LIFT = 1.5;
 /* People stop this many metres short of that, or of the wanted distance from somebody who has. They
  * walk again if twice as much is free. */
 static const double STOPPING_METRES = 0.5;
+static const double BACKING_SPEED = 0.5;
 /* Who is called into a lift comes in at this speed, and faster by so much for each metre to go. */
 static const double ENTERING_SPEED = 0.3, ENTERING_RATE = 0.6;
 
@@ -31,6 +32,10 @@ void pxmi_wish_to_halt(const pxm_crowd *crowd, uint32_t slot, pxmi_wish *wish)
         }
         wish->speed = fmin(wish->speed, ENTERING_SPEED + ENTERING_RATE * metres);
     }
+    if (walker->halting == PXMI_MAKING_WAY) {
+        walker->person.way = pxmi_scaled(walker->person.way, -1);
+        wish->speed = fmin(wish->speed, BACKING_SPEED);
+    }
     if (walker->halting != PXMI_HALTED)
         return;
     wish->manner = PXMI_LINGERS;
@@ -43,7 +48,8 @@ void pxmi_note_halting(const pxm_crowd *crowd, uint32_t slot)
 {
     pxmi_walker *walker = &crowd->walkers[slot];
     const pxmi_move_plan *plan = &crowd->plans[slot];
-    const double wanted = fmax(walker->person.firmness * walker->person.distance, 0.7);
+    const double wanted =
+        fmax(walker->person.firmness * walker->person.distance, 0.7 + 1.5 * walker->person.radius);
     const double free = fmin(metres_to_go(crowd, slot), plan->stride.to_halted - wanted);
     const pxmi_halting before = walker->halting;
     if (!plan->wish.must_halt || (before == PXMI_HALTED && free > 3 * STOPPING_METRES))

@@ -49,7 +49,8 @@ typedef enum {
 typedef enum {
     PXMI_NOT_HALTED,
     PXMI_HALTED,
-    PXMI_CALLED /* into the lift */
+    PXMI_MAKING_WAY, /* for riders who cannot get out */
+    PXMI_CALLED      /* into the lift */
 } pxmi_halting;
 
 /* Bits of pxmi_walker.freshness. */

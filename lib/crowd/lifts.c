@@ -10,6 +10,8 @@ static const double CLEARING_SECONDS = 1.5, PATIENCE_SECONDS = 12;
 /* A body wider than the first radius takes the room of as many people as it has the area of discs
  * of the second, since it cannot nestle. */
 static const double USUAL_RADIUS = 0.25, PACKED_RADIUS = 0.18;
+/* Those who wait back off to this far from the middle if a rider cannot get out. */
+static const double CLEARED_METRES = 1.2;
 /* The gap to other bodies that somebody needs to get in or out. */
 static const double PASSING_GAP = 0.05;
 
@@ -256,6 +258,21 @@ static void begin(const service *s, pxmi_lift_phase phase, double from)
                                                                  : 0);
 }
 
+static void clear_the_way_out(const service *s, bool is_blocked)
+{
+    for (uint32_t i = 0; i < s->count; i++) {
+        pxmi_walker *walker = walker_of(s, i);
+        if (!calls(s, i) || s->passengers[i].ride.from != s->car->stop || !walker->halting)
+            continue;
+        const double gap =
+            pxmi_distance(walker->person.position, s->shaft->centre) - walker->person.radius;
+        if (is_blocked && gap < CLEARED_METRES)
+            walker->halting = PXMI_MAKING_WAY;
+        else if (walker->halting == PXMI_MAKING_WAY)
+            walker->halting = PXMI_HALTED;
+    }
+}
+
 static void serve_landing(const service *s, bool *has_room)
 {
     const bool is_patient = s->now - s->car->until < PATIENCE_SECONDS;
@@ -265,6 +282,7 @@ static void serve_landing(const service *s, bool *has_room)
             step_over(s, walker, s->shaft->stops[s->car->stop], has_room))
             s->car->until = s->now + CLEARING_SECONDS;
     }
+    clear_the_way_out(s, is_patient && has_arrivals(s) && pxmi_is_due(s->car->until, s->now));
     if (is_patient && (has_arrivals(s) || !pxmi_is_due(s->car->until, s->now)))
         return;
     turn_if_done(s);
@@ -317,7 +335,7 @@ static uint32_t list_passengers(pxm_crowd *crowd)
               pxmi_next_ride(&crowd->ground, pxmi_field_of(crowd, walker), &walker->course,
                              &ride))))
             crowd->passengers[count++] = (pxmi_passenger){slot, ride};
-        else if (walker->halting == PXMI_CALLED)
+        else if (walker->halting > PXMI_HALTED)
             walker->halting = PXMI_NOT_HALTED;
     }
     return count;

@@ -127,8 +127,8 @@ static pxm_status check_mouths(const pxmi_ground *ground, uint32_t number, const
             continue;
         PXMI_ENSURE(has_floor_before(floor->given, mouth), PXM_ERROR_BLOCKED,
                     "its end at (%.12g, %.12g) has no floor of '%s' before it; the line must lie "
-                    "on that floor or its edge",
-                    middle.x, middle.y, floor->name);
+                    "on that floor or its edge, with %g m of it on the side away from the flight",
+                    middle.x, middle.y, floor->name, FREE_DEPTH);
         bool is_free = has_floor_before(cut, mouth);
         for (uint32_t m = 0; m < floor->mouth_count; m++)
             is_free &= pxmi_distance_to(floor->mouths[m].line, middle) > APRON &&

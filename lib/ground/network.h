@@ -178,7 +178,7 @@ pxm_status pxmi_add_neck(pxmi_ground *ground, pxmi_network *network, pxmi_neck n
 pxm_status pxmi_find_necks(pxmi_ground *ground, pxmi_heap *scratch, pxmi_network *network,
                            uint32_t floor, pxmi_corners corners);
 /* What it costs the follower of a field to pass a neck. Infinite if they never can. */
-double pxmi_toll(const pxmi_ground *ground, const pxmi_field_key *key, uint32_t neck);
+double pxmi_toll(const pxmi_ground *ground, const pxmi_field_key *key, uint32_t number);
 
 /* nodes.c. Those at mouths and lifts come first, and on each floor those at borders last. */
 pxm_status pxmi_add_joining_nodes(pxmi_ground *ground, pxmi_network *network);

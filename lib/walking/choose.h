@@ -138,6 +138,7 @@ static void gather(const pxmi_view *view, bool is_in_file, neighbours *n)
         n->radius[j] = body->radius;
         n->core[j] = body->core;
         const bool is_to_be_passed = body->manner == PXMI_LINGERS || body->retreats ||
+                                     (body->holds_back && view->self->is_in_single_file) ||
                                      (body->manner == PXMI_STAYS && !is_in_file);
         n->rule[j] = is_to_be_passed ? -1 : body->rule;
         n->pressure[j] = body->pressure;

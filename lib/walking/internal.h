@@ -104,8 +104,9 @@ typedef struct {
     uint32_t goal;
     float remaining;
     uint8_t masked, manner, retreats;
-    uint8_t has_halted;
-    uint64_t claim; /* the strength of its call to make way; 0 for none */
+    bool has_halted : 1;
+    bool holds_back : 1; /* for somebody who comes out of a passage */
+    uint64_t claim;      /* the strength of its call to make way; 0 for none */
 } pxmi_body;
 
 /* Everybody, at the start of a step. The buckets may hold them shifted from where they are. */

@@ -28,6 +28,9 @@ static const float WALL_GAP = 0.1F;
 /* The share of a pace that a move must gain in room: at first, and more for each second of waiting,
  * so that everybody comes to rest. */
 static const float FIRST_GAIN = 0.15F, GAIN_A_SECOND = 0.025F;
+/* Who has halted before a door or a lift closes up for so many seconds, and is as loath to move for
+ * more room as one who has waited so many. */
+static const float CLOSING_UP_SECONDS = 3, HALTED_SECONDS = 60;
 /* Somebody who is cramped never asks for more than this. */
 static const float CRAMPED_GAIN = 0.15F;
 
@@ -122,7 +125,8 @@ static int roomier(const pxmi_view *view, const spots *s, bool is_cramped)
     if (now == 0)
         return STANDING;
     const bool is_moving = pxmi_length(view->self->velocity) > 0.05;
-    const float lingered = (float)view->wish->lingered;
+    const float lingered =
+        (float)view->wish->lingered + (view->wish->must_halt ? HALTED_SECONDS : 0);
     float demand =
         (FIRST_GAIN + GAIN_A_SECOND * lingered) / (float)PXMI_MAX(view->self->distance, 1);
     demand = s->pace < PACE_SHARE * (2 * view->own->radius + CRAMPED_GAP)
@@ -158,7 +162,8 @@ pxm_point pxmi_make_room(const pxmi_view *view)
     mind_people(view, &s);
     const bool is_cramped = s.room[STANDING] < 1;
     const pxmi_partner *partner = &view->wish->partner;
-    const bool is_astray = view->self->way.x != 0 || view->self->way.y != 0;
+    const bool is_astray = (view->self->way.x != 0 || view->self->way.y != 0) &&
+                           (!view->wish->must_halt || view->wish->lingered < CLOSING_UP_SECONDS);
     int best = STANDING;
     if (!is_cramped && partner->spacing > 0 &&
         pxmi_length(partner->offset) > 1.5 * partner->spacing)

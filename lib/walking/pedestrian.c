@@ -12,6 +12,8 @@ static const double SQUEEZING_SECONDS[2] = {0.5, 2}, BENDING_SECONDS[2] = {6, 16
 /* The seconds in which facing, pressure and the sense of being in line follow a change. */
 static const double TURNING_SECONDS = 0.4, PRESSING_SECONDS = 1.8, QUEUEING_SECONDS = 2;
 static const double RETREATING_SPEED = 0.5, SETTING_OFF_SPEED = 0.1;
+/* An escalator stops for somebody with less than this gap to one who has stopped on it. */
+static const double BACKED_UP_GAP = 0.35;
 /* Others take this share of a sidestep for passing, and do not expect it to go on. */
 static const double SIDESTEP_SHARE = 0.6;
 /* Even at firmness 0 people keep this distance if they want 1 m, and this share of each metre more.
@@ -78,6 +80,7 @@ pxmi_body pxmi_show(const pxmi_gait *gait, const pxmi_pedestrian *self, const px
         .manner = (uint8_t)(retreats ? PXMI_GOES : wish->manner),
         .retreats = retreats,
         .has_halted = wish->must_halt && wish->manner == PXMI_LINGERS,
+        .holds_back = self->yielding == PXMI_HOLDS_BACK,
         .claim = wish->manner <= PXMI_LINGERS ? pxmi_claim_of(self, wish) : 0};
 }
 
@@ -90,10 +93,30 @@ static pxm_point choose_velocity(const pxmi_view *view, pxmi_stride *stride)
     return pxmi_choose_velocity_portable(view, stride);
 }
 
-/* Nobody is slower than the steps, and who does not walk on them stands still on them. */
-static pxm_point carried_along(const pxmi_wish *wish, pxm_point wanted)
+static bool is_backed_up(const pxmi_view *view, double steps)
 {
+    const pxm_point along =
+        pxmi_to_body(view->forward, pxmi_scaled(view->wish->carried, 1 / steps));
+    for (int j = 0; j < view->count; j++) {
+        const pxmi_body *other = view->bodies[j];
+        const pxm_point at = pxmi_to_body(along, (pxm_point){view->x[j], view->y[j]});
+        const pxm_point velocity = {other->velocity[0], other->velocity[1]};
+        const double touching = view->own->radius + other->radius;
+        if (at.x > 0.1 && at.x < touching + BACKED_UP_GAP && fabs(at.y) < touching + 0.1 &&
+            pxmi_dot(velocity, view->wish->carried) < 0.5 * steps * steps)
+            return true;
+    }
+    return false;
+}
+
+/* Nobody is slower than the steps, and who does not walk on them stands still on them. Where the
+ * way off is blocked they stop, as if somebody had pressed the button. */
+static pxm_point carried_along(const pxmi_view *view, pxm_point wanted)
+{
+    const pxmi_wish *wish = view->wish;
     const double steps = pxmi_length(wish->carried);
+    if (is_backed_up(view, steps))
+        return wanted;
     const double lag = steps - pxmi_dot(wanted, wish->carried) / steps;
     if (wish->manner != PXMI_GOES || wish->speed < steps + 1e-6)
         return wish->carried;
@@ -127,7 +150,7 @@ pxmi_stride pxmi_plan_stride(const pxmi_throng *throng, uint32_t index, const px
     else if (wish->manner == PXMI_IS_DRIVEN)
         wanted = self->way;
     if (wish->carried.x != 0 || wish->carried.y != 0)
-        wanted = carried_along(wish, wanted);
+        wanted = carried_along(&view, wanted);
     if (wish->manner <= PXMI_LINGERS)
         pxmi_heed_claims(&view, &stride);
     stride.velocity = pxmi_keep_to_limits(&view, wanted);

@@ -307,3 +307,38 @@ def test_a_flight_is_cut_out_of_both_floors():
 def test_a_scene_names_what_is_wrong_with_its_building(changes, words):
     with pytest.raises(pxm.ProxemicaError, match=words):
         pxm.Scene.load(SCENES / "underpass.toml").with_settings(changes)
+
+
+@pytest.mark.parametrize("seed", range(4))
+def test_wheelchairs_that_go_both_ways_let_each_other_out_and_wait_still(seed):
+    crowd = pxm.Crowd(box(0, 0, 12, 10), seed=seed, record_steps=1)
+    crowd.add_floor("1", box(0, 0, 12, 10), 4)
+    crowd.add_lift("lift", (11, 5), [0, 1])
+    places = [crowd.add_place(box(1, 1, 4, 9), floor=floor) for floor in (0, 1)]
+    for start, goal in places, places[::-1]:
+        crowd.add_source(start, crowd.add_route(goal), count=6, radius=0.4)
+    assert crowd.run(400).left == 12
+    for _, path in crowd.tracks().to_dataframe().groupby("id"):
+        steps = np.diff(path[["x", "y"]], axis=0)
+        assert ((steps[1:] * steps[:-1]).sum(axis=1) < -1e-4).sum() < 20
+
+
+def test_an_escalator_stops_before_a_shut_door():
+    crowd, route = two_floors(1.2, up=True, flight={"kind": "escalator"})
+    crowd.set_door(crowd.add_door([(7, -0.6), (7, 0.6)], floor=1), False, seconds=20)
+    crowd.add_source(crowd.add_place(box(-10, -5, -1, 5)), route, count=60, mix=CALM)
+    crowd.run(80)
+    x = crowd.positions[crowd.states()["floor"] == "flight", 0]
+    assert len(x) > 10 and (x > 5).sum() / 2.4 < 6
+
+
+@pytest.mark.parametrize("seed", range(4))
+def test_somebody_in_a_slot_does_not_wait_for_those_who_wait_for_them(seed):
+    crowd = pxm.Crowd(box(-6, -4, 9, 4), seed=seed)
+    crowd.add_floor("above", box(7, -4, 12, 4), 4)
+    for name, y in {"up": -1, "other": 0.3}.items():
+        ends = ((floor, [(x, y), (x, y + 1)]) for floor, x in ((0, 0), (1, 7)))
+        crowd.add_stairs(name, *ends, kind="escalator")
+    route = crowd.add_route(crowd.add_place((11, -3), floor="above"))
+    crowd.add([(0.4, 0.15), (-0.55, 0.05)], route, distance=1.6, firmness=0.5)
+    assert crowd.run().seconds < 40

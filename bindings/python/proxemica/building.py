@@ -182,9 +182,11 @@ class Building(Simulation):
         """
         if isinstance(floors, str):
             raise TypeError(f"floors is {floors!r}; it must be a list")
+        if len(corners := corners_of(position)) != 1:
+            raise ArgumentError("a lift is given by one point, just before its door")
         lift = record(
             native.pxm_lift,
-            position=floats("position", corners_of(position), 1, 2)[0],
+            position=corners[0],
             capacity=capacity,
             travel_seconds=travel_seconds,
             door_seconds=door_seconds,

@@ -25,7 +25,7 @@ _LIFT: Kinds = {
     "travel_seconds": NUMBER,
     "door_seconds": NUMBER,
 }
-_ZONE: Kinds = _END | {"speed_factor": NUMBER, "cost": NUMBER, "direction": LIST}
+_ZONE: Kinds = {**_END, "speed_factor": NUMBER, "cost": NUMBER, "direction": LIST}
 
 # The plans that a scene names, by "floors.NAME" and "zones.NAME".
 Plans = Mapping[str, Plan]
