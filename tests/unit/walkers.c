@@ -71,8 +71,8 @@ START_TEST(being_shut_in_is_delay_and_a_start_delay_is_not)
     OK(pxm_crowd_add(
         crowd, &(pxm_walker){{5, 2}, .speed = 1, .start_delay = 3, .route = to_the_end}, 1, NULL));
     const pxm_journey journey = only_journey();
-    /* It sets off at 3 s, and would be at the door at 18 s. */
-    NEAR(journey.delay_seconds, 12.4, 0.3);
+    /* It sets off at 3 s, would be at the door at 18 s, and waits 0.7 m before it. */
+    NEAR(journey.delay_seconds, 12.9, 0.3);
     NEAR(journey.left_seconds, 3 + 20 + journey.delay_seconds, 0.25);
 }
 
