@@ -9,8 +9,10 @@ public_headers = files(
   'proxemica/crowd.h',
   'proxemica/hall.h',
   'proxemica/lattice.h',
+  'proxemica/measures.h',
   'proxemica/proxemica.h',
   'proxemica/sca.h',
+  'proxemica/station.h',
   'proxemica/tracks.h',
 )
 if not get_option('python')

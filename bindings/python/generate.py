@@ -43,6 +43,7 @@ class Translator:
     def __init__(self) -> None:
         sized = [f"{sign}int{bits}" for sign in ("", "u") for bits in (8, 16, 32, 64)]
         self.types = {f"{name}_t": f"c.c_{name}" for name in sized} | {
+            "float": "c.c_float",
             "double": "c.c_double",
             "size_t": "c.c_size_t",
             "void": "None",

@@ -160,6 +160,12 @@ enum pxm_limit {
     PXM_MAX_ROUTE_LEGS = 4096,
     /** No longer limits anything: see ::PXM_MAX_FLOOR_METRES. */
     PXM_MAX_ROUTE_CELLS = 200000,
+    /** Desks or gates of one service, and doors of one vehicle. Since version 1.1. */
+    PXM_MAX_SERVICE_DESKS = 256,
+    /** Services of a crowd, and vehicles of a crowd. Since version 1.1. */
+    PXM_MAX_CROWD_SERVICES = 10000,
+    /** Lines of one meter, and areas of one meter. Since version 1.1. */
+    PXM_MAX_METER_PARTS = 1000,
     /** Floors of a crowd, with its flights and lifts. Since version 1.1. */
     PXM_MAX_CROWD_FLOORS = 1000,
     /** Zones of a crowd. Since version 1.1. */

@@ -46,7 +46,8 @@
  * of velocities by the time, the personal space and the contact with companions that each would
  * lose, and takes the best. Nobody speeds up, brakes or swerves at more than 3 m/s^2, and bodies
  * never overlap. How strictly a walker keeps its wanted distance is its *firmness*. docs/models.md
- * has the model, and the origin of each default. building.h adds floors, stairs, lifts and zones.
+ * has the model, and the origin of each default. building.h adds floors, stairs, lifts and zones,
+ * and station.h queues, gates and trains.
  *
  * Places, routes, doors and sources are each numbered from 1 in the order they are added. Walkers
  * get the ids 1, 2, 3 and so on as they enter, and bulk queries list them by rising id. Times are
@@ -95,8 +96,53 @@ enum pxm_activity {
     /** It waits for a lift on its way. Since version 1.1. */
     PXM_ACTIVITY_AWAITING_LIFT = 5,
     /** It is in a lift. Since version 1.1. */
-    PXM_ACTIVITY_IN_LIFT = 6
+    PXM_ACTIVITY_IN_LIFT = 6,
+    /** It is in line for a service, or waits for room in a place. Since version 1.1. */
+    PXM_ACTIVITY_QUEUEING = 7,
+    /** It has its turn at a desk or a gate. Since version 1.1. */
+    PXM_ACTIVITY_BEING_SERVED = 8,
+    /** It is on the platform for a train or a bus. Since version 1.1. */
+    PXM_ACTIVITY_AWAITING_VEHICLE = 9
 };
+
+/** How a ::pxm_duration is drawn. */
+enum pxm_distribution {
+    /** Always the mean. */
+    PXM_DISTRIBUTION_FIXED = 0,
+    /** Evenly from `least` to `most`. It takes no mean. */
+    PXM_DISTRIBUTION_UNIFORM = 1,
+    /** By its mean alone. */
+    PXM_DISTRIBUTION_EXPONENTIAL = 2,
+    /** By its mean and deviation. */
+    PXM_DISTRIBUTION_NORMAL = 3,
+    /** By the mean and deviation of the seconds, and not of their logarithm. */
+    PXM_DISTRIBUTION_LOGNORMAL = 4,
+    /** By its mean and deviation. */
+    PXM_DISTRIBUTION_GAMMA = 5,
+    /** By its mean and deviation. */
+    PXM_DISTRIBUTION_WEIBULL = 6,
+    /** From `least` to `most`. Its mean is a third of the sum of those two and the likeliest. */
+    PXM_DISTRIBUTION_TRIANGULAR = 7
+};
+
+/**
+ * A time in seconds that is fixed or drawn. Zeroed, it is always 0. A field that its distribution
+ * does not use must be 0.
+ */
+typedef struct pxm_duration {
+    /** A ::pxm_distribution. */
+    uint32_t distribution;
+    /** Must be zero. */
+    uint32_t reserved;
+    /** The mean, before `least` and `most` cut anything off. */
+    double mean;
+    /** The standard deviation, likewise: from a hundredth of the mean to ten times it. */
+    double deviation;
+    /** A draw below this is made again. */
+    double least;
+    /** So is one above this, unless this is 0. */
+    double most;
+} pxm_duration;
 
 /**
  * How a crowd runs, and what it records.
@@ -168,8 +214,8 @@ typedef struct pxm_leg {
     /** The place to walk to, from pxm_crowd_add_place(). */
     uint32_t place;
     /** 1 offers this leg as an alternative to the one before it, as for a second exit. Of such a
-     * run of legs a walker takes only the quickest, and may change its mind on the way. Must
-     * be 0 in the first leg. */
+     * run of legs a walker takes only the quickest, and may change its mind on the way. To wait, it
+     * prefers a place with room. Must be 0 in the first leg. */
     uint32_t is_alternative;
     /** How long to wait, in seconds from entering the place. `INFINITY` waits until the host
      * redirects or removes the walker. */
@@ -284,6 +330,9 @@ typedef struct pxm_source {
     /** The share of its people and groups who have pxm_walker_options::is_step_free, from 0 to 1.
      * Default: 0. Since version 1.1. */
     double step_free_share;
+    /** A start delay that each group draws, on top of `start_delays`. Default: none. Since version
+     * 1.1. */
+    pxm_duration pre_movement;
 } pxm_source;
 
 /** A walker as it is now, from pxm_crowd_get_states(). */

@@ -51,6 +51,8 @@
  * | hall.h      | draw the distance that somebody wants to keep                   |
  * | crowd.h     | simulate pedestrians who follow routes through a floor plan     |
  * | building.h  | give a crowd floors, stairs, escalators, lifts and zones        |
+ * | station.h   | give a crowd queues, gates, seats, trains, and drawn routes     |
+ * | measures.h  | count and rate people: flow, density, level of service, contact |
  * | automaton.h | run the affective cellular automata, on a grid or in a queue    |
  * | sca.h       | build your own model from Situated Cellular Agents              |
  * | tracks.h    | read and write trajectories; measure flow, density and speed    |
@@ -69,7 +71,9 @@
 #include <proxemica/crowd.h>
 #include <proxemica/hall.h>
 #include <proxemica/lattice.h>
+#include <proxemica/measures.h>
 #include <proxemica/sca.h>
+#include <proxemica/station.h>
 #include <proxemica/tracks.h>
 
 #endif

@@ -58,3 +58,17 @@ pxm_status pxmi_struct_return(void *theirs, const void *ours, size_t our_size, c
     pxmi_struct_export(theirs, size, ours, our_size);
     return PXM_OK;
 }
+
+pxm_status pxmi_struct_item(const void *options, size_t size, size_t index, const char *name,
+                            const void **item)
+{
+    *item = options ? (const char *)options + index * size : NULL;
+    uint32_t stated = 0;
+    if (*item)
+        memcpy(&stated, *item, sizeof stated);
+    PXMI_REQUIRE(!*item || stated == size,
+                 "options[%zu].size is %u, but options_size is %zu; give %s_init() each item, with "
+                 "the size of one",
+                 index, stated, size, name);
+    return PXM_OK;
+}

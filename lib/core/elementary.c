@@ -16,3 +16,18 @@ double pxmi_exp(double x)
         sum = 1 + sum * (rest * (1.0 / n));
     return ldexp(sum, (int)PXMI_MIN(doublings, 2000));
 }
+
+double pxmi_log(double x)
+{
+    int doublings;
+    double rest = frexp(x, &doublings);
+    if (rest < 0.7071) {
+        rest *= 2;
+        doublings--;
+    }
+    const double z = (rest - 1) / (rest + 1);
+    double sum = 0;
+    for (int n = 23; n >= 1; n -= 2)
+        sum = 1.0 / n + sum * (z * z);
+    return doublings * LN2_HIGH + (doublings * LN2_LOW + 2 * z * sum);
+}

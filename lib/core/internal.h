@@ -32,6 +32,9 @@ bool pxmi_is_struct_size(size_t size);
 /* Copies the caller's size-first struct over `ours`, which holds the defaults. Fields that the
  * caller lacks, or all if `theirs` is null, keep them. */
 pxm_status pxmi_struct_import(void *ours, size_t our_size, const void *theirs, const char *name);
+/* Finds an item of the caller's `options`, whose items have `size` bytes. Null if that is null. */
+pxm_status pxmi_struct_item(const void *options, size_t size, size_t index, const char *name,
+                            const void **item);
 /* Fills a result record that the caller has initialised. */
 pxm_status pxmi_struct_return(void *theirs, const void *ours, size_t our_size, const char *name);
 
@@ -48,6 +51,8 @@ static inline uint64_t pxmi_bits_of(double value)
 
 /* As exp(), and the same on every system. */
 double pxmi_exp(double x);
+/* Of a finite number above 0. */
+double pxmi_log(double x);
 
 /* Spaces out calls of a progress callback by estimated work, so that no clock is needed. */
 typedef struct {

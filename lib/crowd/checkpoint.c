@@ -4,9 +4,10 @@
 
 #define OPTIONS "6u 14d"
 #define LEG "2u 2d"
-#define SOURCE "4u 17d"
+#define LEG_OPTIONS "4u 1d 2u 4d"
+#define SOURCE "4u 17d 2u 4d"
 #define MIX "2u 8d"
-#define TOTALS "15d"
+#define TOTALS "16d"
 #define JOURNEY "8d 12b 3u"
 #define ROW "7d 2u 1d 2u"
 #define OPTIONS_1 "6u 13d"
@@ -14,7 +15,7 @@
 #define TOTALS_1 "14d"
 #define ROW_1 "7d 2u"
 
-_Static_assert(sizeof(pxmi_totals) == 15 * sizeof(double) &&
+_Static_assert(sizeof(pxmi_totals) == 16 * sizeof(double) &&
                    sizeof(pxmi_frame_row) == 10 * sizeof(double),
                "a stored struct has changed, so the format needs a new version");
 
@@ -26,9 +27,14 @@ static void write_crowd(pxmi_buffer *out, const void *handle)
     pxmi_write_hall(out, &crowd->hall);
     PXMI_PUT(out, &crowd->options, 1, OPTIONS);
     pxmi_write_ground(out, crowd);
+    pxmi_write_station(out, crowd);
     pxmi_put_count(out, crowd->route_count);
-    for (uint32_t r = 0; r < crowd->route_count; r++)
-        PXMI_PUT_LIST(out, crowd->routes[r].legs, crowd->routes[r].count, LEG);
+    for (uint32_t r = 0; r < crowd->route_count; r++) {
+        const pxmi_route *route = &crowd->routes[r];
+        PXMI_PUT_LIST(out, route->legs, route->count, LEG);
+        for (uint32_t leg = 0; leg < route->count; leg++)
+            PXMI_PUT(out, &route->terms[leg].given, 1, LEG_OPTIONS);
+    }
     pxmi_put_count(out, crowd->source_count);
     for (uint32_t s = 0; s < crowd->source_count; s++) {
         const pxmi_source *source = &crowd->sources[s];
@@ -47,11 +53,16 @@ static void write_crowd(pxmi_buffer *out, const void *handle)
 static pxm_status read_routes(pxmi_input *in, pxm_crowd *crowd)
 {
     pxm_leg *legs = NULL;
+    pxm_leg_options *options = NULL;
     size_t count, length;
     PXMI_TRY(pxmi_get_count(in, LEG, &count));
     for (size_t r = 0; r < count; r++) {
         PXMI_GET_LIST(in, in->scratch, legs, length, LEG);
-        PXMI_TRY(pxmi_add_route(crowd, legs, length, false));
+        PXMI_RESERVE(in->scratch, options, length);
+        for (size_t leg = 0; leg < length && in->version > 1; leg++)
+            PXMI_GET_SIZED(in, pxm_leg_options, options[leg], LEG_OPTIONS);
+        PXMI_TRY(pxmi_add_route(crowd, legs, in->version > 1 ? options : NULL, sizeof *options,
+                                length, false));
     }
     return PXM_OK;
 }
@@ -123,6 +134,8 @@ static pxm_status read_crowd(pxmi_input *in, void *parent, void **made)
     PXMI_TRY(status);
     *made = crowd;
     PXMI_TRY(pxmi_read_ground(in, crowd));
+    if (in->version > 1)
+        PXMI_TRY(pxmi_read_station(in, crowd));
     PXMI_TRY(read_routes(in, crowd));
     return read_people(in, crowd);
 }

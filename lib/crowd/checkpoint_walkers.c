@@ -1,7 +1,7 @@
 /* A crowd's walkers in a checkpoint. */
 #include "crowd/checkpoint.h"
 
-#define WALKER "24d 2u 25d 3u 2h 10u 4b 1u"
+#define WALKER "24d 2u 29d 3u 2h 10u 4b 8u 2h"
 #define WALKER_1 "25d 8u"
 
 /* A walker in format 1. */
@@ -15,7 +15,7 @@ typedef struct {
     uint32_t route, leg, source, activity, traits, is_fresh, region;
 } walker_1;
 
-_Static_assert(sizeof(pxmi_walker) == 49 * 8 + 18 * 4 && sizeof(walker_1) == 25 * 8 + 8 * 4,
+_Static_assert(sizeof(pxmi_walker) == 53 * 8 + 26 * 4 && sizeof(walker_1) == 25 * 8 + 8 * 4,
                "a stored struct has changed, so the format needs a new version");
 
 /* Courses and jams name the nodes and necks of the network, whose hash is written before them. */
@@ -151,7 +151,7 @@ static pxm_status read_course(pxmi_input *in, pxm_crowd *crowd, pxmi_walker *wal
     pxmi_ground *ground = &crowd->ground;
     pxmi_field_key key = {0};
     if (walker->route)
-        key = pxmi_key_for(crowd, pxmi_leg_of(crowd, walker)->place, pxmi_build_of(walker), true);
+        key = pxmi_key_for(crowd, pxmi_target_of(crowd, walker), pxmi_build_of(walker), true);
     key.shunned_count = walker->field;
     walker->field = 0;
     PXMI_GET(in, key.shunned, key.shunned_count, "1u");
@@ -199,6 +199,7 @@ pxm_status pxmi_read_walkers(pxmi_input *in, pxm_crowd *crowd)
     PXMI_LIMIT("the number of walkers", count, PXM_MAX_WALKERS);
     for (; crowd->count < count; crowd->count++) {
         PXMI_TRY(check_walker(crowd, &crowd->walkers[crowd->count]));
+        PXMI_TRY(pxmi_check_turn(crowd, &crowd->walkers[crowd->count]));
         PXMI_TRY(restore_manner(&crowd->walkers[crowd->count]));
     }
     return in->version > 1 ? read_ways(in, crowd) : PXM_OK;

@@ -57,6 +57,7 @@ bool pxmi_has_choice(const pxm_crowd *crowd, const pxmi_walker *walker)
 {
     const pxmi_route *route = pxmi_route_of(crowd, walker->route);
     return walker->activity != PXM_ACTIVITY_WAITING && !pxmi_is_in_lift(crowd, walker) &&
+           route->terms[walker->leg].pick == PXMI_BY_TIME && walker->phase == PXMI_APPROACHING &&
            (route->legs[walker->leg].is_alternative ||
             pxmi_next_stage(route, walker->leg) > walker->leg + 1);
 }
@@ -103,7 +104,8 @@ static pxmi_field_key shunning(pxmi_field_key key, uint32_t neck)
 
 static uint32_t place_of(const chooser *c, uint32_t leg)
 {
-    return pxmi_route_of(c->crowd, c->walker->route)->legs[leg].place;
+    return leg == c->walker->leg ? pxmi_target_of(c->crowd, c->walker)
+                                 : pxmi_route_of(c->crowd, c->walker->route)->legs[leg].place;
 }
 
 /* What happens to be in the cache must not matter, or a checkpoint would change the run. */
@@ -163,7 +165,8 @@ static double queue_at(const chooser *c, uint32_t place, double metres)
 static double score_with_place(const chooser *c, const option *o)
 {
     const double queue = queue_at(c, o->key.place, o->metres) - o->walking;
-    return o->walking + c->queue_weight * fmax(o->held.felt, queue);
+    return o->walking + c->queue_weight * fmax(o->held.felt, queue) +
+           pxmi_crowding_seconds(c->crowd, c->slot, o->leg);
 }
 
 /* Going by the straight line, which no way beats. */
@@ -249,6 +252,9 @@ static bool follows_leader(const chooser *c, option *chosen)
     const pxmi_route *route = pxmi_route_of(crowd, c->walker->route);
     if (first->route != c->walker->route ||
         pxmi_stage_start(route, first->leg) != pxmi_stage_start(route, c->walker->leg))
+        return false;
+    if (!pxmi_has_choice(crowd, c->walker) &&
+        (first->leg != c->walker->leg || first->target != c->walker->target))
         return false;
     pxmi_field_key key =
         pxmi_key_for(crowd, place_of(c, first->leg), pxmi_build_of(c->walker), true);
@@ -361,7 +367,7 @@ static bool is_its_turn(const pxm_crowd *crowd, uint32_t slot, uint64_t count)
 {
     const pxmi_walker *walker = &crowd->walkers[slot];
     if (!walker->route || !pxmi_is_under_way(walker) || pxmi_is_in_lift(crowd, walker) ||
-        walker->halting == PXMI_CALLED)
+        walker->halting == PXMI_CALLED || (walker->target && walker->phase != PXMI_APPROACHING))
         return false;
     const uint64_t turn = walker->group ? (uint32_t)walker->group : walker->id;
     const double metres =

@@ -31,7 +31,8 @@ static double distance_between(const pxm_crowd *crowd, const pxmi_walker *a, con
 static double lead_over(const pxm_crowd *crowd, uint32_t slot, uint32_t other_slot)
 {
     const pxmi_walker *walker = &crowd->walkers[slot], *other = &crowd->walkers[other_slot];
-    if (!pxmi_is_under_way(other) || other->activity != walker->activity)
+    if (!pxmi_is_under_way(other) || other->activity != walker->activity ||
+        other->phase == PXMI_IN_LINE || (other->target && other->phase != PXMI_APPROACHING))
         return NAN;
     const pxm_point offset = pxmi_minus(walker->person.position, other->person.position);
     const double distance = distance_between(crowd, walker, other);
@@ -128,7 +129,8 @@ static void wait_together(const pxm_crowd *crowd, uint32_t slot, pxmi_wish *wish
 void pxmi_keep_company(const pxm_crowd *crowd, uint32_t slot, pxmi_wish *wish)
 {
     const pxmi_walker *walker = &crowd->walkers[slot];
-    if (walker->halting || pxmi_is_in_lift(crowd, walker))
+    if (walker->halting || pxmi_is_in_lift(crowd, walker) ||
+        (walker->target && walker->phase != PXMI_APPROACHING))
         return;
     if (pxmi_is_under_way(walker))
         walk_together(crowd, slot, wish);

@@ -13,25 +13,58 @@ void pxmi_forget_courses(pxm_crowd *crowd)
     }
     pxmi_free(&crowd->handle.heap, crowd->jams);
     crowd->jams = NULL;
+    crowd->lacks_lines = true;
+}
+
+/* A leg ends at any of this many places from its own: at a service, wherever customers stand. */
+static uint32_t ends_at(const pxm_crowd *crowd, uint32_t place)
+{
+    const pxmi_service *service = pxmi_service_at(crowd, place);
+    return service ? service->stand_count : 1;
+}
+
+static uint32_t parts_at(const pxm_crowd *crowd, uint32_t place)
+{
+    const pxmi_service *service = pxmi_service_at(crowd, place);
+    const pxmi_vehicle *vehicle = pxmi_vehicle_at(crowd, place);
+    return service ? pxmi_parts_of(service) : vehicle ? vehicle->door_count + 1 : 1;
+}
+
+/* The legs that the walker may still take in its stage. */
+static uint32_t open_legs(const pxm_crowd *crowd, const pxmi_walker *walker, uint32_t *end)
+{
+    const pxmi_route *route = pxmi_route_of(crowd, walker->route);
+    const bool is_drawn = pxmi_terms_of(crowd, walker)->pick == PXMI_BY_SHARE;
+    *end = is_drawn ? walker->leg + 1 : pxmi_next_stage(route, walker->leg);
+    return is_drawn ? walker->leg : pxmi_stage_start(route, walker->leg);
+}
+
+static pxm_status need_field(pxm_crowd *crowd, const pxmi_walker *walker, uint32_t place,
+                             bool minds_doors)
+{
+    const pxmi_field_key key = pxmi_key_for(crowd, place, pxmi_build_of(walker), minds_doors);
+    return pxmi_need_field(&crowd->ground, &key, &(uint32_t){0});
 }
 
 /* For each place of the stage: its field now, and that with all doors open, for the delay. */
 static pxm_status need_stage(pxm_crowd *crowd, const pxmi_walker *walker)
 {
-    const pxmi_route *route = pxmi_route_of(crowd, walker->route);
-    const uint32_t first = pxmi_stage_start(route, walker->leg),
-                   end = pxmi_next_stage(route, first);
+    const double spacing = pxmi_spacing_for(crowd, walker->person.radius);
+    uint32_t end;
+    const uint32_t first = open_legs(crowd, walker, &end);
     for (uint32_t leg = first; leg < end; leg++) {
-        const uint32_t place = route->legs[leg].place;
+        const uint32_t place = pxmi_route_of(crowd, walker->route)->legs[leg].place;
         if (end > first + 1)
             PXMI_TRY(pxmi_prepare_queue(crowd, place));
-        for (int minds_doors = 0; minds_doors < 2; minds_doors++) {
-            const pxmi_field_key key =
-                pxmi_key_for(crowd, place, pxmi_build_of(walker), minds_doors);
-            PXMI_TRY(pxmi_need_field(&crowd->ground, &key, &(uint32_t){0}));
-        }
+        for (uint32_t part = 1; part < parts_at(crowd, place); part++)
+            PXMI_TRY(pxmi_prepare_goal(&crowd->ground, place + part, spacing));
+        for (uint32_t part = 0; part < ends_at(crowd, place); part++)
+            PXMI_TRY(need_field(crowd, walker, place + part, false));
+        PXMI_TRY(need_field(crowd, walker, place, true));
     }
-    return PXM_OK;
+    if (walker->vacated)
+        PXMI_TRY(pxmi_prepare_goal(&crowd->ground, walker->vacated, spacing));
+    return need_field(crowd, walker, pxmi_target_of(crowd, walker), true);
 }
 
 static bool lacks_fields(const pxmi_walker *walker)
@@ -43,7 +76,7 @@ static bool lacks_fields(const pxmi_walker *walker)
 static bool are_alike(const pxmi_walker *a, const pxmi_walker *b)
 {
     return a->route == b->route && a->leg == b->leg && a->person.radius == b->person.radius &&
-           a->is_step_free == b->is_step_free;
+           a->is_step_free == b->is_step_free && a->target == b->target && a->vacated == b->vacated;
 }
 
 pxm_status pxmi_prepare_courses(pxm_crowd *crowd, pxmi_pacer *pacer, double fraction)
@@ -67,7 +100,7 @@ pxm_status pxmi_prepare_courses(pxm_crowd *crowd, pxmi_pacer *pacer, double frac
         last = w;
         if (!w->field) {
             const pxmi_field_key key =
-                pxmi_key_for(crowd, pxmi_leg_of(crowd, w)->place, pxmi_build_of(w), true);
+                pxmi_key_for(crowd, pxmi_target_of(crowd, w), pxmi_build_of(w), true);
             w->field = pxmi_find_field(ground, &key)->slot + 1;
         }
     }
@@ -77,9 +110,9 @@ pxm_status pxmi_prepare_courses(pxm_crowd *crowd, pxmi_pacer *pacer, double frac
     return pxmi_load_fields(ground, pacer, fraction);
 }
 
-static const pxmi_field *open_field(const pxm_crowd *crowd, const pxmi_walker *walker, uint32_t leg)
+static const pxmi_field *open_field(const pxm_crowd *crowd, const pxmi_walker *walker,
+                                    uint32_t place)
 {
-    const uint32_t place = pxmi_route_of(crowd, walker->route)->legs[leg].place;
     const pxmi_field_key key = pxmi_key_for(crowd, place, pxmi_build_of(walker), false);
     return pxmi_find_field(&crowd->ground, &key);
 }
@@ -87,28 +120,32 @@ static const pxmi_field *open_field(const pxm_crowd *crowd, const pxmi_walker *w
 void pxmi_set_due(const pxm_crowd *crowd, pxmi_walker *walker, double seconds)
 {
     const pxmi_route *route = pxmi_route_of(crowd, walker->route);
-    const uint32_t first = pxmi_stage_start(route, walker->leg),
-                   end = pxmi_next_stage(route, first);
+    uint32_t end;
+    const uint32_t first = open_legs(crowd, walker, &end);
     const pxmi_traveller who = {pxmi_next_footing(crowd, walker), .speed = walker->speed};
     /* The nearest in a straight line goes first, since it mostly rules out the rest. */
     uint32_t nearest = first;
     double least = INFINITY;
     for (uint32_t leg = first; leg < end && end > first + 1; leg++) {
-        const double metres = pxmi_metres_from(open_field(crowd, walker, leg)->goal, who.at.point);
+        const double metres =
+            pxmi_metres_from(open_field(crowd, walker, route->legs[leg].place)->goal, who.at.point);
         nearest = metres < least ? leg : nearest;
         least = fmin(least, metres);
     }
     double cost = INFINITY, best_seconds = 0;
     for (uint32_t i = 0; i < end - first; i++) {
-        const pxmi_field *field =
-            open_field(crowd, walker, first + (nearest - first + i) % (end - first));
-        if (i > 0 &&
-            pxmi_least_cost(&crowd->ground) * pxmi_metres_from(field->goal, who.at.point) >= cost)
-            continue;
-        pxmi_itinerary way;
-        pxmi_survey(&crowd->ground, field, &(pxmi_course){0}, who, &way);
-        best_seconds = way.cost < cost ? way.seconds : best_seconds;
-        cost = fmin(cost, way.cost);
+        const uint32_t place = route->legs[first + (nearest - first + i) % (end - first)].place;
+        for (uint32_t part = 0; part < ends_at(crowd, place); part++) {
+            const pxmi_field *field = open_field(crowd, walker, place + part);
+            if (cost < INFINITY &&
+                pxmi_least_cost(&crowd->ground) * pxmi_metres_from(field->goal, who.at.point) >=
+                    cost)
+                continue;
+            pxmi_itinerary way;
+            pxmi_survey(&crowd->ground, field, &(pxmi_course){0}, who, &way);
+            best_seconds = way.cost < cost ? way.seconds : best_seconds;
+            cost = fmin(cost, way.cost);
+        }
     }
     walker->due = fmax(seconds + best_seconds - walker->delay, 0);
 }
@@ -134,9 +171,46 @@ void pxmi_orient(const pxm_crowd *crowd, uint32_t slot)
         walker->activity =
             has_way && !walker->course.is_shut ? PXM_ACTIVITY_WALKING : PXM_ACTIVITY_SHUT_IN;
         const double now = pxmi_now(crowd) + (1 - plan->wish.share) * crowd->options.step_seconds;
-        walker->delay = has_way ? now + bearing.seconds - walker->due
-                                : walker->delay + crowd->options.step_seconds;
+        if (!walker->target || !pxmi_use_of(crowd, walker)->vehicle)
+            walker->delay = has_way ? now + bearing.seconds - walker->due
+                                    : walker->delay + crowd->options.step_seconds;
     }
+    if (walker->freshness)
+        walker->person.facing = pxmi_unit_or(walker->person.way, walker->person.facing);
+}
+
+static const pxmi_field *borrow(pxm_crowd *crowd, const pxmi_walker *walker, uint32_t place)
+{
+    const pxmi_field_key key = pxmi_key_for(crowd, place, pxmi_build_of(walker), true);
+    return pxmi_borrow_field(&crowd->ground, &key);
+}
+
+double pxmi_way_to(pxm_crowd *crowd, const pxmi_walker *walker, uint32_t place, double *metres)
+{
+    pxmi_itinerary way;
+    pxmi_survey(&crowd->ground, borrow(crowd, walker, place),
+                &(pxmi_course){.triangle = walker->course.triangle},
+                (pxmi_traveller){pxmi_where(walker), .speed = walker->speed}, &way);
+    *metres = way.metres;
+    return way.cost;
+}
+
+void pxmi_retarget(pxm_crowd *crowd, uint32_t slot, uint32_t leg, uint32_t target)
+{
+    pxmi_walker *walker = &crowd->walkers[slot];
+    const uint32_t before = pxmi_target_of(crowd, walker);
+    walker->leg = leg;
+    walker->target = target;
+    if (pxmi_target_of(crowd, walker) == before)
+        return;
+    const pxmi_bearing bearing = pxmi_follow(
+        &crowd->ground, borrow(crowd, walker, pxmi_target_of(crowd, walker)),
+        &(pxmi_course){.triangle = walker->course.triangle},
+        (pxmi_traveller){pxmi_where(walker), walker->speed, walker->person.company}, false);
+    walker->person.way = bearing.way;
+    walker->activity = PXM_ACTIVITY_WALKING;
+    walker->best = crowd->plans[slot].to_halt = INFINITY;
+    crowd->plans[slot].remaining = (float)bearing.remaining;
     if (walker->freshness)
         walker->person.facing = pxmi_unit_or(walker->person.way, walker->person.facing);
 }

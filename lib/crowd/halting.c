@@ -11,11 +11,20 @@ static const double BACKING_SPEED = 0.5;
 /* Who is called into a lift comes in at this speed, and faster by so much for each metre to go. */
 static const double ENTERING_SPEED = 0.3, ENTERING_RATE = 0.6;
 
+static double metres_short(const pxmi_walker *walker)
+{
+    return walker->person.radius +
+           (walker->activity == PXM_ACTIVITY_SHUT_IN ? BEFORE_DOOR : BEFORE_LIFT);
+}
+
 static double metres_to_go(const pxm_crowd *crowd, uint32_t slot)
 {
-    const pxmi_walker *walker = &crowd->walkers[slot];
-    return crowd->plans[slot].to_halt - walker->person.radius -
-           (walker->activity == PXM_ACTIVITY_SHUT_IN ? BEFORE_DOOR : BEFORE_LIFT);
+    return crowd->plans[slot].to_halt - metres_short(&crowd->walkers[slot]);
+}
+
+void pxmi_halt_within(const pxmi_walker *walker, pxmi_move_plan *plan, double metres)
+{
+    plan->to_halt = fminf(plan->to_halt, (float)(metres + metres_short(walker)));
 }
 
 void pxmi_wish_to_halt(const pxm_crowd *crowd, uint32_t slot, pxmi_wish *wish)

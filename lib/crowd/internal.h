@@ -2,7 +2,7 @@
 #ifndef PXM_CROWD_INTERNAL_H
 #define PXM_CROWD_INTERNAL_H
 
-#include <proxemica/crowd.h>
+#include <proxemica/station.h>
 
 #include "comfort/internal.h"
 #include "hall/internal.h"
@@ -30,9 +30,11 @@ typedef struct {
 /* How far somebody who waits has come in finding a spot of their own. */
 typedef enum {
     PXMI_SETTLED,
-    PXMI_JUST_IN,         /* has come from outside, and must not stay in the doorway */
-    PXMI_LOOKING,         /* may also stay where it is */
-    PXMI_STROLLING,       /* to its spot */
+    PXMI_STEPPING_OUT, /* of a vehicle; unlike the others, it is on its way */
+    PXMI_RETURNING, /* from a vehicle's door; it looks once its field is the platform's again */
+    PXMI_JUST_IN,   /* has come from outside, and must not stay in the doorway */
+    PXMI_LOOKING,   /* may also stay where it is */
+    PXMI_STROLLING, /* to its spot */
     PXMI_STROLLING_TO_SEE /* to a spot from which it will look again */
 } pxmi_settling;
 
@@ -76,6 +78,10 @@ typedef struct {
     double due;
     double thinks_at; /* the earliest time at which it weighs other ways again */
     double halted_at;
+    double lane_thinks_at; /* as `thinks_at`, for lanes and vehicles; 0 before its first choice */
+    double joined_at;      /* when it could have been at the desk, or reached the platform */
+    double turn_seconds;   /* that its turn takes */
+    double earlier_delay;  /* from the stages before this one */
     pxmi_course course;
     int32_t group;
     uint32_t route, leg, source, activity, traits, freshness, floor;
@@ -86,6 +92,15 @@ typedef struct {
     uint8_t halting;  /* a pxmi_halting */
     uint8_t changes;  /* of mind, on this leg */
     uint32_t is_step_free;
+    uint32_t target; /* the part of a service or vehicle that it heads for; 0 for its leg's place */
+    uint32_t lane;   /* plus one */
+    uint32_t desk;   /* at which it has its turn, or the vehicle's door */
+    uint32_t ticket; /* its order in a line */
+    uint32_t vacated;     /* a place with a capacity that it has not stepped out of yet */
+    uint32_t stages;      /* that it has begun */
+    uint32_t laps;        /* that it has repeated */
+    uint16_t phase;       /* a pxmi_phase */
+    uint16_t is_standing; /* in a line */
 } pxmi_walker;
 
 /* What decides which ways somebody can take. */
@@ -118,6 +133,7 @@ typedef struct {
 typedef struct {
     double arrivals, arrivals_time; /* a count that fades, and when it was last raised */
     uint32_t *nearer; /* by bin of distance: those who chose it and are no farther; may be null */
+    uint32_t takers;  /* all who chose it, with those who wait in it */
     double flow;      /* people a second that it is expected to pass */
     uint64_t counted_in;    /* the count that `nearer` and `flow` are from */
     uint32_t counted_after; /* the place before it in that count, or 0 */
@@ -151,9 +167,24 @@ typedef struct {
     pxmi_ride ride; /* `from` is PXMI_NONE for a rider */
 } pxmi_passenger;
 
+/* How a leg is picked among those of its stage. */
+typedef enum {
+    PXMI_BY_TIME,
+    PXMI_BY_SHARE,
+    PXMI_BY_WAIT, /* some are services */
+    PXMI_BY_DEPARTURE
+} pxmi_pick;
+
+typedef struct {
+    pxm_leg_options given;
+    pxmi_pick pick;
+} pxmi_terms;
+
 typedef struct {
     pxm_leg *legs;
+    pxmi_terms *terms; /* by leg; may be null in one that only serves to check the reach */
     uint32_t count;
+    bool is_endless;
 } pxmi_route;
 
 typedef struct {
@@ -190,6 +221,7 @@ typedef struct {
     double last_progress, held_back_steps;
     pxmi_mean journey, delay, comforts[2];
     uint64_t turned_away; /* were held back when their source was stopped */
+    uint64_t tickets;
 } pxmi_totals;
 
 struct pxm_crowd {
@@ -209,6 +241,15 @@ struct pxm_crowd {
     pxmi_car *cars;
     pxmi_jam *jams; /* by neck; null until needed */
     uint32_t event_count, route_count, source_count, car_count;
+
+    struct pxmi_use *uses; /* by place */
+    struct pxmi_service *services;
+    struct pxmi_desk *desks;
+    struct pxmi_lane *lanes;
+    struct pxmi_vehicle *vehicles;
+    pxm_point *line_points;
+    uint32_t service_count, desk_count, lane_count, vehicle_count;
+    bool has_capacities, lacks_lines;
 
     pxmi_walker *walkers; /* by id */
     uint32_t count;
@@ -230,6 +271,8 @@ struct pxm_crowd {
     pxmi_wall_index *comfort_walls; /* by floor, if walls take personal space */
     pxmi_keyed *by_floor;
     pxmi_passenger *passengers;
+    pxmi_keyed *lined;
+    struct pxmi_berth *berths; /* by slot */
     uint64_t queue_counts;
     uint32_t last_counted;
 
@@ -262,6 +305,17 @@ static inline const pxm_leg *pxmi_leg_of(const pxm_crowd *crowd, const pxmi_walk
     return &crowd->routes[walker->route - 1].legs[walker->leg];
 }
 
+static inline const pxmi_terms *pxmi_terms_of(const pxm_crowd *crowd, const pxmi_walker *walker)
+{
+    return &crowd->routes[walker->route - 1].terms[walker->leg];
+}
+
+/* The place whose field it is to follow. */
+static inline uint32_t pxmi_target_of(const pxm_crowd *crowd, const pxmi_walker *walker)
+{
+    return walker->target ? walker->target : pxmi_leg_of(crowd, walker)->place;
+}
+
 static inline pxmi_whereabouts pxmi_where(const pxmi_walker *walker)
 {
     return (pxmi_whereabouts){walker->floor, walker->person.position};
@@ -291,6 +345,12 @@ static inline pxm_point pxmi_shifted(const pxm_crowd *crowd, pxmi_whereabouts at
 static inline const pxmi_field *pxmi_field_of(const pxm_crowd *crowd, const pxmi_walker *walker)
 {
     return pxmi_field_in(&crowd->ground, walker->field - 1);
+}
+
+/* In the step in which it gets a new target, it still has the field of the old one. */
+static inline bool pxmi_has_old_field(const pxm_crowd *crowd, const pxmi_walker *walker)
+{
+    return pxmi_field_of(crowd, walker)->key.place != pxmi_target_of(crowd, walker);
 }
 
 static inline bool pxmi_is_under_way(const pxmi_walker *walker)
@@ -357,6 +417,16 @@ void pxmi_forget_courses(pxm_crowd *crowd);
 void pxmi_set_due(const pxm_crowd *crowd, pxmi_walker *walker, double seconds);
 /* Finds the way to go, and how far it is. */
 void pxmi_orient(const pxm_crowd *crowd, uint32_t slot);
+/* These two are for places of the walker's stage and their parts, during a step. The first returns
+ * the cost of the best way, and the second turns the walker to a new leg or target. */
+double pxmi_way_to(pxm_crowd *crowd, const pxmi_walker *walker, uint32_t place, double *metres);
+void pxmi_retarget(pxm_crowd *crowd, uint32_t slot, uint32_t leg, uint32_t target);
+
+/* durations.c */
+pxm_status pxmi_check_duration(const pxm_duration *duration);
+double pxmi_draw_duration(const pxm_duration *duration, uint64_t key);
+/* About its mean. */
+double pxmi_usual_duration(const pxm_duration *duration);
 
 /* pace.c */
 /* Sets the wish's speed, and what else the floor decides, for somebody who would walk at `speed`.
@@ -380,6 +450,8 @@ pxmi_whereabouts pxmi_next_footing(const pxm_crowd *crowd, const pxmi_walker *wa
 /* halting.c */
 /* Makes somebody wait before a shut door or a lift, or go on. */
 void pxmi_wish_to_halt(const pxm_crowd *crowd, uint32_t slot, pxmi_wish *wish);
+/* Before that: makes them halt after about so many metres, or behind others who have. */
+void pxmi_halt_within(const pxmi_walker *walker, pxmi_move_plan *plan, double metres);
 void pxmi_note_halting(const pxm_crowd *crowd, uint32_t slot);
 
 /* doors.c */
@@ -387,13 +459,25 @@ void pxmi_move_doors(pxm_crowd *crowd);
 
 /* routes.c */
 /* A checkpoint may hold a route that a later zone has cut, so it is read without `checks_reach`. */
-pxm_status pxmi_add_route(pxm_crowd *crowd, const pxm_leg *legs, size_t count, bool checks_reach);
+pxm_status pxmi_add_route(pxm_crowd *crowd, const pxm_leg *legs, const pxm_leg_options *options,
+                          size_t options_size, size_t count, bool checks_reach);
 /* Null for number 0. */
 const pxmi_route *pxmi_route_of(const pxm_crowd *crowd, uint32_t route);
 pxm_status pxmi_check_route_number(const pxm_crowd *crowd, uint32_t route);
-/* Both set the walker on its way. It chooses among alternatives in its next step. */
+pxm_status pxmi_check_place_number(const pxm_crowd *crowd, const char *name, uint32_t place);
+
+/* stages.c */
+/* Sets the walker on its way. */
 void pxmi_set_off(pxmi_walker *walker);
-void pxmi_begin_leg(pxmi_walker *walker, uint32_t leg);
+/* At the start of its route, which may be none. It chooses among alternatives in its next step. */
+void pxmi_begin_route(const pxm_crowd *crowd, pxmi_walker *walker);
+/* For a draw that is made once in a stage: one for all its companions, or one of its own. */
+uint64_t pxmi_stage_key(const pxm_crowd *crowd, const pxmi_walker *walker, pxmi_purpose purpose,
+                        bool is_shared);
+/* Whether getting to its target counts as reaching its place. */
+bool pxmi_may_arrive(const pxm_crowd *crowd, const pxmi_walker *walker);
+/* After the move: notes progress and arrival, and goes on to the next stage or leaves. */
+void pxmi_follow_route(pxm_crowd *crowd, pxmi_walker *walker, const pxmi_move_plan *plan);
 
 /* queues.c: at the places among which walkers choose. */
 pxm_status pxmi_prepare_queue(pxm_crowd *crowd, uint32_t place);
@@ -401,6 +485,7 @@ void pxmi_count_arrival(pxm_crowd *crowd, uint32_t place);
 void pxmi_count_queues(pxm_crowd *crowd);
 /* Counts a walker in, or with a `change` of -1 out. */
 void pxmi_join_queue(pxm_crowd *crowd, uint32_t slot, int change);
+uint32_t pxmi_takers_of(const pxm_crowd *crowd, uint32_t place);
 /* The seconds that those take who chose a place and are no farther from it. */
 double pxmi_queue_seconds(const pxm_crowd *crowd, uint32_t place, double metres);
 
@@ -471,6 +556,8 @@ void pxmi_admit(pxm_crowd *crowd);
 /* Adds a step to the waits of those who find no room. */
 void pxmi_count_waits_to_enter(pxm_crowd *crowd);
 uint64_t pxmi_held_back(const pxmi_source *source);
+/* Those of them who do not only wait for the rest of their party to be due. */
+uint64_t pxmi_kept_out(const pxm_crowd *crowd, const pxmi_source *source);
 uint64_t pxmi_all_held_back(const pxm_crowd *crowd);
 bool pxmi_has_more_due(const pxmi_source *source, double now);
 pxm_status pxmi_check_source(const pxm_crowd *crowd, const pxm_source *source,
@@ -481,6 +568,10 @@ pxm_status pxmi_check_source(const pxm_crowd *crowd, const pxm_source *source,
 pxm_status pxmi_prepare_observing(pxm_crowd *crowd);
 void pxmi_observe(pxm_crowd *crowd);
 void pxmi_end_journey(pxm_crowd *crowd, pxmi_walker *walker, double seconds);
+/* Shows a meter this moment, unless it has seen it. */
+pxm_status pxmi_feed_meter(const pxm_crowd *crowd, pxm_meter *meter);
+/* Tells it who is still there. */
+void pxmi_call_roll(const pxm_crowd *crowd, pxm_meter *meter);
 
 /* step.c */
 /* The pacer hears `fraction`, and may cancel, only before anything has changed. */
@@ -490,5 +581,7 @@ pxm_status pxmi_crowd_step(pxm_crowd *crowd, pxmi_pacer *pacer, double fraction)
 bool pxmi_is_finished(const pxm_crowd *crowd);
 /* Fails, naming those who are stuck, if nothing has happened for too long. `names` may be null. */
 pxm_status pxmi_check_progress(const pxm_crowd *crowd, const char *const *names);
+
+#include "crowd/station.h"
 
 #endif

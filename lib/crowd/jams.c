@@ -10,6 +10,8 @@ static const double USUAL_TIME_GAP = 0.95;
 static const double ROOM_AT_A_METRE = 2.45;
 /* A queue behind the first counts for this share, or nobody would mind the first. */
 static const double LATER_SHARE = 0.5, NOTICED_SECONDS = 1;
+/* The necks within this many metres of a service belong to its own queue. */
+static const double SERVICE_METRES = 2.5;
 /* A neck is blocked if the first before it, within so many metres, has been stuck this long. */
 static const double BLOCKED_METRES = 15, BLOCKED_SECONDS = 4;
 /* Those who keep to the shortest way take this long to believe it. */
@@ -68,7 +70,7 @@ void pxmi_count_jams(pxm_crowd *crowd, double seconds)
     for (uint32_t slot = 0; slot < crowd->count && necks > 0; slot++) {
         const pxmi_walker *walker = &crowd->walkers[slot];
         if (walker->activity != PXM_ACTIVITY_WALKING || !walker->course.has_necks ||
-            pxmi_is_in_lift(crowd, walker))
+            pxmi_is_in_lift(crowd, walker) || (walker->target && walker->phase != PXMI_APPROACHING))
             continue;
         pxmi_itinerary way;
         pxmi_survey_own(crowd, walker, &way);
@@ -102,6 +104,8 @@ pxmi_hold_up pxmi_hold_up_on(const pxm_crowd *crowd, const pxmi_walker *walker,
     float first_jam = INFINITY;
     for (const pxmi_passing *p = way->passed; p < way->passed + way->count; p++) {
         const pxmi_jam *jam = &crowd->jams[p->neck];
+        if (walker->lane && p->metres > way->metres - SERVICE_METRES)
+            break;
         if (minds_queues ? jam->total < 0.5F && jam->blocked == 0
                          : jam->blocked < BLOCKED_MULTIPLE * STUBBORN_SECONDS)
             continue;

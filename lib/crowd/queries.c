@@ -74,6 +74,12 @@ static uint32_t activity_of(const pxm_crowd *crowd, const pxmi_walker *walker)
 {
     if (pxmi_is_in_lift(crowd, walker))
         return PXM_ACTIVITY_IN_LIFT;
+    if (walker->route && pxmi_use_of(crowd, walker)->vehicle && pxmi_is_on_platform(walker))
+        return PXM_ACTIVITY_AWAITING_VEHICLE;
+    if (walker->phase == PXMI_IN_LINE)
+        return PXM_ACTIVITY_QUEUEING;
+    if (walker->lane && walker->phase != PXMI_APPROACHING)
+        return PXM_ACTIVITY_BEING_SERVED;
     return walker->activity == PXM_ACTIVITY_WALKING && walker->halting == PXMI_HALTED
                ? PXM_ACTIVITY_AWAITING_LIFT
                : walker->activity;
@@ -149,6 +155,8 @@ pxm_status pxm_crowd_hash(const pxm_crowd *crowd, uint64_t *hash)
         if (w->given_firmness != PXM_FIRMNESS_BY_MOOD || w->person.radius > 0)
             sum = pxmi_hash(pxmi_hash(sum, pxmi_bits_of(w->given_firmness)),
                             pxmi_bits_of(w->person.radius));
+        if (w->lane || w->phase)
+            sum = pxmi_hash(pxmi_hash(sum, w->lane), (uint64_t)w->ticket << 32 | w->phase);
         if (w->floor || w->is_step_free)
             sum = pxmi_hash(pxmi_hash(sum, w->floor), w->is_step_free);
     }

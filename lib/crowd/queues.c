@@ -33,11 +33,13 @@ static int32_t bin_of(double distance)
     return pxmi_bin(6 * sqrtf((float)distance), QUEUE_BINS);
 }
 
-/* Null for those who do not count: they stand, or have not chosen yet, or nobody asks. */
+/* Null for those who do not count: they have not set off, or not chosen yet, or nobody asks. */
 static pxmi_queue *queue_of(pxm_crowd *crowd, uint32_t slot)
 {
     const pxmi_walker *walker = &crowd->walkers[slot];
-    if (walker->activity != PXM_ACTIVITY_WALKING || walker->resolve == PXMI_MUST_CHOOSE)
+    const bool counts =
+        walker->activity == PXM_ACTIVITY_WALKING || walker->activity == PXM_ACTIVITY_WAITING;
+    if (!walker->route || !counts || walker->resolve == PXMI_MUST_CHOOSE)
         return NULL;
     const uint32_t place = pxmi_leg_of(crowd, walker)->place;
     pxmi_queue *queue = &crowd->queues[place - 1];
@@ -46,6 +48,7 @@ static pxmi_queue *queue_of(pxm_crowd *crowd, uint32_t slot)
     if (queue->counted_in != crowd->queue_counts) {
         memset(queue->nearer, 0, QUEUE_BINS * sizeof *queue->nearer);
         queue->flow = fmax(USUAL_FLOW, faded_arrivals(crowd, queue) / MEMORY_SECONDS);
+        queue->takers = 0;
         queue->counted_in = crowd->queue_counts;
         queue->counted_after = crowd->last_counted;
         crowd->last_counted = place;
@@ -58,6 +61,7 @@ void pxmi_join_queue(pxm_crowd *crowd, uint32_t slot, int change)
     pxmi_queue *queue = queue_of(crowd, slot);
     if (!queue)
         return;
+    queue->takers += (uint32_t)change;
     uint32_t *nearer = queue->nearer;
     const int32_t own = bin_of(crowd->plans[slot].remaining);
     for (int32_t bin = 0; bin < QUEUE_BINS; bin++)
@@ -70,8 +74,11 @@ void pxmi_count_queues(pxm_crowd *crowd)
     crowd->last_counted = 0;
     for (uint32_t slot = 0; slot < crowd->count; slot++) {
         pxmi_queue *queue = queue_of(crowd, slot);
-        if (queue)
-            queue->nearer[bin_of(crowd->plans[slot].remaining)]++;
+        if (!queue)
+            continue;
+        queue->takers++;
+        queue->nearer[bin_of(crowd->plans[slot].remaining)] +=
+            crowd->walkers[slot].activity == PXM_ACTIVITY_WALKING;
     }
     for (uint32_t place = crowd->last_counted; place;
          place = crowd->queues[place - 1].counted_after)
@@ -84,4 +91,10 @@ double pxmi_queue_seconds(const pxm_crowd *crowd, uint32_t place, double metres)
     const pxmi_queue *queue = &crowd->queues[place - 1];
     return queue->counted_in == crowd->queue_counts ? queue->nearer[bin_of(metres)] / queue->flow
                                                     : 0;
+}
+
+uint32_t pxmi_takers_of(const pxm_crowd *crowd, uint32_t place)
+{
+    const pxmi_queue *queue = &crowd->queues[place - 1];
+    return queue->counted_in == crowd->queue_counts ? queue->takers : 0;
 }

@@ -40,10 +40,15 @@ uint32_t pxmi_out_of_reach(pxm_crowd *crowd, const pxmi_route *route, pxmi_build
     for (uint32_t first = 0, end; route && first < route->count; first = end) {
         bool is_reached = false;
         end = pxmi_next_stage(route, first);
-        for (uint32_t leg = first; leg < end && !is_reached; leg++) {
+        /* Where a leg is drawn, each that has a share must do. */
+        const bool is_drawn = route->terms && route->terms[first].pick == PXMI_BY_SHARE;
+        for (uint32_t leg = first; leg < end && (is_drawn || !is_reached); leg++) {
             const pxmi_field_key key = pxmi_key_for(crowd, route->legs[leg].place, build, false);
-            is_reached =
+            const bool reaches =
                 pxmi_can_reach(&crowd->ground, pxmi_borrow_field(&crowd->ground, &key), from);
+            if (is_drawn && !reaches && route->terms[leg].given.share > 0)
+                return route->legs[leg].place;
+            is_reached |= reaches;
         }
         if (!is_reached)
             return route->legs[first].place;
@@ -109,7 +114,8 @@ pxm_status pxmi_check_stages(pxm_crowd *crowd, const pxmi_route *route)
         PXMI_TRY(pxmi_prepare_reach(crowd, route, 0));
     for (uint32_t first = 0, next; (next = pxmi_next_stage(route, first)) < route->count;
          first = next) {
-        const pxmi_route stage = {route->legs + next, pxmi_next_stage(route, next) - next};
+        const pxmi_route stage = {route->legs + next, route->terms + next,
+                                  .count = pxmi_next_stage(route, next) - next};
         uint32_t barred = 1;
         for (uint32_t leg = first; barred && leg < next; leg++)
             barred = out_of_reach_from(crowd, &stage, (pxmi_build){0}, route->legs[leg].place);

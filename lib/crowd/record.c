@@ -108,6 +108,29 @@ void pxmi_observe(pxm_crowd *crowd)
                                  0};
 }
 
+pxm_status pxmi_feed_meter(const pxm_crowd *crowd, pxm_meter *meter)
+{
+    if (meter->last_seconds == pxmi_now(crowd))
+        return PXM_OK;
+    for (uint32_t f = 0;
+         f < crowd->ground.floor_count && meter->plan_count < crowd->ground.floor_count; f++)
+        PXMI_TRY(pxmi_meter_offer_plan(meter, f, crowd->ground.floors[f].plan));
+    PXMI_RESERVE(&meter->handle.heap, meter->sightings, crowd->count);
+    for (uint32_t slot = 0; slot < crowd->count; slot++) {
+        const pxmi_walker *w = &crowd->walkers[slot];
+        meter->sightings[slot] = (pxm_sighting){(int64_t)w->id, w->person.position,
+                                                pxmi_elevation_of(crowd, w), w->floor, w->group};
+    }
+    return pxmi_meter_observe(meter, pxmi_now(crowd), crowd->options.step_seconds, crowd->count);
+}
+
+void pxmi_call_roll(const pxm_crowd *crowd, pxm_meter *meter)
+{
+    meter->roll++;
+    for (uint32_t slot = 0; slot < crowd->count; slot++)
+        pxmi_meter_note_present(meter, (int64_t)crowd->walkers[slot].id);
+}
+
 void pxmi_end_journey(pxm_crowd *crowd, pxmi_walker *walker, double seconds)
 {
     const double delay = fmax(walker->delay, 0);

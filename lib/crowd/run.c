@@ -7,9 +7,10 @@ enum {
     MOST_NAMED = 5
 };
 
-static bool has_business(const pxmi_walker *walker)
+static bool has_business(const pxm_crowd *crowd, const pxmi_walker *walker)
 {
-    return walker->route && walker->resumes < INFINITY;
+    return walker->route && walker->resumes < INFINITY &&
+           !pxmi_route_of(crowd, walker->route)->is_endless;
 }
 
 bool pxmi_is_finished(const pxm_crowd *crowd)
@@ -18,7 +19,7 @@ bool pxmi_is_finished(const pxm_crowd *crowd)
         if (pxmi_held_back(s) > 0 || pxmi_has_more_due(s, pxmi_now(crowd)))
             return false;
     for (uint32_t slot = 0; slot < crowd->count; slot++)
-        if (has_business(&crowd->walkers[slot]))
+        if (has_business(crowd, &crowd->walkers[slot]))
             return false;
     return true;
 }
@@ -32,8 +33,14 @@ static bool awaits_something(const pxm_crowd *crowd)
             return true;
     for (const pxmi_walker *w = crowd->walkers; w < crowd->walkers + crowd->count; w++)
         if (w->activity == PXM_ACTIVITY_DELAYED ||
-            (w->activity == PXM_ACTIVITY_WAITING && has_business(w)))
+            (w->activity == PXM_ACTIVITY_WAITING && w->route && w->resumes < INFINITY))
             return true;
+    for (uint32_t v = 0; v < crowd->vehicle_count; v++) {
+        const pxmi_vehicle *vehicle = &crowd->vehicles[v];
+        if (vehicle->state.is_there ? vehicle->takes_people
+                                    : vehicle->state.calls < vehicle->call_count)
+            return true;
+    }
     return crowd->event_count > 0;
 }
 
@@ -56,13 +63,16 @@ pxm_status pxmi_check_progress(const pxm_crowd *crowd, const char *const *names)
     char list[400] = "", id[24];
     uint64_t stuck = 0;
     for (const pxmi_walker *w = crowd->walkers; w < crowd->walkers + crowd->count; w++)
-        if (has_business(w) && stuck++ < MOST_NAMED) {
+        if (has_business(crowd, w) && stuck++ < MOST_NAMED) {
             pxmi_format(id, sizeof id, "%" PRIu64, w->id);
             pxmi_format(list + strlen(list), sizeof list - strlen(list),
                         "%s %.20s at (%.1f, %.1f)%.30s%s", stuck > 1 ? "," : ": id",
                         names ? names[w->id - 1] : id, w->person.position.x, w->person.position.y,
                         PXMI_ON_FLOOR(&crowd->ground, w->floor),
-                        w->activity == PXM_ACTIVITY_SHUT_IN ? " behind closed doors" : "");
+                        w->activity != PXM_ACTIVITY_SHUT_IN ? ""
+                        : crowd->lane_count > crowd->service_count
+                            ? " behind closed doors, or gates that are not on the route"
+                            : " behind closed doors");
         }
     const uint64_t held_back = pxmi_all_held_back(crowd);
     if (stuck > MOST_NAMED)
@@ -86,7 +96,8 @@ static pxm_status take_steps(pxm_crowd *crowd, uint64_t steps, const pxm_progres
     return pxmi_pace(&pacer, 0, 1);
 }
 
-static pxm_status run_until(pxm_crowd *crowd, double until, const pxm_progress *progress)
+static pxm_status run_until(pxm_crowd *crowd, double until, pxm_meter *meter,
+                            const pxm_progress *progress)
 {
     pxmi_pacer pacer = {.progress = progress};
     const double start = pxmi_now(crowd);
@@ -96,7 +107,8 @@ static pxm_status run_until(pxm_crowd *crowd, double until, const pxm_progress *
             PXMI_TRY(pxmi_check_progress(crowd, NULL));
         else if (until == INFINITY || crowd->count == 0)
             break;
-
+        if (meter)
+            PXMI_TRY(pxmi_feed_meter(crowd, meter));
         PXMI_TRY(pxmi_crowd_step(crowd, &pacer, fraction));
         const double done = until < INFINITY
                                 ? (pxmi_now(crowd) - start) / (until - start)
@@ -127,7 +139,8 @@ pxm_status pxm_crowd_step(pxm_crowd *crowd, uint64_t steps, const pxm_progress *
     return leave(crowd, take_steps(crowd, steps, progress));
 }
 
-pxm_status pxm_crowd_run(pxm_crowd *crowd, double until_seconds, const pxm_progress *progress)
+pxm_status pxm_crowd_run_with_meter(pxm_crowd *crowd, double until_seconds, pxm_meter *meter,
+                                    const pxm_progress *progress)
 {
     PXMI_TRY(pxmi_crowd_check_idle(crowd));
     if (until_seconds != INFINITY)
@@ -137,5 +150,16 @@ pxm_status pxm_crowd_run(pxm_crowd *crowd, double until_seconds, const pxm_progr
                          crowd->sources[s].given.until_seconds < INFINITY,
                      "source %u never ends, so the run needs a time at which to stop", s + 1);
     enter(crowd);
-    return leave(crowd, run_until(crowd, until_seconds, progress));
+    if (meter)
+        pxmi_handle_retain(&meter->handle);
+    const pxm_status status = run_until(crowd, until_seconds, meter, progress);
+    if (meter)
+        pxmi_call_roll(crowd, meter);
+    pxm_meter_destroy(meter);
+    return leave(crowd, status);
+}
+
+pxm_status pxm_crowd_run(pxm_crowd *crowd, double until_seconds, const pxm_progress *progress)
+{
+    return pxm_crowd_run_with_meter(crowd, until_seconds, NULL, progress);
 }

@@ -60,8 +60,7 @@ uint64_t pxmi_held_back(const pxmi_source *source)
     return source->due.flowed + source->due.timetabled - source->admitted;
 }
 
-/* Those who only wait for the rest of their party to be due are not kept out. */
-static uint64_t kept_out(const pxm_crowd *crowd, const pxmi_source *source)
+uint64_t pxmi_kept_out(const pxm_crowd *crowd, const pxmi_source *source)
 {
     const uint64_t due = pxmi_held_back(source);
     if (due == 0 || due > MOST_SORTED_INTO_PARTIES || !flows(crowd, source))
@@ -84,7 +83,7 @@ uint64_t pxmi_all_held_back(const pxm_crowd *crowd)
 void pxmi_count_waits_to_enter(pxm_crowd *crowd)
 {
     for (uint32_t s = 0; s < crowd->source_count; s++)
-        crowd->totals.held_back_steps += (double)kept_out(crowd, &crowd->sources[s]);
+        crowd->totals.held_back_steps += (double)pxmi_kept_out(crowd, &crowd->sources[s]);
 }
 
 /* For the step after the last one counted. With `is_new`, no time has passed. */
@@ -158,18 +157,23 @@ static bool find_spot(pxm_crowd *crowd, const pxmi_source *source, const gsl_rng
     const double least = companion ? body : fmax(body, least_spacing(source, is_new));
     const double roomy = companion ? fmin(0.8 * crowd->abreast, ROOMY_SPACING)
                                    : fmax(ROOMY_SPACING, given->firmness * given->distance);
+    const pxmi_vehicle *vehicle = pxmi_vehicle_at(crowd, given->place);
     const int tries = is_new ? FIRST_TRIES : TRIES;
     for (int attempt = 0; attempt < tries; attempt++) {
         const pxm_point jitter = {gsl_rng_uniform(rng) - 0.5, gsl_rng_uniform(rng) - 0.5};
         const double spread = (2 + 4.0 * attempt / tries) * fmax(2 * body, 1);
-        *spot = companion
-                    ? pxmi_plus(*companion, pxmi_scaled(jitter, spread))
-                    : pxmi_draw_point(&crowd->ground, place,
-                                      pxmi_hash(pxmi_bits_of(jitter.x), pxmi_bits_of(jitter.y)));
+        const uint64_t key = pxmi_hash(pxmi_bits_of(jitter.x), pxmi_bits_of(jitter.y));
+        if (companion)
+            *spot = pxmi_plus(*companion, pxmi_scaled(jitter, spread));
+        else if (!vehicle)
+            *spot = pxmi_draw_point(&crowd->ground, place, key);
+        else if (!pxmi_draw_way_off(crowd, vehicle, place->spacing, key, spot))
+            return false;
         const pxmi_room_wanted wanted = {
             given->radius, fmax(least, roomy * (1 - (double)attempt / ROOMY_TRIES)), true};
         const pxmi_whereabouts at = {place->floor, *spot};
         if (pxmi_room_is_free(crowd, at, wanted) &&
+            (!vehicle || pxmi_plan_covers(floor->plan, *spot)) &&
             pxmi_wall_distance(&floor->walls, *spot, PXMI_PAST_OPEN_DOORS, place->spacing) >=
                 place->spacing &&
             (!companion || pxmi_sees(&floor->walls, *companion, *spot, PXMI_PAST_OPEN_DOORS)) &&
@@ -194,7 +198,10 @@ static void insert_party(pxm_crowd *crowd, pxmi_source *source, const pxm_point 
     const gsl_rng *rng =
         pxmi_stream_open(&stream, key_of(crowd, source, source->admitted, PXMI_FOR_TUPLES));
     pxm_walker walker = {.distance = given->distance,
-                         .start_delay = between(given->start_delays, rng),
+                         .start_delay = between(given->start_delays, rng) +
+                                        pxmi_draw_duration(&given->pre_movement,
+                                                           key_of(crowd, source, source->admitted,
+                                                                  PXMI_FOR_PRE_MOVEMENT)),
                          .route = given->route};
     const pxm_walker_options options = {.floor = place_of(crowd, given)->floor,
                                         .firmness = given->firmness,
@@ -230,6 +237,9 @@ static void let_in(pxm_crowd *crowd, pxmi_source *source, bool is_new)
                            source->given.radius);
         }
         insert_party(crowd, source, spots, size);
+        pxmi_vehicle *vehicle = pxmi_vehicle_at(crowd, source->given.place);
+        if (vehicle)
+            pxmi_note_alighting(crowd, vehicle, spots[0], size);
         most -= size;
     }
 }
@@ -265,9 +275,10 @@ void pxmi_admit(pxm_crowd *crowd)
 pxm_status pxmi_check_source(const pxm_crowd *crowd, const pxm_source *source,
                              const pxm_arrival *timetable, size_t count)
 {
-    PXMI_REQUIRE(source->place >= 1 && source->place <= crowd->ground.place_count,
-                 "place is %u, but there are %u, numbered from 1", source->place,
-                 crowd->ground.place_count);
+    PXMI_TRY(pxmi_check_place_number(crowd, "place", source->place));
+    PXMI_REQUIRE(!pxmi_service_at(crowd, source->place),
+                 "place %u is a service, where nobody can appear", source->place);
+    PXMI_TRY_AT(pxmi_check_duration(&source->pre_movement), "%s", "pre_movement");
     PXMI_TRY(pxmi_check_route_number(crowd, source->route));
     PXMI_FLAG("at_random", source->at_random);
     PXMI_RANGE("flow", source->flow, 0, MOST_FLOW);

@@ -7,10 +7,8 @@ enum {
     CACHE_LINE = 64
 };
 
-/* Getting this much nearer than ever is progress. Who makes none for so long is stalled. */
-static const double PROGRESS_METRES = 0.25, STALLED_SECONDS = 4;
-/* After a setback of this much, as when a door shuts, progress counts from there. */
-static const double SETBACK_METRES = 2;
+/* Who makes no progress for so many seconds is stalled. */
+static const double STALLED_SECONDS = 4;
 /* Time spent in line counts so little towards being stalled. */
 static const double IN_LINE = 0.05;
 /* Within this many metres of its place, a walker checks its stride at points so far apart. */
@@ -86,7 +84,7 @@ static void show(const pxm_crowd *crowd, uint32_t slot)
     wish->remaining = walks ? crowd->plans[slot].remaining : 0;
     wish->tread = 0;
     wish->is_masked = pxmi_is_masked((pxmi_traits)walker->traits);
-    wish->must_halt = false;
+    wish->must_halt = wish->goes_straight = false;
     wish->sets_off = walker->freshness & PXMI_SETS_OFF;
     wish->has_run_up = walker->freshness & PXMI_HAS_RUN_UP;
     wish->is_stalled = walks && walker->stalled > STALLED_SECONDS;
@@ -94,11 +92,18 @@ static void show(const pxm_crowd *crowd, uint32_t slot)
         wish->speed = pxmi_length(walker->person.way);
     else
         pxmi_set_pace(crowd, walker, walker->speed, wish);
+    if (walker->settling == PXMI_STEPPING_OUT && walks)
+        pxmi_wish_to_step_out(crowd, walker);
+    if (walker->lane)
+        pxmi_wish_at_service(crowd, slot, wish);
+    else if (walker->target && walker->phase == PXMI_IN_LINE)
+        pxmi_wish_at_door(crowd, slot);
     if (pxmi_is_in_lift(crowd, walker))
         pxmi_wish_in_lift(crowd, walker, wish);
     else if (walks && crowd->plans[slot].to_halt < INFINITY)
         pxmi_wish_to_halt(crowd, slot, wish);
-    else if (walker->activity == PXM_ACTIVITY_WAITING && walker->route)
+    else if (walker->activity == PXM_ACTIVITY_WAITING && walker->route && !walker->lane &&
+             walker->settling != PXMI_RETURNING)
         pxmi_wish_to_wait(crowd, walker, wish);
     crowd->throng.bodies[crowd->indexes[slot]] =
         pxmi_show(&crowd->throng.gait, &walker->person, wish);
@@ -111,7 +116,7 @@ static void foresee_arrival(const pxm_crowd *crowd, const pxmi_walker *walker, p
     const pxm_point stride =
         pxmi_scaled(plan->stride.velocity, share * crowd->options.step_seconds);
     const double length = pxmi_length(stride);
-    if (plan->remaining > 2 * length + NEAR_PLACE)
+    if (plan->remaining > 2 * length + NEAR_PLACE || !pxmi_may_arrive(crowd, walker))
         return;
     const pxmi_goal *goal = pxmi_field_of(crowd, walker)->goal;
     const int pieces = 1 + (int)(length / LOOKING_METRES);
@@ -191,39 +196,6 @@ static void for_each(pxm_crowd *crowd, uint32_t count,
     pxmi_parallel(&crowd->workers, sweep_part, &work, work.parts);
 }
 
-static void follow_route(pxm_crowd *crowd, pxmi_walker *walker, const pxmi_move_plan *plan)
-{
-    const double now = pxmi_now(crowd), step = crowd->options.step_seconds;
-    double seconds = now + step;
-    if (plan->remaining < walker->best - PROGRESS_METRES && pxmi_is_under_way(walker)) {
-        walker->best = plan->remaining;
-        walker->stalled = 0;
-        crowd->totals.last_progress = seconds;
-    } else if (plan->remaining > walker->best + SETBACK_METRES) {
-        walker->best = plan->remaining;
-    }
-    const pxm_leg *leg = pxmi_leg_of(crowd, walker);
-    if (plan->arrives >= 0) {
-        pxmi_count_arrival(crowd, leg->place);
-        walker->delay = now + plan->arrives * step - walker->due;
-        walker->halting = PXMI_NOT_HALTED;
-        walker->activity = PXM_ACTIVITY_WAITING;
-        walker->settling = plan->remaining > 0 ? PXMI_JUST_IN : PXMI_LOOKING;
-        walker->stalled = 0;
-        walker->resumes = fmax(now + plan->arrives * step + leg->wait_seconds, leg->wait_until);
-        crowd->totals.last_progress = seconds;
-    }
-    if (walker->activity != PXM_ACTIVITY_WAITING || !pxmi_is_due(walker->resumes, seconds))
-        return;
-    const pxmi_route *route = &crowd->routes[walker->route - 1];
-    const uint32_t next = pxmi_next_stage(route, walker->leg);
-    crowd->totals.last_progress = seconds;
-    if (next < route->count)
-        pxmi_begin_leg(walker, next);
-    else
-        pxmi_end_journey(crowd, walker, fmax(walker->resumes, now));
-}
-
 static pxm_status prepare(pxm_crowd *crowd)
 {
     pxmi_heap *heap = &crowd->handle.heap;
@@ -234,6 +206,11 @@ static pxm_status prepare(pxm_crowd *crowd)
     PXMI_TRY(pxmi_parties_reserve(&crowd->parties, heap, crowd->count));
     if (crowd->car_count > 0)
         PXMI_RESERVE(heap, crowd->passengers, crowd->count);
+    if (pxmi_has_turns(crowd)) {
+        PXMI_RESERVE(heap, crowd->lined, 2 * (size_t)crowd->count);
+        PXMI_RESERVE(heap, crowd->berths, crowd->count);
+        PXMI_TRY(pxmi_lay_lines(crowd));
+    }
     PXMI_TRY(pxmi_gather_throng(crowd));
     return pxmi_prepare_observing(crowd);
 }
@@ -248,6 +225,12 @@ pxm_status pxmi_crowd_step(pxm_crowd *crowd, pxmi_pacer *pacer, double fraction)
     pxmi_find_parties(&crowd->parties, &crowd->walkers->group, sizeof *crowd->walkers,
                       crowd->count);
     pxmi_choose_ways(crowd);
+    if (crowd->service_count > 0)
+        pxmi_run_services(crowd);
+    if (crowd->vehicle_count > 0)
+        pxmi_run_vehicles(crowd);
+    if (crowd->has_capacities)
+        pxmi_give_seats(crowd);
     for_each(crowd, crowd->count, show);
     pxmi_show_images(crowd);
     for_each(crowd, crowd->count + crowd->image_count, decide);
@@ -257,8 +240,8 @@ pxm_status pxmi_crowd_step(pxm_crowd *crowd, pxmi_pacer *pacer, double fraction)
     for (uint32_t slot = 0; slot < crowd->count; slot++) {
         pxmi_walker *walker = &crowd->walkers[slot];
         if (walker->route)
-            follow_route(crowd, walker, &crowd->plans[slot]);
-        is_any_settling |= walker->settling != PXMI_SETTLED && walker->id != PXM_NOBODY;
+            pxmi_follow_route(crowd, walker, &crowd->plans[slot]);
+        is_any_settling |= walker->settling >= PXMI_JUST_IN && walker->id != PXM_NOBODY;
     }
     if (crowd->car_count > 0)
         pxmi_run_lifts(crowd);

@@ -36,7 +36,7 @@ pxmi_walker *pxmi_insert_walker(pxm_crowd *crowd, const pxm_walker *given,
     walker->speed = given->speed > 0 ? given->speed : pxmi_draw_speed(crowd, walker);
     pxmi_draw_distances(crowd, walker);
     pxmi_settle_firmness(walker);
-    pxmi_begin_leg(walker, 0);
+    pxmi_begin_route(crowd, walker);
     if (given->start_delay > 0) {
         walker->activity = PXM_ACTIVITY_DELAYED;
         walker->resumes = walker->entered + given->start_delay;
@@ -95,14 +95,8 @@ typedef struct {
 
 static pxm_status import_options(pxm_walker_options *ours, option_array all, size_t i)
 {
-    const char *theirs = all.first ? all.first + i * all.size : NULL;
-    uint32_t stated = 0;
-    if (theirs)
-        memcpy(&stated, theirs, sizeof stated);
-    PXMI_REQUIRE(!theirs || stated == all.size,
-                 "options[%zu].size is %u, but options_size is %zu; give pxm_walker_options_init() "
-                 "each item, with the size of one",
-                 i, stated, all.size);
+    const void *theirs;
+    PXMI_TRY(pxmi_struct_item(all.first, all.size, i, "pxm_walker_options", &theirs));
     PXMI_TRY(PXMI_IMPORT(pxm_walker_options, *ours, theirs));
     PXMI_RESERVED(ours->reserved);
     PXMI_FLAG("is_step_free", ours->is_step_free);
@@ -207,7 +201,7 @@ pxm_status pxm_crowd_redirect(pxm_crowd *crowd, const pxm_id *ids, size_t count,
                     "id %" PRIu64, ids[i]);
     for (size_t i = 0; i < count; i++) {
         found(crowd, i)->route = route;
-        pxmi_begin_leg(found(crowd, i), 0);
+        pxmi_begin_route(crowd, found(crowd, i));
     }
     crowd->totals.last_progress = pxmi_now(crowd);
     return PXM_OK;
@@ -223,7 +217,7 @@ pxm_status pxm_crowd_steer(pxm_crowd *crowd, const pxm_id *ids, const pxm_point 
     for (size_t i = 0; i < count; i++) {
         pxmi_walker *walker = found(crowd, i);
         walker->route = 0;
-        pxmi_begin_leg(walker, 0);
+        pxmi_begin_route(crowd, walker);
         walker->activity = PXM_ACTIVITY_STEERED;
         walker->person.way = velocities[i];
     }

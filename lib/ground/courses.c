@@ -12,6 +12,8 @@ static const double BEND = 0.05;
 
 /* The toll for a line of sight that is no longer free. It only has to be more than none. */
 static const double BLOCKED = 1e-3;
+/* A straight line is clear if it costs no more than a slight squeeze. */
+static const double BEARABLE_TOLL = 12;
 /* A neck wider than this many metres matters only within so many. */
 static const double WIDE_NECK = 3, WIDE_NECK_METRES = 20;
 
@@ -472,6 +474,29 @@ pxmi_bearing pxmi_follow(const pxmi_ground *ground, const pxmi_field *field, pxm
             bearing.to_halt = fmin(bearing.to_halt, distance);
         return bearing;
     }
+}
+
+bool pxmi_is_clear(const pxmi_ground *ground, const pxmi_field *field, pxmi_course *course,
+                   pxmi_whereabouts from, pxm_point to)
+{
+    pxmi_field_key key = field->key;
+    key.shunned_count = 0;
+    pxmi_stretch stretch = {.key = &key};
+    return pxmi_trace(ground, footing_of(ground, course, from), (pxmi_whereabouts){from.floor, to},
+                      &stretch) &&
+           stretch.toll < BEARABLE_TOLL && pxmi_cost_of(&stretch, true) < INFINITY;
+}
+
+pxm_point pxmi_head_for(const pxmi_ground *ground, const pxmi_field *field, pxmi_whereabouts from,
+                        pxm_point to)
+{
+    const pxmi_helm helm = {from.point,
+                            to,
+                            .spacing = field->key.spacing,
+                            .floor = from.floor,
+                            .triangle = PXMI_NONE,
+                            .pass = (uint8_t)field->key.pass};
+    return pxmi_steer(ground, &helm, &(bool){false});
 }
 
 bool pxmi_next_ride(const pxmi_ground *ground, const pxmi_field *field, const pxmi_course *course,

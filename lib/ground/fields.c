@@ -193,3 +193,11 @@ void pxmi_outdate_fields(pxmi_ground *ground)
     for (uint32_t slot = 0; network && slot < network->field_count; slot++)
         network->fields[slot]->is_stale |= network->fields[slot]->key.minds_doors;
 }
+
+void pxmi_outdate_place(pxmi_ground *ground, uint32_t place)
+{
+    const pxmi_network *network = ground->network;
+    for (uint32_t slot = 0; network && slot < network->field_count; slot++)
+        if (network->fields[slot]->key.place == place)
+            network->fields[slot]->key.place = 0;
+}

@@ -207,6 +207,9 @@ void pxmi_look_round(const pxmi_network *network, pxmi_lookout *lookout);
 bool pxmi_is_within(const pxmi_walls *walls, const pxmi_goal *goal, pxm_point point, double margin,
                     bool minds_doors);
 
+/* fields.c. Frees the slots of a place's fields. */
+void pxmi_outdate_place(pxmi_ground *ground, uint32_t place);
+
 /* rims.c */
 pxm_status pxmi_trace_rim(const pxmi_floor *floor, pxmi_heap *heap, pxmi_goal *goal);
 

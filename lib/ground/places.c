@@ -189,3 +189,11 @@ pxm_status pxmi_add_place(pxmi_ground *ground, uint32_t floor, const pxm_point *
         pxmi_free(ground->heap, place->points);
     return status;
 }
+
+void pxmi_drop_places(pxmi_ground *ground, uint32_t count)
+{
+    while (ground->place_count > count) {
+        pxmi_outdate_place(ground, ground->place_count);
+        pxmi_free(ground->heap, ground->places[--ground->place_count].points);
+    }
+}

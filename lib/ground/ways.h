@@ -131,6 +131,8 @@ typedef struct {
 /* Adds a place, whose number is the new `place_count`. */
 pxm_status pxmi_add_place(pxmi_ground *ground, uint32_t floor, const pxm_point *points,
                           size_t count, double radius);
+/* Takes back the places that were added after the first `count`, which nothing may have used. */
+void pxmi_drop_places(pxmi_ground *ground, uint32_t count);
 /* Works out a goal, unless that was done. It may have no room. */
 pxm_status pxmi_prepare_goal(pxmi_ground *ground, uint32_t place, double spacing);
 /* Null unless it was prepared. */
@@ -189,6 +191,12 @@ pxmi_bearing pxmi_follow(const pxmi_ground *ground, const pxmi_field *field, pxm
 /* Plans the course if it is not planned, and goes through it to the end. */
 void pxmi_survey(const pxmi_ground *ground, const pxmi_field *field, pxmi_course *course,
                  pxmi_traveller who, pxmi_itinerary *itinerary);
+/* Whether the follower of a field can walk straight to a point of their floor, and the direction
+ * that does so with room for their body. `course` only keeps the triangle. */
+bool pxmi_is_clear(const pxmi_ground *ground, const pxmi_field *field, pxmi_course *course,
+                   pxmi_whereabouts from, pxm_point to);
+pxm_point pxmi_head_for(const pxmi_ground *ground, const pxmi_field *field, pxmi_whereabouts from,
+                        pxm_point to);
 /* Whether the course leads straight to a lift. */
 bool pxmi_next_ride(const pxmi_ground *ground, const pxmi_field *field, const pxmi_course *course,
                     pxmi_ride *ride);

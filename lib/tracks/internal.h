@@ -5,6 +5,7 @@
 #include <proxemica/tracks.h>
 
 #include "lattice/internal.h"
+#include "tracks/meter.h"
 
 typedef struct {
     char *name;

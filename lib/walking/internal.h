@@ -85,10 +85,12 @@ typedef struct {
     float tread;     /* metres that it leaves free beyond its standing gap, as on stairs */
     uint8_t pass;    /* with which it gets through walls */
     bool is_masked;
-    bool must_halt;  /* something bars its way ahead, and it will wait there with the others */
-    bool sets_off;   /* this is its first step */
-    bool has_run_up; /* it comes in walking, so it may take up any velocity at once */
-    bool is_stalled; /* it has long got no nearer to its goal, though it may be moving */
+    bool must_halt; /* something bars its way ahead, and it will wait there with the others */
+    bool
+        goes_straight; /* it shuffles along its way in a line, and looks for no way round anybody */
+    bool sets_off;     /* this is its first step */
+    bool has_run_up;   /* it comes in walking, so it may take up any velocity at once */
+    bool is_stalled;   /* it has long got no nearer to its goal, though it may be moving */
 } pxmi_wish;
 
 /* What the others see of somebody. */

@@ -143,6 +143,8 @@ pxmi_stride pxmi_plan_stride(const pxmi_throng *throng, uint32_t index, const px
         wanted = pxmi_scaled(self->retreat, RETREATING_SPEED);
     else if (view.own->manner == PXMI_GOES && self->yielding == PXMI_HOLDS_BACK)
         stride.queues = true;
+    else if (view.own->manner == PXMI_GOES && wish->goes_straight)
+        wanted = pxmi_scaled(self->way, wish->speed);
     else if (view.own->manner == PXMI_GOES)
         wanted = choose_velocity(&view, &stride);
     else if (wish->manner == PXMI_LINGERS)

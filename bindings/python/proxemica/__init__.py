@@ -8,6 +8,7 @@
 Where to begin:
 
 - Scene and Crowd simulate people who walk through a floor plan; compare() and sweep() run many.
+- Measures names the lines and areas in which a planner counts people, simulated or recorded.
 - Tracks reads trajectories, and assess() measures the comfort in them.
 - Automaton and Sca move Agents on a Lattice.
 - Hall draws the distances that people want, and Calibration fits it to a survey.
@@ -30,7 +31,7 @@ from .building import Floor
 from .calibration import Calibration, MoodFit
 from .comfort import Cell, Comfort, Spaces, assess
 from .comparison import Comparison, compare
-from .crowd import Crowd, CrowdTotals, Leg, Walking, replay
+from .crowd import Crowd, CrowdTotals, Walking, replay
 from .enums import (
     Activity,
     AgeGroup,
@@ -38,6 +39,7 @@ from .enums import (
     Compare,
     Compose,
     Diffusion,
+    Distribution,
     Drawing,
     Environment,
     FloorKind,
@@ -51,6 +53,7 @@ from .enums import (
     Population,
     Preset,
     Rule,
+    Scale,
     Sharing,
     Unit,
 )
@@ -72,11 +75,14 @@ from .errors import (
 from .hall import Hall
 from .homography import Camera, Homography
 from .lattice import Lattice
+from .measures import Measures, Meter, Readings
 from .people import Mix, MoodModel, Traits
 from .plan import Plan
+from .routes import Leg, Repeat
 from .sca import Sca
 from .sca_model import AgentType, Call, Field, FieldValue
 from .scene import Run, Scene
+from .station import Duration, ServiceTotals, VehicleTotals
 from .study import Study, Sweep, sweep
 from .tracks import Reading, Tracks
 
@@ -108,7 +114,9 @@ __all__ = [
     "CrowdTotals",
     "DataWarning",
     "Diffusion",
+    "Distribution",
     "Drawing",
+    "Duration",
     "Environment",
     "Field",
     "FieldValue",
@@ -125,6 +133,8 @@ __all__ = [
     "Lattice",
     "Leg",
     "LimitError",
+    "Measures",
+    "Meter",
     "Metric",
     "MissingFileError",
     "Mix",
@@ -138,10 +148,14 @@ __all__ = [
     "Preset",
     "ProxemicaError",
     "Reading",
+    "Readings",
+    "Repeat",
     "Rule",
     "Run",
     "Sca",
+    "Scale",
     "Scene",
+    "ServiceTotals",
     "Sharing",
     "Spaces",
     "StaleIdError",
@@ -151,6 +165,7 @@ __all__ = [
     "Tracks",
     "Traits",
     "Unit",
+    "VehicleTotals",
     "Walking",
     "assess",
     "compare",

@@ -10,7 +10,9 @@ Two strangers stand face to face, and a third stands apart:
 >>> assessment.save_report("comfort.html")
 """
 
+import copy
 import dataclasses
+import functools
 import math
 from collections.abc import Mapping
 from typing import TYPE_CHECKING, Any, Protocol, cast
@@ -24,8 +26,14 @@ from ._core.handle import holding
 from ._core.library import FilePath
 from ._pages.page import write_page
 from ._pages.report import Findings, report_data
-from ._plot import style
-from ._plot.comfort import draw_distribution, draw_map, draw_maps, draw_series, write_gif
+from ._plot.comfort import (
+    add_colour_bar,
+    draw_distribution,
+    draw_map,
+    draw_maps,
+    draw_series,
+    write_gif,
+)
 from ._plot.summaries import (
     Maps,
     bounds_of,
@@ -38,6 +46,7 @@ from ._plot.summaries import (
 from .enums import Sharing
 from .errors import ArgumentError
 from .lattice import Lattice
+from .measures import Measures, Readings, _contacts_of
 from .plan import Plan
 from .tracks import Table, Tracks
 
@@ -73,6 +82,7 @@ class Assessment:
         comfort: The Comfort that measured them.
         scales: The factor by which each sample's personal space was enlarged.
         spaces: The index of each person's Spaces.
+        measures: The lines, areas and contact distance, or None for the default.
     """
 
     tracks: Tracks
@@ -81,6 +91,21 @@ class Assessment:
     comfort: Measurer
     scales: Floats
     spaces: NDArray[np.uint32]
+    measures: Measures | None = None
+
+    @functools.cached_property
+    def readings(self) -> Readings:
+        """Counts, contacts and levels of service. Measured on first use."""
+        return (self.measures or Measures()).of(self.tracks)
+
+    @property
+    def _mapped(self) -> Table:
+        """The values of each sample of which maps show the mean."""
+        samples = self.readings.samples or {}
+        return self._columns | {
+            "level_of_service": samples["level_of_service"],
+            "contact_share": samples["is_in_contact"].astype(float),
+        }
 
     @property
     def _columns(self) -> Table:
@@ -92,7 +117,7 @@ class Assessment:
             name: self.tracks.average(
                 values if floor is None else np.where(kept, values, np.nan), by
             )
-            for name, values in self._columns.items()
+            for name, values in (self._mapped if isinstance(by, Lattice) else self._columns).items()
         }
         return {
             "samples": means["personal_comfort"][1],
@@ -102,10 +127,16 @@ class Assessment:
     def by_person(self) -> Table:
         """Returns a table of each person's mean comforts.
 
-        Its columns are "id", "group", "samples", "personal_comfort" and "communication_comfort".
+        Its columns are "id", "group", "samples", "personal_comfort", "communication_comfort" and
+        "contact_seconds".
         """
         people = self.tracks.people
-        return {"id": people["name"], "group": people["group"], **self._averaged("person")}
+        return {
+            "id": people["name"],
+            "group": people["group"],
+            **self._averaged("person"),
+            "contact_seconds": _contacts_of(self.readings, people["id"]),
+        }
 
     def by_frame(self) -> Table:
         """Returns a table of the mean comforts in each frame that has a sample.
@@ -138,6 +169,9 @@ class Assessment:
             samples: The number of samples in it.
             density: People a square metre, averaged over the whole time.
             personal_comfort, communication_comfort: The means, or NaN where there is no value.
+            level_of_service: The mean of people's levels, from 0 for A to 5 for F, or NaN.
+            contact_share: The share of their time in it for which they were in contact, or NaN.
+            contact_seconds: That time, added over all people, for each square metre.
         """
         if floor is None and len(floors := self.tracks.floors) > 1:
             raise ArgumentError(f"a map shows one floor; give one of: {', '.join(floors)}")
@@ -146,7 +180,12 @@ class Assessment:
         x, y = cells.positions(np.arange(math.prod(cells.shape))).T.reshape(2, *cells.shape)
         frames = self.tracks.frames
         moments = np.ptp(frames) // self.tracks._info.frame_step + 1 if len(frames) else 1
-        return {"x": x, "y": y, "density": maps["samples"] / moments / cells.cell_size**2, **maps}
+        heads, seconds = (
+            maps["samples"] / cells.cell_size**2,
+            self.tracks._info.frame_step / self.tracks.fps,
+        )
+        contact = np.nan_to_num(maps["contact_share"]) * heads * seconds
+        return {"x": x, "y": y, "density": heads / moments, **maps, "contact_seconds": contact}
 
     def summary(self) -> dict[str, Any]:
         """Returns the main figures as a dictionary that is ready for JSON.
@@ -157,6 +196,7 @@ class Assessment:
             least_comfortable: The "person" and the "moment" with the lowest mean personal comfort,
                 and the "place" where most is lost in all. It is left out if there is no sample.
                 With several floors, the place names its "floor".
+            contact_seconds, level_of_service, lines, areas and more: The summary of `readings`.
         """
         return self._summary(self.by_frame())
 
@@ -170,6 +210,7 @@ class Assessment:
             "seconds": float(np.ptp(frames["time"])) if info.sample_count else 0.0,
             "personal_comfort": _mean(self.personal),
             "communication_comfort": _mean(self.communication),
+            **copy.deepcopy(self.readings.summary),
         }
         if not info.sample_count:
             return summary
@@ -228,7 +269,12 @@ class Assessment:
         self._write_report(path, title, parameters or {}, {})
 
     def _write_report(
-        self, path: FilePath, title: str, parameters: Mapping[str, Any], figures: Mapping[str, str]
+        self,
+        path: FilePath,
+        title: str,
+        parameters: Mapping[str, Any],
+        figures: Mapping[str, str],
+        run_summary: Mapping[str, Any] | None = None,
     ) -> None:
         maps, frames = (
             [self._maps(None, floor) for floor in floors_of(self.tracks)],
@@ -253,6 +299,7 @@ class Assessment:
             summary=self._summary(frames),
             frames=frames,
             maps=maps,
+            planning=run_summary or self.readings.summary,
         )
         write_page(path, "report.html", report_data(findings, title, parameters, figures))
 
@@ -274,7 +321,8 @@ class Assessment:
         """Draws a map of means on the floor plan, with a colour bar, and returns the axes.
 
         Args:
-            measure: "personal_comfort" (the default), "communication_comfort" or "density".
+            measure: "personal_comfort" (the default), "communication_comfort", "density",
+                "level_of_service" or "contact_seconds".
             ax: The matplotlib axes to draw on. Default: those of a new figure.
             cell_size: The side of a cell in metres. Default: 0.5, or more for a plan over 100 m.
             floor: The floor to draw. Default: each in a panel of a new figure, whose first axes are
@@ -290,7 +338,7 @@ class Assessment:
             return draw_maps([str(name) for name in floors], each, measure).axes[0]
         maps = self._maps(cell_size, floors[0] if len(floors) == 1 else None)
         image = draw_map(ax, maps, measure, colour_range(measure, [maps]))
-        image.figure.colorbar(image, label=style.label(measure), shrink=0.8)
+        add_colour_bar(image, measure)
         return cast("Axes", image.axes)
 
     def plot_over_time(self, ax: "Axes | None" = None) -> "Axes":

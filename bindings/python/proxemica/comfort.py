@@ -13,6 +13,7 @@ Two friends walk abreast, far from a stranger:
 ([1.0, 1.0, 1.0], [1.0, 1.0, nan])
 """
 
+import copy
 import dataclasses
 import json
 from collections.abc import Mapping, Sequence
@@ -30,6 +31,7 @@ from ._io.text import read_text
 from .assessment import Assessment
 from .enums import Sharing
 from .errors import ArgumentError, FormatError
+from .measures import Measures, Meter
 from .plan import PlanLike, _as_plan
 from .tracks import Tracks
 
@@ -239,6 +241,7 @@ class Comfort(Handle):
         *,
         scales: ArrayLike | None = None,
         spaces: ArrayLike = 0,
+        measures: Measures | None = None,
         progress: Progress = False,
     ) -> Assessment:
         """Measures the comfort of every sample of some tracks.
@@ -248,10 +251,12 @@ class Comfort(Handle):
             scales: As for measure(), and above 0: one for all, one for each person, or one for each
                 sample. Default: the column "space_scale", which a crowd records, or else 1.
             spaces: The index of the Spaces, for all or for each of `tracks.people`. Default: 0.
+            measures: The lines, areas and contact distance of the assessment. Default: Measures().
             progress: True draws a bar on standard error. A function is called with the fraction
                 done, from 0 to 1, and may raise to cancel. Default: neither.
         """
         expect("tracks", tracks, Tracks)
+        Meter(measures).close()
         people = tracks._info.person_count
         numbers = spread("spaces", integers("spaces", spaces, np.uint32), people)
         if scales is None:
@@ -276,7 +281,15 @@ class Comfort(Handle):
             WATCHER,
             progress=progress,
         )
-        return Assessment(tracks, personal, communication, self, sizes.clip(0.01, 100), numbers)
+        return Assessment(
+            tracks,
+            personal,
+            communication,
+            self,
+            sizes.clip(0.01, 100),
+            numbers,
+            copy.deepcopy(measures),
+        )
 
     def __reduce__(self) -> tuple[Any, ...]:
         return _comfort_from, (self._given, self._sharing, self._walls)
@@ -290,14 +303,19 @@ def _comfort_from(spaces: list[Spaces], sharing: Sharing, walls: PlanLike | None
 
 
 def assess(
-    tracks: Tracks, spaces: Spaces | None = None, *, progress: Progress = False
+    tracks: Tracks,
+    spaces: Spaces | None = None,
+    *,
+    measures: Measures | None = None,
+    progress: Progress = False,
 ) -> Assessment:
     """Measures the comfort of every sample, by the paper's rule. Comfort has more options.
 
     Args:
         tracks: The trajectories, with their groups and headings.
         spaces: Everybody's personal and communication space. Default: Spaces().
+        measures: The lines, areas and contact distance of the assessment. Default: Measures().
         progress: True draws a bar on standard error. A function is called with the fraction done,
             from 0 to 1, and may raise to cancel. Default: neither.
     """
-    return Comfort(spaces or ()).assess(tracks, progress=progress)
+    return Comfort(spaces or ()).assess(tracks, measures=measures, progress=progress)

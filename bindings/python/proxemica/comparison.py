@@ -7,8 +7,9 @@
 ... })
 >>> many = few.with_settings({"name": "many", "sources.1.count": 8})
 >>> table = pxm.compare([few, many], seeds=2, workers=1).table()
->>> table["scene"][-1], table["measure"][-1], table["difference"][-1]
-('many', 'left', 6.0)
+>>> rows = zip(table["scene"], table["measure"], table["difference"])
+>>> [row for row in rows if row[1] == "left"]
+[('scene', 'left', 0.0), ('many', 'left', 6.0)]
 """
 
 import contextlib
@@ -30,6 +31,7 @@ from ._pages.page import write_page
 from ._pages.report import rows_of
 from ._plot import style
 from ._plot.comfort import draw_maps
+from ._plot.figures import aligned, planning_figures
 from ._plot.summaries import Maps, cell_size_for, grid_over
 from ._study.pool import run_jobs
 from ._study.statistics import Estimate, estimate
@@ -52,7 +54,7 @@ _MEASURES = {
     "held_back_seconds": 1,
     "left": 0,
 }
-_COMFORTS = ("personal_comfort", "communication_comfort")
+_MEANS = ("personal_comfort", "communication_comfort", "level_of_service")
 
 
 def _plans_of(scene: Scene) -> dict[str | None, Plan]:
@@ -79,20 +81,27 @@ def _sums(assessment: Assessment, grid: Lattice, floor: str | None) -> Any:
     tracks = assessment.tracks
     kept = True if floor is None else tracks.is_on(floor)
     averaged = [
-        tracks.average(np.where(kept, values, np.nan), grid)
-        for values in assessment._columns.values()
+        tracks.average(np.where(kept, assessment._mapped[name], np.nan), grid) for name in _MEANS
     ]
     sums = [part for means, counts in averaged for part in (np.nan_to_num(means) * counts, counts)]
-    return np.array([*sums, assessment.by_cell(grid, floor=floor)["density"]])
+    cells = assessment.by_cell(grid, floor=floor)
+    return np.array([*sums, cells["density"], cells["contact_seconds"]])
 
 
 def _cells(sums: Any, runs: int) -> Table:
-    means = sums[0:4:2] / np.where(sums[1:4:2] > 0, sums[1:4:2], np.nan)
+    means = sums[0:-2:2] / np.where(sums[1:-2:2] > 0, sums[1:-2:2], np.nan)
     return {
         "samples": sums[1],
-        "density": sums[4] / runs,
-        **dict(zip(_COMFORTS, means, strict=True)),
+        "density": sums[-2] / runs,
+        "contact_seconds": sums[-1] / runs,
+        **dict(zip(_MEANS, means, strict=True)),
     }
+
+
+def _figures(summary: dict[str, Any]) -> dict[str, tuple[float | None, str, int]]:
+    return {
+        name: (summary[name], style.label(name), digits) for name, digits in _MEASURES.items()
+    } | planning_figures(summary)
 
 
 def _interval(value: Estimate, digits: int, sign: str) -> str:
@@ -122,9 +131,19 @@ class Comparison:
             for count in self._floor_counts or [1] * len(self.scenes)
         ]
 
+    @functools.cached_property
+    def _runs(self) -> list[list[dict[str, tuple[float | None, str, int]]]]:
+        return [[_figures(summary) for summary in runs] for runs in self.summaries]
+
+    @property
+    def _measures(self) -> dict[str, tuple[str, int]]:
+        """The label and digits of each that any scene has."""
+        return {name: figure[1:] for runs in self._runs for name, figure in runs[0].items()}
+
     def _estimates(self, scene: int, measure: str) -> tuple[Estimate, Estimate]:
         own, first = (
-            np.array([run[measure] for run in self.summaries[i]], float) for i in (scene, 0)
+            np.array([run.get(measure, [None])[0] for run in self._runs[i]], float)
+            for i in (scene, 0)
         )
         return estimate(own.tolist()), estimate((own - first).tolist())
 
@@ -132,7 +151,8 @@ class Comparison:
         """Returns a table with a row for each scene and measure.
 
         Returns:
-            scene, measure: Their names.
+            scene, measure: Their names. A figure of a named part has its dotted path in
+                Run.summary(), such as "services.gates.wait_seconds".
             runs: How many runs gave a value.
             mean, low, high: The mean over the seeds, and its 95% confidence interval.
             difference, difference_low, difference_high: The same for the scene's value minus the
@@ -141,7 +161,7 @@ class Comparison:
         rows = [
             [scene.name, measure, *own, *difference[1:]]
             for number, scene in enumerate(self.scenes)
-            for measure in _MEASURES
+            for measure in self._measures
             for own, difference in [self._estimates(number, measure)]
         ]
         titles = [
@@ -166,7 +186,11 @@ class Comparison:
                 *(word for scene in self.scenes[1:] for word in (scene.name, "difference")),
             ]
         ]
-        for measure, digits in _MEASURES.items():
+        for measure, (label, digits) in self._measures.items():
+            if measure not in _MEASURES and not any(
+                run.get(measure, [0])[0] for runs in self._runs for run in runs
+            ):
+                continue
             (first, _), *others = (
                 self._estimates(number, measure) for number in range(len(self.scenes))
             )
@@ -175,14 +199,15 @@ class Comparison:
                 for own, change in others
                 for cell in (_interval(own, digits, ""), _interval(change, digits, "+"))
             ]
-            rows.append([style.label(measure), _interval(first, digits, ""), *cells])
+            rows.append([label, _interval(first, digits, ""), *cells])
         return rows
 
     def plot(self, measure: str = "personal_comfort") -> "Figure":
         """Returns a figure with a map of each scene and floor, side by side on one colour scale.
 
         Args:
-            measure: "personal_comfort" (the default), "communication_comfort" or "density".
+            measure: "personal_comfort" (the default), "communication_comfort", "density",
+                "level_of_service" or "contact_seconds".
         """
         titles = [
             scene.name if maps.floor is None else f"{scene.name}: {maps.floor}"
@@ -209,9 +234,7 @@ class Comparison:
         )
 
     def __str__(self) -> str:
-        rows = self._rows()
-        widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
-        return "\n".join("  ".join(map(str.ljust, row, widths)).rstrip() for row in rows)
+        return aligned(self._rows())
 
     def __repr__(self) -> str:
         return f"<Comparison of {len(self.scenes)} scenes on {len(self.summaries[0])} seeds>"

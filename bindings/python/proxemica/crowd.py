@@ -11,14 +11,14 @@ A *walker* follows a *route* through one or more *places*, and leaves the crowd 
 >>> crowd.run().left
 10
 
-The module `building` adds floors, stairs, lifts and zones.
+The module `building` adds floors, stairs, lifts and zones, and `station` queues, gates and trains.
 A Scene sets up a crowd from a file. docs/models.md describes the model.
 """
 
+import ctypes
 import dataclasses
 import math
-from collections.abc import Sequence
-from typing import TYPE_CHECKING, Any, NamedTuple, Self, Unpack
+from typing import TYPE_CHECKING, Any, Self, Unpack
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
@@ -30,13 +30,16 @@ from ._core.library import FilePath, from_record, host, record, whole
 from ._core.progress import Progress
 from ._io.shapes import Shape, corners_of
 from ._plot.plan import draw_people
-from .building import Building
 from .comfort import Comfort
 from .enums import Activity, Environment, Preset
 from .errors import ArgumentError
 from .hall import Hall
+from .measures import Meter
 from .people import Mix, Traits, Tuples, _mix_record, _trait_columns, _tuples
 from .plan import Plan, PlanLike, _as_plan
+from .routes import Leg as Leg
+from .routes import Repeat, Stage, _route_arrays
+from .station import Duration, Station, Time, _duration
 from .tracks import Table, Tracks
 
 if TYPE_CHECKING:
@@ -117,21 +120,6 @@ def _walking(walking: Walking | None) -> Walking:
     return walking or Walking()
 
 
-class Leg(NamedTuple):
-    """A stage of a route: walk to a place, and perhaps wait there.
-
-    Attributes:
-        place: The number of the place, from Crowd.add_place().
-        wait_seconds: How long to wait after arriving. Infinity waits until redirected. Default: 0.
-        wait_until: The time on the crowd's clock, in seconds, before which the walker does not go
-            on, however short its wait. Default: 0.
-    """
-
-    place: int
-    wait_seconds: float = 0
-    wait_until: float = 0
-
-
 @dataclasses.dataclass(frozen=True)
 class CrowdTotals:
     """What has happened in a crowd so far. A mean is NaN while there is nothing to average.
@@ -190,7 +178,7 @@ def _firmness(given: ArrayLike | None, count: int) -> Floats:
     return np.ascontiguousarray(values)
 
 
-class Crowd(Building):
+class Crowd(Station):
     """Walkers in a floor plan. It starts empty, with its clock at 0 s.
 
     Places, routes, doors and sources are each numbered from 1 as they are added, and may be added
@@ -295,27 +283,20 @@ class Crowd(Building):
         reach = radius if radius is not None else 0.5 if len(corners) == 1 else 0
         return self._numbered("add_place_on", self._floor(floor), corners, len(corners), reach)
 
-    def add_route(self, *stages: int | Leg | Sequence[int | Leg]) -> int:
+    def add_route(self, *stages: Stage | Repeat) -> int:
         """Adds a route, and returns its number. A walker who completes it leaves the crowd.
 
         Args:
-            *stages: In the order they are walked. Each is the number of a place, a Leg, or a list
-                of these to choose from. Of such a list a walker takes the quickest, queues
-                included.
+            *stages: In the order they are walked. Each is the number of a place or a Leg; or a list
+                of these, of which a walker takes the quickest, queues included; or a dictionary
+                with the share of people and groups who take each; or a Repeat.
 
         Raises:
             BlockedError: The route cannot be walked even with all doors open.
         """
-        legs = []
-        for stage in stages:
-            is_choice = isinstance(stage, Sequence) and not isinstance(stage, Leg)
-            choices: Any = stage if is_choice else [stage]
-            if not choices:
-                raise ArgumentError("a stage of the route offers no place")
-            for number, choice in enumerate(choices):
-                leg = choice if isinstance(choice, Leg) else Leg(choice)
-                legs.append(record(native.pxm_leg, is_alternative=number > 0, **leg._asdict()))
-        return self._numbered("add_route", (native.pxm_leg * len(legs))(*legs), len(legs))
+        legs, options = _route_arrays(stages)
+        size = ctypes.sizeof(native.pxm_leg_options)
+        return self._numbered("add_route_with_options", legs, len(legs), options, size)
 
     def add_door(self, line: Shape, *, floor: int | str = 0) -> int:
         """Adds a door, and returns its number. It starts open, and is a wall while it is closed.
@@ -355,7 +336,7 @@ class Crowd(Building):
         at_random: bool = False,
         group_size_weights: ArrayLike = (1,),
         speed: ArrayLike = 0,
-        start_delay: ArrayLike = 0,
+        start_delay: Time = 0,
         distance: float = 0,
         firmness: float | None = None,
         radius: float = 0,
@@ -367,7 +348,8 @@ class Crowd(Building):
         are held back, and enter as soon as there is some.
 
         Args:
-            place: The number of the place in which they appear, at random positions.
+            place: The number of the place in which they appear, at random positions; or of a
+                vehicle, from which they get off.
             route: The number of their route. Default: 0, with which they wait where they appear.
             mix: The shares from which their traits are drawn. Default: Mix().
             count: How many are due at `from_seconds`. Default: 0.
@@ -380,8 +362,8 @@ class Crowd(Building):
                 Default: everybody comes alone.
             speed: The desired speed, from 0.01 to 4 m/s, or a (low, high) to draw from uniformly.
                 Default: 0, which draws it by age group and gender.
-            start_delay: The seconds that each group stands still first (its pre-movement time), or
-                a (low, high) to draw from uniformly. Default: 0.
+            start_delay: The seconds that each group stands still first (its pre-movement time): a
+                number, a (low, high) to draw from uniformly, or a Duration. Default: 0.
             distance: The distance wanted from strangers, up to 10 m; less than 0.3 counts as 0.3.
                 Default: 0, which draws it from the Hall table.
             firmness, radius: As in add().
@@ -407,7 +389,12 @@ class Crowd(Building):
             until_seconds=until_seconds,
             group_size_weights=np.pad(sizes, (0, max(0, 6 - len(sizes)))),
             speeds=_range("speed", speed),
-            start_delays=_range("start_delay", start_delay),
+            start_delays=None
+            if isinstance(start_delay, Duration)
+            else _range("start_delay", start_delay),
+            pre_movement=_duration("start_delay", start_delay)
+            if isinstance(start_delay, Duration)
+            else None,
             distance=distance,
             firmness=_firmness(firmness, 1)[0],
             radius=radius,
@@ -588,12 +575,19 @@ class Crowd(Building):
         who = vector("ids", ids, np.uint64)
         self._call("set_firmness", who, _firmness(firmness, len(who)), len(who))
 
-    def run(self, until_seconds: float = math.inf, *, progress: Progress = False) -> CrowdTotals:
+    def run(
+        self,
+        until_seconds: float = math.inf,
+        *,
+        meter: Meter | None = None,
+        progress: Progress = False,
+    ) -> CrowdTotals:
         """Steps until the crowd is finished or a time is reached, and returns the totals.
 
         Args:
             until_seconds: The time to reach; the last step may end just past it. Default: until all
                 who have somewhere to go have left, which needs every source's flow to end.
+            meter: Measures the crowd in each step. Give the same one to later runs to go on.
             progress: True draws a bar on standard error. A function is called with the fraction
                 done, from 0 to 1, and may raise to cancel. Default: neither.
 
@@ -601,8 +595,20 @@ class Crowd(Building):
             BlockedError: Nobody has come nearer to a goal for Walking.give_up_seconds. The message
                 says who is stuck where.
         """
-        long_call("pxm_crowd_run", self, until_seconds, WATCHER, progress=progress)
+        expect("meter", meter, Meter, optional=True)
+        if meter:
+            meter._lay_out(self._measured_floor)
+        long_call(
+            "pxm_crowd_run_with_meter", self, until_seconds, meter, WATCHER, progress=progress
+        )
         return self.totals
+
+    def _measured_floor(self, floor: int | str | None) -> float:
+        names = self._floor_names
+        if floor is None and len(names) > 1 and sum(not each.kind for each in self.floors) > 1:
+            raise ArgumentError(f"it needs a floor; there are: {', '.join(names)}")
+        number = self._floor(floor or 0)
+        return whole("floor", number, 0, len(names) - 1)
 
     @property
     def totals(self) -> CrowdTotals:

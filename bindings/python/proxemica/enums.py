@@ -285,6 +285,9 @@ class Activity(Choice):
         STEERED: It follows the velocity that Crowd.steer() gave it.
         AWAITING_LIFT: It waits for a lift on its way.
         IN_LIFT: It is in a lift.
+        QUEUEING: It is in line for a service, or waits for room in a place.
+        BEING_SERVED: It has its turn at a desk or a gate.
+        AWAITING_VEHICLE: It is on the platform for a train or a bus.
     """
 
     WALKING = native.PXM_ACTIVITY_WALKING
@@ -294,6 +297,31 @@ class Activity(Choice):
     STEERED = native.PXM_ACTIVITY_STEERED
     AWAITING_LIFT = native.PXM_ACTIVITY_AWAITING_LIFT
     IN_LIFT = native.PXM_ACTIVITY_IN_LIFT
+    QUEUEING = native.PXM_ACTIVITY_QUEUEING
+    BEING_SERVED = native.PXM_ACTIVITY_BEING_SERVED
+    AWAITING_VEHICLE = native.PXM_ACTIVITY_AWAITING_VEHICLE
+
+
+class Distribution(Choice):
+    """How a Duration is drawn: FIXED, UNIFORM, EXPONENTIAL, NORMAL, LOGNORMAL, GAMMA, WEIBULL or
+    TRIANGULAR."""
+
+    FIXED = native.PXM_DISTRIBUTION_FIXED
+    UNIFORM = native.PXM_DISTRIBUTION_UNIFORM
+    EXPONENTIAL = native.PXM_DISTRIBUTION_EXPONENTIAL
+    NORMAL = native.PXM_DISTRIBUTION_NORMAL
+    LOGNORMAL = native.PXM_DISTRIBUTION_LOGNORMAL
+    GAMMA = native.PXM_DISTRIBUTION_GAMMA
+    WEIBULL = native.PXM_DISTRIBUTION_WEIBULL
+    TRIANGULAR = native.PXM_DISTRIBUTION_TRIANGULAR
+
+
+class Scale(Choice):
+    """Fruin's scales of levels of service: for a WALKWAY, for STAIRS, and for a QUEUE."""
+
+    WALKWAY = native.PXM_SCALE_WALKWAY
+    STAIRS = native.PXM_SCALE_STAIRS
+    QUEUE = native.PXM_SCALE_QUEUE
 
 
 class FloorKind(Choice):

@@ -10,6 +10,7 @@ ArgumentError True
 
 import errno
 import os
+from typing import Any
 
 from ._core import native
 
@@ -47,7 +48,13 @@ class StaleIdError(ProxemicaError, LookupError):
 
 
 class BlockedError(ProxemicaError, ValueError):
-    """A place is a wall, is occupied or cannot be reached."""
+    """A place is a wall, is occupied or cannot be reached, or a run cannot finish.
+
+    Attributes:
+        run: If Scene.run() could not finish, the Run as far as it got, and otherwise None.
+    """
+
+    run: Any = None
 
 
 class CallbackError(ProxemicaError, RuntimeError):

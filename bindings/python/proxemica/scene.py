@@ -27,16 +27,29 @@ from ._core.library import FilePath
 from ._core.progress import Progress
 from ._io.scene_building import Plans, add_building, read_plans
 from ._io.scene_format import NEWEST, SCENE, WALKING, Builder, hall_from
+from ._io.scene_station import check_measures, read_all_trips, read_measures
 from ._io.settings import at, changed, check_format, checked, read_toml
+from ._io.trips import Trips
 from .assessment import Assessment
 from .comfort import Comfort, Spaces
 from .crowd import Crowd, CrowdTotals, Walking
-from .errors import ArgumentError, FormatError
+from .errors import ArgumentError, BlockedError, FormatError
+from .measures import Measures, Meter, Readings, _contacts_of
+from .station import ServiceTotals, VehicleTotals
 from .tracks import Table, Tracks
 
 
 def _settings_in(path: FilePath) -> dict[str, Any]:
     return {"name": Path(path).stem, **read_toml(path)}
+
+
+def _stuck_in(crowd: Crowd) -> Table:
+    """Those who are on their way somewhere."""
+    states = crowd.states()
+    kept = (states["route"] > 0) & ~np.isin(states["activity"], ["waiting", "awaiting_vehicle"])
+    return {
+        name: states[name][kept] for name in ("id", "x", "y", "floor", "activity") if name in states
+    }
 
 
 class Scene:
@@ -55,6 +68,7 @@ class Scene:
         folder: The folder, as an absolute path.
         plan, walking, hall, comfort: What it gives to Crowd. `hall` is None for the default table.
             With several floors, `plan` is that of the first.
+        measures: Its lines and areas, and its contact distance.
 
     Raises:
         FormatError: A key is unknown, missing or of the wrong type, or the scene would never end.
@@ -62,12 +76,14 @@ class Scene:
         BlockedError: A place or a person is inside a wall, or a route cannot be walked.
     """
 
-    _plans: Plans = MappingProxyType({})  # a scene that version 1.0 pickled has none
+    # A scene that version 1.0 pickled has none of these.
+    _plans: Plans = MappingProxyType({})
+    _trips: Mapping[int, list[Trips]] = MappingProxyType({})
 
     def __init__(self, settings: Mapping[str, Any], folder: FilePath = ".") -> None:
         self._read(settings, folder)
         with self.crowd() as trial:  # only building it shows that places and routes can be used
-            self._check_that_it_ends(trial)
+            self._check_whole(trial)
 
     def _read(self, settings: Mapping[str, Any], folder: FilePath) -> None:
         check_format(settings, NEWEST)
@@ -84,9 +100,15 @@ class Scene:
             raise FormatError("nobody is in the scene; give sources or people")
         if given.get("record_steps", 1) < 1:
             raise FormatError("record_steps must be at least 1")
+        self._trips = read_all_trips(given, Path(folder))
+        self.measures = read_measures(given.get("measures", {}), Path(folder))
 
-    def _check_that_it_ends(self, crowd: Crowd) -> None:
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        vars(self).update(state if "measures" in state else state | {"measures": Measures()})
+
+    def _check_whole(self, crowd: Crowd) -> None:
         given = self.settings
+        check_measures(crowd, self.measures)
         if crowd.totals.finished and "until_seconds" not in given:
             raise FormatError("nobody ever leaves; give people a route, or the scene until_seconds")
         if not given.get("until_seconds", 0) >= 0:
@@ -117,9 +139,9 @@ class Scene:
         scene, settings = cls.__new__(cls), _settings_in(path)
         with at(path):
             scene._read(settings, Path(path).parent)
-            crowd = scene.crowd(seed=seed, record=record, threads=threads)
-            scene._check_that_it_ends(crowd)
-        return scene._run(crowd, seed, record, progress)
+            built = scene._build(seed, record, threads)
+            scene._check_whole(built.crowd)
+        return scene._run(built, seed, record, progress)
 
     def with_settings(self, changes: Mapping[str, Any]) -> Self:
         """Returns a new scene with some settings changed. It reads the named files again.
@@ -139,6 +161,9 @@ class Scene:
             threads: How many threads share a step, from 1 (the default) to 256. The result is the
                 same on any number.
         """
+        return self._build(seed, record, threads).crowd
+
+    def _build(self, seed: int | None, record: bool, threads: int) -> Builder:
         crowd = Crowd(
             self.plan,
             seed=self._seed(seed),
@@ -151,8 +176,14 @@ class Scene:
             threads=threads,
         )
         add_building(crowd, self.settings, self._plans)
-        Builder(crowd, self.settings)
-        return crowd
+        return Builder(crowd, self.settings, self._trips)
+
+    @property
+    def places(self) -> dict[str, int]:
+        """The number that each named place, service and vehicle has in crowd()."""
+        built = self._build(None, False, 1)
+        built.crowd.close()
+        return built.named
 
     def run(
         self,
@@ -173,16 +204,42 @@ class Scene:
                 done, from 0 to 1, and may raise to cancel. Default: neither.
 
         Raises:
-            BlockedError: The crowd cannot finish. The message says who is stuck where.
+            BlockedError: The crowd cannot finish. The message says who is stuck where, and its
+                `run` is the Run as far as it got.
         """
-        crowd = self.crowd(seed=seed, record=record, threads=threads)
-        return self._run(crowd, seed, record, progress)
+        return self._run(self._build(seed, record, threads), seed, record, progress)
 
-    def _run(self, crowd: Crowd, seed: int | None, record: bool, progress: Progress) -> "Run":
-        with crowd:
-            totals = crowd.run(self.settings.get("until_seconds", math.inf), progress=progress)
-            tracks = crowd.tracks() if record else None
-            return Run(self, self._seed(seed), totals, crowd.journeys(), tracks)
+    def _run(self, built: Builder, seed: int | None, record: bool, progress: Progress) -> "Run":
+        with built.crowd as crowd, Meter(self.measures) as meter:
+            try:
+                crowd.run(
+                    self.settings.get("until_seconds", math.inf), meter=meter, progress=progress
+                )
+            except BlockedError as error:
+                error.run = dataclasses.replace(
+                    self._result(built, meter, seed, record), stuck=_stuck_in(crowd)
+                )
+                raise
+            return self._result(built, meter, seed, record)
+
+    def _result(self, built: Builder, meter: Meter, seed: int | None, record: bool) -> "Run":
+        crowd, readings = built.crowd, meter.readings()
+        journeys = crowd.journeys()
+        return Run(
+            self,
+            self._seed(seed),
+            crowd.totals,
+            journeys | {"contact_seconds": _contacts_of(readings, journeys["id"])},
+            crowd.tracks() if record else None,
+            readings,
+            {name: crowd.service(place) for name, place in built.services.items()},
+            {name: crowd.vehicle(place) for name, place in built.vehicles.items()},
+            place_names={
+                number: name
+                for part in (built.services, built.vehicles, built.places)
+                for name, number in part.items()
+            },
+        )
 
     def _uses_default_mix(self) -> bool:
         sources = self.settings.get("sources", [])
@@ -199,6 +256,10 @@ class Scene:
         return f"<Scene {self.name!r}, {self.plan._describe()}>"
 
 
+def _for_json(totals: Any) -> dict[str, Any]:
+    return {name: None if value != value else value for name, value in vars(totals).items()}
+
+
 @dataclasses.dataclass(frozen=True, eq=False, repr=False)
 class Run:
     """The result of Scene.run().
@@ -207,8 +268,14 @@ class Run:
         scene: The scene that was run.
         seed: The seed that was used.
         totals: The counts and means at the end.
-        journeys: A table with a row for everybody who left; see Crowd.journeys().
+        journeys: A table with a row for everybody who left; see Crowd.journeys(). It also has their
+            "contact_seconds".
         tracks: Everybody's trajectory, or None if the run was not recorded.
+        readings: The scene's measures, taken in every step.
+        services, vehicles: The figures of each, by name.
+        stuck: None, unless the run could not finish. Then it is a table of the "id", "x", "y",
+            "activity" and, with several, "floor" of those who are stuck.
+        place_names: The name of each named place, service and vehicle, by its number.
     """
 
     scene: Scene
@@ -216,6 +283,12 @@ class Run:
     totals: CrowdTotals
     journeys: Table
     tracks: Tracks | None
+    # A run that version 1.0 pickled has none of these.
+    readings: Readings | None = None
+    services: Mapping[str, ServiceTotals] | None = None
+    vehicles: Mapping[str, VehicleTotals] | None = None
+    stuck: Table | None = None
+    place_names: Mapping[int, str] | None = None
 
     @functools.cached_property
     def assessment(self) -> Assessment:
@@ -226,31 +299,39 @@ class Run:
         """
         if self.tracks is None:
             raise ArgumentError("the run was not recorded; run it with record=True")
-        return self.scene.comfort.assess(self.tracks)
+        return self.scene.comfort.assess(self.tracks, measures=self.scene.measures)
 
     def summary(self) -> dict[str, Any]:
         """Returns the main figures as a dictionary that is ready for JSON.
 
         It has the fields of CrowdTotals, "scene" (the name), "seed", "slowest_journey_seconds" and
-        "left_by", the number who left by each named place. A mean of nothing is None.
+        "left_by", the number who left by each named place; the summary of `readings`; "services"
+        and "vehicles"; and "stuck", a list that is empty if the run could finish. A mean of nothing
+        is None.
         """
-        totals = {
-            name: None if value != value else value for name, value in vars(self.totals).items()
-        }
-        seconds, names = (
-            self.journeys["journey_seconds"],
-            list(self.scene.settings.get("places", {})),
+        seconds = self.journeys["journey_seconds"]
+        names = self.place_names or dict(enumerate(self.scene.settings.get("places", {}), 1))
+        places, counts = (
+            each.tolist() for each in np.unique(self.journeys["place"], return_counts=True)
         )
-        left_by = np.bincount(self.journeys["place"], minlength=len(names) + 1)[1:]
+        stuck = {name: column.tolist() for name, column in (self.stuck or {}).items()}
         return {
             "scene": self.scene.name,
             "seed": self.seed,
-            **totals,
+            **_for_json(self.totals),
             "seconds": round(self.totals.seconds, 6),
             "slowest_journey_seconds": float(seconds.max()) if len(seconds) else None,
             "left_by": {
-                name: int(count) for name, count in zip(names, left_by, strict=False) if count
+                names[place]: count
+                for place, count in zip(places, counts, strict=True)
+                if place in names
             },
+            **copy.deepcopy(self.readings.summary if self.readings else {}),
+            "services": {name: _for_json(own) for name, own in (self.services or {}).items()},
+            "vehicles": {name: _for_json(own) for name, own in (self.vehicles or {}).items()},
+            "stuck": [
+                dict(zip(stuck, row, strict=True)) for row in zip(*stuck.values(), strict=True)
+            ],
         }
 
     def save_report(self, path: FilePath) -> None:
@@ -266,7 +347,9 @@ class Run:
         }
         figures = {name: f"{seconds:.1f} s" for name, seconds in means.items() if self.totals.left}
         parameters = {"seed": self.seed, **self.scene._parameters()}
-        self.assessment._write_report(path, self.scene.name, parameters, figures)
+        self.assessment._write_report(
+            path, self.scene.name, parameters, figures, self.summary() if self.readings else None
+        )
 
     def __repr__(self) -> str:
         return f"<Run of {self.scene.name!r}, seed {self.seed}: {self.totals.left} left>"

@@ -36,6 +36,7 @@ from ._io.settings import (
     read_toml,
 )
 from ._io.text import write_table
+from ._plot.figures import is_plotted
 from ._plot.sweep import draw_sweep
 from ._study.journal import Journal
 from ._study.pool import cluster, run_jobs
@@ -171,10 +172,10 @@ class Sweep:
 
     @property
     def _names(self) -> list[str]:
-        return list(next((run for runs in self.measures for run in runs.values()), {}))
+        return list({name: None for runs in self.measures for run in runs.values() for name in run})
 
     def _estimate(self, point: int, name: str) -> Estimate:
-        return estimate([run[name] for run in self.measures[point].values()])
+        return estimate([run.get(name) for run in self.measures[point].values()])
 
     def table(self) -> dict[str, list[Any]]:
         """Returns a table with a row for each point and measure.
@@ -201,7 +202,8 @@ class Sweep:
     def plot(self) -> "Figure":
         """Returns a figure of each measure's mean and interval over the grid's first parameter.
 
-        It has a line for each combination of the other parameters.
+        It has a line for each combination of the other parameters. Of each service, vehicle, line
+        and area it shows the main figure only.
 
         Raises:
             ArgumentError: No run gave a result.
@@ -211,7 +213,7 @@ class Sweep:
         panels = {
             name: [(each.mean, each.high - each.mean) for each in column]
             for name, column in estimates.items()
-            if any(each.runs for each in column)
+            if any(each.runs for each in column) and is_plotted(name)
         }
         if not panels:
             raise ArgumentError("no run gave a result, so there is nothing to plot")

@@ -40,6 +40,9 @@ PXM_MAX_CROWD_DOORS = 10000
 PXM_MAX_CROWD_TIMES = 100000
 PXM_MAX_ROUTE_LEGS = 4096
 PXM_MAX_ROUTE_CELLS = 200000
+PXM_MAX_SERVICE_DESKS = 256
+PXM_MAX_CROWD_SERVICES = 10000
+PXM_MAX_METER_PARTS = 1000
 PXM_MAX_CROWD_FLOORS = 1000
 PXM_MAX_CROWD_ZONES = 10000
 PXM_MAX_FLOOR_METRES = 600000
@@ -397,6 +400,29 @@ PXM_ACTIVITY_SHUT_IN = 3
 PXM_ACTIVITY_STEERED = 4
 PXM_ACTIVITY_AWAITING_LIFT = 5
 PXM_ACTIVITY_IN_LIFT = 6
+PXM_ACTIVITY_QUEUEING = 7
+PXM_ACTIVITY_BEING_SERVED = 8
+PXM_ACTIVITY_AWAITING_VEHICLE = 9
+
+PXM_DISTRIBUTION_FIXED = 0
+PXM_DISTRIBUTION_UNIFORM = 1
+PXM_DISTRIBUTION_EXPONENTIAL = 2
+PXM_DISTRIBUTION_NORMAL = 3
+PXM_DISTRIBUTION_LOGNORMAL = 4
+PXM_DISTRIBUTION_GAMMA = 5
+PXM_DISTRIBUTION_WEIBULL = 6
+PXM_DISTRIBUTION_TRIANGULAR = 7
+
+
+class pxm_duration(c.Structure):
+    _fields_ = (
+        ("distribution", c.c_uint32),
+        ("reserved", c.c_uint32),
+        ("mean", c.c_double),
+        ("deviation", c.c_double),
+        ("least", c.c_double),
+        ("most", c.c_double),
+    )
 
 
 class pxm_crowd_options(c.Structure):
@@ -483,6 +509,7 @@ class pxm_source(c.Structure):
         ("firmness", c.c_double),
         ("radius", c.c_double),
         ("step_free_share", c.c_double),
+        ("pre_movement", pxm_duration),
     )
 
 
@@ -649,6 +676,89 @@ class pxm_weights_fit(c.Structure):
         ("weights", c.c_double * 4),
         ("low", c.c_double * 4),
         ("high", c.c_double * 4),
+    )
+
+
+PXM_SCALE_WALKWAY = 0
+PXM_SCALE_STAIRS = 1
+PXM_SCALE_QUEUE = 2
+
+
+class pxm_meter_options(c.Structure):
+    _fields_ = (
+        ("size", c.c_uint32),
+        ("reserved", c.c_uint32),
+        ("contact_distance", c.c_double),
+        ("rating_seconds", c.c_double),
+    )
+
+
+class pxm_sighting(c.Structure):
+    _fields_ = (
+        ("id", c.c_int64),
+        ("position", pxm_point),
+        ("z", c.c_double),
+        ("floor", c.c_double),
+        ("group", c.c_int64),
+    )
+
+
+class pxm_exposure(c.Structure):
+    _fields_ = (
+        ("space", c.c_float),
+        ("scale", c.c_uint8),
+        ("level", c.c_uint8),
+        ("is_in_contact", c.c_uint8),
+        ("reserved", c.c_uint8),
+    )
+
+
+class pxm_meter_info(c.Structure):
+    _fields_ = (
+        ("size", c.c_uint32),
+        ("reserved", c.c_uint32),
+        ("people", c.c_uint64),
+        ("contact_seconds", c.c_double),
+        ("longest_contact_seconds", c.c_double),
+        ("gone_seconds", c.c_double * 3),
+        ("walkway_seconds", c.c_double * 6),
+        ("stairs_seconds", c.c_double * 6),
+        ("queue_seconds", c.c_double * 6),
+    )
+
+
+class pxm_person_reading(c.Structure):
+    _fields_ = (
+        ("id", c.c_int64),
+        ("seconds", c.c_double),
+        ("contact_seconds", c.c_double),
+    )
+
+
+class pxm_line_reading(c.Structure):
+    _fields_ = (
+        ("size", c.c_uint32),
+        ("reserved", c.c_uint32),
+        ("people", c.c_uint64),
+        ("rightward", c.c_uint64),
+        ("leftward", c.c_uint64),
+        ("flow", c.c_double),
+        ("peak_flow", c.c_double),
+    )
+
+
+class pxm_area_reading(c.Structure):
+    _fields_ = (
+        ("size", c.c_uint32),
+        ("reserved", c.c_uint32),
+        ("people", c.c_uint64),
+        ("passes", c.c_uint64),
+        ("square_metres", c.c_double),
+        ("density", c.c_double),
+        ("peak_density", c.c_double),
+        ("speed", c.c_double),
+        ("passing_seconds", c.c_double),
+        ("level_seconds", c.c_double * 6),
     )
 
 
@@ -825,6 +935,67 @@ class pxm_reaction(c.Structure):
         ("most_partners", c.c_uint32),
         ("callback", c.c_int32),
         ("probability", c.c_double),
+    )
+
+
+PXM_SHARE_BY_CHOICE = -1
+PXM_REPEAT_FOR_EVER = -1
+
+
+class pxm_leg_options(c.Structure):
+    _fields_ = (
+        ("size", c.c_uint32),
+        ("repeats", c.c_int32),
+        ("repeated_stages", c.c_uint32),
+        ("reserved", c.c_uint32),
+        ("share", c.c_double),
+        ("wait", pxm_duration),
+    )
+
+
+class pxm_service(c.Structure):
+    _fields_ = (
+        ("size", c.c_uint32),
+        ("floor", c.c_uint32),
+        ("seconds", pxm_duration),
+        ("direction", pxm_point),
+    )
+
+
+class pxm_service_info(c.Structure):
+    _fields_ = (
+        ("size", c.c_uint32),
+        ("is_overloaded", c.c_uint32),
+        ("served", c.c_uint64),
+        ("in_line", c.c_uint64),
+        ("longest_line", c.c_uint64),
+        ("mean_line", c.c_double),
+        ("wait_seconds", c.c_double),
+        ("longest_wait_seconds", c.c_double),
+        ("use", c.c_double),
+    )
+
+
+class pxm_vehicle(c.Structure):
+    _fields_ = (
+        ("size", c.c_uint32),
+        ("platform", c.c_uint32),
+        ("capacity", c.c_uint64),
+        ("dwell_seconds", c.c_double),
+        ("door_flow", c.c_double),
+    )
+
+
+class pxm_vehicle_info(c.Structure):
+    _fields_ = (
+        ("size", c.c_uint32),
+        ("is_there", c.c_uint32),
+        ("calls", c.c_uint64),
+        ("alighted", c.c_uint64),
+        ("boarded", c.c_uint64),
+        ("left_behind", c.c_uint64),
+        ("waiting", c.c_uint64),
+        ("wait_seconds", c.c_double),
     )
 
 
@@ -1030,6 +1201,22 @@ FUNCTIONS: dict[str, tuple[Any, dict[str, Any]]] = {
     "pxm_calibration_get_rows": (c.c_int32, {"calibration": c.c_void_p, "rows": c.POINTER(pxm_survey_row), "capacity": c.c_size_t}),
     "pxm_calibration_get_mood": (c.c_int32, {"calibration": c.c_void_p, "gender": c.c_uint32, "fit": c.POINTER(pxm_mood_fit)}),
     "pxm_calibration_get_weights": (c.c_int32, {"calibration": c.c_void_p, "environment": c.c_uint32, "tuple": c.POINTER(pxm_tuple), "other_masked": c.c_uint32, "fit": c.POINTER(pxm_weights_fit)}),
+    "pxm_meter_options_init": (None, {"options": c.POINTER(pxm_meter_options), "size": c.c_size_t}),
+    "pxm_meter_info_init": (None, {"info": c.POINTER(pxm_meter_info), "size": c.c_size_t}),
+    "pxm_line_reading_init": (None, {"reading": c.POINTER(pxm_line_reading), "size": c.c_size_t}),
+    "pxm_area_reading_init": (None, {"reading": c.POINTER(pxm_area_reading), "size": c.c_size_t}),
+    "pxm_meter_create": (c.c_int32, {"host": c.POINTER(pxm_host), "options": c.POINTER(pxm_meter_options), "meter": c.POINTER(c.c_void_p)}),
+    "pxm_meter_destroy": (None, {"meter": c.c_void_p}),
+    "pxm_meter_add_plan": (c.c_int32, {"meter": c.c_void_p, "floor": c.c_double, "plan": c.c_void_p}),
+    "pxm_meter_add_line": (c.c_int32, {"meter": c.c_void_p, "floor": c.c_double, "line": c.POINTER(pxm_point), "number": c.POINTER(c.c_uint32)}),
+    "pxm_meter_add_area": (c.c_int32, {"meter": c.c_void_p, "floor": c.c_double, "area": c.c_void_p, "scale": c.c_uint32, "number": c.POINTER(c.c_uint32)}),
+    "pxm_meter_observe": (c.c_int32, {"meter": c.c_void_p, "seconds": c.c_double, "duration": c.c_double, "people": c.POINTER(pxm_sighting), "count": c.c_size_t, "exposures": c.POINTER(pxm_exposure)}),
+    "pxm_meter_observe_tracks": (c.c_int32, {"meter": c.c_void_p, "tracks": c.c_void_p, "exposures": c.POINTER(pxm_exposure), "capacity": c.c_size_t, "progress": c.POINTER(pxm_progress)}),
+    "pxm_crowd_run_with_meter": (c.c_int32, {"crowd": c.c_void_p, "until_seconds": c.c_double, "meter": c.c_void_p, "progress": c.POINTER(pxm_progress)}),
+    "pxm_meter_get_info": (c.c_int32, {"meter": c.c_void_p, "info": c.POINTER(pxm_meter_info)}),
+    "pxm_meter_get_people": (c.c_int32, {"meter": c.c_void_p, "people": c.POINTER(pxm_person_reading), "capacity": c.c_size_t}),
+    "pxm_meter_get_line": (c.c_int32, {"meter": c.c_void_p, "number": c.c_uint32, "reading": c.POINTER(pxm_line_reading)}),
+    "pxm_meter_get_area": (c.c_int32, {"meter": c.c_void_p, "number": c.c_uint32, "reading": c.POINTER(pxm_area_reading)}),
     "pxm_sca_options_init": (None, {"options": c.POINTER(pxm_sca_options), "size": c.c_size_t}),
     "pxm_sca_info_init": (None, {"info": c.POINTER(pxm_sca_info), "size": c.c_size_t}),
     "pxm_field_init": (None, {"field": c.POINTER(pxm_field), "size": c.c_size_t}),
@@ -1067,4 +1254,16 @@ FUNCTIONS: dict[str, tuple[Any, dict[str, Any]]] = {
     "pxm_sca_load": (c.c_int32, {"host": c.POINTER(pxm_host), "path": c.c_char_p, "agents": c.c_void_p, "sca": c.POINTER(c.c_void_p)}),
     "pxm_sca_from_bytes": (c.c_int32, {"host": c.POINTER(pxm_host), "bytes": c.c_void_p, "length": c.c_size_t, "agents": c.c_void_p, "sca": c.POINTER(c.c_void_p)}),
     "pxm_sca_get_agents": (c.c_int32, {"sca": c.c_void_p, "agents": c.POINTER(c.c_void_p)}),
+    "pxm_leg_options_init": (None, {"options": c.POINTER(pxm_leg_options), "size": c.c_size_t}),
+    "pxm_service_init": (None, {"service": c.POINTER(pxm_service), "size": c.c_size_t}),
+    "pxm_service_info_init": (None, {"info": c.POINTER(pxm_service_info), "size": c.c_size_t}),
+    "pxm_vehicle_init": (None, {"vehicle": c.POINTER(pxm_vehicle), "size": c.c_size_t}),
+    "pxm_vehicle_info_init": (None, {"info": c.POINTER(pxm_vehicle_info), "size": c.c_size_t}),
+    "pxm_crowd_add_route_with_options": (c.c_int32, {"crowd": c.c_void_p, "legs": c.POINTER(pxm_leg), "count": c.c_size_t, "options": c.POINTER(pxm_leg_options), "options_size": c.c_size_t, "route": c.POINTER(c.c_uint32)}),
+    "pxm_crowd_set_capacity": (c.c_int32, {"crowd": c.c_void_p, "place": c.c_uint32, "capacity": c.c_uint32}),
+    "pxm_crowd_add_service": (c.c_int32, {"crowd": c.c_void_p, "service": c.POINTER(pxm_service), "desks": c.POINTER(pxm_point), "desk_count": c.c_size_t, "line": c.POINTER(pxm_point), "line_count": c.c_size_t, "place": c.POINTER(c.c_uint32)}),
+    "pxm_crowd_add_gates": (c.c_int32, {"crowd": c.c_void_p, "service": c.POINTER(pxm_service), "ends": c.POINTER(pxm_point), "gate_count": c.c_size_t, "place": c.POINTER(c.c_uint32)}),
+    "pxm_crowd_get_service": (c.c_int32, {"crowd": c.c_void_p, "place": c.c_uint32, "info": c.POINTER(pxm_service_info)}),
+    "pxm_crowd_add_vehicle": (c.c_int32, {"crowd": c.c_void_p, "vehicle": c.POINTER(pxm_vehicle), "ends": c.POINTER(pxm_point), "door_count": c.c_size_t, "calls": c.POINTER(pxm_arrival), "call_count": c.c_size_t, "place": c.POINTER(c.c_uint32)}),
+    "pxm_crowd_get_vehicle": (c.c_int32, {"crowd": c.c_void_p, "place": c.c_uint32, "info": c.POINTER(pxm_vehicle_info)}),
 }

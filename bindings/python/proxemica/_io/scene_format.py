@@ -1,24 +1,30 @@
 """Format 1 of scenes: its keys, and how they set up a crowd."""
 
 import dataclasses
+import math
 from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
 
-from ..crowd import Crowd, Leg, Walking
+from ..crowd import Crowd, Walking
 from ..enums import HallTable
 from ..errors import FormatError
 from ..hall import Hall
 from ..people import Mix
+from ..routes import Leg, Repeat, _Shares
 from .scene_building import BUILDING, floor_in
+from .scene_station import STATION, TIME, VEHICLE, add_service, listed, time_from, times_of
 from .settings import FLAG, LIST, NUMBER, TABLE, TEXT, WHOLE, Kinds, at, checked, unknown
+from .trips import Trips
 
 NEWEST = 1
+_GOLDEN = 0.618  # its multiples spread evenly between whole numbers
 SCENE: Kinds = {
     "format": WHOLE,
     "name": TEXT,
     "geometry": TEXT,
     **BUILDING,
+    **STATION,
     "until_seconds": NUMBER,
     "seed": WHOLE,
     "environment": TEXT,
@@ -42,9 +48,17 @@ MIX: Kinds = {
     "scared": NUMBER,
     "mood_from_levels": FLAG,
 }
-_PLACE: Kinds = {"floor": TEXT, "geometry": TEXT, "radius": NUMBER}
+_PLACE: Kinds = {"floor": TEXT, "geometry": TEXT, "radius": NUMBER, "capacity": WHOLE}
 _DOOR: Kinds = {"floor": TEXT, "geometry": TEXT, "open": FLAG, "opens": LIST, "closes": LIST}
-_LEG: Kinds = {"place": TEXT, "floor": TEXT, "wait_seconds": NUMBER, "wait_until": NUMBER}
+_GOALS = ("place", "service", "vehicle")
+_LEG: Kinds = {
+    **dict.fromkeys(_GOALS, TEXT),
+    "floor": TEXT,
+    "wait_seconds": TIME,
+    "wait_until": NUMBER,
+    "share": NUMBER,
+}
+_REPEAT: Kinds = {"repeat": NUMBER, "route": TEXT + LIST}
 _SOURCE: Kinds = {
     "place": TEXT,
     "floor": TEXT,
@@ -52,13 +66,15 @@ _SOURCE: Kinds = {
     "mix": TABLE,
     "count": WHOLE,
     "timetable": LIST,
+    "alighting": WHOLE + LIST,
+    "trips": TEXT + TABLE,
     "flow": NUMBER,
     "from_seconds": NUMBER,
     "until_seconds": NUMBER,
     "at_random": FLAG,
     "group_size_weights": LIST,
     "speed": NUMBER + LIST,
-    "start_delay": NUMBER + LIST,
+    "start_delay": TIME,
     "distance": NUMBER,
     "firmness": NUMBER,
     "radius": NUMBER,
@@ -97,11 +113,16 @@ def mix_from(table: Mapping[str, Any]) -> Mix:
 
 
 class Builder:
-    """Adds a scene's places, doors, people and sources to an empty crowd, as it is constructed."""
+    """Adds all but a scene's building to an empty crowd, as it is constructed."""
 
-    def __init__(self, crowd: Crowd, settings: Mapping[str, Any]) -> None:
+    def __init__(
+        self, crowd: Crowd, settings: Mapping[str, Any], trips: Mapping[int, list[Trips]]
+    ) -> None:
         self.crowd = crowd
         self.places: dict[str, int] = {}
+        self.services: dict[str, int] = {}
+        self.vehicles: dict[str, int] = {}
+        self.calls: dict[int, list[Any]] = {}
         self.routes: dict[str, int] = {}
         self.groups: dict[str, int] = {}
         with at("mix"):
@@ -115,43 +136,87 @@ class Builder:
                 self.places[name] = crowd.add_place(
                     given["geometry"], given.get("radius"), floor=floor_in(crowd, given)
                 )
+                crowd.set_capacity(self.places[name], given.get("capacity"))
         for name, door in settings.get("doors", {}).items():
             with at(f"doors.{name}"):
                 self.add_door(checked(door, _DOOR, "geometry"))
+        for name, service in settings.get("services", {}).items():
+            with at(f"services.{name}"):
+                self.services[name] = add_service(crowd, service)
+        for name, vehicle in settings.get("vehicles", {}).items():
+            with at(f"vehicles.{name}"):
+                self.add_vehicle(
+                    name,
+                    checked(vehicle, VEHICLE, "platform", "doors"),
+                    settings.get("until_seconds", math.inf),
+                )
         for number, person in enumerate(settings.get("people", []), 1):
             with at(f"people.{number}"):
                 self.add_person(checked(person, _PERSON, "position"))
         for number, source in enumerate(settings.get("sources", []), 1):
             with at(f"sources.{number}"):
-                self.add_source(checked(source, _SOURCE, "place"))
+                if number in trips:
+                    self.add_trips(checked(source, _SOURCE), trips[number])
+                else:
+                    self.add_source(checked(source, _SOURCE, "place"))
+
+    @property
+    def named(self) -> dict[str, int]:
+        """Whatever a name may stand for: first a place, then a vehicle, then a service."""
+        return self.services | self.vehicles | self.places
 
     def place(self, table: dict[str, Any]) -> int:
         """Takes "place" and "floor" out of a table. WKT in place of a name adds a new place."""
         name = table.pop("place")
-        if name in self.places:
+        if name in self.named:
             if "floor" in table:
                 raise FormatError(f"floor goes with WKT; the place {name!r} has a floor of its own")
-            return self.places[name]
+            return self.named[name]
         if "(" not in name:
-            raise unknown("place", name, self.places)
+            raise unknown("place", name, self.named)
         return self.crowd.add_place(name, floor=floor_in(self.crowd, table))
 
-    def leg(self, given: object) -> Leg:
-        leg = checked({"place": given} if isinstance(given, str) else given, _LEG, "place")
-        return Leg(self.place(leg), **leg)
+    def leg(self, given: object) -> tuple[Leg, Any]:
+        """With its share, or None."""
+        leg = checked({"place": given} if isinstance(given, str) else given, _LEG)
+        if len(goals := [key for key in _GOALS if key in leg]) != 1:
+            raise FormatError(
+                "give only one of place, service and vehicle" if goals else "place is missing"
+            )
+        time_from(leg, "wait_seconds")
+        share, known = leg.pop("share", None), self.services if "service" in leg else self.vehicles
+        if "place" in leg:
+            return Leg(self.place(leg), **leg), share
+        if (name := leg.pop(goals[0])) not in known:
+            raise unknown(goals[0], name, known)
+        if "floor" in leg:
+            raise FormatError(f"the {goals[0]} {name!r} has a floor of its own")
+        return Leg(known[name], **leg), share
+
+    def stages(self, given: str | list[Any]) -> list[Any]:
+        stages: list[Any] = []
+        for stage in listed(given):
+            if isinstance(stage, dict) and stage.keys() & _REPEAT.keys():
+                repeat = checked(stage, _REPEAT, *_REPEAT)
+                stages.append(Repeat(self.stages(repeat["route"]), repeat["repeat"]))
+            else:
+                stages.append(_Shares(map(self.leg, stage if isinstance(stage, list) else [stage])))
+        return stages
 
     def route(self, given: str | list[Any]) -> int:
         """The number of a route, which is added on first use. An empty list is 0, no route."""
         if given != [] and repr(given) not in self.routes:
             with at("route"):
-                stages = [
-                    stage if isinstance(stage, list) else [stage]
-                    for stage in ([given] if isinstance(given, str) else given)
-                ]
-                self.routes[repr(given)] = self.crowd.add_route(
-                    *([*map(self.leg, stage)] for stage in stages)
-                )
+                self.routes[repr(given)] = self.crowd.add_route(*self.stages(given))
         return self.routes.get(repr(given), 0)
+
+    def add_vehicle(self, name: str, vehicle: dict[str, Any], scene_ends: float) -> None:
+        if name in self.places:
+            raise FormatError("a place has the same name")
+        times, vehicle["place"] = times_of(vehicle, scene_ends), vehicle.pop("platform")
+        platform, doors = self.place(vehicle), listed(vehicle.pop("doors"))
+        self.vehicles[name] = self.crowd.add_vehicle(platform, doors, times, **vehicle)
+        self.calls[self.vehicles[name]] = times
 
     def add_door(self, door: dict[str, Any]) -> None:
         number = self.crowd.add_door(door["geometry"], floor=floor_in(self.crowd, door))
@@ -168,7 +233,7 @@ class Builder:
         self.crowd.add([person.pop("position")], self.route(person.pop("route", [])), **person)
 
     def add_source(self, source: dict[str, Any]) -> None:
-        if not source.keys() & {"count", "flow", "timetable"}:
+        if not source.keys() & {"count", "flow", "timetable", "alighting"}:
             raise FormatError("nobody comes from it; give count, flow or timetable")
         if "until_seconds" in source and "flow" not in source:
             raise FormatError(
@@ -178,4 +243,76 @@ class Builder:
             own = checked(source.pop("mix", {}), MIX)
             mix = mix_from(own if "preset" in own else self.mix | own)
         place, route = self.place(source), self.route(source.pop("route", []))
+        time_from(source, "start_delay")
+        if "alighting" in source:
+            source["timetable"] = [
+                *source.get("timetable", []),
+                *self.alighting(place, source.pop("alighting")),
+            ]
         self.crowd.add_source(place, route, mix=mix, **source)
+
+    def alighting(self, place: int, counts: int | list[int]) -> list[tuple[float, int]]:
+        if place not in self.calls:
+            raise FormatError("alighting needs a vehicle as the place")
+        times = self.calls[place]
+        if isinstance(counts, list) and len(counts) != len(times):
+            raise FormatError(
+                f"alighting has {len(counts)} numbers, but the vehicle comes {len(times)} times"
+            )
+        return list(
+            zip(times, counts if isinstance(counts, list) else [counts] * len(times), strict=True)
+        )
+
+    def add_trips(self, source: dict[str, Any], table: list[Trips]) -> None:
+        """A source for each pair. Their even flows are staggered, or all would start at once."""
+        if clashing := sorted(
+            source.keys() & {"place", "floor", "count", "flow", "timetable", "alighting"}
+        ):
+            raise FormatError(f"trips say who comes from where, so it takes no {clashing[0]}")
+        del source["trips"]
+        way, start, end = (
+            source.pop("route", []),
+            source.pop("from_seconds", 0),
+            source.pop("until_seconds", None),
+        )
+        for number, trips in enumerate(table):
+            if trips.people == 0:
+                continue
+            with at(f"from {trips.origin} to {trips.destination}"):
+                first = start if trips.from_seconds is None else trips.from_seconds
+                last = end if trips.until_seconds is None else trips.until_seconds
+                timing = self.timing(
+                    trips,
+                    first,
+                    first if last is None else last,
+                    0 if source.get("at_random") else number * _GOLDEN % 1,
+                )
+                self.add_source(
+                    source
+                    | timing
+                    | {"place": trips.origin, "route": [*listed(way), trips.destination]}
+                )
+
+    def timing(self, trips: Trips, first: float, last: float, stagger: float) -> dict[str, Any]:
+        if not first <= last < math.inf:
+            raise FormatError(
+                f"until_seconds is {last:g}; it must be finite, and not before {first:g}"
+            )
+        if trips.origin in self.vehicles:
+            times = [
+                time
+                for time in self.calls[self.vehicles[trips.origin]]
+                if first <= time and (time <= last or last == first)
+            ]
+            if not times:
+                raise FormatError("the vehicle does not come in that time")
+            each, rest = divmod(trips.people, len(times))
+            return {"timetable": [(time, each + (call < rest)) for call, time in enumerate(times)]}
+        if last == first:
+            return {"count": trips.people, "from_seconds": first}
+        late = stagger * (last - first) / trips.people
+        return {
+            "flow": trips.people / (last - first),
+            "from_seconds": first + late,
+            "until_seconds": last + late,
+        }

@@ -10,6 +10,7 @@ from ..errors import ArgumentError, FormatError
 from ..plan import HasWkt, Plan
 
 Shape = ArrayLike | HasWkt
+_POINT_OR_LINE = r"\s*(POINT|LINESTRING)\s*Z?M?\s*\(([^()]*)\)\s*"
 
 
 def corners_of(shape: Shape) -> Floats:
@@ -17,7 +18,7 @@ def corners_of(shape: Shape) -> Floats:
     given = shape.wkt if hasattr(shape, "wkt") else shape
     if not isinstance(given, str):
         return points("shape", given)
-    found = re.fullmatch(r"\s*(POINT|LINESTRING)\s*Z?M?\s*\(([^()]*)\)\s*", given, re.IGNORECASE)
+    found = re.fullmatch(_POINT_OR_LINE, given, re.IGNORECASE)
     if not found:
         if "POLYGON" not in given.upper():
             raise FormatError(f"{given[:60]!r} is not a WKT POINT, LINESTRING or POLYGON")
@@ -35,3 +36,22 @@ def corners_of(shape: Shape) -> Floats:
         raise FormatError(
             f"{given[:60]!r} must have {wanted} pair{'s' * (wanted > 1)} of numbers"
         ) from None
+
+
+def polyline_of(shape: Shape) -> Floats:
+    """The corners of a line that may bend, or one point."""
+    given = shape.wkt if hasattr(shape, "wkt") else shape
+    if not isinstance(given, str):
+        return points("line", given)
+    found = re.fullmatch(_POINT_OR_LINE, given, re.IGNORECASE)
+    try:
+        return floats(
+            "corners",
+            np.array(
+                [corner.split()[:2] for corner in found[2].split(",")] if found else "", float
+            ),
+            None,
+            2,
+        )
+    except ValueError:
+        raise FormatError(f"{given[:60]!r} is not a WKT LINESTRING") from None

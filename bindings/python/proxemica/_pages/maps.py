@@ -10,6 +10,14 @@ from .._core.arrays import Floats
 from .._plot.summaries import Maps, colour_range
 from ..plan import Plan
 
+# The measure, the colours and the label of each map.
+_KINDS = {
+    "comfort": ("personal_comfort", "comfort", "personal comfort"),
+    "density": ("density", "amount", "density (people/m²)"),
+    "level": ("level_of_service", "levels", "level of service"),
+    "contact": ("contact_seconds", "amount", "contact (s/m²)"),
+}
+
 
 def listed(values: Floats, digits: int = 3) -> list[float | None]:
     return [None if math.isnan(value) else value for value in values.round(digits).ravel().tolist()]
@@ -40,19 +48,19 @@ def map_for_page(maps: Maps) -> dict[str, Any]:
         "origin": maps.grid.origin,
         "cell": maps.grid.cell_size,
         "columns": maps.grid.columns,
-        "comfort": listed(maps.values("personal_comfort")),
-        "density": listed(maps.values("density"), 5),
+        **{
+            kind: listed(maps.values(measure), 5 if kind == "density" else 3)
+            for kind, (measure, *_) in _KINDS.items()
+            if measure in maps.cells
+        },
     }
 
 
 def scales_for_page(maps: Sequence[Maps]) -> dict[str, Any]:
-    kinds = {
-        "comfort": ("personal_comfort", "comfort", "personal comfort"),
-        "density": ("density", "amount", "density (people/m²)"),
-    }
     return {
         kind: dict(
             zip(("low", "high"), colour_range(measure, maps), strict=True), ramp=ramp, label=label
         )
-        for kind, (measure, ramp, label) in kinds.items()
+        for kind, (measure, ramp, label) in _KINDS.items()
+        if measure in maps[0].cells
     }

@@ -12,6 +12,7 @@ from numpy.typing import NDArray
 
 from .._core.arrays import Floats
 from .._core.library import lib
+from .._plot.figures import overall_rows, part_tables, remarks
 from .._plot.summaries import Maps, Trait, distribution, traits_of
 from ..enums import Sharing
 from ..plan import Plan
@@ -20,11 +21,12 @@ from .maps import listed, map_for_page, rings_of, scales_for_page
 
 _MOST_SAMPLES, _MOST_BYTES, _SERIES_POINTS = 1_600_000, 12_000_000, 600
 _NONE = 255
+_MOST_STUCK = 50  # in the table; the replay marks all
 
 
 @dataclasses.dataclass(frozen=True, kw_only=True)
 class Findings:
-    """All that a report shows of an findings."""
+    """All that a report shows of an assessment."""
 
     tracks: Tracks
     personal: Floats  # for each sample, as are the next two
@@ -37,6 +39,7 @@ class Findings:
     summary: dict[str, Any]
     frames: Table
     maps: list[Maps]  # one for each floor
+    planning: Mapping[str, Any]  # the summary of the measures, and of a run its services and stuck
 
 
 def _packed(values: NDArray[Any], width: int, *, summed: bool = False) -> dict[str, Any]:
@@ -153,11 +156,24 @@ def rows_of(settings: Mapping[str, Any] | list[Any], prefix: str = "") -> list[t
     return rows if prefix else [("proxemica version", lib.pxm_version().decode()), *rows]
 
 
+def _stuck_table(stuck: list[dict[str, Any]]) -> list[list[list[str]]]:
+    rows = [
+        [
+            str(person["id"]),
+            "({x:.1f}, {y:.1f})".format(**person)
+            + f" on {person.get('floor')}" * ("floor" in person),
+            person["activity"].replace("_", " "),
+        ]
+        for person in stuck[:_MOST_STUCK]
+    ]
+    return [[["stuck", "where", "activity"], *rows]] * bool(rows)
+
+
 def report_data(
     findings: Findings, title: str, parameters: Mapping[str, Any], figures: Mapping[str, str]
 ) -> dict[str, Any]:
     tracks, frames, summary = findings.tracks, findings.frames, findings.summary
-    traits = traits_of(tracks)
+    traits, stuck = traits_of(tracks), findings.planning.get("stuck", [])
     stride = math.ceil(len(tracks) / _MOST_SAMPLES)
     while True:
         replay = _replay(findings, traits, stride)
@@ -193,7 +209,21 @@ def report_data(
             f"one each {stride * replay['stepSeconds']:.3g} s, "
             "and draws straight lines between them. Figures, maps and charts use every frame."
         ),
-        "opensAt": frames["time"][frames["samples"].argmax()],
+        "overall": overall_rows(findings.planning),
+        "tables": part_tables(findings.planning) + _stuck_table(stuck),
+        "remarks": [f"The run could not finish. Red rings mark the {len(stuck)} who cannot get on."]
+        * bool(stuck)
+        + remarks(findings.planning),
+        "stuck": [str(person["id"]) for person in stuck],
+        "opensAt": frames["time"][-1 if stuck else frames["samples"].argmax()],
+        "opensOn": next(
+            (
+                number
+                for number, maps in enumerate(findings.maps)
+                if stuck and maps.floor == stuck[0].get("floor")
+            ),
+            0,
+        ),
         "replay": replay,
         "spaces": findings.polygons,
         "byCentres": findings.sharing == Sharing.GROUP_CENTRES,

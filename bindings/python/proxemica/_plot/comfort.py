@@ -23,13 +23,26 @@ if TYPE_CHECKING:
 _MOST_PICTURES = 1000
 
 
+def _colours_for(measure: str) -> Any:
+    if measure == "level_of_service":
+        return optional("matplotlib.colors", "plotting").ListedColormap(style.LEVEL_COLOURS)
+    return style.COMFORT_COLOURS if measure.endswith("comfort") else style.DENSITY_COLOURS
+
+
+def add_colour_bar(image: Any, measure: str, panels: Any = None) -> None:
+    label = "contact (s/m²)" if measure == "contact_seconds" else style.label(measure)
+    bar = image.figure.colorbar(image, ax=panels, label=label, shrink=0.8)
+    if measure == "level_of_service":
+        bar.set_ticks(range(6), labels="ABCDEF")
+
+
 def draw_map(ax: "Axes | None", maps: Maps, measure: str, colours: tuple[float, float]) -> Any:
     """Returns the image, for a colour bar."""
     values, axes = maps.values(measure), draw_plan(ax, maps.plan, maps.bounds)
     (left, bottom), size = maps.grid.origin, maps.grid.cell_size
     return axes.imshow(
         values,
-        style.DENSITY_COLOURS if measure == "density" else style.COMFORT_COLOURS,
+        _colours_for(measure),
         vmin=colours[0],
         vmax=colours[1],
         origin="lower",
@@ -56,7 +69,7 @@ def draw_maps(titles: Sequence[str], layouts: Sequence[Maps], measure: str) -> "
     for ax, title, maps in zip(panels, titles, layouts, strict=True):
         image = draw_map(ax, maps, measure, colours)
         ax.set_title(style.literal(title))
-    image.figure.colorbar(image, ax=panels, label=style.label(measure), shrink=0.8)
+    add_colour_bar(image, measure, panels)
     return cast("Figure", image.figure)
 
 

@@ -18,6 +18,8 @@ BLUE, ORANGE, GREEN, PINK, SKY, VERMILION, YELLOW = SERIES = (
 )
 WALL, OUTSIDE = "#555555", "#d9d9d9"
 COMFORT_COLOURS, DENSITY_COLOURS = "viridis", "magma_r"
+# For the levels A to F: blue to red, which stay apart for colour-blind readers.
+LEVEL_COLOURS = ("#4575b4", "#91bfdb", "#e0f3f8", "#fee090", "#fc8d59", "#d73027")
 
 
 def axes(ax: "Axes | None", size: tuple[float, float] = (6.4, 4.8)) -> "Axes":
@@ -48,5 +50,14 @@ def label(name: str) -> str:
         "density": "density (people/m²)",
         "left": "people who left",
         "held_back_seconds": "wait to enter (s)",
+        "peak_density": "peak density",
+        "flow": "flow (1/s)",
+        "peak_flow": "peak flow (1/s)",
+        "speed": "speed (m/s)",
+        "level_seconds": "time at levels",
+        "is_overloaded": "overloaded",
+        **{f"left_{percent}_seconds": f"{percent}% left (s)" for percent in (50, 95, 100)},
+        **{f"level_of_service.{level}": f"share of time at level {level}" for level in "ABCDEF"},
+        **{f"level_seconds.{level}": f"at level {level} (s)" for level in "ABCDEF"},
     }
     return whole.get(name, text + " (0 to 1)" * name.endswith("comfort"))

@@ -24,6 +24,13 @@ _SPELLINGS = {
 }
 _ORDER = [*map(str, AgeGroup), "neutral", "scared", "on", "off"]
 _MOST_LABELS = 7
+MAPPED = (
+    "personal_comfort",
+    "communication_comfort",
+    "density",
+    "level_of_service",
+    "contact_seconds",
+)
 
 
 class Trait(NamedTuple):
@@ -145,9 +152,10 @@ class Maps:
 
     def values(self, measure: str) -> Floats:
         """One measure in each cell, or NaN where nobody was."""
-        if measure not in ("personal_comfort", "communication_comfort", "density"):
+        if measure not in MAPPED or measure not in self.cells:
+            known = [name for name in MAPPED if name in self.cells]
             raise ArgumentError(
-                f"measure is {measure!r}; choose personal_comfort, communication_comfort or density"
+                f"measure is {measure!r}; choose {', '.join(known[:-1])} or {known[-1]}"
             )
         return np.where(self.cells["samples"] > 0, self.cells[measure], np.nan)
 
@@ -156,8 +164,8 @@ def colour_range(measure: str, maps: Sequence[Maps]) -> tuple[float, float]:
     """One colour scale for all the maps. It ignores the most extreme 0.5% of cells at each end."""
     values = np.concatenate([each.values(measure).ravel() for each in maps])
     low, high = np.nanquantile(values, [0.005, 0.995]) if np.isfinite(values).any() else (0, 1)
-    return (
-        (0, float(f"{high:.2g}"))
-        if measure == "density"
-        else (min(math.floor(10 * low) / 10, 0.9), 1)
-    )
+    if measure == "level_of_service":
+        return -0.5, 5.5
+    if measure.endswith("comfort"):
+        return min(math.floor(10 * low) / 10, 0.9), 1
+    return 0, float(f"{high:.2g}") or 1

@@ -13,6 +13,11 @@ if TYPE_CHECKING:
 _PANELS_ABREAST = 3
 
 
+def _label(measure: str) -> str:
+    part, _, figure = measure.partition(".")[2].rpartition(".")
+    return f"{part}: {style.label(figure)}" if part else style.label(measure)
+
+
 def draw_sweep(
     parameter: str,
     values: Sequence[Any],
@@ -31,7 +36,7 @@ def draw_sweep(
     x = values if is_numeric else [style.literal(value) for value in values]
     for number, (measure, points) in enumerate(panels.items(), 1):
         ax = figure.add_subplot(rows, _PANELS_ABREAST, number)
-        ax.set(xlabel=style.literal(parameter), ylabel=style.label(measure))
+        ax.set(xlabel=style.literal(parameter), ylabel=style.literal(_label(measure)))
         for line, label in enumerate(lines):
             means, margins = zip(*points[line :: len(lines)], strict=True)
             look = {"marker": "os^Dv"[line % 5], "color": style.SERIES[line % 6], "capsize": 3}

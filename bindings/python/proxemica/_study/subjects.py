@@ -8,6 +8,7 @@ from typing import Any
 
 from .._io.scene_format import MIX, hall_from, mix_from
 from .._io.settings import FLAG, NUMBER, TABLE, TEXT, WHOLE, Kinds, at, checked
+from .._plot.figures import planning_figures
 from ..agents import Agents
 from ..automaton import Automaton
 from ..errors import FormatError
@@ -132,10 +133,14 @@ class SceneSubject:
             scene.hall,
             scene.plan.wkt,
             *(plan.wkt for plan in scene._plans.values()),
+            *(area.wkt for _, area, _ in scene.measures._areas.values()),
+            *scene._trips.values(),
             vars(scene.comfort.spaces()),
             scene.walking.resolved(),
         )
 
     def __call__(self, seed: int) -> Measures:
         summary = self.scene.run(seed=seed, record=False).summary()
-        return {name: summary[name] for name in self.MEASURES}
+        return {name: summary[name] for name in self.MEASURES} | {
+            name: figure[0] for name, figure in planning_figures(summary).items()
+        }

@@ -12,6 +12,7 @@ from typing import Any
 
 from .._core.arrays import optional
 from .._io.text import write_whole
+from .._plot.summaries import MAPPED
 from ..errors import ArgumentError
 from ..hall import Hall
 from ..homography import Homography
@@ -60,6 +61,16 @@ def load_hall(options: argparse.Namespace) -> Hall | None:
 
 def add_plot(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--plot", metavar="OUT.png", help="draw the result (PNG, SVG or PDF)")
+
+
+def add_map(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument(
+        "--map",
+        type=lambda name: name.replace("-", "_"),
+        choices=MAPPED,
+        default=MAPPED[0],
+        help="what --plot shows (personal_comfort)",
+    )
 
 
 def add_report(parser: argparse.ArgumentParser) -> None:

@@ -17,6 +17,7 @@ def declare(parser: argparse.ArgumentParser) -> None:
     common.add_workers(parser)
     common.add_report(parser)
     common.add_plot(parser)
+    common.add_map(parser)
     common.add_json(parser)
 
 
@@ -32,7 +33,7 @@ def run(options: argparse.Namespace) -> None:
     if options.report:
         comparison.save_report(options.report)
     if options.plot:
-        common.save_figure(comparison.plot(), options.plot)
+        common.save_figure(comparison.plot(options.map), options.plot)
     if options.json:
         table = comparison.table()
         common.print_json(

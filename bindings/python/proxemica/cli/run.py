@@ -6,7 +6,10 @@ from typing import Any
 
 from .._core.native import PXM_FORMAT_PEDPY
 from .._io.text import write_table
-from ..scene import Scene
+from .._plot.figures import as_text
+from .._plot.summaries import floors_of
+from ..errors import BlockedError
+from ..scene import Run, Scene
 from ..tracks import _format_for
 from . import _common as common
 
@@ -28,6 +31,7 @@ def declare(parser: argparse.ArgumentParser) -> None:
     )
     common.add_report(parser)
     common.add_plot(parser)
+    common.add_map(parser)
     common.add_json(parser)
 
 
@@ -54,31 +58,51 @@ def _print(summary: dict[str, Any]) -> None:
             "left by                ",
             ", ".join(f"{name} {count}" for name, count in summary["left_by"].items()),
         )
+    print(as_text(summary))
 
 
 def run(options: argparse.Namespace) -> None:
     common.check_outputs(options, ["out", "journeys", "report", "plot"], ["scene"])
     common.check_plot(options)
+    try:
+        result = Scene._run_file(
+            options.scene,
+            seed=options.seed,
+            record=bool(options.out or options.report or options.plot),
+            threads=options.threads,
+            progress=common.wants_bar(),
+        )
+    except BlockedError as error:
+        if error.run:
+            _deliver(error.run, options)
+        raise
+    _deliver(result, options)
+
+
+def _save_plot(result: Run, options: argparse.Namespace) -> None:
+    figure, stuck = result.assessment.plot_map(options.map).figure, result.stuck or {}
+    for floor, ax in zip(
+        floors_of(result.assessment.tracks) if stuck else [], figure.axes, strict=False
+    ):
+        here = stuck["floor"] == floor if "floor" in stuck else slice(None)
+        ax.plot(stuck["x"][here], stuck["y"][here], "o", color="#d7191c", fillstyle="none")
+    common.save_figure(figure, options.plot)
+
+
+def _deliver(result: Run, options: argparse.Namespace) -> None:
     is_lossy = options.out and _format_for(options.out) == PXM_FORMAT_PEDPY
-    result = Scene._run_file(
-        options.scene,
-        seed=options.seed,
-        record=bool(options.out or options.report or options.plot),
-        threads=options.threads,
-        progress=common.wants_bar(),
-    )
     if result.tracks is not None and options.out:
         result.tracks.save(options.out)
     if options.report:
         result.save_report(options.report)
     if options.plot:
-        common.save_figure(result.assessment.plot_map().figure, options.plot)
+        _save_plot(result, options)
     if options.journeys:
-        names = dict(enumerate(result.scene.settings.get("places", {}), 1))
+        names = result.place_names or {}
         places = [names.get(place, place) for place in result.journeys["place"].tolist()]
         write_table(options.journeys, {**result.journeys, "place": places})
     (common.print_json if options.json else _print)(result.summary())
-    if result.scene._uses_default_mix():
+    if result.scene._uses_default_mix() and not result.stuck:
         print(_DEFAULT_MIX, file=sys.stderr if options.json else sys.stdout)
     if is_lossy and not options.json:
         print(f"{options.out} has positions only; a .csv also keeps groups and personal spaces.")

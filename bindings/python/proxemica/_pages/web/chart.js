@@ -5,6 +5,7 @@
 const SERIES = ["#0072b2", "#e69f00", "#009e73", "#cc79a7", "#56b4e9", "#d55e00", "#f0e442"];
 const RAMPS = {
   comfort: ["#440154", "#472d7b", "#3b528b", "#2c728e", "#21918c", "#28ae80", "#5ec962", "#addc30", "#fde725"],
+  levels: ["#4575b4", "#91bfdb", "#e0f3f8", "#fee090", "#fc8d59", "#d73027"],
   pale: ["#fffbe6", "#fee391", "#fec44f", "#ec9a3c"],
   amount: ["#fcfdbf", "#fec287", "#fb8761", "#e55064", "#b5367a", "#812581", "#4f127b", "#1c1044", "#000004"],
 };
@@ -50,6 +51,7 @@ function shadesOf(ramp) {
   });
 }
 const SHADES = Object.fromEntries(Object.entries(RAMPS).map(([name, ramp]) => [name, shadesOf(ramp)]));
+SHADES.levels = SHADES.levels.map((_, shade) => RAMPS.levels[Math.floor((shade * RAMPS.levels.length) / 256)]);
 
 function shadeFor({ ramp, low, high }, value) {
   return SHADES[ramp][Math.max(0, Math.min(255, Math.round((255 * (value - low)) / (high - low))))];
@@ -156,8 +158,8 @@ class Chart {
       this.context.fillStyle = shade;
       this.context.fillRect(left, this.top + height * (1 - (i + 1) / 256), 12, height / 256 + 0.8);
     });
-    for (const value of ticks(low, high, height / 28)) {
-      this.text(value, left + 17, this.top + (height * (high - value)) / (high - low), "left");
+    for (const value of ramp === "levels" ? [0, 1, 2, 3, 4, 5] : ticks(low, high, height / 28)) {
+      this.text(ramp === "levels" ? "ABCDEF"[value] : value, left + 17, this.top + (height * (high - value)) / (high - low), "left");
     }
     this.text(label, left + 60, this.top + height / 2, "center", true);
   }

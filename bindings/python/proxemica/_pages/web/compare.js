@@ -9,7 +9,7 @@ for (const { name, floors, parameters } of comparison.layouts) {
   byId("parameters").append(element("div", {}, element("h3", {}, name), table));
   for (const map of floors) {
     const title = map.floor === null ? name : `${name}: ${map.floor}`;
-    for (const kind of ["comfort", "density"]) {
+    for (const kind of Object.keys(comparison.scales)) {
       const canvas = element("canvas", { role: "img", ariaLabel: `Map of ${kind} in ${title}` });
       byId(kind).append(element("div", {}, element("h3", {}, title), canvas));
       maps.push([canvas, map, map[kind], comparison.scales[kind]]);

@@ -7,7 +7,7 @@ const COMFORT_LEGEND = COMFORTS.map(([label, colour]) => ({ label, colour, shape
 
 class Replay {
   constructor(report, samples) {
-    Object.assign(this, { report, samples, seconds: samples.start, chosen: null, playing: null, floor: 0 });
+    Object.assign(this, { report, samples, seconds: samples.start, chosen: null, playing: null, floor: 0, stuck: new Set(report.stuck) });
     byId("floor").append(...report.maps.map(({ floor }, value) => element("option", { value }, floor ?? "")));
     byId("floor-choice").hidden = report.maps.length < 2;
     byId("floor").onchange = () => this.goTo(byId("floor").selectedIndex, null);
@@ -70,6 +70,9 @@ class Replay {
     for (const each of this.poses) {
       chart.disc(each.x, each.y, Math.max(bodyRadius * chart.xScale, 2));
       chart.paint(this.colourOf(each, by), "#222", each === pose ? 2 : 0.5);
+      if (!this.stuck.has(this.samples.names[each.person])) continue;
+      chart.disc(each.x, each.y, Math.max(bodyRadius * chart.xScale, 2) + 4);
+      chart.paint(null, "#d7191c", 2);
     }
   }
 

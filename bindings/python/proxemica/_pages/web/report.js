@@ -23,6 +23,9 @@ async function showReport(report) {
   byId("title").textContent = document.title = report.title;
   fillFigures(byId("figures"), report.figures);
   fillTable(byId("parameters"), report.parameters);
+  fillTable(byId("overall"), report.overall);
+  for (const [header, ...rows] of report.tables) fillTable(byId("tables").appendChild(element("table", { className: "spaced" })), rows, header);
+  byId("remarks").append(...report.remarks.map((remark) => element("p", { className: "warning" }, remark)));
   fillLegend(byId("series-legend"), COMFORT_LEGEND);
   Object.assign(byId("thinned"), { textContent: report.thinned, hidden: !report.thinned });
   if (!report.replay.labels.gender.length && !report.replay.labels.age_group.length) {
@@ -30,9 +33,10 @@ async function showReport(report) {
   }
   const replay = new Replay(report, await Samples.from(report.replay));
   replay.seconds = report.opensAt;
+  replay.floor = byId("floor").selectedIndex = report.opensOn;
   replay.onLayOut = (map) => {
     byId("mapped-floor").textContent = map.floor === null ? "" : ` on ${map.floor}`;
-    for (const kind of ["comfort", "density"]) drawMap(byId(`${kind}-map`), map, map[kind], report.scales[kind]);
+    for (const kind of Object.keys(report.scales)) drawMap(byId(`${kind}-map`), map, map[kind], report.scales[kind]);
   };
   drawToFit(() => {
     replay.layOut();
