@@ -56,8 +56,7 @@ bool pxmi_draw_way_off(const pxm_crowd *crowd, const pxmi_vehicle *vehicle, doub
     return false;
 }
 
-void pxmi_note_alighting(pxm_crowd *crowd, pxmi_vehicle *vehicle, pxm_point point,
-                         uint64_t count)
+void pxmi_note_alighting(pxm_crowd *crowd, pxmi_vehicle *vehicle, pxm_point point, uint64_t count)
 {
     pxmi_vehicle_door *nearest = vehicle->doors;
     for (pxmi_vehicle_door *door = nearest; door < vehicle->doors + vehicle->door_count; door++)
@@ -67,7 +66,8 @@ void pxmi_note_alighting(pxm_crowd *crowd, pxmi_vehicle *vehicle, pxm_point poin
     vehicle->state.alighted += count;
     vehicle->state.last_alighted = pxmi_now(crowd);
     const pxm_point out = pxmi_scaled(pxmi_left_of(pxmi_direction_of(nearest->line)), STEPPING_OUT);
-    for (pxmi_walker *w = crowd->walkers + crowd->count - count; w < crowd->walkers + crowd->count; w++) {
+    for (pxmi_walker *w = crowd->walkers + crowd->count - count; w < crowd->walkers + crowd->count;
+         w++) {
         w->spot = pxmi_plus(w->person.position, out);
         w->settling = w->activity == PXM_ACTIVITY_WALKING ? PXMI_STEPPING_OUT : PXMI_SETTLED;
     }
@@ -78,11 +78,13 @@ void pxmi_wish_to_step_out(const pxm_crowd *crowd, pxmi_walker *walker)
     const pxm_point offset = pxmi_minus(walker->spot, walker->person.position);
     const double metres = pxmi_length(offset), urge = 2 * metres / STEPPING_OUT;
     if (metres < STEPPING_OUT / 3 || pxmi_now(crowd) > walker->entered + LONGEST_STEPPING_OUT ||
-        !pxmi_is_clear(&crowd->ground, pxmi_field_of(crowd, walker), &walker->course, pxmi_where(walker), walker->spot)) {
+        !pxmi_is_clear(&crowd->ground, pxmi_field_of(crowd, walker), &walker->course,
+                       pxmi_where(walker), walker->spot)) {
         walker->settling = PXMI_SETTLED;
         return;
     }
-    walker->person.way = pxmi_unit_or(pxmi_plus(pxmi_scaled(offset, 2 * urge / metres), walker->person.way), walker->person.way);
+    walker->person.way = pxmi_unit_or(
+        pxmi_plus(pxmi_scaled(offset, 2 * urge / metres), walker->person.way), walker->person.way);
 }
 
 /* Of the call that is on, or the next; infinite after the last. */

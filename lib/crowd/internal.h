@@ -31,10 +31,10 @@ typedef struct {
 typedef enum {
     PXMI_SETTLED,
     PXMI_STEPPING_OUT, /* of a vehicle; unlike the others, it is on its way */
-    PXMI_RETURNING, /* from a vehicle's door; it looks once its field is the platform's again */
-    PXMI_JUST_IN,   /* has come from outside, and must not stay in the doorway */
-    PXMI_LOOKING,   /* may also stay where it is */
-    PXMI_STROLLING, /* to its spot */
+    PXMI_RETURNING,    /* from a vehicle's door; it looks once its field is the platform's again */
+    PXMI_JUST_IN,      /* has come from outside, and must not stay in the doorway */
+    PXMI_LOOKING,      /* may also stay where it is */
+    PXMI_STROLLING,    /* to its spot */
     PXMI_STROLLING_TO_SEE /* to a spot from which it will look again */
 } pxmi_settling;
 

@@ -138,7 +138,8 @@ static offer best_offer(pxm_crowd *crowd, const pxmi_walker *walker, double rema
                                                               &(double){0})};
             /* The toll of a shut door must not make the gain that is asked for huge. */
             if (o.leg == walker->leg && o.lane == walker->lane && walker->lane_thinks_at > 0)
-                o.seconds -= GAIN_SECONDS + GAIN_SHARE * fmin(o.seconds, PXMI_SHUNNED) + GAIN_A_METRE * fmax(fmin(remaining, PXMI_SHUNNED) - FAR_METRES, 0);
+                o.seconds -= GAIN_SECONDS + GAIN_SHARE * fmin(o.seconds, PXMI_SHUNNED) +
+                             GAIN_A_METRE * fmax(fmin(remaining, PXMI_SHUNNED) - FAR_METRES, 0);
             best = o.seconds < best.seconds ? o : best;
         }
     }
@@ -166,8 +167,8 @@ static void choose(pxm_crowd *crowd, uint32_t slot)
     pxmi_walker *walker = &crowd->walkers[slot];
     const pxmi_walker *leader = leader_of(crowd, slot);
     count_coming(crowd, slot, -1);
-    const offer o =
-        leader ? offer_of(crowd, walker, leader->leg, leader->lane - 1) : best_offer(crowd, walker, crowd->plans[slot].remaining);
+    const offer o = leader ? offer_of(crowd, walker, leader->leg, leader->lane - 1)
+                           : best_offer(crowd, walker, crowd->plans[slot].remaining);
     if (o.seconds < INFINITY) {
         walker->lane = o.lane;
         pxmi_retarget(crowd, slot, o.leg, o.target);

@@ -204,7 +204,6 @@ void pxmi_wish_to_step_out(const pxm_crowd *crowd, pxmi_walker *walker);
 bool pxmi_draw_way_off(const pxm_crowd *crowd, const pxmi_vehicle *vehicle, double spacing,
                        uint64_t key, pxm_point *point);
 /* For the last `count` walkers, who have just appeared by `point`. */
-void pxmi_note_alighting(pxm_crowd *crowd, pxmi_vehicle *vehicle, pxm_point point,
-                         uint64_t count);
+void pxmi_note_alighting(pxm_crowd *crowd, pxmi_vehicle *vehicle, pxm_point point, uint64_t count);
 
 #endif

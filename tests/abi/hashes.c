@@ -46,6 +46,25 @@ static uint64_t sca_hash(const pxm_host *host, pxm_agents *agents)
     return hash;
 }
 
+/* A desk for each distribution, and then a bus. */
+static void add_customers(pxm_crowd *crowd, pxm_source source)
+{
+    DEFAULTS(pxm_service, service);
+    DEFAULTS(pxm_vehicle, bus);
+    pxm_leg legs[5] = {{0}};
+    for (uint32_t d = 0; d < 4; d++) {
+        service.seconds = (pxm_duration){PXM_DISTRIBUTION_NORMAL + d, .mean = 1, .deviation = 0.5};
+        check(pxm_crowd_add_service(crowd, &service, &(pxm_point){2 + 2.0 * d, 5}, 1, NULL, 0,
+                                    &legs[d].place));
+        legs[d].is_alternative = d > 0;
+    }
+    check(pxm_crowd_add_place(crowd, &(pxm_point){5, 2}, 1, 2, &bus.platform));
+    check(pxm_crowd_add_vehicle(crowd, &bus, (pxm_point[]){{4, 0}, {5, 0}}, 1,
+                                &(pxm_arrival){12, 0}, 1, &legs[4].place));
+    check(pxm_crowd_add_route(crowd, legs, 5, &source.route));
+    check(pxm_crowd_add_source(crowd, &source, NULL, &(pxm_arrival){0, 40}, 1, NULL));
+}
+
 static uint32_t build_upstairs(pxm_crowd *crowd)
 {
     DEFAULTS(pxm_stairs, stairs);
@@ -86,6 +105,7 @@ static uint64_t crowd_hash(const pxm_host *host)
     check(pxm_crowd_add_place_on(crowd, upstairs, &(pxm_point){2, 23}, 1, 1, &legs[1].place));
     check(pxm_crowd_add_route(crowd, legs, 2, &source.route));
     check(pxm_crowd_add_source(crowd, &source, NULL, &(pxm_arrival){0, 400}, 1, NULL));
+    add_customers(crowd, source);
     source.radius = 0.3;
     source.start_delays[1] = 5;
     legs[0].wait_seconds = 20;

@@ -224,12 +224,69 @@ static pxm_status call_building(const pxm_id *ids, size_t count)
     }
 }
 
+static pxm_duration duration(void)
+{
+    const uint32_t distribution = number(8);
+    const double mean = distribution == PXM_DISTRIBUTION_UNIFORM ? 0 : real(1);
+    const bool has_deviation =
+        distribution >= PXM_DISTRIBUTION_NORMAL && distribution <= PXM_DISTRIBUTION_WEIBULL;
+    return (pxm_duration){
+        distribution, 0, mean, has_deviation ? real(1) : 0, 0, distribution ? real(2) : 0};
+}
+
+static pxm_status add_drawn_route(size_t count)
+{
+    pxm_leg legs[3];
+    pxm_leg_options options[3];
+    for (int i = 0; i < 3; i++) {
+        const uint8_t bits = byte();
+        legs[i] = (pxm_leg){.place = number(9), .is_alternative = i > 0 && (bits & 1)};
+        pxm_leg_options_init(&options[i], sizeof options[i]);
+        options[i].share = bits & 2 ? real(1) : options[i].share;
+        options[i].wait = bits & 4 ? duration() : options[i].wait;
+        options[i].repeats = bits & 8 ? whole(3) : 0;
+        options[i].repeated_stages = bits >> 6;
+    }
+    return pxm_crowd_add_route_with_options(crowd, legs, count + 1, options, sizeof *options, NULL);
+}
+
+static pxm_status call_station(size_t count)
+{
+    const pxm_point points[] = {point(), point(), point(), point()};
+    DEFAULTS(pxm_service, service);
+    DEFAULTS(pxm_vehicle, vehicle);
+    service.seconds = duration();
+    switch (byte() % 8) {
+    case 0:
+        return pxm_crowd_add_service(crowd, &service, points, count, points + 2, byte() % 3, NULL);
+    case 1:
+        service.direction.x = byte() % 2;
+        return pxm_crowd_add_gates(crowd, &service, points, count, NULL);
+    case 2:
+        vehicle.platform = number(4);
+        vehicle.capacity = number(3);
+        vehicle.dwell_seconds = 1;
+        return pxm_crowd_add_vehicle(crowd, &vehicle, points, count,
+                                     (pxm_arrival[]){{real(3), 0}, {3 + real(3), 1}}, 2, NULL);
+    case 3:
+        return pxm_crowd_set_capacity(crowd, number(4), (uint32_t)count);
+    case 4:
+        return add_drawn_route(count);
+    default:
+        return pxm_crowd_step(crowd, 1, NULL);
+    }
+}
+
 static pxm_status call_crowd(const pxm_id *ids, size_t count)
 {
     const pxm_point points[] = {point(), point(), point()};
     const pxm_tuple tuples[] = {tuple(), tuple()};
     uint32_t made;
-    switch (byte() % 16) {
+    switch (byte() % 19) {
+    case 16:
+    case 17:
+    case 18:
+        return call_station(count);
     case 12:
     case 13:
         return call_building(ids, count);

@@ -113,3 +113,8 @@ def test_masks_and_fear_change_who_is_stuck():
 def test_the_building_empties_and_some_take_the_lift():
     seconds, riders, everybody = numbers(example("building").splitlines()[-1])
     assert seconds < 180 and 0 < riders < everybody / 3
+
+
+def test_a_second_gate_shortens_the_wait_at_the_station():
+    one, two = (numbers(line) for line in example("station").splitlines())
+    assert one[1] > 3 * two[1] and one[2] > two[2] and two[3] > 100

@@ -50,8 +50,12 @@ def test_links(page):
 
 
 def test_the_scene_and_the_study_run(tmp_path):
-    scene, study = (tomllib.loads(text) for text in blocks(ROOT / "docs/formats.md", "toml"))
-    assert pxm.Scene(scene).run().totals.left == 30
+    scene, building, study = (
+        tomllib.loads(text) for text in blocks(ROOT / "docs/formats.md", "toml")
+    )
+    assert [pxm.Scene(each).run().totals.left for each in (scene, building)] == [30, 20]
+    (measured,) = blocks(ROOT / "docs/measures.md", "toml")
+    assert pxm.Scene(tomllib.loads(measured)).run().summary()["lines"]["door"]["people"] == 20
     assert max(pxm.sweep(pxm.Study(study, ROOT)).table()["runs"]) == 3
     (tmp_path / "spaces.json").write_text(*blocks(ROOT / "docs/formats.md", "json"))
     assert pxm.Spaces.load(tmp_path / "spaces.json").personal[0].weight == 2

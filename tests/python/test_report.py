@@ -237,3 +237,21 @@ def test_the_replay_shows_one_floor_and_its_flights(browser, tmp_path):
         assert browser["present"].text == f"{len(now)} present, {(now.floor != other).sum()} here."
         assert browser["mapped-floor"].text.endswith(shown)
     assert browser.errors() == []
+
+
+def test_a_report_marks_who_is_stuck_and_lists_the_measures(browser, tmp_path):
+    settings = {
+        "geometry": "POLYGON ((0 0, 20 0, 20 4, 0 4, 0 0))",
+        "doors": {"shut": {"geometry": "LINESTRING (10 0, 10 4)", "open": False}},
+        "people": [{"position": [2, 2], "route": "POINT (19 2)"}],
+        "measures": {"lines": {HOSTILE: "LINESTRING (5 0, 5 4)"}},
+    }
+    with pytest.raises(pxm.BlockedError) as caught:
+        pxm.Scene(settings).run()
+    caught.value.run.save_report(tmp_path / "run.html")
+    browser.open((tmp_path / "run.html").as_uri())
+    assert "could not finish" in browser["remarks"].text
+    assert browser.pixels("replay", "#d7191c") > 20
+    assert HOSTILE in browser["tables"].text and "shut in" in browser["tables"].text
+    assert browser.table("overall")["level of service"] == "A 100%"
+    assert browser.errors() == [] and browser.driver.title == "scene"

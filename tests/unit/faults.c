@@ -303,6 +303,47 @@ static void building_story(void)
     pxm_crowd_destroy(crowds[1]);
 }
 
+static void station_story(void)
+{
+    pxm_plan *plan = NULL;
+    pxm_crowd *crowds[2] = {NULL};
+    pxm_meter *meter = NULL;
+    pxm_leg legs[4] = {{0}, {.wait_seconds = 0.2}, {0}, {0}};
+    const pxm_point gates[] = {{4, 0}, {4, 2}, {4, 2}, {4, 4}}, door[] = {{8, 1}, {8, 2}};
+    DEFAULTS(pxm_service, service);
+    DEFAULTS(pxm_vehicle, vehicle);
+    DEFAULTS(pxm_source, source);
+    DEFAULTS(pxm_meter_info, info);
+    service.seconds = (pxm_duration){PXM_DISTRIBUTION_EXPONENTIAL, .mean = 0.5};
+    PERSIST(pxm_plan_from_wkt(&HOST, "POLYGON ((0 0, 8 0, 8 4, 0 4, 0 0))", &plan));
+    PERSIST(pxm_crowd_create(&HOST, plan, NULL, NULL, NULL, &crowds[0]));
+    PERSIST(pxm_crowd_add_place(crowds[0], &(pxm_point){1, 1}, 1, 1, &source.place));
+    PERSIST(pxm_crowd_add_service(crowds[0], &service, &(pxm_point){1, 3.5}, 1,
+                                  (pxm_point[]){{1, 2.5}, {2, 2}}, 2, &legs[0].place));
+    PERSIST(pxm_crowd_add_place(crowds[0], &(pxm_point){2.5, 3}, 1, 0.3, &legs[1].place));
+    PERSIST(pxm_crowd_set_capacity(crowds[0], legs[1].place, 1));
+    PERSIST(pxm_crowd_add_gates(crowds[0], &service, gates, 2, &legs[2].place));
+    PERSIST(pxm_crowd_add_place(crowds[0], &(pxm_point){6.5, 2}, 1, 1, &vehicle.platform));
+    PERSIST(pxm_crowd_add_vehicle(crowds[0], &vehicle, door, 1, &(pxm_arrival){3, 0}, 1,
+                                  &legs[3].place));
+    PERSIST(pxm_crowd_add_route(crowds[0], legs, 4, &source.route));
+    PERSIST(pxm_crowd_add_source(crowds[0], &source, NULL, &(pxm_arrival){0, 3}, 1, NULL));
+    PERSIST(pxm_meter_create(&HOST, NULL, &meter));
+    PERSIST(pxm_meter_add_line(meter, NAN, gates, NULL));
+    PERSIST(pxm_meter_add_area(meter, NAN, plan, PXM_SCALE_QUEUE, NULL));
+    PERSIST(pxm_crowd_run_with_meter(crowds[0], 12, meter, NULL));
+    PERSIST(pxm_meter_observe(meter, 20, 1, &(pxm_sighting){.id = 99}, 1, NULL));
+    PERSIST(pxm_meter_get_info(meter, &info));
+    EQUAL(info.people, 4);
+    PERSIST(pxm_crowd_save(crowds[0], scratch_path()));
+    note_file();
+    PERSIST(pxm_crowd_load(&HOST, scratch_path(), &crowds[1]));
+    pxm_plan_destroy(plan);
+    pxm_meter_destroy(meter);
+    pxm_crowd_destroy(crowds[0]);
+    pxm_crowd_destroy(crowds[1]);
+}
+
 static void calibration_story(void)
 {
     pxm_calibration *calibration = NULL;
@@ -346,10 +387,15 @@ START_TEST(buildings)
     fail_each_allocation(building_story);
 }
 
+START_TEST(stations)
+{
+    fail_each_allocation(station_story);
+}
+
 START_TEST(calibrations)
 {
     fail_each_allocation(calibration_story);
 }
 
 TESTS(lattices_agents_halls_and_automata, field_engines, tracks_comfort_and_replays, crowds,
-      buildings, calibrations)
+      buildings, stations, calibrations)

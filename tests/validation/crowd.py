@@ -1,13 +1,13 @@
 """Rewrites the crowd's tables in docs/validation.md, and their plots. Needs PROXEMICA_DATA."""
 
 import argparse
-import re
 import warnings
 from concurrent.futures import ProcessPoolExecutor
 
 import jupedsim_replay
 import matplotlib.pyplot as plt
 import numpy as np
+from pages import rewrite, table
 
 import distancing
 import proxemica as pxm
@@ -28,11 +28,6 @@ from replays import (
 from support import DATA, ROOT
 
 warnings.simplefilter("ignore")
-
-
-def table(header, rows):
-    lines = [header, ["---"] * len(header), *rows]
-    return "\n".join(f"| {' | '.join(map(str, line))} |" for line in lines)
 
 
 def against_laboratory(run, seeds):
@@ -245,12 +240,7 @@ def main():
     }
     plot(runs, flows, band, file)
     plot_jams()
-    page = ROOT / "docs/validation.md"
-    text = page.read_text()
-    for name, made in tables.items():
-        text = re.sub(f"(?s)(<!-- {name} -->\n).*?(<!-- end -->)", f"\\1{made}\n\\2", text)
-        print(made, end="\n\n")
-    page.write_text(text)
+    rewrite("validation.md", tables)
 
 
 if __name__ == "__main__":

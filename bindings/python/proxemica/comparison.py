@@ -202,19 +202,23 @@ class Comparison:
             rows.append([label, _interval(first, digits, ""), *cells])
         return rows
 
-    def plot(self, measure: str = "personal_comfort") -> "Figure":
+    def plot(self, measure: str = "personal_comfort", *, floor: str | None = None) -> "Figure":
         """Returns a figure with a map of each scene and floor, side by side on one colour scale.
 
         Args:
             measure: "personal_comfort" (the default), "communication_comfort", "density",
                 "level_of_service" or "contact_seconds".
+            floor: The name of the only floor to show. Default: all.
         """
-        titles = [
-            scene.name if maps.floor is None else f"{scene.name}: {maps.floor}"
+        shown = [
+            (scene.name if maps.floor is None else f"{scene.name}: {maps.floor}", maps)
             for scene, floors in zip(self.scenes, self._maps_by_scene, strict=True)
             for maps in floors
+            if floor in (None, maps.floor)
         ]
-        return draw_maps(titles, self._maps, measure)
+        if not shown:
+            raise ArgumentError(f"no scene has a floor {floor!r}")
+        return draw_maps([title for title, _ in shown], [maps for _, maps in shown], measure)
 
     def save_report(self, path: FilePath) -> None:
         """Writes one HTML file that works offline, with the table and the maps side by side."""

@@ -32,6 +32,8 @@ SCENE: Kinds = {
     "spaces": TEXT,
     "sharing": TEXT,
     "record_steps": WHOLE,
+    "distance": NUMBER,
+    "firmness": NUMBER,
     "walking": TABLE,
     "mix": TABLE,
     "places": TABLE,
@@ -125,6 +127,7 @@ class Builder:
         self.calls: dict[int, list[Any]] = {}
         self.routes: dict[str, int] = {}
         self.groups: dict[str, int] = {}
+        self.everybody = {key: settings[key] for key in ("distance", "firmness") if key in settings}
         with at("mix"):
             self.mix = checked(settings.get("mix", {}), MIX)
             mix_from(self.mix)
@@ -152,7 +155,7 @@ class Builder:
                 )
         for number, person in enumerate(settings.get("people", []), 1):
             with at(f"people.{number}"):
-                self.add_person(checked(person, _PERSON, "position"))
+                self.add_person(self.everybody | checked(person, _PERSON, "position"))
         for number, source in enumerate(settings.get("sources", []), 1):
             with at(f"sources.{number}"):
                 if number in trips:
@@ -249,7 +252,7 @@ class Builder:
                 *source.get("timetable", []),
                 *self.alighting(place, source.pop("alighting")),
             ]
-        self.crowd.add_source(place, route, mix=mix, **source)
+        self.crowd.add_source(place, route, mix=mix, **self.everybody | source)
 
     def alighting(self, place: int, counts: int | list[int]) -> list[tuple[float, int]]:
         if place not in self.calls:

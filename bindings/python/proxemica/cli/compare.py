@@ -18,6 +18,7 @@ def declare(parser: argparse.ArgumentParser) -> None:
     common.add_report(parser)
     common.add_plot(parser)
     common.add_map(parser)
+    parser.add_argument("--floor", metavar="NAME", help="the only floor that --plot shows")
     common.add_json(parser)
 
 
@@ -33,7 +34,7 @@ def run(options: argparse.Namespace) -> None:
     if options.report:
         comparison.save_report(options.report)
     if options.plot:
-        common.save_figure(comparison.plot(options.map), options.plot)
+        common.save_figure(comparison.plot(options.map, floor=options.floor), options.plot)
     if options.json:
         table = comparison.table()
         common.print_json(
