@@ -13,6 +13,8 @@ static const double CREEPING_SPEED = 0.25, CLOSING_RATE = 1.2;
 static const double TIGHTEST_SHARE = 0.92, CLOSING_SECONDS = 0.5;
 /* Within this many metres of the line they file along it, unless held up for so many seconds. */
 static const double ON_LINE_METRES = 0.45, HELD_UP_SECONDS = 0.6;
+/* In a gate, even those who are not firm stay this many metres behind each other. */
+static const double THROUGH_GATE_SPACING = 0.6;
 /* Those who stand in line are as loath to move as if they had waited this many seconds. */
 static const double SETTLED_SECONDS = 600;
 
@@ -101,9 +103,10 @@ static void stand_in_line(const filer *f, pxmi_wish *wish)
     const double metres = metres_to(f, pxmi_along(f->lane, along));
     const bool sees_it = heads_along(f, along), stood = f->walker->is_standing;
     if (!sees_it || f->berth->metres > end) {
+        /* Those for whom it is too short stay where they have halted, or they would pack tight. */
         set_standing(f, wish, false);
-        if (sees_it)
-            pxmi_halt_within(f->walker, f->plan, metres - ON_LINE_METRES);
+        if (f->berth->metres > end && (sees_it || f->walker->halting))
+            pxmi_halt_within(f->walker, f->plan, f->walker->halting ? 0 : metres - ON_LINE_METRES);
         return;
     }
     const bool files = is_on_line(f);
@@ -174,6 +177,11 @@ void pxmi_wish_at_service(const pxm_crowd *crowd, uint32_t slot, pxmi_wish *wish
         step_up(&f, wish, service->first_door > 0);
     } else {
         pass_gate(&f, wish);
+    }
+    if (walker->phase >= PXMI_HAS_TURN && service->first_door) {
+        const double spacing =
+            fmax(walker->person.firmness * walker->person.distance, THROUGH_GATE_SPACING);
+        wish->speed = PXMI_CLAMP(speed_behind(&f, spacing), 0, wish->speed);
     }
     wish->remaining = f.plan->remaining;
 }

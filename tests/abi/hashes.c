@@ -59,7 +59,7 @@ static void add_customers(pxm_crowd *crowd, pxm_source source)
         legs[d].is_alternative = d > 0;
     }
     check(pxm_crowd_add_place(crowd, &(pxm_point){5, 2}, 1, 2, &bus.platform));
-    check(pxm_crowd_add_vehicle(crowd, &bus, (pxm_point[]){{4, 0}, {5, 0}}, 1,
+    check(pxm_crowd_add_vehicle(crowd, &bus, (pxm_point[]){{4, 0.2}, {5, 0.2}}, 1,
                                 &(pxm_arrival){12, 0}, 1, &legs[4].place));
     check(pxm_crowd_add_route(crowd, legs, 5, &source.route));
     check(pxm_crowd_add_source(crowd, &source, NULL, &(pxm_arrival){0, 40}, 1, NULL));

@@ -100,8 +100,10 @@ def tutorial_table(base, other, measure, picture, seeds):
 def tutorial_tables(seeds):
     metro = pxm.Scene.load(SCENES / "metro.toml")
     four = metro.with_settings({"name": "four gates", "services.gates.open": 4})
-    rule = metro.with_settings({"name": "1.5 m rule", "distance": 1.5, "firmness": 1})
-    six, everyday = (metro.with_settings({"name": name}) for name in ("six gates", "everyday"))
+    six = metro.with_settings({"name": "six gates"})
+    flows = {"sources.1.flow": 0.25, "sources.2.flow": 0.18, "sources.3.flow": 0.04}
+    everyday = metro.with_settings({"name": "everyday", **flows, "sources.4.alighting": 55})
+    rule = everyday.with_settings({"name": "1.5 m rule", "distance": 1.5, "firmness": 1})
     return {
         "gates": tutorial_table(six, four, "level_of_service", "metro_gates.png", seeds),
         "rule": tutorial_table(everyday, rule, "contact_seconds", "metro_rule.png", seeds),
