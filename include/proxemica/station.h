@@ -244,8 +244,9 @@ PXM_API pxm_status pxm_crowd_add_route_with_options(pxm_crowd *crowd, const pxm_
  * Limits how many people a place holds, as for a seat, a bench or a small shop.
  *
  * Within 10 m of it, people get a share of it in the order in which they came, and keep that until
- * they have stepped out again. The others take a free alternative, or wait before it. The limit
- * holds for those whose route leads to the place, and not for passers-by or for a source.
+ * they have stepped out again, also through later stages that lie within it. The others take a free
+ * alternative, or wait before it. The limit holds for those whose route leads to the place, and not
+ * for passers-by or for a source.
  *
  * @param crowd The crowd.
  * @param place The number of the place, which is no service or vehicle.
@@ -264,7 +265,9 @@ PXM_API pxm_status pxm_crowd_set_capacity(pxm_crowd *crowd, uint32_t place, uint
  * @param desks Where the customer stands at each.
  * @param desk_count How many there are, from 1 to ::PXM_MAX_SERVICE_DESKS.
  * @param line The corners of the line that people stand in, from its head to its tail, at most 500
- * m long. Without any, and beyond its tail, a line forms by itself, clear of walls and other lines.
+ * m long. If its last is twice as near to the desks as its first, it is turned round. Between
+ * barriers it is entered at its tail. Without any, and beyond its tail, a line forms by itself,
+ * clear of walls and other lines.
  * @param line_count The number of corners, from 0 to ::PXM_MAX_SPACE_POINTS.
  * @param[out] place Receives its number as a place. May be null.
  * @return ::PXM_OK, ::PXM_ERROR_ARGUMENT, ::PXM_ERROR_MEMORY, ::PXM_ERROR_LIMIT, ::PXM_ERROR_BUSY,

@@ -23,6 +23,11 @@ static double width_of(const pxmi_vehicle_door *door)
     return pxmi_distance(door->line.from, door->line.to);
 }
 
+bool pxmi_fits_door(const pxm_crowd *crowd, const pxmi_vehicle_door *door, double radius)
+{
+    return width_of(door) >= 2 * pxmi_spacing_for(crowd, radius);
+}
+
 static double seconds_a_person(const pxmi_vehicle *vehicle, const pxmi_vehicle_door *door)
 {
     return 1 / (vehicle->given.door_flow * width_of(door));
@@ -203,12 +208,15 @@ static uint32_t door_for(const pxm_crowd *crowd, const pxmi_vehicle *vehicle, ui
     const pxmi_walker *first =
         party.own ? &crowd->walkers[pxmi_member(&crowd->parties, party, 0)] : walker;
     if (first->phase != PXMI_APPROACHING &&
-        pxmi_leg_of(crowd, first)->place == vehicle->first_place)
+        pxmi_leg_of(crowd, first)->place == vehicle->first_place &&
+        pxmi_fits_door(crowd, &vehicle->doors[first->desk], walker->person.radius))
         return first->desk;
     uint32_t best = 0;
     double least = INFINITY;
     for (uint32_t d = 0; d < vehicle->door_count; d++) {
         const pxmi_vehicle_door *door = &vehicle->doors[d];
+        if (!pxmi_fits_door(crowd, door, walker->person.radius))
+            continue;
         const double seconds =
             pxmi_distance_to(door->line, walker->person.position) / walker->speed +
             door->gathered * seconds_a_person(vehicle, door);

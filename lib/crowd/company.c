@@ -121,6 +121,7 @@ static void wait_together(const pxm_crowd *crowd, uint32_t slot, pxmi_wish *wish
     const pxm_point offset =
         pxmi_minus(first->person.position, crowd->walkers[slot].person.position);
     if (party.own > 0 && crowd->walkers[slot].route && first->activity == PXM_ACTIVITY_WAITING &&
+        pxmi_use_of(crowd, &crowd->walkers[slot])->capacity != 1 &&
         distance_between(crowd, &crowd->walkers[slot], first) < PARTING_METRES)
         wish->partner =
             (pxmi_partner){offset, first->person.velocity, crowd->abreast * sqrt(party.size / 2.0)};

@@ -16,13 +16,6 @@ void pxmi_forget_courses(pxm_crowd *crowd)
     crowd->lacks_lines = true;
 }
 
-/* A leg ends at any of this many places from its own: at a service, wherever customers stand. */
-static uint32_t ends_at(const pxm_crowd *crowd, uint32_t place)
-{
-    const pxmi_service *service = pxmi_service_at(crowd, place);
-    return service ? service->stand_count : 1;
-}
-
 static uint32_t parts_at(const pxm_crowd *crowd, uint32_t place)
 {
     const pxmi_service *service = pxmi_service_at(crowd, place);
@@ -58,7 +51,7 @@ static pxm_status need_stage(pxm_crowd *crowd, const pxmi_walker *walker)
             PXMI_TRY(pxmi_prepare_queue(crowd, place));
         for (uint32_t part = 1; part < parts_at(crowd, place); part++)
             PXMI_TRY(pxmi_prepare_goal(&crowd->ground, place + part, spacing));
-        for (uint32_t part = 0; part < ends_at(crowd, place); part++)
+        for (uint32_t part = 0; part < pxmi_ends_at(crowd, place); part++)
             PXMI_TRY(need_field(crowd, walker, place + part, false));
         PXMI_TRY(need_field(crowd, walker, place, true));
     }
@@ -135,7 +128,7 @@ void pxmi_set_due(const pxm_crowd *crowd, pxmi_walker *walker, double seconds)
     double cost = INFINITY, best_seconds = 0;
     for (uint32_t i = 0; i < end - first; i++) {
         const uint32_t place = route->legs[first + (nearest - first + i) % (end - first)].place;
-        for (uint32_t part = 0; part < ends_at(crowd, place); part++) {
+        for (uint32_t part = 0; part < pxmi_ends_at(crowd, place); part++) {
             const pxmi_field *field = open_field(crowd, walker, place + part);
             if (cost < INFINITY &&
                 pxmi_least_cost(&crowd->ground) * pxmi_metres_from(field->goal, who.at.point) >=

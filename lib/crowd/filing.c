@@ -169,7 +169,7 @@ void pxmi_wish_at_service(const pxm_crowd *crowd, uint32_t slot, pxmi_wish *wish
         return;
     if (walker->phase == PXMI_APPROACHING) {
         const pxm_point tail = pxmi_along(f.lane, f.lane->tail);
-        if (f.lane->tail > 0 && metres_to(&f, tail) < NOTICED_METRES)
+        if (f.lane->tail > f.lane->fenced && metres_to(&f, tail) < NOTICED_METRES)
             heads_for(&f, tail, f.lane->tail);
     } else if (walker->phase == PXMI_IN_LINE) {
         stand_in_line(&f, wish);

@@ -49,6 +49,10 @@ void pxmi_wish_to_halt(const pxm_crowd *crowd, uint32_t slot, pxmi_wish *wish)
         return;
     wish->manner = PXMI_LINGERS;
     wish->is_stalled = false;
+    if (walker->phase == PXMI_IN_LINE && pxmi_use_of(crowd, walker)->capacity) {
+        const pxmi_goal *place = pxmi_field_of(crowd, walker)->goal;
+        wish->full = place->floor == walker->floor ? place : NULL;
+    }
     if (metres_to_go(crowd, slot) < STOPPING_METRES / 2)
         walker->person.way = (pxm_point){0, 0};
 }

@@ -14,8 +14,6 @@ static const double WALKING_SHARE = 0.3;
 static const double SHORTEST_TURN = 1, TURNING_SECONDS = 5;
 /* People take their place in line within this many metres of it, and companions within so many. */
 static const double JOINING_METRES = 2.5, COMPANION_METRES = 6;
-/* Walking back along a line, against those in it, counts this many times. */
-static const double AGAINST_THE_LINE = 3;
 /* Those who come to a gate from the other side count within this many bins. */
 enum {
     NEAR_BINS = 5
@@ -99,22 +97,13 @@ static offer offer_of(pxm_crowd *crowd, const pxmi_walker *walker, uint32_t leg,
     const pxmi_lane *lane = &crowd->lanes[number];
     const pxmi_service *service = &crowd->services[lane->service];
     offer o = {leg, number + 1, lane->head, INFINITY};
-    if (service->first_door) {
-        const pxmi_segment gate =
-            crowd->ground.doors[service->first_door - 1 + lane->first_desk - service->first_desk]
-                .line;
-        if (pxmi_distance(gate.from, gate.to) < 2 * pxmi_spacing_for(crowd, walker->person.radius))
-            return o;
-    }
-    double metres, walking = walking_seconds(crowd, walker, lane->head, &metres);
-    if (lane->far_end && lane->tail > JOINING_METRES) {
-        /* Where the line is fenced in, its tail is reached from the far end. */
-        const double rest =
-            pxmi_distance(pxmi_point_of(crowd, lane->far_end), pxmi_along(lane, lane->tail));
-        const double by_end = walking_seconds(crowd, walker, lane->far_end, &(double){0});
-        if (by_end + rest / walker->speed < walking + AGAINST_THE_LINE * lane->tail / walker->speed)
-            o.target = lane->far_end;
-    }
+    if (!pxmi_fits_end(crowd, service->first_place, number - service->first_lane,
+                       walker->person.radius))
+        return o;
+    if (lane->fenced > 0)
+        o.target = lane->far_end;
+    double metres,
+        walking = walking_seconds(crowd, walker, o.target, &metres) + lane->fenced / walker->speed;
     if (walking < INFINITY)
         o.seconds = fmax(walking, expected_wait(crowd, lane, metres)) + WALKING_SHARE * walking;
     return o;
@@ -178,24 +167,32 @@ static void choose(pxm_crowd *crowd, uint32_t slot)
     count_coming(crowd, slot, 1);
 }
 
-static bool is_at_line(const pxm_crowd *crowd, pxmi_walker *walker, const pxmi_lane *lane)
+/* `along` gets the metres that barriers make it walk along the line. */
+static bool is_at_line(const pxm_crowd *crowd, pxmi_walker *walker, const pxmi_lane *lane,
+                       double *along)
 {
     const pxm_point here = walker->person.position;
     /* Those for whom the line is too short stand round its end. */
     const double reach = JOINING_METRES + 0.6 * sqrt(fmax(lane->tail - pxmi_length_of(lane), 0));
     if (walker->floor != crowd->services[lane->service].given.floor)
         return false;
-    pxm_point nearest = lane->points[0];
-    if (pxmi_distance(here, nearest) < lane->tail + reach)
-        for (uint32_t i = 1; i < lane->point_count && (i - 1) * PXMI_LINE_STEP < lane->tail; i++)
-            if (pxmi_distance(here, lane->points[i]) < pxmi_distance(here, nearest))
-                nearest = lane->points[i];
-    return pxmi_distance(here, nearest) < reach &&
+    /* Between barriers nobody can pass, so there the order is fixed on stepping in. */
+    const double taken = fmax(lane->tail, lane->fenced);
+    if (pxmi_distance(here, lane->points[0]) > taken + reach)
+        return false;
+    uint32_t nearest = 0;
+    for (uint32_t i = 1; i < lane->point_count && (i - 1) * PXMI_LINE_STEP < taken; i++)
+        if (pxmi_distance(here, lane->points[i]) < pxmi_distance(here, lane->points[nearest]))
+            nearest = i;
+    *along = lane->fenced > 0 ? nearest * PXMI_LINE_STEP : 0;
+    const bool is_within_fence = *along < lane->fenced - PXMI_LINE_STEP;
+    return pxmi_distance(here, lane->points[nearest]) <
+               (is_within_fence ? PXMI_LINE_STEP : reach) &&
            pxmi_is_clear(&crowd->ground, pxmi_field_of(crowd, walker), &walker->course,
-                         pxmi_where(walker), nearest);
+                         pxmi_where(walker), lane->points[nearest]);
 }
 
-static void take_ticket(pxm_crowd *crowd, uint32_t slot, uint32_t ticket)
+static void take_ticket(pxm_crowd *crowd, uint32_t slot, uint32_t ticket, double along)
 {
     pxmi_walker *walker = &crowd->walkers[slot];
     const pxmi_lane *lane = &crowd->lanes[walker->lane - 1];
@@ -205,7 +202,7 @@ static void take_ticket(pxm_crowd *crowd, uint32_t slot, uint32_t ticket)
                                             pxmi_point_of(crowd, lane->first_stand + d)));
     walker->phase = PXMI_IN_LINE;
     walker->ticket = ticket;
-    walker->joined_at = pxmi_now(crowd) + metres / walker->speed;
+    walker->joined_at = pxmi_now(crowd) + fmax(metres, along) / walker->speed;
     pxmi_retarget(crowd, slot, walker->leg, lane->head);
 }
 
@@ -228,13 +225,13 @@ static void note_join(const pxm_crowd *crowd, pxmi_service *service)
     t->last_line = parties;
 }
 
-static void join(pxm_crowd *crowd, uint32_t slot)
+static void join(pxm_crowd *crowd, uint32_t slot, double along)
 {
     const pxmi_walker *walker = &crowd->walkers[slot];
     pxmi_service *service = &crowd->services[crowd->lanes[walker->lane - 1].service];
     const uint32_t ticket = (uint32_t)++crowd->totals.tickets;
     note_join(crowd, service);
-    take_ticket(crowd, slot, ticket);
+    take_ticket(crowd, slot, ticket, along);
     const pxmi_party party = crowd->parties.of[slot];
     for (uint32_t m = 0; m < party.size && party.size > 1 && !service->first_door; m++) {
         const uint32_t member = pxmi_member(&crowd->parties, party, m);
@@ -242,7 +239,7 @@ static void join(pxm_crowd *crowd, uint32_t slot)
         if (other->lane == walker->lane && other->phase == PXMI_APPROACHING &&
             other->floor == walker->floor &&
             pxmi_distance(other->person.position, walker->person.position) < COMPANION_METRES)
-            take_ticket(crowd, member, ticket);
+            take_ticket(crowd, member, ticket, along);
     }
 }
 
@@ -257,7 +254,8 @@ void pxmi_join_lanes(pxm_crowd *crowd)
             continue;
         if (pxmi_is_due(walker->lane_thinks_at, pxmi_now(crowd)))
             choose(crowd, slot);
-        if (walker->lane && is_at_line(crowd, walker, &crowd->lanes[walker->lane - 1]))
-            join(crowd, slot);
+        double along;
+        if (walker->lane && is_at_line(crowd, walker, &crowd->lanes[walker->lane - 1], &along))
+            join(crowd, slot, along);
     }
 }

@@ -12,8 +12,13 @@ static const double CRAMPED_WORTH = 0.3;
 static const double BEFORE_DESKS = 1.3;
 /* A gate's passage ends where the walls are this many metres from its middle. */
 static const double OUT_OF_PASSAGE = 0.6, LONGEST_PASSAGE = 4;
+/* A line is fenced where it has walls within this many metres on both sides. */
+static const double FENCE_METRES = 1;
+/* Once it is under way, a line leaves this many metres free round the steps to any desk. */
+static const double CLEAR_OF_DESKS = 1.2;
 
 enum {
+    STEP_UP_POINTS = 4, /* that stand for the way from the head to a desk */
     STEPS_FORESEEN = 5,
     OWN_STEPS = 5, /* the last so many of a line are not in its way */
     HEADINGS = 16
@@ -41,7 +46,7 @@ typedef struct {
 typedef struct {
     pxm_crowd *crowd;
     shoot *shoots;      /* by lane */
-    pxmi_buckets taken; /* the items are numbers of points, or PXMI_NONE for stands */
+    pxmi_buckets taken; /* the items are numbers of points, or PXMI_NONE on the steps to desks */
 } layout;
 
 static pxm_point turned(pxm_point heading, pxm_point turn)
@@ -68,7 +73,7 @@ static double free_metres(const pxmi_floor *floor, pxm_point from, pxm_point hea
     return steps * PXMI_LINE_STEP / 2;
 }
 
-static double metres_to_stands(const pxm_point *stands, uint32_t count, pxm_point point)
+double pxmi_metres_to_stands(const pxm_point *stands, uint32_t count, pxm_point point)
 {
     double least = INFINITY;
     for (uint32_t d = 0; d < count; d++)
@@ -95,7 +100,7 @@ pxm_point pxmi_find_head(const pxmi_floor *floor, const pxm_point *stands, uint3
         const pxm_point head = pxmi_plus(middle, pxmi_scaled(heading, fmin(run, BEFORE_DESKS)));
         /* The wall that the desks stand at is best left straight behind. */
         const double worth = run + 3 * pxmi_wall_distance(&floor->walls, head, 0, 3) +
-                             6 * fmin(metres_to_stands(stands, count, head), BEFORE_DESKS);
+                             6 * fmin(pxmi_metres_to_stands(stands, count, head), BEFORE_DESKS);
         best = worth > most + 1e-6 ? head : best;
         most = fmax(most, worth);
         heading = turned(heading, (pxm_point){0.923879532511, 0.382683432365});
@@ -147,7 +152,11 @@ static double worth_of(const layout *l, uint32_t lane, pxm_point from, pxm_point
         if (own < s->most && own + OWN_STEPS >= l->crowd->lanes[lane].point_count)
             continue;
         const double distance = pxmi_distance(near.at->position, at);
-        if (distance < (service->first_door ? PXMI_LINE_STEP * 0.7 : LEAST_LINE))
+        const bool bars_desk =
+            near.at->item == PXMI_NONE && l->crowd->lanes[lane].point_count > OWN_STEPS;
+        if (distance < (service->first_door ? PXMI_LINE_STEP * 0.7
+                        : bars_desk         ? CLEAR_OF_DESKS
+                                            : LEAST_LINE))
             return 0;
         is_cramped |= own < s->most && distance < LIKED_LINE;
     }
@@ -200,8 +209,11 @@ static void plant(layout *l, uint32_t number)
         const pxm_point stand = pxmi_point_of(l->crowd, lane->first_stand + d);
         lane->front = fmin(lane->front, pxmi_distance(stand, head));
         away = pxmi_plus(away, pxmi_minus(head, stand));
-        if (!service->first_door)
-            pxmi_buckets_add(&l->taken, shifted(l, number, stand), PXMI_NONE);
+        for (int k = 0; k < STEP_UP_POINTS && !service->first_door; k++)
+            pxmi_buckets_add(
+                &l->taken,
+                shifted(l, number, pxmi_between(stand, head, (double)k / STEP_UP_POINTS)),
+                PXMI_NONE);
     }
     l->shoots[number].heading =
         service->first_door ? lane->outwards : pxmi_unit_or(away, (pxm_point){1, 0});
@@ -216,6 +228,22 @@ static void plant(layout *l, uint32_t number)
                    pxmi_between(from, to, (lane->point_count * PXMI_LINE_STEP - start) / length));
         start += length;
     }
+}
+
+static double fenced_metres(const pxm_crowd *crowd, const pxmi_lane *lane)
+{
+    const pxmi_service *service = &crowd->services[lane->service];
+    const pxmi_walls *walls = &crowd->ground.floors[service->given.floor].walls;
+    const double metres = given_metres(service);
+    uint32_t count = 0, fenced = 0;
+    for (; count + 1 < lane->point_count && (count + 1) * PXMI_LINE_STEP <= metres; count++) {
+        const pxm_point *at = &lane->points[count];
+        const pxm_point aside =
+            pxmi_scaled(pxmi_left_of(pxmi_minus(at[1], at[0])), FENCE_METRES / PXMI_LINE_STEP);
+        fenced += !pxmi_sees(walls, *at, pxmi_plus(*at, aside), PXMI_PAST_DOORS) &&
+                  !pxmi_sees(walls, *at, pxmi_minus(*at, aside), PXMI_PAST_DOORS);
+    }
+    return 3 * fenced > count && metres > 2 * FENCE_METRES ? metres : 0;
 }
 
 static double passage_of(const pxm_crowd *crowd, const pxmi_lane *lane)
@@ -242,10 +270,10 @@ static pxm_status lay_lines(pxm_crowd *crowd, pxmi_heap *scratch)
         total += l.shoots[lane].most;
         box = pxmi_box_with(box, shifted(&l, lane, pxmi_point_of(crowd, crowd->lanes[lane].head)));
     }
-    PXMI_TRY(pxmi_buckets_reserve(&l.taken, scratch, (size_t)total + crowd->desk_count));
+    const size_t most = total + (size_t)STEP_UP_POINTS * crowd->desk_count;
+    PXMI_TRY(pxmi_buckets_reserve(&l.taken, scratch, most));
     PXMI_RESERVE(&crowd->handle.heap, crowd->line_points, total);
-    pxmi_buckets_clear(&l.taken, pxmi_box_grown(box, DESK_METRES),
-                       (size_t)total + crowd->desk_count, LIKED_LINE);
+    pxmi_buckets_clear(&l.taken, pxmi_box_grown(box, DESK_METRES), most, LIKED_LINE);
     for (uint32_t lane = 0; lane < crowd->lane_count; lane++) {
         crowd->lanes[lane].points = l.shoots[lane].points =
             crowd->line_points + l.shoots[lane].first;
@@ -259,8 +287,10 @@ static pxm_status lay_lines(pxm_crowd *crowd, pxmi_heap *scratch)
                 any_grew = true;
             }
     }
-    for (pxmi_lane *lane = crowd->lanes; lane < crowd->lanes + crowd->lane_count; lane++)
+    for (pxmi_lane *lane = crowd->lanes; lane < crowd->lanes + crowd->lane_count; lane++) {
         lane->passage = passage_of(crowd, lane);
+        lane->fenced = fenced_metres(crowd, lane);
+    }
     crowd->lacks_lines = false;
     return PXM_OK;
 }

@@ -28,10 +28,22 @@ pxm_status pxmi_prepare_reach(pxm_crowd *crowd, const pxmi_route *route, double 
         return pxmi_lay_walls(&crowd->ground);
     PXMI_TRY(pxmi_prepare_ways(&crowd->ground, false, &(pxmi_pacer){0}, 0));
     for (uint32_t leg = 0; leg < route->count; leg++)
-        PXMI_TRY(pxmi_prepare_goal(&crowd->ground, route->legs[leg].place,
-                                   pxmi_spacing_for(crowd, radius)));
+        for (uint32_t end = 0; end < pxmi_ends_at(crowd, route->legs[leg].place); end++)
+            PXMI_TRY(pxmi_prepare_goal(&crowd->ground, route->legs[leg].place + end,
+                                       pxmi_spacing_for(crowd, radius)));
     return pxmi_reserve_fields(
         &crowd->ground, PXMI_MOST_NEW_WAYS + PXMI_MIN(route->count, (uint32_t)FIELDS_AT_HAND));
+}
+
+static bool can_reach(pxm_crowd *crowd, uint32_t place, pxmi_build build, pxmi_whereabouts from)
+{
+    for (uint32_t end = 0; end < pxmi_ends_at(crowd, place); end++) {
+        const pxmi_field_key key = pxmi_key_for(crowd, place + end, build, false);
+        if (pxmi_fits_end(crowd, place, end, build.radius) &&
+            pxmi_can_reach(&crowd->ground, pxmi_borrow_field(&crowd->ground, &key), from))
+            return true;
+    }
+    return false;
 }
 
 uint32_t pxmi_out_of_reach(pxm_crowd *crowd, const pxmi_route *route, pxmi_build build,
@@ -43,9 +55,7 @@ uint32_t pxmi_out_of_reach(pxm_crowd *crowd, const pxmi_route *route, pxmi_build
         /* Where a leg is drawn, each that has a share must do. */
         const bool is_drawn = route->terms && route->terms[first].pick == PXMI_BY_SHARE;
         for (uint32_t leg = first; leg < end && (is_drawn || !is_reached); leg++) {
-            const pxmi_field_key key = pxmi_key_for(crowd, route->legs[leg].place, build, false);
-            const bool reaches =
-                pxmi_can_reach(&crowd->ground, pxmi_borrow_field(&crowd->ground, &key), from);
+            const bool reaches = can_reach(crowd, route->legs[leg].place, build, from);
             if (is_drawn && !reaches && route->terms[leg].given.share > 0)
                 return route->legs[leg].place;
             is_reached |= reaches;

@@ -55,12 +55,20 @@ static double patience_of(const pxm_crowd *crowd)
     return crowd->options.give_up_seconds + longest;
 }
 
+static bool has_gates(const pxm_crowd *crowd)
+{
+    for (uint32_t s = 0; s < crowd->service_count; s++)
+        if (crowd->services[s].first_door)
+            return true;
+    return false;
+}
+
 pxm_status pxmi_check_progress(const pxm_crowd *crowd, const char *const *names)
 {
     const double now = pxmi_now(crowd);
     if (now - crowd->totals.last_progress < patience_of(crowd) || awaits_something(crowd))
         return PXM_OK;
-    char list[400] = "", id[24];
+    char list[600] = "", id[24];
     uint64_t stuck = 0;
     for (const pxmi_walker *w = crowd->walkers; w < crowd->walkers + crowd->count; w++)
         if (has_business(crowd, w) && stuck++ < MOST_NAMED) {
@@ -69,15 +77,19 @@ pxm_status pxmi_check_progress(const pxm_crowd *crowd, const char *const *names)
                         "%s %.20s at (%.1f, %.1f)%.30s%s", stuck > 1 ? "," : ": id",
                         names ? names[w->id - 1] : id, w->person.position.x, w->person.position.y,
                         PXMI_ON_FLOOR(&crowd->ground, w->floor),
-                        w->activity != PXM_ACTIVITY_SHUT_IN ? ""
-                        : crowd->lane_count > crowd->service_count
-                            ? " behind closed doors, or gates that are not on the route"
-                            : " behind closed doors");
+                        w->activity == PXM_ACTIVITY_SHUT_IN ? " behind closed doors" : "");
         }
     const uint64_t held_back = pxmi_all_held_back(crowd);
     if (stuck > MOST_NAMED)
         pxmi_format(list + strlen(list), sizeof list - strlen(list), " and %" PRIu64 " more",
                     stuck - MOST_NAMED);
+    bool is_any_shut_in = false;
+    for (const pxmi_walker *w = crowd->walkers; w < crowd->walkers + crowd->count; w++)
+        is_any_shut_in |= w->activity == PXM_ACTIVITY_SHUT_IN;
+    if (is_any_shut_in && has_gates(crowd))
+        pxmi_format(
+            list + strlen(list), sizeof list - strlen(list), "%s",
+            "; gates pass only those who have them on their route, and one-way gates only one way");
     if (held_back > 0)
         pxmi_format(list + strlen(list), sizeof list - strlen(list),
                     "; %" PRIu64 " find no room to enter", held_back);

@@ -3,6 +3,8 @@
 
 /* People ask for room in a place within this many metres of it, and wait for it at so many. */
 static const double ASKING_METRES = 10, BEFORE_PLACE = 1.2;
+/* They give their share of it up when they are this many metres out of it. */
+static const double HOLDING_METRES = 0.3;
 /* Without a capacity, a place to wait in feels full at one person on so many square metres. */
 static const double AREA_A_PERSON = 1;
 /* Finding a place full is thought to cost as long as its wait, within these bounds. */
@@ -75,13 +77,18 @@ static uint32_t free_leg(pxm_crowd *crowd, const pxmi_walker *walker)
     return best;
 }
 
-/* Two who each waited for the other's place would wait for ever, so halting gives it up too. */
 static bool still_holds(const pxm_crowd *crowd, const pxmi_walker *walker)
 {
     const pxmi_goal *goal = pxmi_goal_of(&crowd->ground, walker->vacated,
                                          pxmi_spacing_for(crowd, walker->person.radius));
-    return goal && pxmi_is_under_way(walker) && walker->phase != PXMI_IN_LINE && !walker->halting &&
-           pxmi_is_in(&crowd->ground, goal, pxmi_where(walker), false);
+    if (!goal || !walker->route || goal->floor != walker->floor ||
+        pxmi_metres_from(goal, walker->person.position) > HOLDING_METRES)
+        return false;
+    /* Two who each waited for the other's place would wait for ever. One within it does no harm. */
+    const bool waits_for_room =
+        walker->phase == PXMI_IN_LINE && pxmi_use_of(crowd, walker)->capacity && walker->halting;
+    return !waits_for_room ||
+           pxmi_metres_from(goal, pxmi_point_of(crowd, pxmi_leg_of(crowd, walker)->place)) == 0;
 }
 
 /* Returns how many ask for room, and lists them in `lined`. */
@@ -94,6 +101,11 @@ static uint32_t count_holders(pxm_crowd *crowd)
         pxmi_walker *walker = &crowd->walkers[slot];
         if (walker->vacated && !still_holds(crowd, walker))
             walker->vacated = 0;
+        if (walker->vacated && walker->vacated == pxmi_leg_of(crowd, walker)->place &&
+            pxmi_is_under_way(walker)) {
+            walker->vacated = 0;
+            walker->phase = PXMI_HAS_TURN;
+        }
         if (walker->vacated)
             crowd->uses[walker->vacated - 1].holders++;
         if (!walker->route || pxmi_use_of(crowd, walker)->service ||

@@ -31,6 +31,27 @@ uint32_t pxmi_parts_of(const pxmi_service *service)
            (service->first_door ? 0 : 1 + (service->corner_count > 1));
 }
 
+uint32_t pxmi_ends_at(const pxm_crowd *crowd, uint32_t place)
+{
+    const pxmi_service *service = pxmi_service_at(crowd, place);
+    return service ? service->stand_count : 1;
+}
+
+bool pxmi_fits_end(const pxm_crowd *crowd, uint32_t place, uint32_t end, double radius)
+{
+    const pxmi_service *service = pxmi_service_at(crowd, place);
+    const pxmi_vehicle *vehicle = pxmi_vehicle_at(crowd, place);
+    if (service && service->first_door) {
+        const pxmi_segment gate =
+            crowd->ground.doors[service->first_door - 1 + end / sides_of(service)].line;
+        return pxmi_distance(gate.from, gate.to) >= 2 * pxmi_spacing_for(crowd, radius);
+    }
+    bool fits = !vehicle;
+    for (uint32_t d = 0; !fits && d < vehicle->door_count; d++)
+        fits = pxmi_fits_door(crowd, &vehicle->doors[d], radius);
+    return fits;
+}
+
 pxm_status pxmi_check_service(const pxm_crowd *crowd, const pxmi_service *service)
 {
     PXMI_LIMIT("the number of services", crowd->service_count + 1.0, PXM_MAX_CROWD_SERVICES);
@@ -137,6 +158,20 @@ static pxm_status copy_line(const pxm_crowd *crowd, pxmi_heap *scratch, pxmi_ser
     return PXM_OK;
 }
 
+static void put_head_first(const pxmi_service *service, const pxm_point *stands)
+{
+    pxm_point *corners = service->corners;
+    const uint32_t count = service->corner_count;
+    if (count < 2 || 2 * pxmi_metres_to_stands(stands, service->desk_count, corners[count - 1]) >=
+                         pxmi_metres_to_stands(stands, service->desk_count, corners[0]))
+        return;
+    for (uint32_t i = 0; i < count / 2; i++) {
+        const pxm_point corner = corners[i];
+        corners[i] = corners[count - 1 - i];
+        corners[count - 1 - i] = corner;
+    }
+}
+
 static pxm_status check_desks_from(pxm_crowd *crowd, const pxmi_service *service, pxm_point head)
 {
     for (uint32_t d = 0; d < service->desk_count; d++)
@@ -162,6 +197,7 @@ static pxm_status add_desks(pxm_crowd *crowd, pxmi_heap *scratch, pxmi_service *
         PXMI_TRY(add_part(crowd, service, stands[d]));
     }
     PXMI_TRY(copy_line(crowd, scratch, service));
+    put_head_first(service, stands);
     const pxm_point head = service->corner_count
                                ? service->corners[0]
                                : pxmi_find_head(&crowd->ground.floors[service->given.floor], stands,

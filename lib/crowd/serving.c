@@ -17,6 +17,8 @@ static const double AT_GATE = 0.3, THROUGH_GATE = 0.7;
 /* Those who have not the way at a gate wait this many metres out of its passage. It turns to them
  * after so many seconds at the latest. */
 static const double CLEAR_OF_GATE = 1.2, LONGEST_SPELL = 20;
+/* Between barriers, somebody is called at most this many seconds before they can be at the desk. */
+static const double FENCED_CALL_SECONDS = 1;
 
 static pxmi_walker *walker_at(const pxm_crowd *crowd, uint32_t i)
 {
@@ -150,6 +152,9 @@ static void give_turns(pxm_crowd *crowd, const pxmi_lane *lane)
         const pxmi_walker *first = walker_at(crowd, i);
         const uint32_t number = nearest_free_desk(crowd, lane, first->person.position);
         if (number == PXMI_NONE || !has_the_way(crowd, lane, first))
+            return;
+        /* Called early, they would look for a way round the barriers. */
+        if (lane->fenced > 0 && first->joined_at > now + FENCED_CALL_SECONDS)
             return;
         pxmi_desk *desk = &crowd->desks[number];
         const double seconds = pxmi_draw_duration(

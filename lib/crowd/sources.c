@@ -13,6 +13,8 @@ enum {
 
 static const double ROOMY_SPACING = 0.8, MOST_FLOW = 1e4;
 static const double SCARED_DISTANCE = 1.6, WIDEST_ENTRY_SPACING = 1.2;
+/* After so many seconds in which nobody found room to get off a vehicle, even the firm step out. */
+static const double LONGEST_PAUSE = 1.5;
 
 void pxm_source_init(pxm_source *source, size_t size)
 {
@@ -154,10 +156,14 @@ static bool find_spot(pxm_crowd *crowd, const pxmi_source *source, const gsl_rng
     const pxmi_goal *place = place_of(crowd, given);
     const pxmi_floor *floor = &crowd->ground.floors[place->floor];
     const double body = 2 * pxmi_full_radius(&crowd->throng.gait, given->radius);
-    const double least = companion ? body : fmax(body, least_spacing(source, is_new));
+    const pxmi_vehicle *vehicle = pxmi_vehicle_at(crowd, given->place);
+    const bool must_get_off =
+        vehicle && pxmi_now(crowd) >
+                       LONGEST_PAUSE + fmax(vehicle->state.opened_at, vehicle->state.last_alighted);
+    const double least =
+        companion || must_get_off ? body : fmax(body, least_spacing(source, is_new));
     const double roomy = companion ? fmin(0.8 * crowd->abreast, ROOMY_SPACING)
                                    : fmax(ROOMY_SPACING, given->firmness * given->distance);
-    const pxmi_vehicle *vehicle = pxmi_vehicle_at(crowd, given->place);
     const int tries = is_new ? FIRST_TRIES : TRIES;
     for (int attempt = 0; attempt < tries; attempt++) {
         const pxm_point jitter = {gsl_rng_uniform(rng) - 0.5, gsl_rng_uniform(rng) - 0.5};

@@ -129,7 +129,7 @@ void pxmi_follow_route(pxm_crowd *crowd, pxmi_walker *walker, const pxmi_move_pl
     const pxmi_route *route = pxmi_route_of(crowd, walker->route);
     const uint32_t next = go_on(route, walker);
     crowd->totals.last_progress = seconds;
-    if (pxmi_use_of(crowd, walker)->capacity)
+    if (pxmi_use_of(crowd, walker)->capacity && !walker->vacated)
         walker->vacated = pxmi_leg_of(crowd, walker)->place;
     if (next < route->count)
         begin_stage(crowd, walker, next);

@@ -68,6 +68,7 @@ typedef struct pxmi_lane {
     const pxm_point *points;
     uint32_t point_count;
     double front;   /* metres from the nearest stand to the head */
+    double fenced;  /* its metres that were given, if they mostly lie between barriers; or 0 */
     double passage; /* metres of a gate's line that lie between walls */
 
     /* In this step. */
@@ -158,12 +159,17 @@ static inline bool pxmi_is_on_platform(const pxmi_walker *walker)
 pxm_status pxmi_check_service(const pxm_crowd *crowd, const pxmi_service *service);
 /* How many places it takes. */
 uint32_t pxmi_parts_of(const pxmi_service *service);
+/* A leg ends at any of so many places from its own: at a service, wherever customers stand. */
+uint32_t pxmi_ends_at(const pxm_crowd *crowd, uint32_t place);
+/* Whether a body of this radius fits through the gate of such an end, or any door of a vehicle. */
+bool pxmi_fits_end(const pxm_crowd *crowd, uint32_t place, uint32_t end, double radius);
 /* For one whose places and doors are there. It is copied, with its corners. */
 pxm_status pxmi_enlist_service(pxm_crowd *crowd, const pxmi_service *service);
 
 /* lines.c */
 /* Brings the points of all lanes up to date. */
 pxm_status pxmi_lay_lines(pxm_crowd *crowd);
+double pxmi_metres_to_stands(const pxm_point *stands, uint32_t count, pxm_point point);
 /* Where the line of desks that were given none begins. */
 pxm_point pxmi_find_head(const pxmi_floor *floor, const pxm_point *stands, uint32_t count,
                          double spacing);
@@ -194,6 +200,7 @@ pxm_status pxmi_check_vehicle(const pxm_crowd *crowd, const pxmi_vehicle *vehicl
 pxm_status pxmi_enlist_vehicle(pxm_crowd *crowd, const pxmi_vehicle *vehicle);
 
 /* boarding.c */
+bool pxmi_fits_door(const pxm_crowd *crowd, const pxmi_vehicle_door *door, double radius);
 void pxmi_run_vehicles(pxm_crowd *crowd);
 /* Leads somebody to the side of their door, to halt there. */
 void pxmi_wish_at_door(const pxm_crowd *crowd, uint32_t slot);

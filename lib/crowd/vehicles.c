@@ -32,6 +32,8 @@ pxm_status pxmi_check_vehicle(const pxm_crowd *crowd, const pxmi_vehicle *vehicl
         const pxm_arrival *call = &vehicle->calls[i];
         PXMI_RANGE("the time of a call", call->seconds, 0, PXMI_MAX_SECONDS);
         PXMI_RANGE("the number who stay on board", call->count, 0, given->capacity);
+        PXMI_REQUIRE(i == 0 || call->seconds > call[-1].seconds,
+                     "the times must rise, but %g follows %g", call->seconds, call[-1].seconds);
         PXMI_REQUIRE(
             i == 0 || call->seconds >= call[-1].seconds + given->dwell_seconds,
             "the call at %g s comes before that at %g s has ended, since dwell_seconds is %g",

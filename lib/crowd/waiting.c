@@ -13,6 +13,8 @@ static const double AT_SPOT = 0.15, BY_COMPANION = 0.7, GIVING_UP_SECONDS = 2.5;
 static const double LONGEST_STROLL_SECONDS = 60;
 /* Near its spot, or after so many seconds, this share of its pace counts as being held up. */
 static const double NEAR_SPOT = 1.5, EAGER_SECONDS = 15, SLOW_SHARE = 0.45;
+/* Somebody on a seat is as loath to move as one who has waited this many seconds. */
+static const double SEATED_SECONDS = 600;
 
 static bool strolls(const pxmi_walker *walker)
 {
@@ -26,11 +28,15 @@ void pxmi_wish_to_wait(const pxm_crowd *crowd, pxmi_walker *walker, pxmi_wish *w
         wish->area = NULL;
         return;
     }
+    if (pxmi_use_of(crowd, walker)->capacity == 1)
+        wish->lingered += SEATED_SECONDS;
     if (!strolls(walker))
         return;
     const pxm_point offset = pxmi_minus(walker->spot, walker->person.position);
     const double distance = pxmi_length(offset);
-    const bool is_there = distance < (walker->group ? BY_COMPANION : AT_SPOT);
+    const bool is_there =
+        distance <
+        (walker->group && pxmi_use_of(crowd, walker)->capacity != 1 ? BY_COMPANION : AT_SPOT);
     if (is_there || walker->person.impatience > GIVING_UP_SECONDS ||
         walker->stalled > LONGEST_STROLL_SECONDS) {
         const bool looks_again = is_there && walker->settling == PXMI_STROLLING_TO_SEE;
@@ -115,6 +121,18 @@ static void choose_spot(const pxm_crowd *crowd, pxmi_walker *walker)
     walker->settling = is_just_in && !saw_all ? PXMI_STROLLING_TO_SEE : PXMI_STROLLING;
 }
 
+/* A place for one is taken in its middle. */
+static bool take_seat(const pxm_crowd *crowd, pxmi_walker *walker)
+{
+    const pxmi_box box = pxmi_field_of(crowd, walker)->goal->box;
+    const pxm_point middle = pxmi_between(box.low, box.high, 0.5);
+    if (pxmi_use_of(crowd, walker)->capacity != 1 || !sees(crowd, walker, middle))
+        return false;
+    walker->spot = middle;
+    walker->settling = PXMI_STROLLING;
+    return true;
+}
+
 static bool join_companion(const pxm_crowd *crowd, uint32_t slot)
 {
     pxmi_walker *walker = &crowd->walkers[slot];
@@ -149,7 +167,7 @@ void pxmi_hand_out_spots(pxm_crowd *crowd)
                         other);
             is_listed = true;
         }
-        if (!join_companion(crowd, slot))
+        if (!take_seat(crowd, walker) && !join_companion(crowd, slot))
             choose_spot(crowd, walker);
         pxmi_buckets_add(&crowd->taken, shifted(crowd, walker, walker->spot), slot);
     }

@@ -77,6 +77,7 @@ typedef struct {
     pxmi_partner partner;
     uint64_t seniority;    /* unique and from 1. In a deadlock the lower number goes first. */
     const pxmi_goal *area; /* where one who lingers should be; null for anywhere */
+    const pxmi_goal *full; /* a place that it must not stray into, or null */
     pxm_point carried;     /* the velocity of the steps that it stands on */
     double lingered;       /* seconds since it came to linger */
     int32_t group;

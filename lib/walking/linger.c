@@ -23,6 +23,8 @@ static const float LEAST_GAP = 0.5F, CRAMPED_GAP = 0.36F;
 static const float SPREAD = 2;
 /* People step aside when somebody would bump into them within this many metres. */
 static const float FORESEEN_METRES = 0.6F;
+/* Those who wait for room in a place shuffle no nearer to it than this many metres. */
+static const float CLEAR_OF_FULL = 1;
 /* Nobody shuffles nearer to a wall than this. */
 static const float WALL_GAP = 0.1F;
 /* The share of a pace that a move must gain in room: at first, and more for each second of waiting,
@@ -86,11 +88,23 @@ static void mind_people(const pxmi_view *view, spots *s)
     }
 }
 
-static float metres_outside(const pxmi_view *view, int k)
+static float metres_from(const pxmi_view *view, const pxmi_goal *place, int k)
 {
     const pxm_point spot = pxmi_plus(view->self->position,
                                      pxmi_in_world(view, LONGEST_PACE * X[k], LONGEST_PACE * Y[k]));
-    return view->wish->area ? (float)pxmi_metres_from(view->wish->area, spot) : 0;
+    return (float)pxmi_metres_from(place, spot);
+}
+
+static float metres_outside(const pxmi_view *view, int k)
+{
+    return view->wish->area ? metres_from(view, view->wish->area, k) : 0;
+}
+
+static bool strays_in(const pxmi_view *view, int k)
+{
+    const pxmi_goal *full = view->wish->full;
+    return full &&
+           metres_from(view, full, k) < PXMI_MIN(metres_from(view, full, STANDING), CLEAR_OF_FULL);
 }
 
 static bool is_free_of_walls(const pxmi_view *view, const spots *s, int k)
@@ -141,7 +155,7 @@ static int roomier(const pxmi_view *view, const spots *s, bool is_cramped)
     int best = STANDING;
     for (int k = 0; k < STANDING; k++)
         if (s->crowding[k] < least && (is_cramped || metres_outside(view, k) <= outside) &&
-            is_free_of_walls(view, s, k)) {
+            !strays_in(view, k) && is_free_of_walls(view, s, k)) {
             least = s->crowding[k];
             best = k;
         }

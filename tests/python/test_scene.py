@@ -69,7 +69,8 @@ def test_run_writes_tracks_that_pedpy_and_replay_read(tmp_path):
 def test_a_bad_scene_is_refused_in_one_line(tmp_path, old, new, message):
     (tmp_path / "bad.toml").write_text(FOYER.replace(old, new))
     assert message in refusal("run", tmp_path / "bad.toml", "--out", tmp_path / "out.txt")
-    assert not (tmp_path / "out.txt").exists()
+    # A run that has begun leaves its tracks, so that one can see who is stuck.
+    assert (tmp_path / "out.txt").exists() == (message == "behind closed doors")
 
 
 def test_a_scene_holds_the_files_that_it_names(tmp_path):

@@ -162,7 +162,7 @@ def test_one_way_gates_lead_one_way():
 def test_nobody_passes_a_gate_that_is_not_on_their_route_until_it_is_opened():
     crowd, *_ = gate_line(2)
     crowd.add([-5, 6], crowd.add_route(crowd.add_place((10, 6))))
-    with pytest.raises(pxm.BlockedError, match="gates that are not on the route"):
+    with pytest.raises(pxm.BlockedError, match="gates pass only those"):
         crowd.run()
     crowd.set_door(1, True)
     assert crowd.run().left == 1
@@ -241,3 +241,35 @@ def test_a_bad_service_is_refused_and_nothing_changes(change, words):
     assert crowd.to_bytes() == before
     crowd.add([1, 9], crowd.add_route(crowd.add_service([(2, 2)], 1), 1))
     assert crowd.run().left == 1
+
+
+@pytest.mark.parametrize("tail_first", [False, True])
+def test_a_zigzag_between_ropes_is_walked_in_order(tail_first):
+    ropes = [
+        [(5.2, 11), (13, 11), (13, 8.6)],
+        [(11.8, 9.8), (4, 9.8), (4, 7.4), (12.4, 7.4)],
+        [(5.2, 8.6), (13, 8.6)],
+    ]
+    line = [(4.6, 10.4), (12.4, 10.4), (12.4, 9.2), (4.6, 9.2), (4.6, 8), (12.4, 8)]
+    crowd = crowd_in(box(0, 0, 20, 14).difference(shapely.MultiLineString(ropes).buffer(0.02, 1)))
+    service = crowd.add_service(
+        [(3, 12.5), (4.5, 12.5)], 20, queue=line[:: -1 if tail_first else 1]
+    )
+    route = crowd.add_route(service, crowd.add_place((1, 12.5)))
+    crowd.add_source(
+        crowd.add_place((18, 2)), route, flow=0.2, until_seconds=200, speed=1.3, mix=CALM
+    )
+    crowd.run(200)
+        standing = crowd.positions[np.hypot(*crowd.velocities.T) < 0.05]
+    in_line = shapely.points(standing[standing[:, 1] < 12])
+    assert len(in_line) > 10 and shapely.distance(shapely.LineString(line), in_line).max() < 0.4
+
+    assert crowd.run().seconds < 40 * 10 + 50
+    assert np.abs(crowd.journeys()["id"].astype(int) - np.arange(1, 41)).max() <= 1
+    assert crowd.service(service).longest_line > 15
+
+
+def test_a_body_that_fits_no_gate_is_refused():
+    crowd, _, east, _ = gate_line(2, cabinets=False)
+    with pytest.raises(pxm.BlockedError, match="radius"):
+        crowd.add([-5, 6], east, radius=0.5)

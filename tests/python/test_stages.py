@@ -191,3 +191,48 @@ def test_a_bad_table_of_trips_is_refused(tmp_path, text, words):
     (tmp_path / "trips.csv").write_text(text)
     with pytest.raises(pxm.FormatError, match=f"sources.1: trips.*{words}"):
         pxm.Scene(HALL | {"sources": [{"trips": "trips.csv"}]}, tmp_path)
+
+
+def test_a_shop_keeps_its_limit_while_people_use_the_till_in_it():
+    shop = box(10.3, 0, 18, 8)
+    crowd = crowd_in(box(0, 0, 10, 8), box(10, 3, 10.3, 4.6), shop)
+    inside, till = crowd.add_place(shop), crowd.add_service([(17.5, 4)], 10)
+    crowd.set_capacity(inside, 5)
+    route = crowd.add_route(inside, till, street := crowd.add_place((1, 4), 1))
+    crowd.add_source(street, route, flow=0.5, until_seconds=40, mix=CALM)
+    most = 0
+    while not crowd.run(crowd.totals.seconds + 1).finished:
+        most = max(most, (crowd.positions[:, 0] > 10.5).sum())
+    assert most == 5 and crowd.totals.seconds < 240
+
+
+def test_companions_sit_still_on_seats_of_their_own():
+    crowd = crowd_in(box(0, 0, 12, 8))
+    points = np.array([(5 + 1.5 * x, 2 + 2 * y) for x in range(4) for y in range(3)])
+    seats = [crowd.add_place(point, 0.4) for point in points]
+    for seat in seats:
+        crowd.set_capacity(seat, 1)
+    route = crowd.add_route([pxm.Leg(seat, 100) for seat in seats], door := crowd.add_place((1, 4)))
+    crowd.add_source(
+        door, route, flow=0.5, until_seconds=24, group_size_weights=[0, 0, 1], mix=CALM
+    )
+    crowd.run(60)
+    before = crowd.positions
+    assert np.linalg.norm(before - points[crowd.states()["place"] - 1], axis=1).max() < 0.3
+    crowd.step()
+    assert np.array_equal(crowd.positions, before)
+
+
+def test_shares_outside_their_brackets_are_refused():
+    route = [{"place": "West", "share": 0.7}, {"place": "East", "share": 0.3}]
+    with pytest.raises(pxm.FormatError, match="brackets"):
+        pxm.Scene(HALL | {"sources": [{"place": "Süd", "count": 1, "route": route}]})
+
+
+def test_small_counts_keep_their_sum_and_unread_columns_are_named(tmp_path):
+    (tmp_path / "trips.csv").write_text(
+        "from,to,trips,hour\n" + "West,East,0.4,8\n" * 20 + "East,East,9,8\n"
+    )
+    with pytest.warns(pxm.DataWarning, match="not read: hour"):
+        scene = pxm.Scene(HALL | {"sources": [{"trips": "trips.csv"}]}, tmp_path)
+    assert scene.run().totals.left == 8

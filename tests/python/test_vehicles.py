@@ -165,3 +165,24 @@ def test_the_metro_continues_exactly_from_any_checkpoint(metro):
 def test_the_scene_names_what_is_wrong_with_its_station(metro, changes, words):
     with pytest.raises(pxm.ProxemicaError, match=words):
         metro.with_settings(changes)
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_the_firm_get_off_a_bus_among_the_firm_on_a_narrow_pavement(seed):
+    crowd, rule = crowd_in(box(0, 0, 40, 2), seed=seed), {"distance": 1.5, "firmness": 1}
+    stop = crowd.add_place(box(10, 0, 30, 2))
+    bus = crowd.add_vehicle(stop, [[(20, 2), (21.2, 2)]], [40, 200], dwell_seconds=40)
+    crowd.add_source(stop, crowd.add_route(bus), count=12, **rule)
+    crowd.add_source(bus, crowd.add_route(crowd.add_place((0, 1))), timetable=[(40, 8)], **rule)
+    assert crowd.run(300).left == 20
+
+
+def test_a_wheelchair_takes_a_door_that_it_fits_through():
+    crowd = crowd_in(box(0, 0, 20, 5))
+    stop, narrow = crowd.add_place(box(1, 1, 19, 4)), [(2, 5), (2.6, 5)]
+    bus = crowd.add_vehicle(stop, [narrow, [(17, 5), (18.2, 5)]], [10])
+    crowd.add([2, 3], crowd.add_route(bus), radius=0.4)
+    crowd.run()
+    assert crowd.journeys()["x"][0] > 16
+    with pytest.raises(pxm.BlockedError, match="radius"):
+        crowd.add([2, 3], crowd.add_route(crowd.add_vehicle(stop, [narrow], [99])), radius=0.4)

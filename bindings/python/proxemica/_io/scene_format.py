@@ -6,6 +6,8 @@ from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
 
+import numpy as np
+
 from ..crowd import Crowd, Walking
 from ..enums import HallTable
 from ..errors import FormatError
@@ -125,6 +127,7 @@ class Builder:
         self.services: dict[str, int] = {}
         self.vehicles: dict[str, int] = {}
         self.calls: dict[int, list[Any]] = {}
+        self.capacities: dict[int, float] = {}
         self.routes: dict[str, int] = {}
         self.groups: dict[str, int] = {}
         self.everybody = {key: settings[key] for key in ("distance", "firmness") if key in settings}
@@ -202,6 +205,10 @@ class Builder:
             if isinstance(stage, dict) and stage.keys() & _REPEAT.keys():
                 repeat = checked(stage, _REPEAT, *_REPEAT)
                 stages.append(Repeat(self.stages(repeat["route"]), repeat["repeat"]))
+            elif isinstance(stage, dict) and "share" in stage:
+                raise FormatError(
+                    "places with shares go in brackets of their own, as in route = [[{...}, {...}]]"
+                )
             else:
                 stages.append(_Shares(map(self.leg, stage if isinstance(stage, list) else [stage])))
         return stages
@@ -220,6 +227,7 @@ class Builder:
         platform, doors = self.place(vehicle), listed(vehicle.pop("doors"))
         self.vehicles[name] = self.crowd.add_vehicle(platform, doors, times, **vehicle)
         self.calls[self.vehicles[name]] = times
+        self.capacities[self.vehicles[name]] = vehicle.get("capacity", math.inf)
 
     def add_door(self, door: dict[str, Any]) -> None:
         number = self.crowd.add_door(door["geometry"], floor=floor_in(self.crowd, door))
@@ -258,6 +266,10 @@ class Builder:
         if place not in self.calls:
             raise FormatError("alighting needs a vehicle as the place")
         times = self.calls[place]
+        if np.max(counts, initial=0) > self.capacities[place]:
+            raise FormatError(
+                f"more get off than the {self.capacities[place]} that the vehicle holds"
+            )
         if isinstance(counts, list) and len(counts) != len(times):
             raise FormatError(
                 f"alighting has {len(counts)} numbers, but the vehicle comes {len(times)} times"
@@ -279,7 +291,7 @@ class Builder:
             source.pop("until_seconds", None),
         )
         for number, trips in enumerate(table):
-            if trips.people == 0:
+            if trips.people == 0 or (trips.origin == trips.destination and not way):
                 continue
             with at(f"from {trips.origin} to {trips.destination}"):
                 first = start if trips.from_seconds is None else trips.from_seconds
@@ -309,7 +321,7 @@ class Builder:
             ]
             if not times:
                 raise FormatError("the vehicle does not come in that time")
-            each, rest = divmod(trips.people, len(times))
+            each, rest = divmod(int(trips.people), len(times))
             return {"timetable": [(time, each + (call < rest)) for call, time in enumerate(times)]}
         if last == first:
             return {"count": trips.people, "from_seconds": first}

@@ -95,6 +95,8 @@ def times_of(vehicle: dict[str, Any], scene_ends: float) -> list[Any]:
     if bool(periodic) == ("times" in vehicle) or (periodic and "every_seconds" not in periodic):
         raise FormatError("give either times, or every_seconds with from_seconds and until_seconds")
     if not periodic:
+        if not all(isinstance(time, NUMBER) for time in vehicle["times"]):
+            raise FormatError("times must be seconds from the start of the scene, as numbers")
         return list(vehicle.pop("times"))
     every = periodic["every_seconds"]
     first, last = periodic.get("from_seconds", every), periodic.get("until_seconds", scene_ends)

@@ -42,8 +42,11 @@ def at(where: object) -> Iterator[None]:
 
 
 def unknown(what: str, name: object, known: Collection[str]) -> FormatError:
-    near = difflib.get_close_matches(str(name).lower(), list(known), 1, 0.55)
-    hint = f"did you mean {near[0]!r}?" if near else f"there are: {', '.join(known) or 'none'}"
+    lower = {word.lower(): word for word in known}
+    near = difflib.get_close_matches(str(name).lower(), list(lower), 1, 0.55)
+    hint = (
+        f"did you mean {lower[near[0]]!r}?" if near else f"there are: {', '.join(known) or 'none'}"
+    )
     return FormatError(f"unknown {what} {name!r}; {hint}")
 
 

@@ -2,12 +2,14 @@
 
 import csv
 import io
+import itertools
 import re
+import warnings
 from collections.abc import Collection, Iterator
 from typing import NamedTuple
 
 from .._core.library import FilePath
-from ..errors import FormatError
+from ..errors import DataWarning, FormatError
 from .settings import at, unknown
 from .text import is_workbook, read_text, workbook_as_text
 
@@ -15,8 +17,8 @@ _TITLES = {
     "origin": ("origin", "from"),
     "destination": ("destination", "to"),
     "count": ("count", "people", "trips", "passengers"),
-    "from_seconds": ("fromseconds",),
-    "until_seconds": ("untilseconds",),
+    "from_seconds": ("fromseconds", "startseconds", "start", "begin"),
+    "until_seconds": ("untilseconds", "endseconds", "end", "until"),
 }
 _TOTALS = ("total", "totals", "sum")
 _Rows = list[tuple[int, list[str]]]
@@ -27,7 +29,7 @@ class Trips(NamedTuple):
 
     origin: str
     destination: str
-    people: int
+    people: float  # whole, once the table has been read
     from_seconds: float | None = None
     until_seconds: float | None = None
 
@@ -44,8 +46,20 @@ def _number(title: str, cell: str) -> float:
     return float(cell.replace(",", "."))
 
 
-def _count(cell: str) -> int:
-    return 0 if cell in ("", "-") else int(_number("the count", cell) + 0.5)
+def _count(cell: str) -> float:
+    return 0 if cell in ("", "-") else _number("the count", cell)
+
+
+def _rounded(table: list[Trips]) -> list[Trips]:
+    """What one row loses goes to the next, so that many small counts keep their sum."""
+    sums = [
+        int(total + 0.5)
+        for total in itertools.accumulate((trips.people for trips in table), initial=0.0)
+    ]
+    return [
+        trips._replace(people=after - before)
+        for trips, (before, after) in zip(table, itertools.pairwise(sums), strict=True)
+    ]
 
 
 def _place(cell: str, places: Collection[str]) -> str:
@@ -130,6 +144,13 @@ def read_trips(path: FilePath, places: Collection[str]) -> list[Trips]:
             workbook_as_text(path) if is_workbook(path) else read_text(path), places
         )
         columns, trips = _columns(header), list[Trips]()
+        unread = [title for i, title in enumerate(header) if title and i not in columns.values()]
+        if "count" in columns and unread:
+            warnings.warn(
+                f"{path}: these columns are not read: {', '.join(unread)}",
+                DataWarning,
+                stacklevel=1,
+            )
         for line, row in rows:
             if row == header or _is_total(row[0], places):
                 continue
@@ -144,4 +165,4 @@ def read_trips(path: FilePath, places: Collection[str]) -> list[Trips]:
                     if "count" in columns
                     else _across(header, cells, places)
                 )
-        return trips
+        return _rounded(trips)

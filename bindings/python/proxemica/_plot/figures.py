@@ -117,6 +117,11 @@ def remarks(summary: Mapping[str, Any]) -> list[str]:
         for name, service in summary.get("services", {}).items()
         if service["is_overloaded"]
     ]
+    said += [
+        f"Nobody crossed the line {name}."
+        for name, line in summary["lines"].items()
+        if not line["people"]
+    ]
     return said + [
         f"At the end, {vehicle['waiting']} are still waiting for {name}."
         for name, vehicle in summary.get("vehicles", {}).items()
