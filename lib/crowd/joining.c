@@ -73,7 +73,7 @@ static double walking_seconds(pxm_crowd *crowd, const pxmi_walker *walker, uint3
 
 static double ahead_in(const pxmi_lane *lane, int bin)
 {
-    double count = lane->parties + lane->coming[bin] / 2;
+    double count = lane->parties + lane->coming[bin] / 2.0;
     for (int nearer = 0; nearer < bin; nearer++)
         count += lane->coming[nearer];
     return count;

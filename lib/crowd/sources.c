@@ -234,7 +234,7 @@ static void let_in(pxm_crowd *crowd, pxmi_source *source, bool is_new)
         if (size > most && flows(crowd, source))
             return;
         size = PXMI_MIN(size, most);
-        pxm_point spots[LARGEST_PARTY];
+        pxm_point spots[LARGEST_PARTY] = {{0, 0}};
         for (uint64_t i = 0; i < size; i++) {
             if (!find_spot(crowd, source, rng, i ? &spots[0] : NULL, is_new, &spots[i]))
                 return;

@@ -164,7 +164,7 @@ uint32_t pxmi_ends_at(const pxm_crowd *crowd, uint32_t place);
 /* Whether a body of this radius fits through the gate of such an end, or any door of a vehicle. */
 bool pxmi_fits_end(const pxm_crowd *crowd, uint32_t place, uint32_t end, double radius);
 /* For one whose places and doors are there. It is copied, with its corners. */
-pxm_status pxmi_enlist_service(pxm_crowd *crowd, const pxmi_service *service);
+pxm_status pxmi_enlist_service(pxm_crowd *crowd, const pxmi_service *given);
 
 /* lines.c */
 /* Brings the points of all lanes up to date. */
@@ -192,12 +192,12 @@ void pxmi_wish_at_service(const pxm_crowd *crowd, uint32_t slot, pxmi_wish *wish
 /* seats.c */
 void pxmi_give_seats(pxm_crowd *crowd);
 /* What a walker expects to lose at a leg's place because of those who have chosen it too. */
-double pxmi_crowding_seconds(const pxm_crowd *crowd, uint32_t slot, uint32_t leg);
+double pxmi_crowding_seconds(const pxm_crowd *crowd, uint32_t slot, uint32_t number);
 
 /* vehicles.c */
 pxm_status pxmi_check_vehicle(const pxm_crowd *crowd, const pxmi_vehicle *vehicle);
 /* For one whose places are there. It is copied, with its calls. */
-pxm_status pxmi_enlist_vehicle(pxm_crowd *crowd, const pxmi_vehicle *vehicle);
+pxm_status pxmi_enlist_vehicle(pxm_crowd *crowd, const pxmi_vehicle *given);
 
 /* boarding.c */
 bool pxmi_fits_door(const pxm_crowd *crowd, const pxmi_vehicle_door *door, double radius);

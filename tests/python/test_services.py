@@ -260,7 +260,7 @@ def test_a_zigzag_between_ropes_is_walked_in_order(tail_first):
         crowd.add_place((18, 2)), route, flow=0.2, until_seconds=200, speed=1.3, mix=CALM
     )
     crowd.run(200)
-        standing = crowd.positions[np.hypot(*crowd.velocities.T) < 0.05]
+    standing = crowd.positions[np.hypot(*crowd.velocities.T) < 0.05]
     in_line = shapely.points(standing[standing[:, 1] < 12])
     assert len(in_line) > 10 and shapely.distance(shapely.LineString(line), in_line).max() < 0.4
 
