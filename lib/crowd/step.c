@@ -76,7 +76,7 @@ static void show(const pxm_crowd *crowd, uint32_t slot)
     wish->manner = MANNERS[walker->activity];
     wish->partner = (pxmi_partner){0};
     wish->seniority = walker->id;
-    wish->area = NULL;
+    wish->area = wish->full = NULL;
     wish->carried = (pxm_point){0, 0};
     wish->lingered = walker->stalled;
     wish->group = walker->group;
