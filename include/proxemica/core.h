@@ -170,6 +170,8 @@ enum pxm_limit {
     PXM_MAX_CROWD_FLOORS = 1000,
     /** Zones of a crowd. Since version 1.1. */
     PXM_MAX_CROWD_ZONES = 10000,
+    /** Names in a crowd, and fixed sources of its fields. Since version 1.1. */
+    PXM_MAX_CROWD_NAMES = 1000000,
     /** The length and the width of a crowd's floor. Since version 1.1. */
     PXM_MAX_FLOOR_METRES = 600000,
     /** Rows of a survey. */

@@ -102,7 +102,10 @@ enum pxm_activity {
     /** It has its turn at a desk or a gate. Since version 1.1. */
     PXM_ACTIVITY_BEING_SERVED = 8,
     /** It is on the platform for a train or a bus. Since version 1.1. */
-    PXM_ACTIVITY_AWAITING_VEHICLE = 9
+    PXM_ACTIVITY_AWAITING_VEHICLE = 9,
+    /** A transport of rules.h has taken it off its route: it follows or flees a field, or stands
+     * where that has led it. Since version 1.1. */
+    PXM_ACTIVITY_TRANSPORTED = 10
 };
 
 /** How a ::pxm_duration is drawn. */
@@ -207,6 +210,9 @@ typedef struct pxm_crowd_options {
     /** The share of people and groups who ignore queues and keep to the shortest way, from 0 to 1.
      * Only a blockage sends them round. Default: 0. Since version 1.1. */
     double shortest_way_share;
+    /** The time at which pxm_crowd_run() stops if it is given none, from 0. A compiled scene has
+     * its `until_seconds` here. Default: `INFINITY`. Since version 1.1. */
+    double until_seconds;
 } pxm_crowd_options;
 
 /** One leg of a route: walk to a place, and perhaps wait there. */
@@ -333,6 +339,11 @@ typedef struct pxm_source {
     /** A start delay that each group draws, on top of `start_delays`. Default: none. Since version
      * 1.1. */
     pxm_duration pre_movement;
+    /** The agent type of its people, if the crowd has rules (see rules.h). Default: 0, the first.
+     * Since version 1.1. */
+    int32_t type;
+    /** The state of that type in which they come. Default: 0, the first. Since version 1.1. */
+    int32_t state;
 } pxm_source;
 
 /** A walker as it is now, from pxm_crowd_get_states(). */
@@ -760,7 +771,7 @@ PXM_API pxm_status pxm_crowd_set_firmness(pxm_crowd *crowd, const pxm_id *ids,
  * @param steps How many steps of pxm_crowd_options::step_seconds to take.
  * @param progress A callback that watches the call and may cancel it, or null.
  * @return ::PXM_OK, ::PXM_ERROR_ARGUMENT, ::PXM_ERROR_MEMORY, ::PXM_ERROR_LIMIT,
- *     ::PXM_ERROR_CANCELLED or ::PXM_ERROR_BUSY.
+ *     ::PXM_ERROR_CANCELLED, ::PXM_ERROR_BUSY, or ::PXM_ERROR_CALLBACK from a rule.
  * @since 1.0
  */
 PXM_API pxm_status pxm_crowd_step(pxm_crowd *crowd, uint64_t steps, const pxm_progress *progress);
@@ -772,11 +783,13 @@ PXM_API pxm_status pxm_crowd_step(pxm_crowd *crowd, uint64_t steps, const pxm_pr
  * pxm_crowd_step().
  *
  * @param crowd The crowd.
- * @param until_seconds The time to reach; the last step may end just past it. `INFINITY` runs until
+ * @param until_seconds The time to reach; the last step may end just past it. `INFINITY` stands for
+ *     pxm_crowd_options::until_seconds. If that is infinite too, it runs until
  *     pxm_crowd_info::finished, and needs every source's flow to end.
  * @param progress A callback that watches the call and may cancel it, or null.
  * @return ::PXM_OK, ::PXM_ERROR_ARGUMENT, ::PXM_ERROR_MEMORY, ::PXM_ERROR_LIMIT,
- *     ::PXM_ERROR_CANCELLED, ::PXM_ERROR_BUSY, or ::PXM_ERROR_BLOCKED if nobody has come nearer to
+ *     ::PXM_ERROR_CANCELLED, ::PXM_ERROR_BUSY, ::PXM_ERROR_CALLBACK from a rule, or
+ *     ::PXM_ERROR_BLOCKED if nobody has come nearer to
  *     a goal for pxm_crowd_options::give_up_seconds, and no door, arrival or end of a wait is
  *     pending. pxm_last_error() then says who is stuck where.
  * @since 1.0

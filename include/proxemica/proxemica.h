@@ -52,6 +52,8 @@
  * | crowd.h     | simulate pedestrians who follow routes through a floor plan     |
  * | building.h  | give a crowd floors, stairs, escalators, lifts and zones        |
  * | station.h   | give a crowd queues, gates, seats, trains, and drawn routes     |
+ * | rules.h     | let fields and rules act on a crowd: fear, guides and leaders   |
+ * | names.h     | find things by name in a crowd, as in one compiled from a scene |
  * | measures.h  | count and rate people: flow, density, level of service, contact |
  * | automaton.h | run the affective cellular automata, on a grid or in a queue    |
  * | sca.h       | build your own model from Situated Cellular Agents              |
@@ -72,6 +74,8 @@
 #include <proxemica/hall.h>
 #include <proxemica/lattice.h>
 #include <proxemica/measures.h>
+#include <proxemica/names.h>
+#include <proxemica/rules.h>
 #include <proxemica/sca.h>
 #include <proxemica/station.h>
 #include <proxemica/tracks.h>

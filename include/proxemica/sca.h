@@ -56,6 +56,8 @@
  *
  * Nobody perceives what they emit themselves. Types, states and fields are each numbered from 0.
  * Between steps, the host may extend the model, and change the agents with the calls of agents.h.
+ *
+ * The same fields and rules also act on the walkers of a crowd: see rules.h.
  */
 #ifndef PROXEMICA_SCA_H
 #define PROXEMICA_SCA_H
@@ -79,7 +81,10 @@ enum pxm_sca_value {
     /** In a rule's effect: leave the value as it is. */
     PXM_SAME = -1,
     /** No field, or no callback. */
-    PXM_NONE = -1
+    PXM_NONE = -1,
+    /** In a rule's effect on a walker: give it back the route, speed, distance or firmness that it
+     * had before rules changed that. Since version 1.1. */
+    PXM_OWN = -2
 };
 
 /**
@@ -93,7 +98,10 @@ enum pxm_metric {
     /** In metres, along a path that goes from each site to a neighbouring one. */
     PXM_METRIC_EDGES = 1,
     /** As the number of moves from a site to a neighbouring one. */
-    PXM_METRIC_HOPS = 2
+    PXM_METRIC_HOPS = 2,
+    /** In metres, along a straight line that no wall or shut door cuts: the field is *seen*. Only
+     * in a crowd. Since version 1.1. */
+    PXM_METRIC_SIGHT = 3
 };
 
 /**
@@ -217,6 +225,12 @@ typedef struct pxm_sca_call {
     double receptiveness;
     /** For compare: the agent's pxm_perception::threshold. */
     double threshold;
+    /** In a crowd: the position of `agent`. There `site` and `target` are the numbers of floors.
+     * Since version 1.1. */
+    pxm_point position;
+    /** In a crowd: the point that a transport might head for, or the position of `partner`. Since
+     * version 1.1. */
+    pxm_point target_position;
 } pxm_sca_call;
 
 /**
@@ -386,6 +400,24 @@ typedef struct pxm_trigger {
     /** The probability of firing in a step in which all conditions hold, from 0 to 1.
      * Default: 1. */
     double probability;
+    /** The seconds for which a walker must have been in its state, from 0. This and the members
+     * below are only for a crowd, and since version 1.1. Default: 0. */
+    double after_seconds;
+    /** The desired speed that it gets, from 0.01 to 4 m/s, or ::PXM_OWN. Default: ::PXM_SAME. */
+    double speed;
+    /** In place of `speed`: the factor on its own desired speed, from 0.01 to 10.
+     * Default: ::PXM_SAME. */
+    double speed_factor;
+    /** The distance that it then wants from strangers, from 0.3 to 10 m, or ::PXM_OWN.
+     * Default: ::PXM_SAME. */
+    double distance;
+    /** The firmness that it gets, from 0 to 1, or ::PXM_OWN. Default: ::PXM_SAME. */
+    double firmness;
+    /** The route that it starts on, unless it is on it already; 0 to wait where it is; or ::PXM_OWN
+     * to go on with the stage of its own route that it had reached. Default: ::PXM_SAME. */
+    int32_t route;
+    /** Must be zero. */
+    uint32_t reserved;
 } pxm_trigger;
 
 /**
@@ -448,6 +480,37 @@ typedef struct pxm_reaction {
     int32_t callback;
     /** The probability of trying the reaction in a step, from 0 to 1. Default: 1. */
     double probability;
+    /** In a crowd: the metres within which partners must be, and in sight. From 0.1 to 100. This
+     * and the members below are since version 1.1. Default: 1.5. */
+    double reach;
+    /** As pxm_trigger::speed, for the agent that starts it. Default: ::PXM_SAME. */
+    double speed;
+    /** As pxm_trigger::speed, for the partners. Default: ::PXM_SAME. */
+    double partner_speed;
+    /** As pxm_trigger::speed_factor, for the agent that starts it. Default: ::PXM_SAME. */
+    double speed_factor;
+    /** As pxm_trigger::speed_factor, for the partners. Default: ::PXM_SAME. */
+    double partner_speed_factor;
+    /** As pxm_trigger::distance, for the agent that starts it. Default: ::PXM_SAME. */
+    double distance;
+    /** As pxm_trigger::distance, for the partners. Default: ::PXM_SAME. */
+    double partner_distance;
+    /** As pxm_trigger::firmness, for the agent that starts it. Default: ::PXM_SAME. */
+    double firmness;
+    /** As pxm_trigger::firmness, for the partners. Default: ::PXM_SAME. */
+    double partner_firmness;
+    /** As pxm_trigger::route, for the agent that starts it. Default: ::PXM_SAME. */
+    int32_t route;
+    /** As pxm_trigger::route, for the partners. Default: ::PXM_SAME. */
+    int32_t partner_route;
+    /** As pxm_trigger::mood, for the agent that starts it. Default: ::PXM_SAME. */
+    int32_t mood;
+    /** As pxm_trigger::mood, for the partners. Default: ::PXM_SAME. */
+    int32_t partner_mood;
+    /** As pxm_trigger::masked, for the agent that starts it. Default: ::PXM_SAME. */
+    int32_t masked;
+    /** As pxm_trigger::masked, for the partners. Default: ::PXM_SAME. */
+    int32_t partner_masked;
 } pxm_reaction;
 
 /**
@@ -540,7 +603,7 @@ PXM_API pxm_status pxm_sca_create(const pxm_host *host, pxm_agents *agents,
                                   const pxm_sca_options *options, pxm_sca **sca);
 
 /**
- * Releases a field engine.
+ * Releases a field engine, or the rules of a crowd.
  *
  * @param sca The engine, or null to do nothing.
  * @since 1.0

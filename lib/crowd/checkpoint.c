@@ -2,10 +2,10 @@
  * building. */
 #include "crowd/checkpoint.h"
 
-#define OPTIONS "6u 14d"
+#define OPTIONS "6u 15d"
 #define LEG "2u 2d"
 #define LEG_OPTIONS "4u 1d 2u 4d"
-#define SOURCE "4u 17d 2u 4d"
+#define SOURCE "4u 17d 2u 4d 2u"
 #define MIX "2u 8d"
 #define TOTALS "16d"
 #define JOURNEY "8d 12b 3u"
@@ -48,6 +48,8 @@ static void write_crowd(pxmi_buffer *out, const void *handle)
     pxmi_write_walkers(out, crowd);
     PXMI_PUT_LIST(out, crowd->journeys, crowd->journey_count, JOURNEY);
     PXMI_PUT_LIST(out, crowd->rows, crowd->row_count, ROW);
+    pxmi_write_crowd_rules(out, crowd);
+    pxmi_write_names(out, crowd);
 }
 
 static pxm_status read_routes(pxmi_input *in, pxm_crowd *crowd)
@@ -137,7 +139,11 @@ static pxm_status read_crowd(pxmi_input *in, void *parent, void **made)
     if (in->version > 1)
         PXMI_TRY(pxmi_read_station(in, crowd));
     PXMI_TRY(read_routes(in, crowd));
-    return read_people(in, crowd);
+    PXMI_TRY(read_people(in, crowd));
+    if (in->version == 1)
+        return PXM_OK;
+    PXMI_TRY(pxmi_read_crowd_rules(in, crowd));
+    return pxmi_read_names(in, crowd);
 }
 
 static void destroy(void *crowd)

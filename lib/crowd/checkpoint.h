@@ -18,4 +18,12 @@ pxm_status pxmi_check_turn(pxm_crowd *crowd, const pxmi_walker *walker);
 void pxmi_write_walkers(pxmi_buffer *out, const pxm_crowd *crowd);
 pxm_status pxmi_read_walkers(pxmi_input *in, pxm_crowd *crowd);
 
+/* checkpoint_rules.c. They are read after the walkers. */
+void pxmi_write_crowd_rules(pxmi_buffer *out, const pxm_crowd *crowd);
+pxm_status pxmi_read_crowd_rules(pxmi_input *in, pxm_crowd *crowd);
+
+/* names.c. They are read last. */
+void pxmi_write_names(pxmi_buffer *out, const pxm_crowd *crowd);
+pxm_status pxmi_read_names(pxmi_input *in, pxm_crowd *crowd);
+
 #endif

@@ -24,7 +24,8 @@ void pxm_crowd_options_init(pxm_crowd_options *options, size_t size)
                                   .memory_limit_bytes = 8ULL << 30,
                                   .step_seconds = 0.2,
                                   .cell_size = 0.1,
-                                  .give_up_seconds = 120};
+                                  .give_up_seconds = 120,
+                                  .until_seconds = INFINITY};
     set_walking(&defaults, PXM_PRESET_MEASURED);
     pxmi_struct_export(options, size, &defaults, sizeof defaults);
 }
@@ -57,6 +58,8 @@ static pxm_status check_options(const pxm_crowd_options *options)
     PXMI_RANGE("communication_weight", options->communication_weight, 0, 10);
     PXMI_RANGE("queue_weight", options->queue_weight, 0, 10);
     PXMI_RANGE("shortest_way_share", options->shortest_way_share, 0, 1);
+    if (options->until_seconds != INFINITY)
+        PXMI_RANGE("until_seconds", options->until_seconds, 0, PXMI_MAX_SECONDS);
     return PXM_OK;
 }
 
@@ -77,6 +80,7 @@ static pxm_status build(pxm_crowd *crowd, pxm_plan *plan, const pxm_comfort *com
     crowd->abreast =
         fmax(best_side_distance(crowd->comfort->spaces), 2.5 * crowd->options.body_radius);
 
+    crowd->names = PXMI_NO_LABELS(heap);
     /* Loops take the end of these, which C does not allow of a null pointer. */
     PXMI_NEW(heap, crowd->walkers, 0);
     PXMI_NEW(heap, crowd->sources, 0);
@@ -116,6 +120,8 @@ void pxm_crowd_destroy(pxm_crowd *crowd)
     if (!crowd || !pxmi_handle_release(&crowd->handle))
         return;
     pxmi_workers_stop(&crowd->workers);
+    if (crowd->rules)
+        pxmi_sca_free(crowd->rules->engine);
     pxm_comfort_destroy(crowd->comfort);
     pxmi_ground_close(&crowd->ground);
     pxmi_handle_free(&crowd->handle);
@@ -126,4 +132,17 @@ pxm_status pxmi_crowd_check_idle(const pxm_crowd *crowd)
     PXMI_NOT_NULL(crowd);
     PXMI_ENSURE(!crowd->busy, PXM_ERROR_BUSY, "the crowd is being stepped");
     return PXM_OK;
+}
+
+void pxmi_crowd_enter(pxm_crowd *crowd)
+{
+    pxmi_handle_retain(&crowd->handle);
+    crowd->busy = true;
+}
+
+pxm_status pxmi_crowd_leave(pxm_crowd *crowd, pxm_status status)
+{
+    crowd->busy = false;
+    pxm_crowd_destroy(crowd);
+    return status;
 }

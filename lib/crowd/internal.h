@@ -2,10 +2,13 @@
 #ifndef PXM_CROWD_INTERNAL_H
 #define PXM_CROWD_INTERNAL_H
 
+#include <proxemica/names.h>
+#include <proxemica/rules.h>
 #include <proxemica/station.h>
 
 #include "comfort/internal.h"
 #include "hall/internal.h"
+#include "sca/internal.h"
 #include "walking/internal.h"
 
 #define PXMI_LEAST_DISTANCE 0.3
@@ -213,7 +216,7 @@ typedef struct {
     int32_t group;
     uint32_t traits;
     double z;
-    uint32_t floor, unused;
+    uint32_t floor, kind; /* the second is 0 without rules */
 } pxmi_frame_row;
 
 typedef struct {
@@ -250,6 +253,10 @@ struct pxm_crowd {
     pxm_point *line_points;
     uint32_t service_count, desk_count, lane_count, vehicle_count;
     bool has_capacities, lacks_lines;
+
+    struct pxmi_rules *rules; /* null until a host asks for them */
+    pxmi_labels names;        /* each starts with a letter for its kind */
+    uint64_t *named;          /* by name */
 
     pxmi_walker *walkers; /* by id */
     uint32_t count;
@@ -387,6 +394,10 @@ static inline void pxmi_mean_add(pxmi_mean *mean, double value)
 
 /* crowd.c */
 pxm_status pxmi_crowd_check_idle(const pxm_crowd *crowd);
+/* These bracket work in which a host's callback may run, and even destroy the crowd. The second
+ * returns `status`. */
+void pxmi_crowd_enter(pxm_crowd *crowd);
+pxm_status pxmi_crowd_leave(pxm_crowd *crowd, pxm_status status);
 
 /* reach.c */
 /* The least distance from a wall that ways must leave the centre of such a body. */
@@ -471,6 +482,8 @@ pxm_status pxmi_check_place_number(const pxm_crowd *crowd, const char *name, uin
 void pxmi_set_off(pxmi_walker *walker);
 /* At the start of its route, which may be none. It chooses among alternatives in its next step. */
 void pxmi_begin_route(const pxm_crowd *crowd, pxmi_walker *walker);
+/* Puts the walker back on a stage of its route that it had reached before. */
+void pxmi_resume_route(const pxm_crowd *crowd, pxmi_walker *walker, uint32_t leg, uint32_t laps);
 /* For a draw that is made once in a stage: one for all its companions, or one of its own. */
 uint64_t pxmi_stage_key(const pxm_crowd *crowd, const pxmi_walker *walker, pxmi_purpose purpose,
                         bool is_shared);
@@ -545,7 +558,9 @@ void pxmi_settle_firmness(pxmi_walker *walker);
 pxm_status pxmi_reserve_walkers(pxm_crowd *crowd, size_t more);
 /* For a checked walker, with room reserved. */
 pxmi_walker *pxmi_insert_walker(pxm_crowd *crowd, const pxm_walker *given,
-                                const pxm_walker_options *options);
+                                const pxm_walker_options *options, uint32_t source);
+/* Fails unless each id is that of a walker, and given once. `found` gets their slots. */
+pxm_status pxmi_find_walkers(pxm_crowd *crowd, const pxm_id *ids, size_t count);
 /* Drops the walkers whose id was set to PXM_NOBODY. */
 void pxmi_close_ranks(pxm_crowd *crowd);
 
@@ -574,6 +589,9 @@ pxm_status pxmi_feed_meter(const pxm_crowd *crowd, pxm_meter *meter);
 void pxmi_call_roll(const pxm_crowd *crowd, pxm_meter *meter);
 
 /* step.c */
+/* Calls `visit` with each index below `count`, on all threads. */
+void pxmi_for_each(pxm_crowd *crowd, uint32_t count,
+                   void (*visit)(const pxm_crowd *crowd, uint32_t index));
 /* The pacer hears `fraction`, and may cancel, only before anything has changed. */
 pxm_status pxmi_crowd_step(pxm_crowd *crowd, pxmi_pacer *pacer, double fraction);
 
@@ -582,6 +600,7 @@ bool pxmi_is_finished(const pxm_crowd *crowd);
 /* Fails, naming those who are stuck, if nothing has happened for too long. `names` may be null. */
 pxm_status pxmi_check_progress(const pxm_crowd *crowd, const char *const *names);
 
+#include "crowd/rules.h"
 #include "crowd/station.h"
 
 #endif

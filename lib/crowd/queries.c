@@ -74,6 +74,8 @@ static uint32_t activity_of(const pxm_crowd *crowd, const pxmi_walker *walker)
 {
     if (pxmi_is_in_lift(crowd, walker))
         return PXM_ACTIVITY_IN_LIFT;
+    if (crowd->rules && crowd->rules->roles[walker - crowd->walkers].is_transported)
+        return PXM_ACTIVITY_TRANSPORTED;
     if (walker->route && pxmi_use_of(crowd, walker)->vehicle && pxmi_is_on_platform(walker))
         return PXM_ACTIVITY_AWAITING_VEHICLE;
     if (walker->phase == PXMI_IN_LINE)
@@ -160,6 +162,6 @@ pxm_status pxm_crowd_hash(const pxm_crowd *crowd, uint64_t *hash)
         if (w->floor || w->is_step_free)
             sum = pxmi_hash(pxmi_hash(sum, w->floor), w->is_step_free);
     }
-    *hash = sum;
+    *hash = pxmi_has_rules(crowd) ? pxmi_hash_members(crowd->rules->engine, sum) : sum;
     return PXM_OK;
 }

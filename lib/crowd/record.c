@@ -95,17 +95,17 @@ void pxmi_observe(pxm_crowd *crowd)
             }
     if (is_turn(crowd, crowd->options.record_steps))
         for (const pxmi_walker *w = crowd->walkers; w < crowd->walkers + crowd->count; w++)
-            crowd->rows[crowd->row_count++] =
-                (pxmi_frame_row){w->id,
-                                 (int64_t)(crowd->totals.steps / crowd->options.record_steps),
-                                 w->person.position,
-                                 w->person.facing,
-                                 w->person.distance,
-                                 w->group,
-                                 w->traits,
-                                 pxmi_elevation_of(crowd, w),
-                                 w->floor,
-                                 0};
+            crowd->rows[crowd->row_count++] = (pxmi_frame_row){
+                w->id,
+                (int64_t)(crowd->totals.steps / crowd->options.record_steps),
+                w->person.position,
+                w->person.facing,
+                w->person.distance,
+                w->group,
+                w->traits,
+                pxmi_elevation_of(crowd, w),
+                w->floor,
+                pxmi_has_rules(crowd) ? crowd->rules->engine->kind_of[w - crowd->walkers] : 0};
 }
 
 pxm_status pxmi_feed_meter(const pxm_crowd *crowd, pxm_meter *meter)
@@ -197,6 +197,34 @@ static pxm_status add_floors(const pxm_crowd *crowd, pxmi_heap *scratch, const p
     return pxm_tracks_set_column(tracks, "z", values, count, NULL, 0);
 }
 
+/* States of different types that have the same name share a label. */
+static pxm_status add_kind_column(const pxm_crowd *crowd, pxmi_heap *scratch,
+                                  const pxmi_keyed *order, double *values, bool of_types,
+                                  pxm_tracks *tracks)
+{
+    const pxm_sca *engine = crowd->rules->engine;
+    pxmi_labels labels = PXMI_NO_LABELS(scratch);
+    uint32_t *label_of;
+    const char **names;
+    PXMI_NEW(scratch, label_of, engine->kind_count);
+    PXMI_NEW(scratch, names, engine->kind_count);
+    for (uint32_t k = 1; k < engine->kind_count; k++) {
+        const pxmi_kind_info *kind = &engine->kinds[k];
+        const char *name =
+            of_types ? pxm_crowd_name(crowd, PXM_NAMED_TYPE, (uint64_t)kind->type) : kind->name;
+        char number[16];
+        pxmi_format(number, sizeof number, "%d", of_types ? kind->type : kind->state);
+        PXMI_TRY(
+            pxmi_label_add(&labels, pxmi_span_of(name && *name ? name : number), &label_of[k]));
+    }
+    for (uint32_t label = 0; label < labels.count; label++)
+        names[label] = pxmi_label(&labels, label);
+    for (size_t i = 0; i < crowd->row_count; i++)
+        values[i] = label_of[crowd->rows[order[i].item].kind];
+    return pxm_tracks_set_column(tracks, of_types ? "type" : "state", values, crowd->row_count,
+                                 names, labels.count);
+}
+
 /* Sample i of the tracks is row order[i].item. */
 static pxm_status add_columns(const pxm_crowd *crowd, pxmi_heap *scratch, const pxmi_keyed *order,
                               pxm_tracks *tracks)
@@ -221,6 +249,10 @@ static pxm_status add_columns(const pxm_crowd *crowd, pxmi_heap *scratch, const 
         }
         PXMI_TRY(pxm_tracks_set_column(tracks, TRAIT_COLUMNS[c].name, values, count,
                                        TRAIT_COLUMNS[c].labels, TRAIT_COLUMNS[c].label_count));
+    }
+    if (pxmi_has_rules(crowd)) {
+        PXMI_TRY(add_kind_column(crowd, scratch, order, values, true, tracks));
+        PXMI_TRY(add_kind_column(crowd, scratch, order, values, false, tracks));
     }
     for (size_t i = 0; i < count; i++)
         values[i] = crowd->rows[order[i].item].scale;

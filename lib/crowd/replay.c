@@ -157,7 +157,7 @@ static void enter(replay *r, uint32_t person)
         .tuple.age_group = PXM_AGE_ADULT,
         .group = r->recorded->people[person].group,
         .route = v->route};
-    pxmi_walker *entered = pxmi_insert_walker(crowd, &walker, &(pxm_walker_options){0});
+    pxmi_walker *entered = pxmi_insert_walker(crowd, &walker, &(pxm_walker_options){0}, 0);
     const pxm_id id = entered->id;
     entered->freshness |= PXMI_HAS_RUN_UP;
     r->person_of[id - 1] = person;

@@ -21,7 +21,7 @@ bool pxmi_is_finished(const pxm_crowd *crowd)
     for (uint32_t slot = 0; slot < crowd->count; slot++)
         if (has_business(crowd, &crowd->walkers[slot]))
             return false;
-    return true;
+    return !pxmi_rules_may_stir(crowd);
 }
 
 /* Whether something that may yet free the stuck is still to happen. */
@@ -41,7 +41,7 @@ static bool awaits_something(const pxm_crowd *crowd)
                                     : vehicle->state.calls < vehicle->call_count)
             return true;
     }
-    return crowd->event_count > 0;
+    return crowd->event_count > 0 || pxmi_rules_may_stir(crowd);
 }
 
 /* Those who wait for a lift make no progress while it is away. */
@@ -130,45 +130,32 @@ static pxm_status run_until(pxm_crowd *crowd, double until, pxm_meter *meter,
     return pxmi_pace(&pacer, 0, 1);
 }
 
-/* The handle is held meanwhile, in case the progress callback destroys it. */
-static void enter(pxm_crowd *crowd)
-{
-    pxmi_handle_retain(&crowd->handle);
-    crowd->busy = true;
-}
-
-static pxm_status leave(pxm_crowd *crowd, pxm_status status)
-{
-    crowd->busy = false;
-    pxm_crowd_destroy(crowd);
-    return status;
-}
-
 pxm_status pxm_crowd_step(pxm_crowd *crowd, uint64_t steps, const pxm_progress *progress)
 {
     PXMI_TRY(pxmi_crowd_check_idle(crowd));
-    enter(crowd);
-    return leave(crowd, take_steps(crowd, steps, progress));
+    pxmi_crowd_enter(crowd);
+    return pxmi_crowd_leave(crowd, take_steps(crowd, steps, progress));
 }
 
 pxm_status pxm_crowd_run_with_meter(pxm_crowd *crowd, double until_seconds, pxm_meter *meter,
                                     const pxm_progress *progress)
 {
     PXMI_TRY(pxmi_crowd_check_idle(crowd));
+    until_seconds = until_seconds == INFINITY ? crowd->options.until_seconds : until_seconds;
     if (until_seconds != INFINITY)
         PXMI_RANGE("until_seconds", until_seconds, 0, PXMI_MAX_SECONDS);
     for (uint32_t s = 0; s < crowd->source_count && until_seconds == INFINITY; s++)
         PXMI_REQUIRE(crowd->sources[s].given.flow == 0 ||
                          crowd->sources[s].given.until_seconds < INFINITY,
                      "source %u never ends, so the run needs a time at which to stop", s + 1);
-    enter(crowd);
+    pxmi_crowd_enter(crowd);
     if (meter)
         pxmi_handle_retain(&meter->handle);
     const pxm_status status = run_until(crowd, until_seconds, meter, progress);
     if (meter)
         pxmi_call_roll(crowd, meter);
     pxm_meter_destroy(meter);
-    return leave(crowd, status);
+    return pxmi_crowd_leave(crowd, status);
 }
 
 pxm_status pxm_crowd_run(pxm_crowd *crowd, double until_seconds, const pxm_progress *progress)

@@ -219,8 +219,7 @@ static void insert_party(pxm_crowd *crowd, pxmi_source *source, const pxm_point 
         walker.position = spots[i];
         walker.tuple = pxmi_draw_tuple(&source->mix, rng);
         walker.speed = between(given->speeds, rng);
-        pxmi_insert_walker(crowd, &walker, &options)->source =
-            (uint32_t)(source - crowd->sources) + 1;
+        pxmi_insert_walker(crowd, &walker, &options, (uint32_t)(source - crowd->sources) + 1);
     }
 }
 
@@ -363,6 +362,7 @@ pxm_status pxm_crowd_add_source(pxm_crowd *crowd, const pxm_source *source, cons
     PXMI_TRY(PXMI_IMPORT(pxm_source, made.given, source));
     PXMI_TRY(pxmi_import_mix(&made.mix, mix));
     PXMI_TRY(pxmi_check_source(crowd, &made.given, timetable, count));
+    PXMI_TRY(pxmi_check_source_role(crowd, &made.given));
     PXMI_TRY(check_its_ways(crowd, &made.given));
     pxmi_heap scratch = pxmi_heap_like(&crowd->handle.heap);
     const pxm_status status = add_source(crowd, &scratch, made, timetable);

@@ -63,6 +63,14 @@ void pxmi_begin_route(const pxm_crowd *crowd, pxmi_walker *walker)
     begin_stage(crowd, walker, 0);
 }
 
+void pxmi_resume_route(const pxm_crowd *crowd, pxmi_walker *walker, uint32_t leg, uint32_t laps)
+{
+    walker->laps = laps;
+    begin_stage(crowd, walker, pxmi_stage_start(pxmi_route_of(crowd, walker->route), leg));
+    if (pxmi_terms_of(crowd, walker)->pick == PXMI_BY_SHARE)
+        walker->leg = leg;
+}
+
 bool pxmi_may_arrive(const pxm_crowd *crowd, const pxmi_walker *walker)
 {
     const pxmi_use *use = pxmi_use_of(crowd, walker);

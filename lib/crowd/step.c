@@ -64,6 +64,11 @@ static uint32_t goal_of(const pxm_crowd *crowd, const pxmi_walker *walker)
     return key->shunned_count ? PXM_MAX_CROWD_PLACES + walker->field : key->place;
 }
 
+static bool is_pulled(const pxm_crowd *crowd, uint32_t slot)
+{
+    return crowd->rules && crowd->rules->roles[slot].transport;
+}
+
 static void show(const pxm_crowd *crowd, uint32_t slot)
 {
     prefetch_walker(crowd, slot + WALKERS_AHEAD);
@@ -105,6 +110,8 @@ static void show(const pxm_crowd *crowd, uint32_t slot)
     else if (walker->activity == PXM_ACTIVITY_WAITING && walker->route && !walker->lane &&
              walker->settling != PXMI_RETURNING)
         pxmi_wish_to_wait(crowd, walker, wish);
+    if (is_pulled(crowd, slot))
+        pxmi_wish_to_pursue(crowd, slot, wish);
     crowd->throng.bodies[crowd->indexes[slot]] =
         pxmi_show(&crowd->throng.gait, &walker->person, wish);
 }
@@ -169,7 +176,9 @@ static void move(const pxm_crowd *crowd, uint32_t slot)
             seconds * (plan->stride.queues ? IN_LINE : 1) * PXMI_MIN(plan->wish.speed, 1);
     else
         walker->stalled += seconds;
-    if (walker->halting || plan->wish.must_halt)
+    if (is_pulled(crowd, slot) && !walker->route)
+        pxmi_note_gathering(crowd, slot);
+    else if (walker->halting || plan->wish.must_halt)
         pxmi_note_halting(crowd, slot);
 }
 
@@ -187,8 +196,8 @@ static void sweep_part(void *work, uint32_t part)
         s->visit(s->crowd, (uint32_t)i);
 }
 
-static void for_each(pxm_crowd *crowd, uint32_t count,
-                     void (*visit)(const pxm_crowd *crowd, uint32_t index))
+void pxmi_for_each(pxm_crowd *crowd, uint32_t count,
+                   void (*visit)(const pxm_crowd *crowd, uint32_t index))
 {
     const uint32_t threads = crowd->workers.host.threads;
     sweep work = {crowd, visit, count,
@@ -220,8 +229,13 @@ pxm_status pxmi_crowd_step(pxm_crowd *crowd, pxmi_pacer *pacer, double fraction)
     PXMI_TRY(pxmi_pace(pacer, 500 + 1500.0 * crowd->count, fraction));
     PXMI_TRY(pxmi_prepare_courses(crowd, pacer, fraction));
     PXMI_TRY(prepare(crowd));
+    const bool has_rules = pxmi_has_rules(crowd);
+    if (has_rules) {
+        PXMI_TRY(pxmi_consult_rules(crowd));
+        pxmi_begin_transports(crowd);
+    }
     pxmi_observe(crowd);
-    for_each(crowd, crowd->count, look);
+    pxmi_for_each(crowd, crowd->count, look);
     pxmi_find_parties(&crowd->parties, &crowd->walkers->group, sizeof *crowd->walkers,
                       crowd->count);
     pxmi_choose_ways(crowd);
@@ -231,10 +245,10 @@ pxm_status pxmi_crowd_step(pxm_crowd *crowd, pxmi_pacer *pacer, double fraction)
         pxmi_run_vehicles(crowd);
     if (crowd->has_capacities)
         pxmi_give_seats(crowd);
-    for_each(crowd, crowd->count, show);
+    pxmi_for_each(crowd, crowd->count, show);
     pxmi_show_images(crowd);
-    for_each(crowd, crowd->count + crowd->image_count, decide);
-    for_each(crowd, crowd->count, move);
+    pxmi_for_each(crowd, crowd->count + crowd->image_count, decide);
+    pxmi_for_each(crowd, crowd->count, move);
     const uint64_t left_before = crowd->totals.left;
     bool is_any_settling = false;
     for (uint32_t slot = 0; slot < crowd->count; slot++) {
@@ -247,6 +261,8 @@ pxm_status pxmi_crowd_step(pxm_crowd *crowd, pxmi_pacer *pacer, double fraction)
         pxmi_run_lifts(crowd);
     if (is_any_settling)
         pxmi_hand_out_spots(crowd);
+    if (has_rules)
+        pxmi_apply_rules(crowd);
     if (crowd->totals.left != left_before)
         pxmi_close_ranks(crowd);
     pxmi_count_waits_to_enter(crowd);

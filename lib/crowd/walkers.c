@@ -12,7 +12,7 @@ void pxm_walker_options_init(pxm_walker_options *options, size_t size)
 }
 
 pxmi_walker *pxmi_insert_walker(pxm_crowd *crowd, const pxm_walker *given,
-                                const pxm_walker_options *options)
+                                const pxm_walker_options *options, uint32_t source)
 {
     pxmi_walker *walker = &crowd->walkers[crowd->count++];
     const pxm_id id = ++crowd->totals.entered;
@@ -29,6 +29,7 @@ pxmi_walker *pxmi_insert_walker(pxm_crowd *crowd, const pxm_walker *given,
                             .entered = pxmi_now(crowd),
                             .group = given->group,
                             .route = given->route,
+                            .source = source,
                             .traits = pxmi_pack(&given->tuple, &crowd->hall.mood_model),
                             .freshness = PXMI_SETS_OFF,
                             .floor = options->floor,
@@ -42,6 +43,7 @@ pxmi_walker *pxmi_insert_walker(pxm_crowd *crowd, const pxm_walker *given,
         walker->resumes = walker->entered + given->start_delay;
     }
     crowd->totals.last_progress = walker->entered;
+    pxmi_give_role(crowd);
     return walker;
 }
 
@@ -49,6 +51,7 @@ pxm_status pxmi_reserve_walkers(pxm_crowd *crowd, size_t more)
 {
     PXMI_LIMIT("the number of walkers", (double)crowd->count + (double)more, PXM_MAX_WALKERS);
     PXMI_RESERVE(&crowd->handle.heap, crowd->walkers, crowd->count + more);
+    PXMI_TRY(pxmi_reserve_roles(crowd, crowd->count + more));
     return pxmi_room_reserve(crowd, crowd->count + more);
 }
 
@@ -56,9 +59,13 @@ void pxmi_close_ranks(pxm_crowd *crowd)
 {
     uint32_t kept = 0;
     for (uint32_t slot = 0; slot < crowd->count; slot++)
-        if (crowd->walkers[slot].id != PXM_NOBODY && kept++ != slot)
+        if (crowd->walkers[slot].id != PXM_NOBODY && kept++ != slot) {
             crowd->walkers[kept - 1] = crowd->walkers[slot];
+            pxmi_move_role(crowd, slot, kept - 1);
+        }
     crowd->count = kept;
+    if (crowd->rules)
+        crowd->rules->engine->index_count = kept;
 }
 
 /* Takes the position in the room, if somebody with this route and build may stand there. */
@@ -133,7 +140,7 @@ pxm_status pxm_crowd_add_with_options(pxm_crowd *crowd, const pxm_walker *walker
     for (size_t i = 0; i < count; i++) {
         pxm_walker_options own;
         PXMI_TRY(import_options(&own, all, i));
-        const pxm_id id = pxmi_insert_walker(crowd, &walkers[i], &own)->id;
+        const pxm_id id = pxmi_insert_walker(crowd, &walkers[i], &own, 0)->id;
         if (ids)
             ids[i] = id;
     }
@@ -162,8 +169,7 @@ static uint32_t slot_of(const void *owner, pxm_id id)
     return id - 1 < crowd->totals.entered ? PXMI_GONE : PXMI_NEVER_GIVEN;
 }
 
-/* Leaves the walker of ids[i] for found(). */
-static pxm_status find_walkers(pxm_crowd *crowd, const pxm_id *ids, size_t count)
+pxm_status pxmi_find_walkers(pxm_crowd *crowd, const pxm_id *ids, size_t count)
 {
     PXMI_TRY(pxmi_crowd_check_idle(crowd));
     PXMI_ARRAY(ids, count);
@@ -182,7 +188,7 @@ static pxmi_walker *found(const pxm_crowd *crowd, size_t i)
 
 pxm_status pxm_crowd_remove(pxm_crowd *crowd, const pxm_id *ids, size_t count)
 {
-    PXMI_TRY(find_walkers(crowd, ids, count));
+    PXMI_TRY(pxmi_find_walkers(crowd, ids, count));
     for (size_t i = 0; i < count; i++)
         found(crowd, i)->id = PXM_NOBODY;
     pxmi_close_ranks(crowd);
@@ -192,7 +198,7 @@ pxm_status pxm_crowd_remove(pxm_crowd *crowd, const pxm_id *ids, size_t count)
 
 pxm_status pxm_crowd_redirect(pxm_crowd *crowd, const pxm_id *ids, size_t count, uint32_t route)
 {
-    PXMI_TRY(find_walkers(crowd, ids, count));
+    PXMI_TRY(pxmi_find_walkers(crowd, ids, count));
     PXMI_TRY(pxmi_check_route_number(crowd, route));
     for (size_t i = 0; i < count; i++)
         PXMI_TRY_AT(pxmi_check_reach(crowd, pxmi_route_of(crowd, route),
@@ -202,6 +208,7 @@ pxm_status pxm_crowd_redirect(pxm_crowd *crowd, const pxm_id *ids, size_t count,
     for (size_t i = 0; i < count; i++) {
         found(crowd, i)->route = route;
         pxmi_begin_route(crowd, found(crowd, i));
+        pxmi_forget_diversions(crowd, crowd->found[i]);
     }
     crowd->totals.last_progress = pxmi_now(crowd);
     return PXM_OK;
@@ -210,7 +217,7 @@ pxm_status pxm_crowd_redirect(pxm_crowd *crowd, const pxm_id *ids, size_t count,
 pxm_status pxm_crowd_steer(pxm_crowd *crowd, const pxm_id *ids, const pxm_point *velocities,
                            size_t count)
 {
-    PXMI_TRY(find_walkers(crowd, ids, count));
+    PXMI_TRY(pxmi_find_walkers(crowd, ids, count));
     PXMI_ARRAY(velocities, count);
     for (size_t i = 0; i < count; i++)
         PXMI_RANGE("the speed of a velocity", pxmi_length(velocities[i]), 0, PXMI_TOP_SPEED);
@@ -218,6 +225,7 @@ pxm_status pxm_crowd_steer(pxm_crowd *crowd, const pxm_id *ids, const pxm_point 
         pxmi_walker *walker = found(crowd, i);
         walker->route = 0;
         pxmi_begin_route(crowd, walker);
+        pxmi_forget_diversions(crowd, crowd->found[i]);
         walker->activity = PXM_ACTIVITY_STEERED;
         walker->person.way = velocities[i];
     }
@@ -227,7 +235,7 @@ pxm_status pxm_crowd_steer(pxm_crowd *crowd, const pxm_id *ids, const pxm_point 
 pxm_status pxm_crowd_place_on(pxm_crowd *crowd, const pxm_id *ids, const uint32_t *floors,
                               const pxm_point *positions, size_t count)
 {
-    PXMI_TRY(find_walkers(crowd, ids, count));
+    PXMI_TRY(pxmi_find_walkers(crowd, ids, count));
     PXMI_ARRAY(positions, count);
     PXMI_TRY(pxmi_room_reserve(crowd, crowd->count));
     /* Those who are moved leave their old positions free. They are marked by having no id. */
@@ -264,7 +272,7 @@ pxm_status pxm_crowd_place(pxm_crowd *crowd, const pxm_id *ids, const pxm_point 
 pxm_status pxm_crowd_change(pxm_crowd *crowd, const pxm_id *ids, const pxm_tuple *tuples,
                             size_t count)
 {
-    PXMI_TRY(find_walkers(crowd, ids, count));
+    PXMI_TRY(pxmi_find_walkers(crowd, ids, count));
     PXMI_TRY(pxmi_check_tuples(tuples, count));
     for (size_t i = 0; i < count; i++) {
         found(crowd, i)->traits = pxmi_pack(&tuples[i], &crowd->hall.mood_model);
@@ -277,12 +285,14 @@ pxm_status pxm_crowd_change(pxm_crowd *crowd, const pxm_id *ids, const pxm_tuple
 pxm_status pxm_crowd_set_firmness(pxm_crowd *crowd, const pxm_id *ids, const double *firmness,
                                   size_t count)
 {
-    PXMI_TRY(find_walkers(crowd, ids, count));
+    PXMI_TRY(pxmi_find_walkers(crowd, ids, count));
     PXMI_ARRAY(firmness, count);
     for (size_t i = 0; i < count; i++)
         PXMI_TRY_AT(pxmi_check_firmness(firmness[i]), "id %" PRIu64, ids[i]);
     for (size_t i = 0; i < count; i++) {
         found(crowd, i)->given_firmness = firmness[i];
+        if (crowd->rules)
+            crowd->rules->roles[crowd->found[i]].own_firmness = firmness[i];
         pxmi_settle_firmness(found(crowd, i));
     }
     return PXM_OK;

@@ -1,43 +1,5 @@
 /* Works out a field: by Dijkstra's method, back from the nodes that see the goal. */
-#include "ground/network.h"
-
-/* A binary heap of nodes, the cheapest first. */
-typedef struct {
-    const pxmi_lead *leads;
-    uint32_t *nodes;
-    uint32_t *places; /* by node: where it is in `nodes`, or PXMI_NONE */
-    uint32_t count;
-} frontier;
-
-static void seat(frontier *f, uint32_t place, uint32_t node)
-{
-    f->nodes[place] = node;
-    f->places[node] = place;
-}
-
-/* After the node's cost has fallen. */
-static void offer(frontier *f, uint32_t node)
-{
-    uint32_t at = f->places[node] == PXMI_NONE ? f->count++ : f->places[node];
-    for (; at > 0 && f->leads[f->nodes[(at - 1) / 2]].cost > f->leads[node].cost; at = (at - 1) / 2)
-        seat(f, at, f->nodes[(at - 1) / 2]);
-    seat(f, at, node);
-}
-
-static uint32_t take_cheapest(frontier *f)
-{
-    const uint32_t cheapest = f->nodes[0], last = f->nodes[--f->count];
-    uint32_t at = 0;
-    for (uint32_t child = 1; child < f->count; at = child, child = 2 * at + 1) {
-        child += f->leads[f->nodes[child + 1]].cost < f->leads[f->nodes[child]].cost;
-        if (f->leads[f->nodes[child]].cost >= f->leads[last].cost)
-            break;
-        seat(f, at, f->nodes[child]);
-    }
-    seat(f, at, last);
-    f->places[cheapest] = PXMI_NONE;
-    return cheapest;
-}
+#include "ground/frontier.h"
 
 double pxmi_rim_toll(const pxmi_ground *ground, const pxmi_field *field, uint32_t piece,
                      pxm_point point)
@@ -97,32 +59,63 @@ static pxmi_lead first_lead(const pxmi_ground *ground, const pxmi_field *field,
     return pxmi_lead_to_rim(ground, field, node->at, node);
 }
 
-void pxmi_make_field(const pxmi_ground *ground, pxmi_field *field, uint32_t *queue)
+/* With a finite `reach` it is a trail: it ends so many metres from the goal, and takes no lifts. */
+static void lead_to_goal(const pxmi_ground *ground, pxmi_field *field, uint32_t *queue,
+                         double reach)
 {
     const pxmi_network *network = ground->network;
     pxmi_lead *leads = field->leads;
-    frontier f = {leads, queue, queue + network->node_count, 0};
+    pxmi_frontier f = {leads, queue, queue + network->node_count, 0};
     for (uint32_t n = 0; n < network->node_count; n++) {
         f.places[n] = PXMI_NONE;
-        leads[n] = first_lead(ground, field, &network->nodes[n]);
+        const bool is_near =
+            pxmi_distance(network->nodes[n].at.point, *field->goal->points) < reach;
+        leads[n] = is_near ? first_lead(ground, field, &network->nodes[n])
+                           : (pxmi_lead){INFINITY, INFINITY, PXMI_LEADS_NOWHERE};
         if (leads[n].cost < INFINITY)
-            offer(&f, n);
+            pxmi_offer(&f, n);
     }
     while (f.count > 0) {
-        const uint32_t node = take_cheapest(&f);
+        const uint32_t node = pxmi_take_cheapest(&f);
         for (uint32_t a = network->first_arc[node]; a < network->first_arc[node + 1]; a++) {
             const pxmi_arc arc = network->arcs[a];
             double cost = leads[node].cost + arc.cost;
             if (cost >= leads[arc.from].cost)
                 continue;
             const pxmi_way_link *link = &network->links[arc.link];
+            if (reach < INFINITY && (leads[node].metres > reach || pxmi_is_ride(network, link)))
+                continue;
             for (uint32_t i = 0; i < link->neck_count; i++)
                 cost += pxmi_toll(ground, &field->key, network->crossed[link->first_neck + i]);
             if (cost >= leads[arc.from].cost)
                 continue;
             leads[arc.from] = (pxmi_lead){cost, leads[node].metres + link->length, arc.link};
-            offer(&f, arc.from);
+            pxmi_offer(&f, arc.from);
         }
     }
     field->is_stale = false;
+}
+
+void pxmi_make_field(const pxmi_ground *ground, pxmi_field *field, uint32_t *queue)
+{
+    lead_to_goal(ground, field, queue, INFINITY);
+}
+
+pxm_status pxmi_lay_trail(const pxmi_ground *ground, pxmi_heap *heap, pxmi_trail *trail,
+                          pxmi_field_key key, pxmi_whereabouts to, double reach)
+{
+    PXMI_RESERVE(heap, trail->field.leads, ground->network->node_count);
+    trail->piece = (pxmi_rim_piece){.segment = {to.point, to.point}};
+    trail->goal = (pxmi_goal){.points = &trail->piece.segment.from,
+                              .point_count = 1,
+                              .floor = to.floor,
+                              .spacing = key.spacing,
+                              .box = {to.point, to.point},
+                              .pieces = &trail->piece,
+                              .piece_count = 1};
+    trail->field.key = key;
+    trail->field.goal = &trail->goal;
+    lead_to_goal(ground, &trail->field, ground->network->queues,
+                 fmin(reach, 4 * PXMI_MAX_COORDINATE));
+    return PXM_OK;
 }

@@ -159,6 +159,7 @@ typedef struct pxmi_lookout {
     double longest;
     /* If above 0, it sees no farther than past this many nodes that lie near the line of sight. */
     int most_passed;
+    double reach; /* if above 0, nodes may be left out that are more metres away */
 } pxmi_lookout;
 
 /* meshes.c */
@@ -240,6 +241,12 @@ pxm_point pxmi_steer(const pxmi_ground *ground, const pxmi_helm *helm, bool *is_
 static inline bool pxmi_is_taut(const pxmi_node *node, pxm_point line, double length)
 {
     return fabs(pxmi_dot(node->outward, line)) <= node->spread * length + 4 * PXMI_NODE_OFFSET;
+}
+
+static inline bool pxmi_is_ride(const pxmi_network *network, const pxmi_way_link *link)
+{
+    const pxmi_node *a = &network->nodes[link->ends[0]], *b = &network->nodes[link->ends[1]];
+    return a->kind == PXMI_AT_LIFT && b->kind == PXMI_AT_LIFT && a->at.floor != b->at.floor;
 }
 
 /* Where the centre of a body is when it touches the node's corner. */

@@ -218,6 +218,9 @@ static void look_through(const gaze *g, window w)
 {
     const pxmi_side *sides = g->mesh->triangles.sides;
     while (!(sides[w.side].marks & PXMI_HIDES) && !is_out_of_the_way(g, w)) {
+        if (g->lookout->reach > 0 && pxmi_distance_to(pxmi_segment_of(&g->mesh->triangles, w.side),
+                                                      g->eye) > g->lookout->reach)
+            return;
         w.borders += sides[w.side].marks != 0;
         if (g->lookout->stays_near && w.borders > PXMI_MOST_BORDERS)
             return;

@@ -127,6 +127,33 @@ typedef struct {
     uint32_t lift, from, to;
 } pxmi_ride;
 
+/* A field that leads to a point, which may be another in each step. It must not be moved. */
+typedef struct {
+    pxmi_field field;
+    pxmi_goal goal;
+    pxmi_rim_piece piece;
+} pxmi_trail;
+
+/* How far something that spreads from a point, such as a sound, has come at a node. */
+typedef struct {
+    uint32_t node;
+    float metres;
+} pxmi_reached;
+
+/* The nodes that several spreads reach, one spread after the other, and memory to work in. */
+typedef struct {
+    pxmi_reached *reached;
+    uint32_t count, node_count;
+    struct pxmi_lead *leads;
+    uint32_t *queue;
+} pxmi_spreads;
+
+typedef struct {
+    pxmi_whereabouts from;
+    double reach;          /* in metres */
+    uint32_t first, count; /* in pxmi_spreads.reached */
+} pxmi_spread;
+
 /* places.c */
 /* Adds a place, whose number is the new `place_count`. */
 pxm_status pxmi_add_place(pxmi_ground *ground, uint32_t floor, const pxm_point *points,
@@ -181,6 +208,19 @@ const pxmi_field *pxmi_find_field(const pxmi_ground *ground, const pxmi_field_ke
 const pxmi_field *pxmi_field_in(const pxmi_ground *ground, uint32_t slot);
 /* After a door has moved. */
 void pxmi_outdate_fields(pxmi_ground *ground);
+
+/* leads.c. Fields must have been reserved. */
+pxm_status pxmi_lay_trail(const pxmi_ground *ground, pxmi_heap *heap, pxmi_trail *trail,
+                          pxmi_field_key key, pxmi_whereabouts to, double reach);
+
+/* spreads.c. Spreads go round walls and shut doors and over flights, and need no room. */
+/* Adds one, whose `from` and `reach` are set. `triangle` is that of a course near it, or 0. */
+pxm_status pxmi_add_spread(const pxmi_ground *ground, pxmi_heap *heap, pxmi_spreads *all,
+                           pxmi_spread *spread, uint32_t triangle);
+bool pxmi_is_in_sight(const pxmi_ground *ground, pxmi_whereabouts from, pxmi_whereabouts to);
+/* The shortest way to a point that is out of sight. Infinite if it is beyond the reach. */
+double pxmi_metres_round(const pxmi_ground *ground, const pxmi_spreads *all,
+                         const pxmi_spread *spread, pxmi_whereabouts to);
 
 /* courses.c */
 bool pxmi_can_reach(const pxmi_ground *ground, const pxmi_field *field, pxmi_whereabouts from);

@@ -1,12 +1,14 @@
 /* The engine in checkpoints. Fields are not stored: they follow from their sources. */
-#include "sca/engine.h"
+#include "sca/internal.h"
 
 #define OPTIONS "2u 2d"
 #define FIELD "10u 2d"
 #define PERCEPTION "2u 3d"
-#define TRIGGER "12u 3d"
+#define TRIGGER "12u 8d 2u"
+#define TRIGGER_1 "12u 3d"
 #define TRANSPORT "8u 3d"
-#define REACTION "10u 1d"
+#define REACTION "10u 10d 6u"
+#define REACTION_1 "10u 1d"
 #define SOURCE "1d 3u"
 
 typedef struct {
@@ -43,7 +45,7 @@ static pxm_status read_types(pxmi_input *in, pxm_sca *sca)
     return PXM_OK;
 }
 
-static void write_field(pxmi_buffer *out, const pxm_sca *sca, const pxmi_field *field)
+static void write_field(pxmi_buffer *out, const pxm_sca *sca, const pxmi_field_type *field)
 {
     PXMI_PUT(out, &field->spec, 1, FIELD);
     for (uint32_t kind = 1; kind < sca->kind_count; kind++) {
@@ -87,7 +89,7 @@ static pxm_status read_uses(pxmi_input *in, pxm_sca *sca, int32_t field)
     return PXM_OK;
 }
 
-static pxm_status read_listeners(pxmi_input *in, pxm_sca *sca, pxmi_field *field)
+static pxm_status read_listeners(pxmi_input *in, pxm_sca *sca, pxmi_field_type *field)
 {
     size_t count, length;
     PXMI_TRY(pxmi_get_count(in, "1u 1d", &count));
@@ -108,7 +110,7 @@ static pxm_status read_listeners(pxmi_input *in, pxm_sca *sca, pxmi_field *field
     return PXM_OK;
 }
 
-static pxm_status read_overrides(pxmi_input *in, pxm_sca *sca, pxmi_field *field)
+static pxm_status read_overrides(pxmi_input *in, pxm_sca *sca, pxmi_field_type *field)
 {
     size_t count;
     PXMI_TRY(pxmi_get_count(in, "1u", &count));
@@ -139,7 +141,7 @@ static pxm_status read_field(pxmi_input *in, pxm_sca *sca)
     size_t count;
     PXMI_GET_SIZED(in, pxm_field, spec, FIELD);
     PXMI_TRY(pxm_sca_add_field(sca, &spec, &number));
-    pxmi_field *field = &sca->fields[number];
+    pxmi_field_type *field = &sca->fields[number];
     PXMI_TRY(read_uses(in, sca, number));
     PXMI_TRY(pxmi_get_count(in, "1d", &count));
     PXMI_SOUND(count == 0 || count == sca->index_count);
@@ -158,7 +160,7 @@ static pxm_status read_rule(pxmi_input *in, pxm_sca *sca)
     pxmi_rule rule;
     PXMI_GET(in, &action, 1, "1u");
     if (action == PXMI_TRIGGER) {
-        PXMI_GET_SIZED(in, pxm_trigger, rule.trigger, TRIGGER);
+        PXMI_GET_SIZED(in, pxm_trigger, rule.trigger, in->version == 1 ? TRIGGER_1 : TRIGGER);
         return pxm_sca_add_trigger(sca, &rule.trigger);
     }
     if (action == PXMI_TRANSPORT) {
@@ -166,7 +168,7 @@ static pxm_status read_rule(pxmi_input *in, pxm_sca *sca)
         return pxm_sca_add_transport(sca, &rule.transport);
     }
     PXMI_SOUND(action == PXMI_REACTION);
-    PXMI_GET_SIZED(in, pxm_reaction, rule.reaction, REACTION);
+    PXMI_GET_SIZED(in, pxm_reaction, rule.reaction, in->version == 1 ? REACTION_1 : REACTION);
     return pxm_sca_add_reaction(sca, &rule.reaction);
 }
 
@@ -180,7 +182,8 @@ static pxm_status read_sources(pxmi_input *in, pxm_sca *sca)
     for (const stored_source *s = stored; s < stored + count; s++) {
         if (s->field != PXM_NONE) {
             PXMI_TRY(pxmi_check_field(sca, s->field));
-            PXMI_TRY(pxmi_check_site(sca->agents->lattice, "a source's site", s->site));
+            if (!sca->habitat)
+                PXMI_TRY(pxmi_check_site(sca->agents->lattice, "a source's site", s->site));
             PXMI_SOUND(s->intensity > 0 && s->intensity <= PXMI_MOST_INTENSITY && s->payload >= 0);
         }
         sca->sources[sca->source_count++] =
@@ -189,14 +192,11 @@ static pxm_status read_sources(pxmi_input *in, pxm_sca *sca)
     return PXM_OK;
 }
 
-static void write_sca(pxmi_buffer *out, const void *handle)
+void pxmi_write_rules(pxmi_buffer *out, const pxm_sca *sca)
 {
     static const char *const RULES[] = {TRIGGER, TRANSPORT, REACTION};
-    const pxm_sca *sca = handle;
     const uint64_t totals[] = {sca->info.steps, sca->info.triggers, sca->info.transports,
                                sca->info.reactions};
-    pxmi_write_agents(out, sca->agents);
-    PXMI_PUT(out, &sca->options, 1, OPTIONS);
     PXMI_PUT(out, totals, 4, "1d");
     write_types(out, sca);
     PXMI_PUT(out, sca->kind_of, sca->index_count, "1h");
@@ -218,15 +218,10 @@ static void write_sca(pxmi_buffer *out, const void *handle)
     }
 }
 
-static pxm_status read_on(pxmi_input *in, pxm_agents *agents, void **made)
+pxm_status pxmi_read_rules(pxmi_input *in, pxm_sca *sca)
 {
-    pxm_sca_options options;
-    pxm_sca *sca;
     uint64_t totals[4] = {0};
     size_t count;
-    PXMI_GET_SIZED(in, pxm_sca_options, options, OPTIONS);
-    PXMI_TRY(pxm_sca_create(&in->scratch->host, agents, &options, &sca));
-    *made = sca;
     PXMI_GET(in, totals, 4, "1d");
     sca->info = (pxm_sca_info){
         .steps = totals[0], .triggers = totals[1], .transports = totals[2], .reactions = totals[3]};
@@ -241,10 +236,28 @@ static pxm_status read_on(pxmi_input *in, pxm_agents *agents, void **made)
     PXMI_TRY(pxmi_get_count(in, FIELD, &count));
     for (size_t f = 0; f < count; f++)
         PXMI_TRY(read_field(in, sca));
-    PXMI_TRY(pxmi_get_count(in, REACTION, &count));
+    PXMI_TRY(pxmi_get_count(in, REACTION_1, &count));
     for (size_t r = 0; r < count; r++)
         PXMI_TRY(read_rule(in, sca));
     return read_sources(in, sca);
+}
+
+static void write_sca(pxmi_buffer *out, const void *handle)
+{
+    const pxm_sca *sca = handle;
+    pxmi_write_agents(out, sca->agents);
+    PXMI_PUT(out, &sca->options, 1, OPTIONS);
+    pxmi_write_rules(out, sca);
+}
+
+static pxm_status read_on(pxmi_input *in, pxm_agents *agents, void **made)
+{
+    pxm_sca_options options;
+    pxm_sca *sca;
+    PXMI_GET_SIZED(in, pxm_sca_options, options, OPTIONS);
+    PXMI_TRY(pxm_sca_create(&in->scratch->host, agents, &options, &sca));
+    *made = sca;
+    return pxmi_read_rules(in, sca);
 }
 
 static pxm_status read_sca(pxmi_input *in, void *agents, void **made)
@@ -257,18 +270,18 @@ static void destroy(void *sca)
     pxm_sca_destroy(sca);
 }
 
-static const pxmi_archiver ARCHIVER = {PXMI_HOLDS_SCA, 1, write_sca, read_sca, destroy};
+static const pxmi_archiver ARCHIVER = {PXMI_HOLDS_SCA, 2, write_sca, read_sca, destroy};
 
 pxm_status pxm_sca_save(pxm_sca *sca, const char *path)
 {
-    PXMI_TRY(pxmi_sca_check_idle(sca));
+    PXMI_TRY(pxmi_check_on_lattice(sca, "pxm_crowd_save"));
     PXMI_TRY(pxmi_sca_sync(sca));
     return pxmi_archive_save(&ARCHIVER, sca, path);
 }
 
 pxm_status pxm_sca_to_bytes(pxm_sca *sca, void *bytes, size_t capacity, size_t *length)
 {
-    PXMI_TRY(pxmi_sca_check_idle(sca));
+    PXMI_TRY(pxmi_check_on_lattice(sca, "pxm_crowd_to_bytes"));
     PXMI_TRY(pxmi_sca_sync(sca));
     return pxmi_archive_to_bytes(&ARCHIVER, sca, bytes, capacity, length);
 }
@@ -287,5 +300,6 @@ pxm_status pxm_sca_from_bytes(const pxm_host *host, const void *bytes, size_t le
 pxm_status pxm_sca_get_agents(const pxm_sca *sca, pxm_agents **agents)
 {
     PXMI_NOT_NULL(sca);
+    PXMI_REQUIRE(!sca->habitat, "these are the rules of a crowd, whose agents are its walkers");
     return pxmi_agents_share(sca->agents, agents);
 }

@@ -1,5 +1,5 @@
 /* Perception, triggers and transports. Nothing here changes the world, so parts run in parallel. */
-#include "sca/engine.h"
+#include "sca/internal.h"
 
 enum {
     LEAST_FOR_THREADS = 2048
@@ -24,12 +24,14 @@ pxmi_around pxmi_look_around(const pxm_sca *sca, int32_t site)
 
 pxm_sca_call pxmi_call_about(const pxm_sca *sca, uint32_t index)
 {
-    return (pxm_sca_call){.state = sca->kinds[sca->kind_of[index]].state,
-                          .site = sca->site_of[index],
-                          .agent = pxmi_id_at(sca, index)};
+    pxm_sca_call call = {.state = sca->kinds[sca->kind_of[index]].state,
+                         .agent = pxmi_id_at(sca, index)};
+    call.site = sca->habitat ? sca->habitat->locate(sca->owner, index, &call.position)
+                             : sca->site_of[index];
+    return call;
 }
 
-static const pxm_perception *perception_of(const pxm_sca *sca, const pxmi_field *field,
+static const pxm_perception *perception_of(const pxm_sca *sca, const pxmi_field_type *field,
                                            uint32_t index)
 {
     const pxm_perception *perception = &field->uses[sca->kind_of[index]].perception;
@@ -60,15 +62,16 @@ static bool is_too_strong(uint32_t compare, const pxm_perception *p, double inte
 
 static pxm_field_value hear(pxm_sca *sca, int32_t field, uint32_t index, int32_t site)
 {
-    const pxmi_field *f = &sca->fields[field];
+    const pxmi_field_type *f = &sca->fields[field];
     return pxmi_hear(sca, f, index, site, f->uses[sca->kind_of[index]].reads_source);
 }
 
-static bool perceives(pxm_sca *sca, int32_t field, int32_t payload, uint32_t index,
-                      pxm_field_value *value)
+static inline bool perceives(pxm_sca *sca, int32_t field, int32_t payload, uint32_t index,
+                             pxm_field_value *value)
 {
     const pxm_field *spec = &sca->fields[field].spec;
-    *value = hear(sca, field, index, sca->site_of[index]);
+    *value = sca->habitat ? sca->habitat->hear(sca->owner, field, index)
+                          : hear(sca, field, index, sca->site_of[index]);
     if (!(value->intensity > 0) || (payload != PXM_ANY && payload != value->payload))
         return false;
     const pxm_perception *p = perception_of(sca, &sca->fields[field], index);
@@ -82,29 +85,41 @@ static bool perceives(pxm_sca *sca, int32_t field, int32_t payload, uint32_t ind
     return pxmi_sca_call(sca, spec->compare_callback, call, false) != 0;
 }
 
-pxmi_traits pxmi_triggered_traits(const pxm_trigger *rule, pxmi_traits traits)
+bool pxmi_perceives(pxm_sca *sca, int32_t field, int32_t payload, uint32_t index,
+                    pxm_field_value *value)
+{
+    return perceives(sca, field, payload, index, value);
+}
+
+pxmi_traits pxmi_changed_traits(const pxmi_effect *effect, pxmi_traits traits)
 {
     unsigned bits = traits;
-    if (rule->mood != PXM_SAME)
+    if (effect->mood != PXM_SAME)
         bits = (bits & ~(PXMI_TRAIT_SCARED | PXMI_TRAIT_FROM_LEVELS)) |
-               (rule->mood ? PXMI_TRAIT_SCARED : 0);
-    if (rule->masked != PXM_SAME)
-        bits = (bits & ~PXMI_TRAIT_MASKED) | (rule->masked ? PXMI_TRAIT_MASKED : 0);
-    if (rule->moving != PXM_SAME)
-        bits = (bits & ~PXMI_TRAIT_MOVING) | (rule->moving ? PXMI_TRAIT_MOVING : 0);
+               (effect->mood ? PXMI_TRAIT_SCARED : 0);
+    if (effect->masked != PXM_SAME)
+        bits = (bits & ~PXMI_TRAIT_MASKED) | (effect->masked ? PXMI_TRAIT_MASKED : 0);
+    if (effect->moving != PXM_SAME)
+        bits = (bits & ~PXMI_TRAIT_MOVING) | (effect->moving ? PXMI_TRAIT_MOVING : 0);
     return (pxmi_traits)bits;
 }
 
-static bool changes_something(const pxm_sca *sca, const pxm_trigger *rule, uint32_t index,
-                              pxm_id source)
+static bool changes_agent(const pxm_sca *sca, const pxmi_rule *rule, uint32_t index)
 {
-    if (rule->next_state != PXM_SAME && rule->next_state != sca->kinds[sca->kind_of[index]].state)
+    const int32_t next_state = rule->trigger.next_state;
+    if (next_state != PXM_SAME && next_state != sca->kinds[sca->kind_of[index]].state)
         return true;
-    if (pxmi_touches_tuple(rule)) {
-        const pxmi_traits traits = sca->agents->traits[sca->agents->roster.entries[index].slot];
-        if (pxmi_triggered_traits(rule, traits) != traits)
-            return true;
-    }
+    const pxmi_effect effect = pxmi_effect_of(rule, false);
+    if (sca->habitat)
+        return sca->habitat->would_change(sca->owner, index, &effect);
+    if (!pxmi_touches_tuple(&rule->trigger))
+        return false;
+    const pxmi_traits traits = sca->agents->traits[sca->agents->roster.entries[index].slot];
+    return pxmi_changed_traits(&effect, traits) != traits;
+}
+
+static bool changes_list(const pxm_sca *sca, const pxm_trigger *rule, uint32_t index, pxm_id source)
+{
     if (rule->attention == PXM_ATTENTION_KEEP)
         return false;
     pxmi_listener *listener = &sca->fields[rule->field].listeners[index];
@@ -124,12 +139,29 @@ static bool fires(pxm_sca *sca, uint32_t number, uint32_t index, pxm_id *source)
             return false;
     }
     *source = value.source;
-    if (!changes_something(sca, rule, index, value.source) ||
-        !pxmi_by_chance(sca, number, index, rule->probability))
+    if (!(changes_agent(sca, &sca->rules[number], index) ||
+          changes_list(sca, rule, index, value.source)) ||
+        !pxmi_by_chance(sca, number, index))
         return false;
     pxm_sca_call call = pxmi_call_about(sca, index);
     call.value = value;
     return rule->callback == PXM_NONE || pxmi_sca_call(sca, rule->callback, call, false) != 0;
+}
+
+bool pxmi_finds_trigger(pxm_sca *sca, uint32_t index, pxmi_decision *decision)
+{
+    const uint32_t *first = sca->kinds[sca->kind_of[index]].first;
+    for (uint32_t at = first[PXMI_TRIGGER]; at < first[PXMI_TRANSPORT]; at++) {
+        const pxmi_rule *rule = &sca->rules[sca->program[at]];
+        *decision = (pxmi_decision){index, sca->program[at], 0};
+        /* Listening is the dear part, so what can be told without it comes first. */
+        if (sca->habitat->seconds_in_state(sca->owner, index) + 1e-6 >=
+                rule->trigger.after_seconds &&
+            (rule->trigger.attention != PXM_ATTENTION_KEEP || changes_agent(sca, rule, index)) &&
+            fires(sca, decision->rule, index, &decision->target))
+            return true;
+    }
+    return false;
 }
 
 static double outside_band(const pxm_transport *rule, double intensity)
@@ -138,7 +170,6 @@ static double outside_band(const pxm_transport *rule, double intensity)
     return PXMI_MAX(beyond, 0);
 }
 
-/* How much better a site is than the agent's own; minus infinity if it is ruled out. */
 static inline double gain_of(const pxm_transport *rule, double here, double there)
 {
     switch (rule->heading) {
@@ -151,6 +182,11 @@ static inline double gain_of(const pxm_transport *rule, double here, double ther
     default:
         return 1;
     }
+}
+
+double pxmi_gain_of(const pxm_transport *rule, double here, double there)
+{
+    return gain_of(rule, here, there);
 }
 
 /* The directions in which the field does not change as the rule wants. */
@@ -172,14 +208,14 @@ static bool finds_site(pxm_sca *sca, uint32_t number, uint32_t index, pxm_id *si
     if (rule->field != PXM_NONE && !perceives(sca, rule->field, rule->payload, index, &here))
         return false;
     if ((rule->heading == PXM_HEADING_BAND && outside_band(rule, here.intensity) == 0) ||
-        !pxmi_by_chance(sca, number, index, rule->probability))
+        !pxmi_by_chance(sca, number, index))
         return false;
     const uint64_t lots = pxmi_rule_bits(sca, number, index);
     double best = -INFINITY;
     bool in_the_way = false;
     pxmi_around a = look_around(sca, sca->site_of[index]);
     double around[8];
-    const pxmi_field *field = rule->field == PXM_NONE ? NULL : &sca->fields[rule->field];
+    const pxmi_field_type *field = rule->field == PXM_NONE ? NULL : &sca->fields[rule->field];
     const pxmi_emitter *sole =
         field && rule->callback == PXM_NONE ? pxmi_sole_emitter(sca, field, index) : NULL;
     const bool known = sole && pxmi_intensities_around(sca, field, sole, a.cell, around);
@@ -252,7 +288,7 @@ static pxmi_shortcut shortcut_for(const pxm_sca *sca, uint32_t kind)
     if (rule->field == PXM_NONE || rule->probability < 1 || pxmi_touches_tuple(rule) ||
         rule->next_state == PXM_SAME || rule->next_state == sca->kinds[kind].state)
         return (pxmi_shortcut){0};
-    const pxmi_field *field = &sca->fields[rule->field];
+    const pxmi_field_type *field = &sca->fields[rule->field];
     const pxmi_field_use *use = &field->uses[kind];
     if (!pxmi_is_summed(field) || use->reads_source || field->strengths || field->listeners ||
         field->override_count || field->spec.diffusion_callback != PXM_NONE)

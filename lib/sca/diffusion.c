@@ -1,34 +1,25 @@
 /* What one source does to the sites round it. On open ground distances have a closed form and
  * nothing is stored; elsewhere the source keeps a patch as large as its reach. */
-#include "sca/engine.h"
+#include "sca/internal.h"
 
 enum {
     LARGEST_STAMP_REACH = 128
 };
 
-static double reach_of(const pxmi_field *field, double intensity)
+static double reach_in_cells(const pxm_sca *sca, const pxmi_field_type *field, double intensity)
 {
-    const pxm_field *spec = &field->spec;
-    const bool runs_out =
-        spec->diffusion == PXM_DIFFUSION_LINEAR && spec->diffusion_callback == PXM_NONE;
-    /* Slack, so that a range of 1.2 m holds three cells of 0.4 m. */
-    return (1 + 1e-6) * (runs_out ? PXMI_MIN(spec->range, intensity / spec->rate) : spec->range);
-}
-
-static double reach_in_cells(const pxm_sca *sca, const pxmi_field *field, double intensity)
-{
-    const double reach = reach_of(field, intensity);
+    const double reach = pxmi_reach_of(field, intensity);
     return field->spec.metric == PXM_METRIC_HOPS ? reach : reach / sca->agents->lattice->cell_size;
 }
 
-static bool is_on_open_ground(const pxm_sca *sca, const pxmi_field *field)
+static bool is_on_open_ground(const pxm_sca *sca, const pxmi_field_type *field)
 {
     const pxm_lattice *lattice = sca->agents->lattice;
     return !pxmi_is_graph(lattice) && (field->spec.passes_walls || lattice->wall_count == 0);
 }
 
 /* Across x columns and y rows of open ground. */
-static inline double measured(const pxm_sca *sca, const pxmi_field *field, double x, double y)
+static inline double measured(const pxm_sca *sca, const pxmi_field_type *field, double x, double y)
 {
     const pxm_lattice *lattice = sca->agents->lattice;
     if (field->spec.metric == PXM_METRIC_EUCLIDEAN)
@@ -39,40 +30,12 @@ static inline double measured(const pxm_sca *sca, const pxmi_field *field, doubl
     return lattice->cell_size * (x + y - diagonals * (2 - sqrt(2)));
 }
 
-static inline double open_distance(const pxm_sca *sca, const pxmi_field *field, int32_t dx,
+static inline double open_distance(const pxm_sca *sca, const pxmi_field_type *field, int32_t dx,
                                    int32_t dy)
 {
     const pxm_lattice *lattice = sca->agents->lattice;
     return measured(sca, field, pxmi_axis_distance(dx, lattice->columns, lattice->wrap_x),
                     pxmi_axis_distance(dy, lattice->rows, lattice->wrap_y));
-}
-
-static inline bool is_in_range(const pxm_field *spec, double distance)
-{
-    return distance <= spec->range * (1 + 1e-6);
-}
-
-static inline double built_in(const pxm_field *spec, double intensity, double distance)
-{
-    if (spec->diffusion == PXM_DIFFUSION_LINEAR)
-        return PXMI_MAX(intensity - spec->rate * distance, 0);
-    return intensity *
-           (spec->diffusion == PXM_DIFFUSION_CONSTANT ? 1 : pxmi_exp(-spec->rate * distance));
-}
-
-static inline double weakened(pxm_sca *sca, const pxmi_field *field, const pxmi_emitter *emitter,
-                              pxm_id source, double distance)
-{
-    const pxm_field *spec = &field->spec;
-    if (!is_in_range(spec, distance))
-        return 0;
-    if (spec->diffusion_callback != PXM_NONE)
-        return pxmi_sca_call(
-            sca, spec->diffusion_callback,
-            (pxm_sca_call){.value = {emitter->intensity, source, emitter->payload, 0},
-                           .distance = distance},
-            true);
-    return built_in(spec, emitter->intensity, distance);
 }
 
 /* Where `site` is or would go. A patch as large as the lattice is a plain array. */
@@ -86,7 +49,7 @@ static uint32_t place_in(const pxmi_patch *patch, int32_t site, int32_t site_cou
     return at;
 }
 
-static pxm_status make_patch(pxm_sca *sca, const pxmi_field *field, pxmi_emitter *emitter)
+static pxm_status make_patch(pxm_sca *sca, const pxmi_field_type *field, pxmi_emitter *emitter)
 {
     pxmi_paths *paths = &sca->paths;
     const pxm_lattice *lattice = paths->lattice;
@@ -100,7 +63,7 @@ static pxm_status make_patch(pxm_sca *sca, const pxmi_field *field, pxmi_emitter
     pxmi_paths_wipe(paths);
     if (paths->passes_walls || !lattice->walls[emitter->site])
         PXMI_TRY(pxmi_paths_start(paths, emitter->site, 0));
-    PXMI_TRY(pxmi_paths_spread(paths, reach_of(field, emitter->intensity)));
+    PXMI_TRY(pxmi_paths_spread(paths, pxmi_reach_of(field, emitter->intensity)));
     const size_t size = PXMI_MIN(paths->reached_count * 3 / 2 + 1, (size_t)lattice->site_count);
     PXMI_TRY(pxmi_reserve(&sca->field_heap, &emitter->patch,
                           sizeof(pxmi_patch) + size * sizeof(pxmi_spot), 1));
@@ -117,7 +80,7 @@ static pxm_status make_patch(pxm_sca *sca, const pxmi_field *field, pxmi_emitter
     return PXM_OK;
 }
 
-pxm_status pxmi_diffuse(pxm_sca *sca, pxmi_field *field, pxmi_emitter *emitter)
+pxm_status pxmi_diffuse(pxm_sca *sca, pxmi_field_type *field, pxmi_emitter *emitter)
 {
     if (emitter->intensity == 0 || is_on_open_ground(sca, field))
         return PXM_OK;
@@ -128,7 +91,7 @@ pxm_status pxmi_diffuse(pxm_sca *sca, pxmi_field *field, pxmi_emitter *emitter)
     return make_patch(sca, field, emitter);
 }
 
-double pxmi_intensity_from(pxm_sca *sca, const pxmi_field *field, const pxmi_emitter *emitter,
+double pxmi_intensity_from(pxm_sca *sca, const pxmi_field_type *field, const pxmi_emitter *emitter,
                            pxm_id source, int32_t site)
 {
     const pxm_lattice *lattice = sca->agents->lattice;
@@ -136,18 +99,18 @@ double pxmi_intensity_from(pxm_sca *sca, const pxmi_field *field, const pxmi_emi
         return 0;
     if (is_on_open_ground(sca, field)) {
         if (site == emitter->site)
-            return weakened(sca, field, emitter, source, 0);
+            return pxmi_weakened(sca, field, emitter, source, 0);
         const pxmi_cell from = pxmi_cell_of(lattice, emitter->site),
                         to = pxmi_cell_of(lattice, site);
-        return weakened(sca, field, emitter, source,
-                        open_distance(sca, field, to.x - from.x, to.y - from.y));
+        return pxmi_weakened(sca, field, emitter, source,
+                             open_distance(sca, field, to.x - from.x, to.y - from.y));
     }
     const pxmi_spot spot =
         emitter->patch->spots[place_in(emitter->patch, site, lattice->site_count)];
-    return spot.site == site ? weakened(sca, field, emitter, source, spot.distance) : 0;
+    return spot.site == site ? pxmi_weakened(sca, field, emitter, source, spot.distance) : 0;
 }
 
-bool pxmi_intensities_around(const pxm_sca *sca, const pxmi_field *field,
+bool pxmi_intensities_around(const pxm_sca *sca, const pxmi_field_type *field,
                              const pxmi_emitter *emitter, pxmi_cell cell, double around[restrict 8])
 {
     const pxm_field *spec = &field->spec;
@@ -165,8 +128,9 @@ bool pxmi_intensities_around(const pxm_sca *sca, const pxmi_field *field,
     for (int k = 0; k < 8; k++)
         distances[k] = measured(sca, field, across[k], up[k]);
     for (int k = 0; k < 8; k++)
-        around[k] =
-            is_in_range(spec, distances[k]) ? built_in(spec, emitter->intensity, distances[k]) : 0;
+        around[k] = pxmi_is_in_range(spec, distances[k])
+                        ? pxmi_built_in(spec, emitter->intensity, distances[k])
+                        : 0;
 
     return true;
 }
@@ -178,7 +142,7 @@ static void offsets_on_axis(int32_t reach, int32_t size, bool wraps, int32_t *lo
     *high = PXMI_MIN(reach, wraps ? size / 2 : size - 1);
 }
 
-static pxm_status cut_stamp(pxm_sca *sca, pxmi_field *field, const pxmi_emitter *emitter,
+static pxm_status cut_stamp(pxm_sca *sca, pxmi_field_type *field, const pxmi_emitter *emitter,
                             pxm_id source)
 {
     const pxm_lattice *lattice = sca->agents->lattice;
@@ -193,7 +157,7 @@ static pxm_status cut_stamp(pxm_sca *sca, pxmi_field *field, const pxmi_emitter 
     for (int32_t dy = bottom; dy <= top; dy++)
         for (int32_t dx = left; dx <= right; dx++) {
             const double intensity =
-                weakened(sca, field, emitter, source, open_distance(sca, field, dx, dy));
+                pxmi_weakened(sca, field, emitter, source, open_distance(sca, field, dx, dy));
             if (intensity > 0)
                 field->stamp[field->stamp_count++] =
                     (struct pxmi_stamp_cell){dx, dy, (ptrdiff_t)dy * lattice->columns + dx,
@@ -212,7 +176,7 @@ typedef struct {
     uint32_t source;
 } destination;
 
-static inline pxm_status deposit(pxm_sca *sca, pxmi_field *field, destination to, int32_t site,
+static inline pxm_status deposit(pxm_sca *sca, pxmi_field_type *field, destination to, int32_t site,
                                  double intensity)
 {
     pxmi_cover *cover = to.cover;
@@ -229,7 +193,7 @@ static inline pxm_status deposit(pxm_sca *sca, pxmi_field *field, destination to
     return PXM_OK;
 }
 
-static pxm_status stamp(pxm_sca *sca, pxmi_field *field, const pxmi_emitter *emitter,
+static pxm_status stamp(pxm_sca *sca, pxmi_field_type *field, const pxmi_emitter *emitter,
                         destination to)
 {
     const pxm_lattice *lattice = sca->agents->lattice;
@@ -251,7 +215,7 @@ static pxm_status stamp(pxm_sca *sca, pxmi_field *field, const pxmi_emitter *emi
     return PXM_OK;
 }
 
-static pxm_status spread(pxm_sca *sca, pxmi_field *field, const pxmi_emitter *emitter,
+static pxm_status spread(pxm_sca *sca, pxmi_field_type *field, const pxmi_emitter *emitter,
                          pxm_id source, destination to)
 {
     if (emitter->intensity == 0)
@@ -261,7 +225,7 @@ static pxm_status spread(pxm_sca *sca, pxmi_field *field, const pxmi_emitter *em
         for (uint32_t i = 0; i < emitter->patch->size; i++)
             if (spots[i].site != PXM_NO_SITE)
                 PXMI_TRY(deposit(sca, field, to, spots[i].site,
-                                 weakened(sca, field, emitter, source, spots[i].distance)));
+                                 pxmi_weakened(sca, field, emitter, source, spots[i].distance)));
     } else if (field->stamp_intensity == emitter->intensity) {
         return stamp(sca, field, emitter, to);
     } else if (reach_in_cells(sca, field, emitter->intensity) <= LARGEST_STAMP_REACH) {
@@ -279,21 +243,21 @@ static pxm_status spread(pxm_sca *sca, pxmi_field *field, const pxmi_emitter *em
             for (int32_t dx = left; dx <= right; dx++) {
                 const int32_t site = pxmi_site(lattice, at.x + dx, at.y + dy);
                 if (site != PXM_NO_SITE)
-                    PXMI_TRY(deposit(
-                        sca, field, to, site,
-                        weakened(sca, field, emitter, source, open_distance(sca, field, dx, dy))));
+                    PXMI_TRY(deposit(sca, field, to, site,
+                                     pxmi_weakened(sca, field, emitter, source,
+                                                   open_distance(sca, field, dx, dy))));
             }
     }
     return sca->failure;
 }
 
-pxm_status pxmi_add_to_totals(pxm_sca *sca, pxmi_field *field, const pxmi_emitter *emitter,
+pxm_status pxmi_add_to_totals(pxm_sca *sca, pxmi_field_type *field, const pxmi_emitter *emitter,
                               pxm_id source, int64_t sign)
 {
     return spread(sca, field, emitter, source, (destination){.sign = sign});
 }
 
-pxm_status pxmi_add_to_cover(pxm_sca *sca, pxmi_field *field, const pxmi_emitter *emitter,
+pxm_status pxmi_add_to_cover(pxm_sca *sca, pxmi_field_type *field, const pxmi_emitter *emitter,
                              pxm_id source, pxmi_cover *cover)
 {
     return spread(sca, field, emitter, source,

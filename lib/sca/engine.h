@@ -94,7 +94,7 @@ typedef struct {
     size_t stamp_count;
     double stamp_intensity;
     int32_t stamp_reach;
-} pxmi_field;
+} pxmi_field_type;
 
 typedef enum {
     PXMI_TRIGGER,
@@ -105,6 +105,7 @@ typedef enum {
 typedef struct {
     pxmi_action action;
     int32_t type, state;
+    double chance; /* in one step */
     union {
         pxm_trigger trigger;
         pxm_transport transport;
@@ -134,12 +135,39 @@ typedef struct {
 typedef struct {
     uint32_t index;
     pxmi_kind kind;
+    bool is_partner;
+    uint32_t rule;
 } pxmi_conversion;
+
+/* What a trigger or a reaction does to somebody, apart from their state. */
+typedef struct {
+    int32_t mood, masked, moving, route;
+    double speed, speed_factor, distance, firmness;
+} pxmi_effect;
+
+/* What the engine asks of a crowd whose walkers are its agents. There an index is a slot. */
+typedef struct {
+    pxm_status (*check_idle)(const void *owner);
+    void (*release)(void *owner);
+    pxm_status (*sync)(void *owner);
+    pxm_status (*check_ids)(void *owner, const pxm_id *ids, size_t count);
+    pxm_status (*check_effect)(const void *owner, const pxmi_effect *effect);
+    /* These may be called from several threads. */
+    pxm_field_value (*hear)(void *owner, int32_t field, uint32_t index);
+    double (*seconds_in_state)(const void *owner, uint32_t index);
+    bool (*would_change)(const void *owner, uint32_t index, const pxmi_effect *effect);
+    int32_t (*locate)(const void *owner, uint32_t index, pxm_point *position);
+    /* Lists those who are in reach as items of `found`, and returns how many. */
+    uint32_t (*neighbours)(const void *owner, uint32_t index, double reach, pxmi_keyed *found);
+} pxmi_habitat;
 
 struct pxm_sca {
     pxmi_handle handle;
     pxmi_heap field_heap; /* under the memory limit */
-    pxm_agents *agents;
+    pxm_agents *agents;   /* null in a crowd, which has these three instead */
+    const pxmi_habitat *habitat;
+    void *owner;
+    double step_seconds;
     pxm_sca_options options;
     pxmi_workers workers;
     pxm_sca_info info;
@@ -149,7 +177,7 @@ struct pxm_sca {
     int32_t type_count;
     pxmi_kind_info *kinds;
     uint32_t kind_count;
-    pxmi_field *fields;
+    pxmi_field_type *fields;
     pxmi_rule *rules;
     uint32_t rule_count;
     pxmi_fixed_source *sources;
@@ -172,6 +200,7 @@ struct pxm_sca {
     pxmi_kind *kind_of;
     int32_t *site_of;
     uint32_t *generation_of;
+    pxm_id *id_of; /* only in a crowd; rising */
     uint8_t *marks;
     uint32_t *changed; /* whose emission may differ from what the fields hold */
     uint32_t changed_count;
@@ -199,6 +228,8 @@ enum {
 
 /* sca.c */
 pxm_status pxmi_sca_check_idle(const pxm_sca *sca);
+/* As that, for a call that a crowd's engine refuses. `instead` is the crowd's counterpart. */
+pxm_status pxmi_check_on_lattice(const pxm_sca *sca, const char *instead);
 /* Brackets work in which callbacks may run. _leave returns `status`. */
 void pxmi_sca_enter(pxm_sca *sca);
 pxm_status pxmi_sca_leave(pxm_sca *sca, pxm_status status);
@@ -211,11 +242,14 @@ pxm_status pxmi_check_state(const pxm_sca *sca, const char *name, int32_t type, 
                             int32_t least);
 pxm_status pxmi_import_perception(pxm_perception *ours, const pxm_perception *theirs);
 pxm_status pxmi_sca_compile(pxm_sca *sca);
+pxmi_effect pxmi_effect_of(const pxmi_rule *rule, bool on_partner);
 
 /* members.c */
 /* Catches up with what hosts and other models did to the agents. */
 pxm_status pxmi_sca_sync(pxm_sca *sca);
-pxm_status pxmi_need_listeners(pxm_sca *sca, pxmi_field *field);
+pxm_status pxmi_need_listeners(pxm_sca *sca, pxmi_field_type *field);
+/* Of an agent's id; in a crowd PXMI_NONE if nobody has it. */
+uint32_t pxmi_member_of(const pxm_sca *sca, pxm_id id);
 
 static inline void pxmi_note_change(pxm_sca *sca, uint32_t index)
 {
@@ -226,7 +260,7 @@ static inline void pxmi_note_change(pxm_sca *sca, uint32_t index)
 
 static inline pxm_id pxmi_id_at(const pxm_sca *sca, uint32_t index)
 {
-    return (pxm_id)sca->generation_of[index] << 32 | (index + 1);
+    return sca->habitat ? sca->id_of[index] : (pxm_id)sca->generation_of[index] << 32 | (index + 1);
 }
 
 static inline uint64_t pxmi_rule_bits(const pxm_sca *sca, uint32_t rule, uint32_t index)
@@ -234,34 +268,23 @@ static inline uint64_t pxmi_rule_bits(const pxm_sca *sca, uint32_t rule, uint32_
     return pxmi_random(pxmi_random(sca->rule_key, rule), index);
 }
 
-static inline bool pxmi_by_chance(const pxm_sca *sca, uint32_t rule, uint32_t index,
-                                  double probability)
+static inline bool pxmi_by_chance(const pxm_sca *sca, uint32_t rule, uint32_t index)
 {
-    return probability >= 1 || pxmi_unit(pxmi_rule_bits(sca, rule, index)) < probability;
+    const double chance = sca->rules[rule].chance;
+    return chance >= 1 || pxmi_unit(pxmi_rule_bits(sca, rule, index)) < chance;
 }
 
 /* diffusion.c: one source. */
-static inline bool pxmi_is_summed(const pxmi_field *field)
-{
-    return field->spec.compose == PXM_COMPOSE_SUM && field->spec.compose_callback == PXM_NONE;
-}
-
-static inline int64_t pxmi_in_units(double intensity)
-{
-    const double exact = intensity / PXMI_SUM_UNIT;
-    return (int64_t)exact + ((double)(int64_t)exact < exact);
-}
-
 /* Works out the distances from an emitter whose site or intensity is new. */
-pxm_status pxmi_diffuse(pxm_sca *sca, pxmi_field *field, pxmi_emitter *emitter);
-double pxmi_intensity_from(pxm_sca *sca, const pxmi_field *field, const pxmi_emitter *emitter,
+pxm_status pxmi_diffuse(pxm_sca *sca, pxmi_field_type *field, pxmi_emitter *emitter);
+double pxmi_intensity_from(pxm_sca *sca, const pxmi_field_type *field, const pxmi_emitter *emitter,
                            pxm_id source, int32_t site);
 /* The intensities at the eight cells round `cell`, in one go. False unless on open ground. */
-bool pxmi_intensities_around(const pxm_sca *sca, const pxmi_field *field,
+bool pxmi_intensities_around(const pxm_sca *sca, const pxmi_field_type *field,
                              const pxmi_emitter *emitter, pxmi_cell cell, double around[8]);
-pxm_status pxmi_add_to_totals(pxm_sca *sca, pxmi_field *field, const pxmi_emitter *emitter,
+pxm_status pxmi_add_to_totals(pxm_sca *sca, pxmi_field_type *field, const pxmi_emitter *emitter,
                               pxm_id source, int64_t sign);
-pxm_status pxmi_add_to_cover(pxm_sca *sca, pxmi_field *field, const pxmi_emitter *emitter,
+pxm_status pxmi_add_to_cover(pxm_sca *sca, pxmi_field_type *field, const pxmi_emitter *emitter,
                              pxm_id source, pxmi_cover *cover);
 
 /* fields.c: all sources. */
@@ -273,17 +296,23 @@ typedef enum {
 
 /* Brings every field up to date, as far as the rules read it. */
 pxm_status pxmi_refresh_for_rules(pxm_sca *sca);
+static inline pxm_id pxmi_fixed_id(uint32_t number)
+{
+    return PXMI_FIXED_SOURCE | (number + 1);
+}
+
 bool pxmi_source_exists(const pxm_sca *sca, pxm_id source);
 /* What reaches an agent, or for index UINT32_MAX a host. Source and payload come only if asked. */
-pxm_field_value pxmi_hear(pxm_sca *sca, const pxmi_field *field, uint32_t index, int32_t site,
+pxm_field_value pxmi_hear(pxm_sca *sca, const pxmi_field_type *field, uint32_t index, int32_t site,
                           bool with_source);
 
 /* The emitter of an agent who hears exactly one, or null. */
-const pxmi_emitter *pxmi_sole_emitter(const pxm_sca *sca, const pxmi_field *field, uint32_t index);
+const pxmi_emitter *pxmi_sole_emitter(const pxm_sca *sca, const pxmi_field_type *field,
+                                      uint32_t index);
 
 /* decide.c */
 void pxmi_decide(pxm_sca *sca);
-pxmi_traits pxmi_triggered_traits(const pxm_trigger *rule, pxmi_traits traits);
+pxmi_traits pxmi_changed_traits(const pxmi_effect *effect, pxmi_traits traits);
 
 static inline bool pxmi_touches_tuple(const pxm_trigger *rule)
 {

@@ -1,16 +1,11 @@
 /* Keeps each field in step with its sources, and reads it. */
-#include "sca/engine.h"
+#include "sca/internal.h"
 
 #include <inttypes.h>
 
 #define HOST UINT32_MAX
 
-static pxm_id fixed_id(uint32_t number)
-{
-    return PXMI_FIXED_SOURCE | (number + 1);
-}
-
-static bool is_in(const pxm_sca *sca, uint32_t source, const pxmi_field *field)
+static bool is_in(const pxm_sca *sca, uint32_t source, const pxmi_field_type *field)
 {
     return sca->sources[source].field == field - sca->fields;
 }
@@ -19,13 +14,15 @@ bool pxmi_source_exists(const pxm_sca *sca, pxm_id source)
 {
     const uint32_t index = pxmi_index_of_id(source);
     if (source & PXMI_FIXED_SOURCE)
-        return index < sca->source_count && source == fixed_id(index) &&
+        return index < sca->source_count && source == pxmi_fixed_id(index) &&
                sca->sources[index].field != PXM_NONE;
+    if (sca->habitat)
+        return pxmi_member_of(sca, source) != PXMI_NONE;
     return index < sca->index_count && sca->kind_of[index] &&
            sca->generation_of[index] == source >> 32;
 }
 
-static pxm_status update_emitter(pxm_sca *sca, pxmi_field *field, uint32_t index)
+static pxm_status update_emitter(pxm_sca *sca, pxmi_field_type *field, uint32_t index)
 {
     const pxmi_field_use *use = &field->uses[sca->kind_of[index]];
     const double intensity = use->intensity * (field->strengths ? field->strengths[index] : 1);
@@ -45,7 +42,7 @@ static pxm_status update_emitter(pxm_sca *sca, pxmi_field *field, uint32_t index
                                : PXM_OK;
 }
 
-static pxm_status update_sources(pxm_sca *sca, pxmi_field *field)
+static pxm_status update_sources(pxm_sca *sca, pxmi_field_type *field)
 {
     if (field->sound) {
         for (uint32_t i = 0; field->emitters && i < sca->changed_count; i++) {
@@ -68,14 +65,14 @@ static pxm_status update_sources(pxm_sca *sca, pxmi_field *field)
     return PXM_OK;
 }
 
-static pxm_status make_totals(pxm_sca *sca, pxmi_field *field)
+static pxm_status make_totals(pxm_sca *sca, pxmi_field_type *field)
 {
     const size_t sites = (size_t)sca->agents->lattice->site_count;
     PXMI_RESERVE(&sca->field_heap, field->totals, sites);
     memset(field->totals, 0, sites * sizeof *field->totals);
     for (uint32_t s = 0; s < sca->source_count; s++)
         if (is_in(sca, s, field))
-            PXMI_TRY(pxmi_add_to_totals(sca, field, &sca->sources[s].emitter, fixed_id(s), 1));
+            PXMI_TRY(pxmi_add_to_totals(sca, field, &sca->sources[s].emitter, pxmi_fixed_id(s), 1));
     for (uint32_t index = 0; field->emitters && index < sca->index_count; index++)
         PXMI_TRY(
             pxmi_add_to_totals(sca, field, &field->emitters[index], pxmi_id_at(sca, index), 1));
@@ -83,7 +80,7 @@ static pxm_status make_totals(pxm_sca *sca, pxmi_field *field)
     return PXM_OK;
 }
 
-static pxm_status make_cover(pxm_sca *sca, pxmi_field *field, pxmi_cover *cover)
+static pxm_status make_cover(pxm_sca *sca, pxmi_field_type *field, pxmi_cover *cover)
 {
     const bool fixed = cover == &field->fixed;
     const uint32_t count = fixed ? sca->source_count : field->emitters ? sca->index_count : 0;
@@ -96,13 +93,13 @@ static pxm_status make_cover(pxm_sca *sca, pxmi_field *field, pxmi_cover *cover)
             PXMI_NEW(&sca->field_heap, cover->first, (size_t)sca->agents->lattice->site_count);
         PXMI_TRY(pxmi_add_to_cover(sca, field,
                                    fixed ? &sca->sources[i].emitter : &field->emitters[i],
-                                   fixed ? fixed_id(i) : pxmi_id_at(sca, i), cover));
+                                   fixed ? pxmi_fixed_id(i) : pxmi_id_at(sca, i), cover));
     }
     cover->fresh = true;
     return PXM_OK;
 }
 
-static pxm_status compose(pxm_sca *sca, pxmi_field *field, pxmi_need need)
+static pxm_status compose(pxm_sca *sca, pxmi_field_type *field, pxmi_need need)
 {
     const bool by_totals = need == PXMI_NEED_INTENSITY && pxmi_is_summed(field);
     if (need != PXMI_NEED_SOURCES && pxmi_is_summed(field) && !field->totals_fresh)
@@ -137,7 +134,7 @@ static pxmi_need need_of(const pxmi_field_use *use)
                              : PXMI_NEED_SOURCES;
 }
 
-static pxmi_need need_of_rules(const pxm_sca *sca, const pxmi_field *field)
+static pxmi_need need_of_rules(const pxm_sca *sca, const pxmi_field_type *field)
 {
     pxmi_need need = PXMI_NEED_SOURCES;
     for (uint32_t kind = 1; !field->listeners && kind < sca->kind_count; kind++)
@@ -152,7 +149,7 @@ pxm_status pxmi_refresh_for_rules(pxm_sca *sca)
 {
     PXMI_TRY(emit(sca));
     for (uint32_t f = 0; f < sca->info.field_count; f++) {
-        pxmi_field *field = &sca->fields[f];
+        pxmi_field_type *field = &sca->fields[f];
         const pxmi_need need = need_of_rules(sca, field);
         /* Sums that nobody hears are not worth keeping up. */
         field->totals_fresh &= need != PXMI_NEED_SOURCES || !field->emitters;
@@ -161,32 +158,8 @@ pxm_status pxmi_refresh_for_rules(pxm_sca *sca)
     return PXM_OK;
 }
 
-/* Folds one more value in. Of equals the lower id leads, so the order of sources plays no part. */
-static inline void combine(pxm_sca *sca, const pxmi_field *field, pxm_field_value *all,
-                           double *leading, pxm_field_value next)
-{
-    if (next.intensity <= 0)
-        return;
-    const pxm_field *spec = &field->spec;
-    const bool first = all->source == PXM_NOBODY;
-    const bool weakest = spec->compose == PXM_COMPOSE_MIN && spec->compose_callback == PXM_NONE;
-    const bool leads =
-        first || (next.intensity == *leading ? next.source < all->source
-                                             : (next.intensity < *leading) == weakest);
-    double intensity = leads ? next.intensity : *leading;
-    if (pxmi_is_summed(field))
-        intensity = all->intensity + (double)pxmi_in_units(next.intensity) * PXMI_SUM_UNIT;
-    else if (spec->compose_callback != PXM_NONE && !first)
-        intensity = pxmi_sca_call(sca, spec->compose_callback,
-                                  (pxm_sca_call){.value = *all, .other = next}, true);
-    if (leads) {
-        *all = next;
-        *leading = next.intensity;
-    }
-    all->intensity = intensity;
-}
-
-static const pxmi_emitter *emitter_of(const pxm_sca *sca, const pxmi_field *field, pxm_id source)
+static const pxmi_emitter *emitter_of(const pxm_sca *sca, const pxmi_field_type *field,
+                                      pxm_id source)
 {
     const uint32_t index = pxmi_index_of_id(source);
     if (source & PXMI_FIXED_SOURCE)
@@ -194,7 +167,8 @@ static const pxmi_emitter *emitter_of(const pxm_sca *sca, const pxmi_field *fiel
     return field->emitters ? &field->emitters[index] : NULL;
 }
 
-const pxmi_emitter *pxmi_sole_emitter(const pxm_sca *sca, const pxmi_field *field, uint32_t index)
+const pxmi_emitter *pxmi_sole_emitter(const pxm_sca *sca, const pxmi_field_type *field,
+                                      uint32_t index)
 {
     pxmi_listener *listener = field->listeners ? &field->listeners[index] : NULL;
     if (!listener || listener->count == 0 ||
@@ -206,7 +180,7 @@ const pxmi_emitter *pxmi_sole_emitter(const pxm_sca *sca, const pxmi_field *fiel
                : NULL;
 }
 
-static inline pxm_field_value value_from(pxm_sca *sca, const pxmi_field *field, pxm_id source,
+static inline pxm_field_value value_from(pxm_sca *sca, const pxmi_field_type *field, pxm_id source,
                                          int32_t site)
 {
     const pxmi_emitter *emitter = emitter_of(sca, field, source);
@@ -215,7 +189,7 @@ static inline pxm_field_value value_from(pxm_sca *sca, const pxmi_field *field, 
                          : (pxm_field_value){0};
 }
 
-static pxm_field_value hear_listed(pxm_sca *sca, const pxmi_field *field, uint32_t index,
+static pxm_field_value hear_listed(pxm_sca *sca, const pxmi_field_type *field, uint32_t index,
                                    int32_t site)
 {
     pxmi_listener *listener = &field->listeners[index];
@@ -228,12 +202,12 @@ static pxm_field_value hear_listed(pxm_sca *sca, const pxmi_field *field, uint32
         const pxm_field_value value = value_from(sca, field, listed[i], site);
         if (listener->listening == PXM_LISTEN_IN_ORDER || listener->count == 1)
             return value;
-        combine(sca, field, &all, &leading, value);
+        pxmi_combine(sca, field, &all, &leading, value);
     }
     return all;
 }
 
-pxm_field_value pxmi_hear(pxm_sca *sca, const pxmi_field *field, uint32_t index, int32_t site,
+pxm_field_value pxmi_hear(pxm_sca *sca, const pxmi_field_type *field, uint32_t index, int32_t site,
                           bool with_source)
 {
     if (index != HOST && field->listeners && field->listeners[index].listening != PXM_LISTEN_TO_ALL)
@@ -250,25 +224,25 @@ pxm_field_value pxmi_hear(pxm_sca *sca, const pxmi_field *field, uint32_t index,
     double leading = 0;
     for (uint32_t at = field->fixed.first ? field->fixed.first[site] : 0; at;) {
         const struct pxmi_arrival a = field->fixed.arrivals[at - 1];
-        combine(sca, field, &all, &leading,
-                (pxm_field_value){a.intensity, fixed_id(a.source),
-                                  sca->sources[a.source].emitter.payload, 0});
+        pxmi_combine(sca, field, &all, &leading,
+                     (pxm_field_value){a.intensity, pxmi_fixed_id(a.source),
+                                       sca->sources[a.source].emitter.payload, 0});
         at = a.next;
     }
     for (uint32_t at = field->carried.first && field->emitters ? field->carried.first[site] : 0;
          at;) {
         const struct pxmi_arrival a = field->carried.arrivals[at - 1];
         if (a.source != index)
-            combine(sca, field, &all, &leading,
-                    (pxm_field_value){a.intensity, pxmi_id_at(sca, a.source),
-                                      field->emitters[a.source].payload, 0});
+            pxmi_combine(sca, field, &all, &leading,
+                         (pxm_field_value){a.intensity, pxmi_id_at(sca, a.source),
+                                           field->emitters[a.source].payload, 0});
         at = a.next;
     }
     return all;
 }
 
-static pxm_status read_values(pxm_sca *sca, pxmi_field *field, pxm_id source, const int32_t *sites,
-                              size_t count, pxm_field_value *values)
+static pxm_status read_values(pxm_sca *sca, pxmi_field_type *field, pxm_id source,
+                              const int32_t *sites, size_t count, pxm_field_value *values)
 {
     PXMI_TRY(emit(sca));
     PXMI_TRY(compose(sca, field, source == PXM_NOBODY ? PXMI_NEED_VALUES : PXMI_NEED_SOURCES));
@@ -283,7 +257,7 @@ static pxm_status read_values(pxm_sca *sca, pxmi_field *field, pxm_id source, co
 pxm_status pxm_sca_read_field(pxm_sca *sca, int32_t field, pxm_id source, const int32_t *sites,
                               size_t count, pxm_field_value *values)
 {
-    PXMI_TRY(pxmi_sca_check_idle(sca));
+    PXMI_TRY(pxmi_check_on_lattice(sca, "pxm_crowd_read_field"));
     PXMI_TRY(pxmi_check_field(sca, field));
     PXMI_ARRAY(values, count);
     const pxm_lattice *lattice = sca->agents->lattice;
@@ -300,8 +274,8 @@ pxm_status pxm_sca_read_field(pxm_sca *sca, int32_t field, pxm_id source, const 
 
 static pxm_status place_source(pxm_sca *sca, pxmi_fixed_source made, pxm_id *source)
 {
-    pxmi_field *field = &sca->fields[made.field];
-    const pxm_id id = fixed_id(sca->source_count);
+    pxmi_field_type *field = &sca->fields[made.field];
+    const pxm_id id = pxmi_fixed_id(sca->source_count);
     PXMI_TRY(emit(sca));
     pxm_status status = pxmi_diffuse(sca, field, &made.emitter);
     if (status == PXM_OK && field->totals_fresh)
@@ -321,7 +295,7 @@ static pxm_status place_source(pxm_sca *sca, pxmi_fixed_source made, pxm_id *sou
 pxm_status pxm_sca_add_source(pxm_sca *sca, int32_t field, int32_t site, double intensity,
                               int32_t payload, pxm_id *source)
 {
-    PXMI_TRY(pxmi_sca_check_idle(sca));
+    PXMI_TRY(pxmi_check_on_lattice(sca, "pxm_crowd_add_field_source"));
     PXMI_TRY(pxmi_check_field(sca, field));
     const pxm_lattice *lattice = sca->agents->lattice;
     char name[64];
@@ -346,7 +320,7 @@ pxm_status pxm_sca_remove_source(pxm_sca *sca, pxm_id source)
     PXMI_ENSURE((source & PXMI_FIXED_SOURCE) && pxmi_source_exists(sca, source), PXM_ERROR_STALE,
                 "%" PRIu64 " is not a fixed source, or was removed", source);
     pxmi_fixed_source *removed = &sca->sources[pxmi_index_of_id(source)];
-    pxmi_field *field = &sca->fields[removed->field];
+    pxmi_field_type *field = &sca->fields[removed->field];
     field->totals_fresh = field->fixed.fresh = false;
     pxmi_free(&sca->field_heap, removed->emitter.patch);
     *removed = (pxmi_fixed_source){.field = PXM_NONE};

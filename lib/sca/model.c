@@ -1,5 +1,5 @@
 /* Defining a model: types, fields and rules. */
-#include "sca/engine.h"
+#include "sca/internal.h"
 
 void pxm_field_init(pxm_field *field, size_t size)
 {
@@ -34,7 +34,12 @@ void pxm_trigger_init(pxm_trigger *rule, size_t size)
                                   .moving = PXM_SAME,
                                   .callback = PXM_NONE,
                                   .high = INFINITY,
-                                  .probability = 1};
+                                  .probability = 1,
+                                  .speed = PXM_SAME,
+                                  .speed_factor = PXM_SAME,
+                                  .distance = PXM_SAME,
+                                  .firmness = PXM_SAME,
+                                  .route = PXM_SAME};
     pxmi_struct_export(rule, size, &defaults, sizeof defaults);
 }
 
@@ -58,7 +63,22 @@ void pxm_reaction_init(pxm_reaction *rule, size_t size)
                                    .least_partners = 1,
                                    .most_partners = 1,
                                    .callback = PXM_NONE,
-                                   .probability = 1};
+                                   .probability = 1,
+                                   .reach = 1.5,
+                                   .speed = PXM_SAME,
+                                   .speed_factor = PXM_SAME,
+                                   .distance = PXM_SAME,
+                                   .firmness = PXM_SAME,
+                                   .route = PXM_SAME,
+                                   .partner_speed = PXM_SAME,
+                                   .partner_speed_factor = PXM_SAME,
+                                   .partner_distance = PXM_SAME,
+                                   .partner_firmness = PXM_SAME,
+                                   .partner_route = PXM_SAME,
+                                   .mood = PXM_SAME,
+                                   .masked = PXM_SAME,
+                                   .partner_mood = PXM_SAME,
+                                   .partner_masked = PXM_SAME};
     pxmi_struct_export(rule, size, &defaults, sizeof defaults);
 }
 
@@ -91,7 +111,7 @@ static bool applies(const pxm_sca *sca, uint32_t kind, int32_t type, int32_t sta
     return sca->kinds[kind].type == type && (state == PXM_ANY || sca->kinds[kind].state == state);
 }
 
-static void default_uses(pxmi_field *field, uint32_t from, uint32_t to)
+static void default_uses(pxmi_field_type *field, uint32_t from, uint32_t to)
 {
     for (uint32_t kind = from; kind < to; kind++)
         pxm_perception_init(&field->uses[kind].perception, sizeof(pxm_perception));
@@ -146,10 +166,15 @@ static void note_callback(pxm_sca *sca, int32_t callback)
     sca->info.callback_count = PXMI_MAX(sca->info.callback_count, (uint32_t)(callback + 1));
 }
 
-static pxm_status import_field(pxm_field *ours, const pxm_field *theirs)
+static pxm_status import_field(const pxm_sca *sca, pxm_field *ours, const pxm_field *theirs)
 {
     PXMI_TRY(PXMI_IMPORT(pxm_field, *ours, theirs));
-    PXMI_RANGE("metric", ours->metric, 0, PXM_METRIC_HOPS);
+    PXMI_RANGE("metric", ours->metric, 0, PXM_METRIC_SIGHT);
+    PXMI_REQUIRE(sca->habitat || ours->metric != PXM_METRIC_SIGHT,
+                 "the metric of sight needs a crowd");
+    PXMI_REQUIRE(!sca->habitat || ours->metric == PXM_METRIC_EUCLIDEAN ||
+                     ours->metric == PXM_METRIC_SIGHT,
+                 "a crowd has no edges or hops; its metric must be euclidean or sight");
     PXMI_RANGE("diffusion", ours->diffusion, 0, PXM_DIFFUSION_CONSTANT);
     PXMI_RANGE("compose", ours->compose, 0, PXM_COMPOSE_MIN);
     PXMI_RANGE("compare", ours->compare, 0, PXM_COMPARE_WITHIN);
@@ -165,8 +190,8 @@ static pxm_status import_field(pxm_field *ours, const pxm_field *theirs)
 pxm_status pxm_sca_add_field(pxm_sca *sca, const pxm_field *field, int32_t *number)
 {
     PXMI_TRY(pxmi_sca_check_idle(sca));
-    pxmi_field made = {0};
-    PXMI_TRY(import_field(&made.spec, field));
+    pxmi_field_type made = {0};
+    PXMI_TRY(import_field(sca, &made.spec, field));
     PXMI_LIMIT("the number of fields", sca->info.field_count + 1, PXM_MAX_SCA_FIELDS);
     PXMI_RESERVE(&sca->handle.heap, sca->fields, sca->info.field_count + 1);
     /* Kind 1 is there before any type is, since agents start in it. */
@@ -216,8 +241,9 @@ pxm_status pxm_sca_add_emit(pxm_sca *sca, const pxm_emit *rule)
     PXMI_RESERVED(ours.reserved);
     PXMI_RANGE("intensity", ours.intensity, 0, PXMI_MOST_INTENSITY);
     PXMI_TRY(pxmi_sca_sync(sca));
-    pxmi_field *field = &sca->fields[ours.field];
-    PXMI_RESERVE(&sca->field_heap, field->emitters, sca->capacity);
+    pxmi_field_type *field = &sca->fields[ours.field];
+    if (!sca->habitat)
+        PXMI_RESERVE(&sca->field_heap, field->emitters, sca->capacity);
     for (uint32_t kind = 1; kind < sca->kind_count; kind++)
         if (applies(sca, kind, ours.type, ours.state)) {
             field->uses[kind].intensity = ours.intensity;
@@ -228,6 +254,35 @@ pxm_status pxm_sca_add_emit(pxm_sca *sca, const pxm_emit *rule)
     return PXM_OK;
 }
 
+pxmi_effect pxmi_effect_of(const pxmi_rule *rule, bool on_partner)
+{
+    const pxm_trigger *t = &rule->trigger;
+    const pxm_reaction *r = &rule->reaction;
+    if (rule->action == PXMI_TRIGGER)
+        return (pxmi_effect){t->mood,  t->masked,       t->moving,   t->route,
+                             t->speed, t->speed_factor, t->distance, t->firmness};
+    if (on_partner)
+        return (pxmi_effect){r->partner_mood,     r->partner_masked,  PXM_SAME,
+                             r->partner_route,    r->partner_speed,   r->partner_speed_factor,
+                             r->partner_distance, r->partner_firmness};
+    return (pxmi_effect){r->mood,  r->masked,       PXM_SAME,    r->route,
+                         r->speed, r->speed_factor, r->distance, r->firmness};
+}
+
+static pxm_status check_effect(const pxm_sca *sca, const pxmi_rule *rule, bool on_partner)
+{
+    const pxmi_effect e = pxmi_effect_of(rule, on_partner);
+    PXMI_RANGE("mood", e.mood, PXM_SAME, PXM_MOOD_SCARED);
+    PXMI_RANGE("masked", e.masked, PXM_SAME, 1);
+    PXMI_RANGE("moving", e.moving, PXM_SAME, 1);
+    if (sca->habitat)
+        return sca->habitat->check_effect(sca->owner, &e);
+    PXMI_REQUIRE(e.route == PXM_SAME && e.speed == PXM_SAME && e.speed_factor == PXM_SAME &&
+                     e.distance == PXM_SAME && e.firmness == PXM_SAME,
+                 "only the walkers of a crowd have a route, speed, distance or firmness");
+    return PXM_OK;
+}
+
 /* What all three kinds of rule have. */
 static pxm_status add_rule(pxm_sca *sca, pxmi_rule rule, int32_t callback, double probability)
 {
@@ -235,7 +290,15 @@ static pxm_status add_rule(pxm_sca *sca, pxmi_rule rule, int32_t callback, doubl
     PXMI_TRY(check_callback(callback));
     PXMI_RANGE("probability", probability, 0, 1);
     PXMI_LIMIT("the number of rules", sca->rule_count + 1, PXM_MAX_SCA_RULES);
+    if (rule.action != PXMI_TRANSPORT)
+        PXMI_TRY(check_effect(sca, &rule, false));
+    if (rule.action == PXMI_REACTION)
+        PXMI_TRY_AT(check_effect(sca, &rule, true), "%s", "for the partners");
     PXMI_RESERVE(&sca->handle.heap, sca->rules, sca->rule_count + 1);
+    /* In a crowd a probability is for one second. */
+    rule.chance = sca->habitat && probability < 1
+                      ? 1 - pxmi_exp(sca->step_seconds * pxmi_log(1 - probability))
+                      : probability;
     sca->rules[sca->rule_count++] = rule;
     note_callback(sca, callback);
     sca->compiled = false;
@@ -261,9 +324,9 @@ pxm_status pxm_sca_add_trigger(pxm_sca *sca, const pxm_trigger *rule)
     PXMI_TRY(check_condition(sca, ours.field, ours.payload, ours.low, ours.high));
     PXMI_TRY(pxmi_check_state(sca, "next_state", ours.type, ours.next_state, PXM_SAME));
     PXMI_FLAG("on_absence", ours.on_absence);
-    PXMI_RANGE("mood", ours.mood, PXM_SAME, PXM_MOOD_SCARED);
-    PXMI_RANGE("masked", ours.masked, PXM_SAME, 1);
-    PXMI_RANGE("moving", ours.moving, PXM_SAME, 1);
+    PXMI_RESERVED(ours.reserved);
+    PXMI_RANGE("after_seconds", ours.after_seconds, 0, 1e9);
+    PXMI_REQUIRE(sca->habitat || ours.after_seconds == 0, "after_seconds needs a crowd");
     PXMI_RANGE("attention", ours.attention, 0, PXM_ATTENTION_FOLLOW);
     PXMI_REQUIRE(ours.field != PXM_NONE || !ours.on_absence, "on_absence needs a field");
     if (ours.attention != PXM_ATTENTION_KEEP) {
@@ -285,7 +348,8 @@ pxm_status pxm_sca_add_transport(pxm_sca *sca, const pxm_transport *rule)
     PXMI_FLAG("detours", ours.detours);
     PXMI_REQUIRE(ours.field != PXM_NONE || ours.heading == PXM_HEADING_ANY,
                  "a transport up, down or into a band needs a field");
-    PXMI_RESERVE(&sca->handle.heap, sca->claimant, (size_t)sca->agents->lattice->site_count);
+    if (!sca->habitat)
+        PXMI_RESERVE(&sca->handle.heap, sca->claimant, (size_t)sca->agents->lattice->site_count);
     return add_rule(sca, (pxmi_rule){PXMI_TRANSPORT, ours.type, ours.state, .transport = ours},
                     ours.callback, ours.probability);
 }
@@ -302,6 +366,7 @@ pxm_status pxm_sca_add_reaction(pxm_sca *sca, const pxm_reaction *rule)
                               PXM_SAME));
     PXMI_RANGE("least_partners", ours.least_partners, 1, UINT32_MAX);
     PXMI_RANGE("most_partners", ours.most_partners, ours.least_partners, UINT32_MAX);
+    PXMI_RANGE("reach", ours.reach, 0.1, 100);
     return add_rule(sca, (pxmi_rule){PXMI_REACTION, ours.type, ours.state, .reaction = ours},
                     ours.callback, ours.probability);
 }

@@ -1,5 +1,5 @@
 /* The engine's handle, and calls out to the host. */
-#include "sca/engine.h"
+#include "sca/internal.h"
 
 void pxm_sca_options_init(pxm_sca_options *options, size_t size)
 {
@@ -24,6 +24,8 @@ static pxm_status build(pxm_sca *sca)
     PXMI_NEW(heap, sca->kinds, 2);
     PXMI_NEW(heap, sca->first_kind, 1);
     sca->first_kind[0] = 1;
+    if (sca->habitat)
+        return PXM_OK;
     PXMI_NEW(heap, sca->occupant, (size_t)sca->agents->lattice->site_count);
     return pxmi_workers_start(&sca->workers, heap);
 }
@@ -46,20 +48,46 @@ pxm_status pxm_sca_create(const pxm_host *host, pxm_agents *agents, const pxm_sc
     PXMI_DELIVER(build(made), made, pxm_sca_destroy, sca);
 }
 
-void pxm_sca_destroy(pxm_sca *sca)
+pxm_status pxmi_sca_create_in(const pxmi_heap *like, const pxmi_habitat *habitat, void *owner,
+                              pxm_sca **sca)
 {
-    if (!sca || !pxmi_handle_release(&sca->handle))
-        return;
+    pxm_sca *made;
+    PXMI_TRY(pxmi_handle_create(&like->host, sizeof *made, &made));
+    made->handle.heap.limit = like->limit;
+    made->habitat = habitat;
+    made->owner = owner;
+    pxm_sca_options_init(&made->options, sizeof made->options);
+    PXMI_DELIVER(build(made), made, pxmi_sca_free, sca);
+}
+
+void pxmi_sca_free(pxm_sca *sca)
+{
     pxmi_workers_stop(&sca->workers);
     pxm_agents_destroy(sca->agents);
     pxmi_heap_close(&sca->field_heap);
     pxmi_handle_free(&sca->handle);
 }
 
+void pxm_sca_destroy(pxm_sca *sca)
+{
+    if (sca && sca->habitat)
+        sca->habitat->release(sca->owner);
+    else if (sca && pxmi_handle_release(&sca->handle))
+        pxmi_sca_free(sca);
+}
+
 pxm_status pxmi_sca_check_idle(const pxm_sca *sca)
 {
     PXMI_NOT_NULL(sca);
-    return pxmi_agents_check_idle(sca->agents);
+    return sca->habitat ? sca->habitat->check_idle(sca->owner)
+                        : pxmi_agents_check_idle(sca->agents);
+}
+
+pxm_status pxmi_check_on_lattice(const pxm_sca *sca, const char *instead)
+{
+    PXMI_TRY(pxmi_sca_check_idle(sca));
+    PXMI_REQUIRE(!sca->habitat, "these are the rules of a crowd, so use %s()", instead);
+    return PXM_OK;
 }
 
 void pxmi_sca_enter(pxm_sca *sca)
@@ -121,18 +149,24 @@ pxm_status pxm_sca_get_info(const pxm_sca *sca, pxm_sca_info *info)
     return pxmi_struct_return(info, &ours, sizeof ours, "pxm_sca_info");
 }
 
-pxm_status pxm_sca_hash(pxm_sca *sca, uint64_t *hash)
+uint64_t pxmi_hash_members(const pxm_sca *sca, uint64_t all)
 {
-    PXMI_TRY(pxmi_sca_check_idle(sca));
-    PXMI_NOT_NULL(hash);
-    PXMI_TRY(pxmi_sca_sync(sca));
-    uint64_t all = pxmi_hash(pxmi_hash(0, sca->info.steps), pxmi_agents_hash(sca->agents));
     for (uint32_t index = 0; index < sca->index_count; index++) {
         all = pxmi_hash(all, sca->kind_of[index]);
-        for (const pxmi_field *f = sca->fields; f && f < sca->fields + sca->info.field_count; f++)
+        for (const pxmi_field_type *f = sca->fields; f && f < sca->fields + sca->info.field_count;
+             f++)
             for (uint32_t i = 0; f->listeners && i < f->listeners[index].count; i++)
                 all = pxmi_hash(all, pxmi_listed(&f->listeners[index])[i]);
     }
-    *hash = all;
+    return all;
+}
+
+pxm_status pxm_sca_hash(pxm_sca *sca, uint64_t *hash)
+{
+    PXMI_TRY(pxmi_check_on_lattice(sca, "pxm_crowd_hash"));
+    PXMI_NOT_NULL(hash);
+    PXMI_TRY(pxmi_sca_sync(sca));
+    *hash = pxmi_hash_members(
+        sca, pxmi_hash(pxmi_hash(0, sca->info.steps), pxmi_agents_hash(sca->agents)));
     return PXM_OK;
 }

@@ -19,6 +19,8 @@
 /* No step, with the braking after it, covers more metres than this. */
 #define PXMI_LONGEST_PATH 3.4
 #define PXMI_MOST_IMPATIENCE 30.0
+/* With this bit in pxmi_wish.goal, people halt only behind others who have the same goal. */
+#define PXMI_GATHERING 0x80000000U
 
 /* The walking parameters, as pxm_crowd_options describes them. */
 typedef struct {

@@ -116,7 +116,9 @@ static float distance_to_halted(const pxmi_view *view)
     double nearest = INFINITY;
     for (int j = 0; j < view->count; j++) {
         const pxm_point at = {view->x[j], view->y[j]};
-        if (view->bodies[j]->has_halted && pxmi_dot(at, way) > 0.7 * pxmi_length(at))
+        const uint32_t own = view->wish->goal, other = view->bodies[j]->goal;
+        if (view->bodies[j]->has_halted && (own == other || !((own | other) & PXMI_GATHERING)) &&
+            pxmi_dot(at, way) > 0.7 * pxmi_length(at))
             nearest = fmin(nearest, pxmi_length(at));
     }
     return (float)nearest;

@@ -49,6 +49,7 @@ from .enums import (
     Heading,
     Metric,
     Mood,
+    Named,
     Outcome,
     Population,
     Preset,
@@ -79,6 +80,7 @@ from .measures import Measures, Meter, Readings
 from .people import Mix, MoodModel, Traits
 from .plan import Plan
 from .routes import Leg, Repeat
+from .rules import CrowdField, Rules, StateTotals, WalkerCall
 from .sca import Sca
 from .sca_model import AgentType, Call, Field, FieldValue
 from .scene import Run, Scene
@@ -111,6 +113,7 @@ __all__ = [
     "Comparison",
     "Compose",
     "Crowd",
+    "CrowdField",
     "CrowdTotals",
     "DataWarning",
     "Diffusion",
@@ -141,6 +144,7 @@ __all__ = [
     "Mood",
     "MoodFit",
     "MoodModel",
+    "Named",
     "OutOfMemoryError",
     "Outcome",
     "Plan",
@@ -151,6 +155,7 @@ __all__ = [
     "Readings",
     "Repeat",
     "Rule",
+    "Rules",
     "Run",
     "Sca",
     "Scale",
@@ -159,6 +164,7 @@ __all__ = [
     "Sharing",
     "Spaces",
     "StaleIdError",
+    "StateTotals",
     "Stop",
     "Study",
     "Sweep",
@@ -166,6 +172,7 @@ __all__ = [
     "Traits",
     "Unit",
     "VehicleTotals",
+    "WalkerCall",
     "Walking",
     "assess",
     "compare",

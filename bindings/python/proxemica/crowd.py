@@ -11,8 +11,9 @@ A *walker* follows a *route* through one or more *places*, and leaves the crowd 
 >>> crowd.run().left
 10
 
-The module `building` adds floors, stairs, lifts and zones, and `station` queues, gates and trains.
-A Scene sets up a crowd from a file. docs/models.md describes the model.
+The module `building` adds floors, stairs, lifts and zones, `station` queues, gates and trains, and
+`rules` fields that people act on. A Scene sets up a crowd from a file. docs/models.md describes the
+model.
 """
 
 import ctypes
@@ -39,7 +40,9 @@ from .people import Mix, Traits, Tuples, _mix_record, _trait_columns, _tuples
 from .plan import Plan, PlanLike, _as_plan
 from .routes import Leg as Leg
 from .routes import Repeat, Stage, _route_arrays
-from .station import Duration, Station, Time, _duration
+from .rules import Ruled
+from .sca_model import AgentType, State
+from .station import Duration, Time, _duration
 from .tracks import Table, Tracks
 
 if TYPE_CHECKING:
@@ -178,7 +181,7 @@ def _firmness(given: ArrayLike | None, count: int) -> Floats:
     return np.ascontiguousarray(values)
 
 
-class Crowd(Station):
+class Crowd(Ruled):
     """Walkers in a floor plan. It starts empty, with its clock at 0 s.
 
     Places, routes, doors and sources are each numbered from 1 as they are added, and may be added
@@ -200,6 +203,7 @@ class Crowd(Station):
         keep_journeys: Whether to keep a row for journeys() of everybody who leaves. Default: False.
         memory_limit_bytes: The most memory for the routes, walkers and records, or 0 for no
             limit. Default: 8 GiB.
+        until_seconds: The time at which run() stops if it is given none. Default: never.
         threads: How many threads share a step, from 1 (the default) to 256. The result is the same
             on any number.
 
@@ -225,6 +229,7 @@ class Crowd(Station):
         record_steps: int = 0,
         keep_journeys: bool = False,
         memory_limit_bytes: int | None = None,
+        until_seconds: float = math.inf,
         threads: int = 1,
     ) -> None:
         expect("hall", hall, Hall, optional=True)
@@ -236,6 +241,7 @@ class Crowd(Station):
             record_steps=record_steps,
             keep_journeys=keep_journeys,
             memory_limit_bytes=memory_limit_bytes,
+            until_seconds=until_seconds,
         )
         self._open("pxm_crowd_create", host(threads), _as_plan(plan), hall, comfort, options)
         self._call("set_first_floor", floor_name, elevation)
@@ -341,6 +347,8 @@ class Crowd(Station):
         firmness: float | None = None,
         radius: float = 0,
         step_free_share: float = 0,
+        type: AgentType | None = None,
+        state: State = None,
     ) -> int:
         """Adds a source of people, and returns its number.
 
@@ -369,6 +377,7 @@ class Crowd(Station):
             firmness, radius: As in add().
             step_free_share: The share of people and groups who take no stairs or escalators.
                 Default: 0.
+            type, state: Their agent type from `rules`, and a state of it. Default: the first.
 
         Raises:
             BlockedError: The route cannot be walked from the place even with all doors open.
@@ -399,9 +408,19 @@ class Crowd(Station):
             firmness=_firmness(firmness, 1)[0],
             radius=radius,
             step_free_share=step_free_share,
+            **self._role(type, state),
         )
         arrivals = arrivals[arrivals["count"] > 0]
         return self._numbered("add_source", source, _mix_record(mix), arrivals, len(arrivals))
+
+    def _role(self, kind: AgentType | None, state: State) -> dict[str, int]:
+        if kind is None and state is None:
+            return {}
+        if not self._has_rules:
+            raise ArgumentError("a type or a state needs rules; see Rules.add_type()")
+        first = self.rules.types[0]
+        number = first._own(kind := kind or first, AgentType)
+        return {"type": number, "state": 0 if state is None else kind._state(state)}
 
     def stop_source(self, source: int) -> None:
         """Stops the source with this number for good. Not even those it holds back will enter."""
@@ -585,8 +604,9 @@ class Crowd(Station):
         """Steps until the crowd is finished or a time is reached, and returns the totals.
 
         Args:
-            until_seconds: The time to reach; the last step may end just past it. Default: until all
-                who have somewhere to go have left, which needs every source's flow to end.
+            until_seconds: The time to reach; the last step may end just past it. Default: the
+                crowd's own `until_seconds`, or else until all who have somewhere to go have left,
+                which needs every source's flow to end.
             meter: Measures the crowd in each step. Give the same one to later runs to go on.
             progress: True draws a bar on standard error. A function is called with the fraction
                 done, from 0 to 1, and may raise to cancel. Default: neither.
@@ -676,6 +696,7 @@ class Crowd(Station):
             group: Above 0 if given to add(), below 0 if a source made it, 0 for a lone walker.
             route, place, source: The numbers of its route, present goal and source; 0 for none.
             activity: The name of an Activity.
+            type, state: The names of its agent type and state. Only if the crowd has rules.
             gender, age_group, mood, masked: Its traits, and also the levels if anybody has them.
         """
         with holding([self._guard]):
@@ -684,12 +705,14 @@ class Crowd(Station):
             self._call("get_walker_options", options, _OPTIONS.itemsize, len(options))
             names, heights = self._floor_names, np.empty(len(states))
             self._call("get_walker_floors", None, heights, len(heights))
+            roles = self.rules._columns() if self._has_rules else {}
         floors = (
             {"floor": np.array(names)[options["floor"]], "z": heights} if len(names) > 1 else {}
         )
         return (
             _columns(states)
             | floors
+            | roles
             | {
                 "vx": states["velocity"]["x"],
                 "vy": states["velocity"]["y"],
@@ -733,6 +756,7 @@ class Crowd(Station):
         """Returns the frames recorded so far, with the floor plan, the groups and the traits.
 
         With several floors, they have the columns "floor" and "z", and `plans` in place of `plan`.
+        With rules, they have "type" and "state".
         Frame 0 is at time 0. A frame is recorded at the start of a step, so the present moment is
         not among them yet.
 

@@ -142,11 +142,13 @@ class Metric(Choice):
         EUCLIDEAN: In metres. On a grid the path may run at any angle (fast marching).
         EDGES: In metres, going from each site to a neighbouring one.
         HOPS: As the number of moves from a site to a neighbouring one.
+        SIGHT: In metres, along a straight line that no wall or shut door cuts. Only in a crowd.
     """
 
     EUCLIDEAN = native.PXM_METRIC_EUCLIDEAN
     EDGES = native.PXM_METRIC_EDGES
     HOPS = native.PXM_METRIC_HOPS
+    SIGHT = native.PXM_METRIC_SIGHT
 
 
 class Diffusion(Choice):
@@ -288,6 +290,7 @@ class Activity(Choice):
         QUEUEING: It is in line for a service, or waits for room in a place.
         BEING_SERVED: It has its turn at a desk or a gate.
         AWAITING_VEHICLE: It is on the platform for a train or a bus.
+        TRANSPORTED: A transport has taken it off its route, to follow or flee a field.
     """
 
     WALKING = native.PXM_ACTIVITY_WALKING
@@ -300,6 +303,7 @@ class Activity(Choice):
     QUEUEING = native.PXM_ACTIVITY_QUEUEING
     BEING_SERVED = native.PXM_ACTIVITY_BEING_SERVED
     AWAITING_VEHICLE = native.PXM_ACTIVITY_AWAITING_VEHICLE
+    TRANSPORTED = native.PXM_ACTIVITY_TRANSPORTED
 
 
 class Distribution(Choice):
@@ -332,3 +336,20 @@ class FloorKind(Choice):
     RAMP = native.PXM_FLOOR_RAMP
     ESCALATOR = native.PXM_FLOOR_ESCALATOR
     LIFT = native.PXM_FLOOR_LIFT
+
+
+class Named(Choice):
+    """What a name in a crowd stands for: a PLACE, DOOR, SERVICE, VEHICLE, ROUTE, SOURCE of people,
+    WALKER, FIELD, FIELD_SOURCE, agent TYPE or FLOOR."""
+
+    PLACE = native.PXM_NAMED_PLACE
+    DOOR = native.PXM_NAMED_DOOR
+    SERVICE = native.PXM_NAMED_SERVICE
+    VEHICLE = native.PXM_NAMED_VEHICLE
+    ROUTE = native.PXM_NAMED_ROUTE
+    SOURCE = native.PXM_NAMED_SOURCE
+    WALKER = native.PXM_NAMED_WALKER
+    FIELD = native.PXM_NAMED_FIELD
+    FIELD_SOURCE = native.PXM_NAMED_FIELD_SOURCE
+    TYPE = native.PXM_NAMED_TYPE
+    FLOOR = native.PXM_NAMED_FLOOR

@@ -20,17 +20,16 @@ import ctypes
 import dataclasses
 import math
 from collections.abc import Callable
-from typing import Any, NamedTuple, Self
+from typing import Any, ClassVar, Literal, NamedTuple, Self
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from ._core import native
 from ._core.arrays import Ids, floats, integers, spread, vector
-from ._core.handle import Guard, holding, long_call
+from ._core.handle import Guard, Handle, holding, long_call
 from ._core.library import record
 from ._core.progress import answer
-from .agents import LatticeModel
 from .enums import Attention, Heading, Mood
 from .errors import ArgumentError
 
@@ -81,27 +80,45 @@ class Call(NamedTuple):
 
     @classmethod
     def _from_c(cls, call: native.pxm_sca_call) -> Self:
-        members = {name: getattr(call, name) for name in cls._fields}
-        for name in "value", "other":
-            members[name] = FieldValue(*(getattr(members[name], f) for f in FieldValue._fields))
-        return cls(**members)
+        return cls(**{name: _member(call, name) for name in cls._fields})
 
 
-Callback = Callable[[Call], float]
+def _member(call: native.pxm_sca_call, name: str) -> Any:
+    value = getattr(call, name)
+    if isinstance(value, native.pxm_field_value):
+        return FieldValue(*(getattr(value, part) for part in FieldValue._fields))
+    return (value.x, value.y) if isinstance(value, native.pxm_point) else value
+
+
+Callback = Callable[[Any], float]
 State = str | int | None
+Change = float | Literal["own"] | None
 
 
-def _c_callback(function: Callback) -> Any:
+def _c_callback(function: Callback, question: Any) -> Any:
     def respond(call: Any, result: Any) -> None:
-        result[0] = float(function(Call._from_c(call.contents)))
+        result[0] = float(function(question._from_c(call.contents)))
 
     return native.pxm_sca_fn(lambda _user, call, result: answer(lambda: respond(call, result)))
 
 
-class Engine(LatticeModel):
-    """The part of an Sca that fields and agent types use: its handle and its callbacks."""
+def _changes(**given: Change) -> dict[str, Any]:
+    """C takes negative numbers for "the same" and "its own", so they must not slip through."""
+    for name, value in given.items():
+        if value is not None and value != "own" and (isinstance(value, str) or not value >= 0):
+            raise ArgumentError(f'{name} is {value!r}; it must be "own", or a number from 0')
+    return {name: native.PXM_OWN if value == "own" else value for name, value in given.items()}
+
+
+def _mood(mood: Mood | str | None) -> Mood | None:
+    return None if mood is None else Mood._of(mood)
+
+
+class Engine(Handle):
+    """The part of an Sca or of Rules that fields and agent types use: its handle and callbacks."""
 
     _KIND = "sca"
+    _QUESTION: ClassVar[Any] = Call
 
     def _adopt(self, pointer: ctypes.c_void_p, guard: Guard | None = None) -> Self:
         self._callbacks: dict[int, tuple[Callback, Any]] = {}
@@ -124,7 +141,7 @@ class Engine(LatticeModel):
         if not callable(function):
             raise TypeError(f"the callback is {function!r}; it must be a function")
         with holding([self._guard]):
-            wrapped = _c_callback(function)
+            wrapped = _c_callback(function, self._QUESTION)
             self._call("set_callback", number, wrapped, None)
             self._callbacks[number] = function, wrapped
             self._quick_steps = 0
@@ -140,47 +157,11 @@ class Engine(LatticeModel):
 
 
 @dataclasses.dataclass(frozen=True)
-class Field:
-    """A field of an engine, from Sca.add_field().
-
-    Attributes:
-        sca: The Sca that it belongs to.
-        number: Its index in `sca.fields`.
-    """
+class AnyField:
+    """What a Field on a lattice and a CrowdField have in common."""
 
     sca: Engine = dataclasses.field(repr=False)
     number: int
-
-    def add_source(self, site: int, intensity: float, *, payload: int = 0) -> int:
-        """Adds a fixed source, such as an exit or an exhibit, and returns its id.
-
-        Args:
-            site: Where it is. It does not occupy the site.
-            intensity: The intensity at that site: above 0, and at most 1e6.
-            payload: A whole number from 0 that it sends with the field, for rules to test. Default:
-                0.
-
-        Raises:
-            BlockedError: The site is a wall.
-        """
-        source = np.zeros(1, np.uint64)
-        self.sca._call("add_source", self.number, site, intensity, payload, source)
-        return int(source[0])
-
-    def read(self, sites: ArrayLike | None = None, *, source: int = 0) -> NDArray[np.void]:
-        """Returns the field's values, as a structured array with the fields of FieldValue.
-
-        It first brings all fields up to date, so it may cost as much as a step.
-
-        Args:
-            sites: The sites to read. Default: all, in the shape of the lattice.
-            source: The id of one agent or fixed source, for its part alone. Default: all combined.
-        """
-        where = None if sites is None else vector("sites", sites, np.int32)
-        shape = self.sca.agents.lattice.shape if where is None else where.shape
-        values = np.empty(shape, np.dtype(native.pxm_field_value))
-        self.sca._call("read_field", self.number, source, where, values.size, values)
-        return values
 
     def set_strengths(self, ids: ArrayLike, strengths: ArrayLike) -> None:
         """Makes single agents emit this field more or less strongly than their type does.
@@ -224,14 +205,57 @@ class Field:
 
 
 @dataclasses.dataclass(frozen=True)
+class Field(AnyField):
+    """A field of an engine, from Sca.add_field().
+
+    Attributes:
+        sca: The Sca that it belongs to.
+        number: Its index in `sca.fields`.
+    """
+
+    sca: Any = dataclasses.field(repr=False)
+
+    def add_source(self, site: int, intensity: float, *, payload: int = 0) -> int:
+        """Adds a fixed source, such as an exit or an exhibit, and returns its id.
+
+        Args:
+            site: Where it is. It does not occupy the site.
+            intensity: The intensity at that site: above 0, and at most 1e6.
+            payload: A whole number from 0 that it sends with the field, for rules to test. Default:
+                0.
+
+        Raises:
+            BlockedError: The site is a wall.
+        """
+        source = np.zeros(1, np.uint64)
+        self.sca._call("add_source", self.number, site, intensity, payload, source)
+        return int(source[0])
+
+    def read(self, sites: ArrayLike | None = None, *, source: int = 0) -> NDArray[np.void]:
+        """Returns the field's values, as a structured array with the fields of FieldValue.
+
+        It first brings all fields up to date, so it may cost as much as a step.
+
+        Args:
+            sites: The sites to read. Default: all, in the shape of the lattice.
+            source: The id of one agent or fixed source, for its part alone. Default: all combined.
+        """
+        where = None if sites is None else vector("sites", sites, np.int32)
+        shape = self.sca.agents.lattice.shape if where is None else where.shape
+        values = np.empty(shape, np.dtype(native.pxm_field_value))
+        self.sca._call("read_field", self.number, source, where, values.size, values)
+        return values
+
+
+@dataclasses.dataclass(frozen=True)
 class AgentType:
-    """A type of agent, from Sca.add_type(). Its methods add the rules that its agents follow.
+    """A type of agent, from Sca.add_type() or Rules.add_type(). Its methods add its rules.
 
     A state is given by name or by number. An agent tries rules of one kind in the order they were
     added.
 
     Attributes:
-        sca: The Sca that it belongs to.
+        sca: The Sca or Rules that it belongs to.
         number: Its index in `sca.types`.
         states: The names of its states.
     """
@@ -248,12 +272,14 @@ class AgentType:
         return self.states.index(state)
 
     def _own(self, part: Any, kind: type) -> int:
-        if not isinstance(part, kind) or part.sca is not self.sca:  # type: ignore[attr-defined]
-            raise ArgumentError(f"{part!r} is not a {kind.__name__} of this engine")
+        if not isinstance(part, kind) or part.sca._pointer != self.sca._pointer:  # type: ignore[attr-defined]
+            raise ArgumentError(
+                f"{part!r} is not a {kind.__name__.removeprefix('Any')} of this engine"
+            )
         return int(part.number)  # type: ignore[attr-defined]
 
-    def _add(self, action: str, state: State, field: Field | None, **members: Any) -> None:
-        number = None if field is None else self._own(field, Field)
+    def _add(self, action: str, state: State, field: AnyField | None, **members: Any) -> None:
+        number = None if field is None else self._own(field, AnyField)
         kind = getattr(native, f"pxm_{action}")
         self.sca._call(
             f"add_{action}",
@@ -278,7 +304,7 @@ class AgentType:
 
     def perceive(
         self,
-        field: Field,
+        field: AnyField,
         *,
         state: State = None,
         receptiveness: ArrayLike = 1,
@@ -306,14 +332,19 @@ class AgentType:
             ("ceiling", ceiling),
         ):
             items[name] = spread(name, floats(name, values), len(items))
-        which = self._state(state), self._own(field, Field)
+        which = self._state(state), self._own(field, AnyField)
         if who is None:
             self.sca._call("set_perception", self.number, *which, items)
         else:
             self.sca._call("override_perception", *which, who, items, len(who))
 
     def emit(
-        self, field: Field, intensity: float = 1, *, state: State = None, payload: int | None = None
+        self,
+        field: AnyField,
+        intensity: float = 1,
+        *,
+        state: State = None,
+        payload: int | None = None,
     ) -> None:
         """Makes agents sources of a field. It replaces an earlier rule for that state and field.
 
@@ -324,12 +355,12 @@ class AgentType:
             payload: A whole number from 0 that they send with the field, for other rules to test.
                 Default: the number of their state.
         """
-        self._own(field, Field)
+        self._own(field, AnyField)
         self._add("emit", state, field, intensity=intensity, payload=payload)
 
     def trigger(
         self,
-        field: Field | None = None,
+        field: AnyField | None = None,
         *,
         state: State = None,
         next_state: State = None,
@@ -343,6 +374,12 @@ class AgentType:
         attention: Attention | str = "keep",
         probability: float = 1,
         condition: Callback | None = None,
+        after_seconds: float = 0,
+        speed: Change = None,
+        speed_factor: float | None = None,
+        distance: Change = None,
+        firmness: Change = None,
+        route: Change = None,
     ) -> None:
         """Adds a trigger: an agent that perceives a field changes its state, traits or attention.
 
@@ -358,8 +395,15 @@ class AgentType:
                 applied. Default: any.
             mood, masked, moving: The Traits that it gets. Default: it keeps them.
             attention: What becomes of the perceived source; see Attention. Default: "keep".
-            probability: The chance of firing in a step, from 0 to 1 (the default).
+            probability: The chance of firing in a step, or in a crowd within a second. From 0 to 1
+                (the default).
             condition: A function of a Call that must also return True. Default: none.
+            after_seconds: In a crowd: how long it must have been in its state. Default: 0.
+            speed, distance, firmness: In a crowd: what it gets, as in Crowd.add(); or "own" for
+                what it had before rules changed that. Default: it keeps them.
+            speed_factor: In place of `speed`: the factor on its own, from 0.01 to 10.
+            route: In a crowd: the route that it starts on; 0 to wait where it is; or "own" to go on
+                with the one that it had. Default: it keeps its route.
         """
         self._add(
             "trigger",
@@ -370,17 +414,25 @@ class AgentType:
             payload=payload,
             low=low,
             high=high,
-            mood=None if mood is None else Mood._of(mood),
+            mood=_mood(mood),
+            after_seconds=after_seconds,
             masked=masked,
             moving=moving,
             attention=Attention._of(attention),
             probability=probability,
+            **_changes(
+                speed=speed,
+                speed_factor=speed_factor,
+                distance=distance,
+                firmness=firmness,
+                route=route,
+            ),
             callback=self.sca._number_of(condition),
         )
 
     def transport(
         self,
-        field: Field | None = None,
+        field: AnyField | None = None,
         heading: Heading | str | None = None,
         *,
         state: State = None,
@@ -392,6 +444,8 @@ class AgentType:
         condition: Callback | None = None,
     ) -> None:
         """Adds a transport: an agent that perceives a field moves to a free neighbouring site.
+
+        In a crowd it sets the way that a walker goes; the module `rules` says how.
 
         Args:
             field: The field to perceive and to follow. Default: none, for a random walk.
@@ -431,6 +485,21 @@ class AgentType:
         most_partners: int | None = None,
         probability: float = 1,
         condition: Callback | None = None,
+        reach: float | None = None,
+        mood: Mood | str | None = None,
+        masked: bool | None = None,
+        speed: Change = None,
+        speed_factor: float | None = None,
+        distance: Change = None,
+        firmness: Change = None,
+        route: Change = None,
+        partner_mood: Mood | str | None = None,
+        partner_masked: bool | None = None,
+        partner_speed: Change = None,
+        partner_speed_factor: float | None = None,
+        partner_distance: Change = None,
+        partner_firmness: Change = None,
+        partner_route: Change = None,
     ) -> None:
         """Adds a reaction: an agent and some of its neighbours change state together.
 
@@ -443,8 +512,14 @@ class AgentType:
             least_partners: The fewest suitable neighbours with which it happens. Default: 1.
             most_partners: The most that take part; if more are suitable, this many are drawn.
                 Default: `least_partners`.
-            probability: The chance of trying it in a step, from 0 to 1 (the default).
+            probability: The chance of trying it in a step, or in a crowd within a second. From 0 to
+                1 (the default).
             condition: A function of a Call that says whether its `partner` agrees to take part.
+            reach: In a crowd: the metres within which neighbours must be, and in sight. From 0.1 to
+                100. Default: 1.5.
+            mood, masked, speed, speed_factor, distance, firmness, route: As in trigger().
+            partner_mood, partner_masked, partner_speed, partner_speed_factor: For the neighbours.
+            partner_distance, partner_firmness, partner_route: Likewise.
         """
         self._add(
             "reaction",
@@ -456,6 +531,23 @@ class AgentType:
             partner_next_state=partner._state(partner_next_state),
             least_partners=least_partners,
             most_partners=least_partners if most_partners is None else most_partners,
+            reach=reach,
+            mood=_mood(mood),
+            masked=masked,
+            partner_mood=_mood(partner_mood),
+            partner_masked=partner_masked,
+            **_changes(
+                speed=speed,
+                speed_factor=speed_factor,
+                distance=distance,
+                firmness=firmness,
+                route=route,
+                partner_speed=partner_speed,
+                partner_speed_factor=partner_speed_factor,
+                partner_distance=partner_distance,
+                partner_firmness=partner_firmness,
+                partner_route=partner_route,
+            ),
             probability=probability,
             callback=self.sca._number_of(condition),
         )

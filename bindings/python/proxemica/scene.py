@@ -35,6 +35,7 @@ from .comfort import Comfort, Spaces
 from .crowd import Crowd, CrowdTotals, Walking
 from .errors import ArgumentError, BlockedError, FormatError
 from .measures import Measures, Meter, Readings, _contacts_of
+from .rules import StateTotals
 from .station import ServiceTotals, VehicleTotals
 from .tracks import Table, Tracks
 
@@ -100,6 +101,8 @@ class Scene:
             raise FormatError("nobody is in the scene; give sources or people")
         if given.get("record_steps", 1) < 1:
             raise FormatError("record_steps must be at least 1")
+        if not given.get("until_seconds", 0) >= 0:
+            raise FormatError("until_seconds must not be negative")
         self._trips = read_all_trips(given, Path(folder))
         self.measures = read_measures(given.get("measures", {}), Path(folder))
 
@@ -111,8 +114,6 @@ class Scene:
         check_measures(crowd, self.measures)
         if crowd.totals.finished and "until_seconds" not in given:
             raise FormatError("nobody ever leaves; give people a route, or the scene until_seconds")
-        if not given.get("until_seconds", 0) >= 0:
-            raise FormatError("until_seconds must not be negative")
         for number, source in enumerate(given.get("sources", []), 1):
             ends = (table.get("until_seconds", math.inf) for table in (source, given))
             if source.get("flow") and min(ends) == math.inf:
@@ -163,7 +164,24 @@ class Scene:
         """
         return self._build(seed, record, threads).crowd
 
-    def _build(self, seed: int | None, record: bool, threads: int) -> Builder:
+    def compile(self, path: FilePath, *, seed: int | None = None, record: bool = False) -> None:
+        """Writes the crowd at time 0 as a checkpoint, with the scene's names and its end.
+
+        A C program that loads it and runs it gets the same result as run(); see names.h. Measuring
+        lines and areas are not in it.
+
+        Args:
+            path: The file to write.
+            seed, record: As in crowd().
+        """
+        with self._build(
+            seed, record, 1, self.settings.get("until_seconds", math.inf)
+        ).crowd as made:
+            made.save(path)
+
+    def _build(
+        self, seed: int | None, record: bool, threads: int, until_seconds: float = math.inf
+    ) -> Builder:
         crowd = Crowd(
             self.plan,
             seed=self._seed(seed),
@@ -173,6 +191,7 @@ class Scene:
             comfort=self.comfort,
             record_steps=self.settings.get("record_steps", 1) if record else 0,
             keep_journeys=True,
+            until_seconds=until_seconds,
             threads=threads,
         )
         add_building(crowd, self.settings, self._plans)
@@ -239,6 +258,7 @@ class Scene:
                 for part in (built.services, built.vehicles, built.places)
                 for name, number in part.items()
             },
+            states=crowd.rules.counts() if crowd._has_rules else {},
         )
 
     def _uses_default_mix(self) -> bool:
@@ -276,6 +296,7 @@ class Run:
         stuck: None, unless the run could not finish. Then it is a table of the "id", "x", "y",
             "activity" and, with several, "floor" of those who are stuck.
         place_names: The name of each named place, service and vehicle, by its number.
+        states: The counts of each state of the scene's agent types, by "type.state".
     """
 
     scene: Scene
@@ -289,6 +310,7 @@ class Run:
     vehicles: Mapping[str, VehicleTotals] | None = None
     stuck: Table | None = None
     place_names: Mapping[int, str] | None = None
+    states: Mapping[str, StateTotals] | None = None
 
     @functools.cached_property
     def assessment(self) -> Assessment:
@@ -305,9 +327,9 @@ class Run:
         """Returns the main figures as a dictionary that is ready for JSON.
 
         It has the fields of CrowdTotals, "scene" (the name), "seed", "slowest_journey_seconds" and
-        "left_by", the number who left by each named place; the summary of `readings`; "services"
-        and "vehicles"; and "stuck", a list that is empty if the run could finish. A mean of nothing
-        is None.
+        "left_by", the number who left by each named place; the summary of `readings`; "services",
+        "vehicles" and "states"; and "stuck", a list that is empty if the run could finish. A mean
+        of nothing is None.
         """
         seconds = self.journeys["journey_seconds"]
         names = self.place_names or dict(enumerate(self.scene.settings.get("places", {}), 1))
@@ -329,6 +351,7 @@ class Run:
             **copy.deepcopy(self.readings.summary if self.readings else {}),
             "services": {name: _for_json(own) for name, own in (self.services or {}).items()},
             "vehicles": {name: _for_json(own) for name, own in (self.vehicles or {}).items()},
+            "states": {name: _for_json(own) for name, own in (self.states or {}).items()},
             "stuck": [
                 dict(zip(stuck, row, strict=True)) for row in zip(*stuck.values(), strict=True)
             ],

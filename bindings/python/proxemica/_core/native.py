@@ -45,6 +45,7 @@ PXM_MAX_CROWD_SERVICES = 10000
 PXM_MAX_METER_PARTS = 1000
 PXM_MAX_CROWD_FLOORS = 1000
 PXM_MAX_CROWD_ZONES = 10000
+PXM_MAX_CROWD_NAMES = 1000000
 PXM_MAX_FLOOR_METRES = 600000
 PXM_MAX_SURVEY_ROWS = 10000000
 PXM_MAX_FILE_BYTES = 2000000000
@@ -403,6 +404,7 @@ PXM_ACTIVITY_IN_LIFT = 6
 PXM_ACTIVITY_QUEUEING = 7
 PXM_ACTIVITY_BEING_SERVED = 8
 PXM_ACTIVITY_AWAITING_VEHICLE = 9
+PXM_ACTIVITY_TRANSPORTED = 10
 
 PXM_DISTRIBUTION_FIXED = 0
 PXM_DISTRIBUTION_UNIFORM = 1
@@ -447,6 +449,7 @@ class pxm_crowd_options(c.Structure):
         ("communication_weight", c.c_double),
         ("queue_weight", c.c_double),
         ("shortest_way_share", c.c_double),
+        ("until_seconds", c.c_double),
     )
 
 
@@ -510,6 +513,8 @@ class pxm_source(c.Structure):
         ("radius", c.c_double),
         ("step_free_share", c.c_double),
         ("pre_movement", pxm_duration),
+        ("type", c.c_int32),
+        ("state", c.c_int32),
     )
 
 
@@ -762,13 +767,27 @@ class pxm_area_reading(c.Structure):
     )
 
 
+PXM_NAMED_PLACE = 0
+PXM_NAMED_DOOR = 1
+PXM_NAMED_SERVICE = 2
+PXM_NAMED_VEHICLE = 3
+PXM_NAMED_ROUTE = 4
+PXM_NAMED_SOURCE = 5
+PXM_NAMED_WALKER = 6
+PXM_NAMED_FIELD = 7
+PXM_NAMED_FIELD_SOURCE = 8
+PXM_NAMED_TYPE = 9
+PXM_NAMED_FLOOR = 10
+
 PXM_ANY = -1
 PXM_SAME = -1
 PXM_NONE = -1
+PXM_OWN = -2
 
 PXM_METRIC_EUCLIDEAN = 0
 PXM_METRIC_EDGES = 1
 PXM_METRIC_HOPS = 2
+PXM_METRIC_SIGHT = 3
 
 PXM_DIFFUSION_LINEAR = 0
 PXM_DIFFUSION_EXPONENTIAL = 1
@@ -819,6 +838,8 @@ class pxm_sca_call(c.Structure):
         ("distance", c.c_double),
         ("receptiveness", c.c_double),
         ("threshold", c.c_double),
+        ("position", pxm_point),
+        ("target_position", pxm_point),
     )
 
 pxm_sca_fn = c.CFUNCTYPE(c.c_int32, c.c_void_p, c.POINTER(pxm_sca_call), c.POINTER(c.c_double))
@@ -903,6 +924,13 @@ class pxm_trigger(c.Structure):
         ("low", c.c_double),
         ("high", c.c_double),
         ("probability", c.c_double),
+        ("after_seconds", c.c_double),
+        ("speed", c.c_double),
+        ("speed_factor", c.c_double),
+        ("distance", c.c_double),
+        ("firmness", c.c_double),
+        ("route", c.c_int32),
+        ("reserved", c.c_uint32),
     )
 
 
@@ -935,6 +963,45 @@ class pxm_reaction(c.Structure):
         ("most_partners", c.c_uint32),
         ("callback", c.c_int32),
         ("probability", c.c_double),
+        ("reach", c.c_double),
+        ("speed", c.c_double),
+        ("partner_speed", c.c_double),
+        ("speed_factor", c.c_double),
+        ("partner_speed_factor", c.c_double),
+        ("distance", c.c_double),
+        ("partner_distance", c.c_double),
+        ("firmness", c.c_double),
+        ("partner_firmness", c.c_double),
+        ("route", c.c_int32),
+        ("partner_route", c.c_int32),
+        ("mood", c.c_int32),
+        ("partner_mood", c.c_int32),
+        ("masked", c.c_int32),
+        ("partner_masked", c.c_int32),
+    )
+
+
+class pxm_field_source(c.Structure):
+    _fields_ = (
+        ("size", c.c_uint32),
+        ("field", c.c_int32),
+        ("floor", c.c_uint32),
+        ("payload", c.c_int32),
+        ("position", pxm_point),
+        ("intensity", c.c_double),
+        ("from_seconds", c.c_double),
+        ("until_seconds", c.c_double),
+    )
+
+
+class pxm_state_info(c.Structure):
+    _fields_ = (
+        ("size", c.c_uint32),
+        ("reserved", c.c_uint32),
+        ("present", c.c_uint64),
+        ("entries", c.c_uint64),
+        ("left", c.c_uint64),
+        ("person_seconds", c.c_double),
     )
 
 
@@ -1217,6 +1284,10 @@ FUNCTIONS: dict[str, tuple[Any, dict[str, Any]]] = {
     "pxm_meter_get_people": (c.c_int32, {"meter": c.c_void_p, "people": c.POINTER(pxm_person_reading), "capacity": c.c_size_t}),
     "pxm_meter_get_line": (c.c_int32, {"meter": c.c_void_p, "number": c.c_uint32, "reading": c.POINTER(pxm_line_reading)}),
     "pxm_meter_get_area": (c.c_int32, {"meter": c.c_void_p, "number": c.c_uint32, "reading": c.POINTER(pxm_area_reading)}),
+    "pxm_crowd_add_name": (c.c_int32, {"crowd": c.c_void_p, "kind": c.c_uint32, "number": c.c_uint64, "name": c.c_char_p}),
+    "pxm_crowd_find": (c.c_int32, {"crowd": c.c_void_p, "kind": c.c_uint32, "name": c.c_char_p, "number": c.POINTER(c.c_uint64)}),
+    "pxm_crowd_find_state": (c.c_int32, {"crowd": c.c_void_p, "type": c.c_int32, "name": c.c_char_p, "state": c.POINTER(c.c_int32)}),
+    "pxm_crowd_name": (c.c_char_p, {"crowd": c.c_void_p, "kind": c.c_uint32, "number": c.c_uint64}),
     "pxm_sca_options_init": (None, {"options": c.POINTER(pxm_sca_options), "size": c.c_size_t}),
     "pxm_sca_info_init": (None, {"info": c.POINTER(pxm_sca_info), "size": c.c_size_t}),
     "pxm_field_init": (None, {"field": c.POINTER(pxm_field), "size": c.c_size_t}),
@@ -1254,6 +1325,13 @@ FUNCTIONS: dict[str, tuple[Any, dict[str, Any]]] = {
     "pxm_sca_load": (c.c_int32, {"host": c.POINTER(pxm_host), "path": c.c_char_p, "agents": c.c_void_p, "sca": c.POINTER(c.c_void_p)}),
     "pxm_sca_from_bytes": (c.c_int32, {"host": c.POINTER(pxm_host), "bytes": c.c_void_p, "length": c.c_size_t, "agents": c.c_void_p, "sca": c.POINTER(c.c_void_p)}),
     "pxm_sca_get_agents": (c.c_int32, {"sca": c.c_void_p, "agents": c.POINTER(c.c_void_p)}),
+    "pxm_field_source_init": (None, {"source": c.POINTER(pxm_field_source), "size": c.c_size_t}),
+    "pxm_state_info_init": (None, {"info": c.POINTER(pxm_state_info), "size": c.c_size_t}),
+    "pxm_crowd_get_rules": (c.c_int32, {"crowd": c.c_void_p, "rules": c.POINTER(c.c_void_p)}),
+    "pxm_crowd_add_field_source": (c.c_int32, {"crowd": c.c_void_p, "source": c.POINTER(pxm_field_source), "id": c.POINTER(c.c_uint64)}),
+    "pxm_crowd_let_source_listen": (c.c_int32, {"crowd": c.c_void_p, "source": c.c_uint32, "field": c.c_int32, "listening": c.c_uint32, "listed": c.POINTER(c.c_uint64), "count": c.c_size_t}),
+    "pxm_crowd_read_field": (c.c_int32, {"crowd": c.c_void_p, "field": c.c_int32, "source": c.c_uint64, "floor": c.c_uint32, "points": c.POINTER(pxm_point), "count": c.c_size_t, "values": c.POINTER(pxm_field_value)}),
+    "pxm_crowd_get_state_info": (c.c_int32, {"crowd": c.c_void_p, "type": c.c_int32, "state": c.c_int32, "info": c.POINTER(pxm_state_info)}),
     "pxm_leg_options_init": (None, {"options": c.POINTER(pxm_leg_options), "size": c.c_size_t}),
     "pxm_service_init": (None, {"service": c.POINTER(pxm_service), "size": c.c_size_t}),
     "pxm_service_info_init": (None, {"info": c.POINTER(pxm_service_info), "size": c.c_size_t}),

@@ -15,6 +15,7 @@ from ..hall import Hall
 from ..people import Mix
 from ..routes import Leg, Repeat, _Shares
 from .scene_building import BUILDING, floor_in
+from .scene_rules import ROLE, RULES, RuleBuilder
 from .scene_station import STATION, TIME, VEHICLE, add_service, listed, time_from, times_of
 from .settings import FLAG, LIST, NUMBER, TABLE, TEXT, WHOLE, Kinds, at, checked, unknown
 from .trips import Trips
@@ -27,6 +28,7 @@ SCENE: Kinds = {
     "geometry": TEXT,
     **BUILDING,
     **STATION,
+    **RULES,
     "until_seconds": NUMBER,
     "seed": WHOLE,
     "environment": TEXT,
@@ -83,6 +85,7 @@ _SOURCE: Kinds = {
     "firmness": NUMBER,
     "radius": NUMBER,
     "step_free_share": NUMBER,
+    **ROLE,
 }
 _PERSON: Kinds = {
     "position": LIST,
@@ -99,6 +102,7 @@ _PERSON: Kinds = {
     "age_group": TEXT,
     "masked": FLAG,
     "mood": TEXT,
+    **ROLE,
 }
 
 
@@ -145,7 +149,7 @@ class Builder:
                 crowd.set_capacity(self.places[name], given.get("capacity"))
         for name, door in settings.get("doors", {}).items():
             with at(f"doors.{name}"):
-                self.add_door(checked(door, _DOOR, "geometry"))
+                self.add_door(name, checked(door, _DOOR, "geometry"))
         for name, service in settings.get("services", {}).items():
             with at(f"services.{name}"):
                 self.services[name] = add_service(crowd, service)
@@ -156,9 +160,11 @@ class Builder:
                     checked(vehicle, VEHICLE, "platform", "doors"),
                     settings.get("until_seconds", math.inf),
                 )
-        for number, person in enumerate(settings.get("people", []), 1):
-            with at(f"people.{number}"):
-                self.add_person(self.everybody | checked(person, _PERSON, "position"))
+        self.name("place", self.places)
+        self.name("service", self.services)
+        self.name("vehicle", self.vehicles)
+        self.ruling = RuleBuilder(crowd, settings, self.route)
+        self.add_people(settings.get("people", []))
         for number, source in enumerate(settings.get("sources", []), 1):
             with at(f"sources.{number}"):
                 if number in trips:
@@ -170,6 +176,12 @@ class Builder:
     def named(self) -> dict[str, int]:
         """Whatever a name may stand for: first a place, then a vehicle, then a service."""
         return self.services | self.vehicles | self.places
+
+    def name(self, kind: str, numbers: Mapping[str, int]) -> None:
+        """A scene may have names that a crowd cannot hold. Those are left out."""
+        for name, number in numbers.items():
+            if 0 < len(name.encode()) < 256 and "\0" not in name:
+                self.crowd.add_name(kind, number, name)
 
     def place(self, table: dict[str, Any]) -> int:
         """Takes "place" and "floor" out of a table. WKT in place of a name adds a new place."""
@@ -229,19 +241,40 @@ class Builder:
         self.calls[self.vehicles[name]] = times
         self.capacities[self.vehicles[name]] = vehicle.get("capacity", math.inf)
 
-    def add_door(self, door: dict[str, Any]) -> None:
+    def add_door(self, name: str, door: dict[str, Any]) -> None:
         number = self.crowd.add_door(door["geometry"], floor=floor_in(self.crowd, door))
+        self.name("door", {name: number})
         self.crowd.set_door(number, door.get("open", True))
         for key in ("closes", "opens"):
             for seconds in door.get(key, []):
                 with at(key):
                     self.crowd.set_door(number, key == "opens", seconds=seconds)
 
-    def add_person(self, person: dict[str, Any]) -> None:
+    def add_people(self, people: list[Any]) -> None:
+        """Lists come last, since they may name somebody who is further down."""
+        ids = []
+        for number, person in enumerate(people, 1):
+            with at(f"people.{number}"):
+                ids.append(self.add_person(self.everybody | checked(person, _PERSON, "position")))
+        for number, (person, walker) in enumerate(zip(people, ids, strict=True), 1):
+            with at(f"people.{number}"):
+                for field, sources, in_order in self.ruling.lists(person.get("listen", {})):
+                    field.listen(walker, sources, in_order=in_order)
+
+    def add_person(self, person: dict[str, Any]) -> int:
+        name, role = person.pop("name", None), self.ruling.role(person)
+        person.pop("listen", None)
         if "group" in person:
             person["group"] = self.groups.setdefault(str(person["group"]), len(self.groups) + 1)
         person["floor"] = floor_in(self.crowd, person)
-        self.crowd.add([person.pop("position")], self.route(person.pop("route", [])), **person)
+        position, route = person.pop("position"), self.route(person.pop("route", []))
+        (walker,) = self.crowd.add([position], route, **person).tolist()
+        if role:
+            role["type"].assign(walker, role["state"] or 0)
+        if name is not None:
+            self.crowd.add_name("walker", walker, name)
+            self.ruling.people[name] = [walker]
+        return int(walker)
 
     def add_source(self, source: dict[str, Any]) -> None:
         if not source.keys() & {"count", "flow", "timetable", "alighting"}:
@@ -260,7 +293,13 @@ class Builder:
                 *source.get("timetable", []),
                 *self.alighting(place, source.pop("alighting")),
             ]
-        self.crowd.add_source(place, route, mix=mix, **self.everybody | source)
+        name, lists = source.pop("name", None), self.ruling.lists(source.pop("listen", {}))
+        role = self.ruling.role(source)
+        number = self.crowd.add_source(place, route, mix=mix, **self.everybody | source | role)
+        if name is not None:
+            self.crowd.add_name("source", number, name)
+        for field, sources, in_order in lists:
+            field.let_source_listen(number, sources, in_order=in_order)
 
     def alighting(self, place: int, counts: int | list[int]) -> list[tuple[float, int]]:
         if place not in self.calls:
@@ -281,7 +320,7 @@ class Builder:
     def add_trips(self, source: dict[str, Any], table: list[Trips]) -> None:
         """A source for each pair. Their even flows are staggered, or all would start at once."""
         if clashing := sorted(
-            source.keys() & {"place", "floor", "count", "flow", "timetable", "alighting"}
+            source.keys() & {"place", "floor", "count", "flow", "timetable", "alighting", "name"}
         ):
             raise FormatError(f"trips say who comes from where, so it takes no {clashing[0]}")
         del source["trips"]

@@ -25,6 +25,7 @@ _PARTS: Mapping[str, Mapping[str, int]] = {
         "is_overloaded": 1,
     },
     "vehicles": {"alighted": 0, "boarded": 0, "left_behind": 0, "wait_seconds": 0},
+    "states": {"entries": 0, "present": 0, "left": 0, "person_seconds": 0},
     "lines": {"people": 0, "rightward": 0, "leftward": 0, "flow": 2, "peak_flow": 2},
     "areas": {
         "people": 0,
@@ -61,7 +62,7 @@ def is_plotted(name: str) -> bool:
     """A panel for each of all figures would be far too many."""
     kind, figure = name.split(".")[0], name.split(".")[-1]
     if kind in _PARTS:
-        return figure in ("wait_seconds", "flow", "density")
+        return figure in ("wait_seconds", "flow", "density", "entries")
     return kind not in _OVERALL or kind in ("contact_seconds", "left_95_seconds")
 
 

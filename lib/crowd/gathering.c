@@ -1,0 +1,84 @@
+/* How those walk whom a transport moves. They slow down as they near their source, keep pace with
+ * one that moves, and stop behind others who have got there first. */
+#include "crowd/internal.h"
+
+/* People close the metres that are left at this rate a second, and at least at this speed. */
+static const double CLOSING_RATE = 0.9, CREEPING_SPEED = 0.25;
+/* A source that is slower than this stands still. */
+static const double STILL_SPEED = 0.3;
+/* People stop at this share of their wanted distance from somebody who has, or at so many metres.
+ * They go on when so many more are free. */
+static const double SPACING_SHARE = 0.9, LEAST_SPACING = 0.6, MORE_ROOM = 0.7;
+/* Those who have stopped close up no further, as if they had stood for this many seconds. */
+static const double STANDING_SECONDS = 3;
+/* How much fleeing counts against the route, for those who skirt a field. */
+static const double FLEEING_WEIGHT = 0.6;
+
+static double spacing_of(const pxmi_walker *walker)
+{
+    const double share = fmax(SPACING_SHARE, walker->person.firmness);
+    return fmax(share * walker->person.distance, LEAST_SPACING + 1.5 * walker->person.radius);
+}
+
+/* What of the route leads up the slope is turned to run along it. */
+static void skirt(pxmi_walker *walker, pxm_point away)
+{
+    const pxm_point way = walker->person.way;
+    if (pxmi_length(way) == 0 || pxmi_length(away) == 0)
+        return;
+    const double against = fmin(pxmi_dot(way, away), 0);
+    const pxm_point along =
+        pxmi_unit_or(pxmi_minus(way, pxmi_scaled(away, against)), pxmi_left_of(away));
+    walker->person.way = pxmi_unit_or(pxmi_plus(along, pxmi_scaled(away, FLEEING_WEIGHT)), away);
+}
+
+void pxmi_wish_to_pursue(const pxm_crowd *crowd, uint32_t slot, pxmi_wish *wish)
+{
+    const pxmi_intent *intent = &crowd->rules->intents[slot];
+    const pxmi_role *role = &crowd->rules->roles[slot];
+    pxmi_walker *walker = &crowd->walkers[slot];
+    if (intent->pull == PXMI_SKIRTS) {
+        skirt(walker, intent->way);
+        wish->goal = 0;
+        return;
+    }
+    walker->person.way = intent->way;
+    if (intent->pull == PXMI_STANDS)
+        return;
+    const double share = crowd->rules->engine->rules[intent->transport].transport.probability;
+    double speed = share * walker->speed;
+    wish->manner = PXMI_GOES;
+    if (intent->pull == PXMI_APPROACHES) {
+        const pxm_id source = intent->source->id;
+        wish->goal = PXMI_GATHERING | (uint32_t)pxmi_mix(source);
+        wish->remaining = (float)intent->metres;
+        wish->must_halt = true;
+        const double to_go = fmin(intent->to_go, role->free_metres);
+        speed = PXMI_MIN(speed, fmax(intent->source_speed + CLOSING_RATE * to_go, CREEPING_SPEED));
+        if (role->has_halted) {
+            wish->manner = PXMI_LINGERS;
+            wish->lingered += STANDING_SECONDS;
+            speed = walker->speed;
+        }
+    }
+    pxmi_set_pace(crowd, walker, speed, wish);
+}
+
+void pxmi_note_gathering(const pxm_crowd *crowd, uint32_t slot)
+{
+    const pxmi_intent *intent = &crowd->rules->intents[slot];
+    pxmi_role *role = &crowd->rules->roles[slot];
+    pxmi_walker *walker = &crowd->walkers[slot];
+    const bool had_halted = role->has_halted;
+    role->has_halted = false;
+    role->free_metres = INFINITY;
+    if (intent->pull == PXMI_APPROACHES) {
+        role->free_metres = crowd->plans[slot].stride.to_halted - spacing_of(walker);
+        const double moving = intent->source_speed > STILL_SPEED ? intent->source_speed : 0;
+        const double to_go = intent->to_go + moving / CLOSING_RATE;
+        role->has_halted = had_halted ? to_go < intent->slack || role->free_metres < MORE_ROOM
+                                      : to_go < 0.05 || role->free_metres < 0.05;
+    }
+    if (intent->pull != PXMI_STANDS && !(had_halted && role->has_halted))
+        walker->stalled = 0;
+}

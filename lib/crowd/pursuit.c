@@ -1,0 +1,295 @@
+/* Turns a transport into a way to walk: to a source, or along the slope of a field. */
+#include "crowd/internal.h"
+
+/* People go no nearer than this many metres to a fixed source, and to another person. */
+static const double TO_SPOT = 0.15, TO_PERSON = 0.7;
+/* Somebody who has stopped short of a source sets off again when this many metres are to go. */
+static const double SLACK = 0.6;
+/* People look at the slope so often, and so many metres ahead; nearer where a wall is in the way.
+ */
+static const double THINKING_SECONDS = 1, PROBE_METRES[] = {2, 1, 0.5};
+/* Those who wander keep to their direction for this many seconds on average. */
+static const double WANDERING_SECONDS = 6;
+/* The way to a source is looked for within so many times its distance, and so many metres more. */
+static const double DETOUR_FACTOR = 3, DETOUR_METRES = 30;
+/* People stop this many metres before a shut door. */
+static const double BEFORE_DOOR = 0.7;
+
+enum {
+    PROBES = 8
+};
+
+typedef struct {
+    const pxm_crowd *crowd;
+    uint32_t slot;
+    const pxmi_walker *walker;
+    const pxm_transport *rule;
+    pxmi_intent *intent;
+} pursuer;
+
+static pxmi_field_key key_of(const pxm_crowd *crowd, const pxmi_walker *walker)
+{
+    return pxmi_key_for(crowd, 0, pxmi_build_of(walker), true);
+}
+
+static bool can_walk_to(const pursuer *p, pxm_point to)
+{
+    const pxmi_field own = {.key = key_of(p->crowd, p->walker)};
+    return pxmi_is_clear(&p->crowd->ground, &own,
+                         &(pxmi_course){.triangle = p->walker->course.triangle},
+                         pxmi_where(p->walker), to);
+}
+
+/* Finds the farthest point in a direction that it can walk straight to. */
+static bool find_probe(const pursuer *p, pxm_point direction, double clear, pxm_point *point)
+{
+    const pxmi_floor *floor = pxmi_floor_of(p->crowd, p->walker);
+    const double spacing = pxmi_spacing_for(p->crowd, p->walker->person.radius);
+    for (size_t i = 0; i < PXMI_COUNT(PROBE_METRES); i++) {
+        *point = pxmi_plus(p->walker->person.position, pxmi_scaled(direction, PROBE_METRES[i]));
+        if ((clear >= PROBE_METRES[i] + spacing && !floor->has_zones) ||
+            (pxmi_wall_distance(&floor->walls, *point, PXMI_PAST_OPEN_DOORS, spacing) >= spacing &&
+             can_walk_to(p, *point)))
+            return true;
+    }
+    return false;
+}
+
+/* How steeply things get better towards a point; minus infinity if it is ruled out. */
+static double slope_to(const pursuer *p, pxm_point point)
+{
+    const pxm_transport *rule = p->rule;
+    pxm_sca *engine = p->crowd->rules->engine;
+    const pxm_field_value here =
+        rule->field == PXM_NONE ? (pxm_field_value){0} : p->intent->heard.value;
+    pxm_field_value there = {0};
+    if (rule->field != PXM_NONE)
+        there = pxmi_hear_at(p->crowd, rule->field, p->slot,
+                             (pxmi_whereabouts){p->walker->floor, point})
+                    .value;
+    /* A probe is longer than a step, so one that goes past a limit still leads the right way. */
+    const double bounded = rule->heading == PXM_HEADING_UP     ? fmin(there.intensity, rule->high)
+                           : rule->heading == PXM_HEADING_DOWN ? fmax(there.intensity, rule->low)
+                           : here.intensity > rule->high
+                               ? fmax(there.intensity, fmax(rule->low, PXMI_SUM_UNIT))
+                               : fmin(there.intensity, rule->high);
+    if (rule->callback != PXM_NONE) {
+        pxm_sca_call call = pxmi_call_about(engine, p->slot);
+        call.target = call.site;
+        call.target_position = point;
+        call.value = here;
+        call.other = there;
+        if (pxmi_sca_call(engine, rule->callback, call, false) == 0)
+            return -INFINITY;
+    }
+    return pxmi_gain_of(rule, here.intensity, bounded) /
+           pxmi_distance(point, p->walker->person.position);
+}
+
+/* The first probe points where it was heading, so that a good direction is kept. */
+static pxm_point find_bearing(const pursuer *p, pxm_point before)
+{
+    const pxm_sca *engine = p->crowd->rules->engine;
+    const double clear =
+        pxmi_wall_distance(&pxmi_floor_of(p->crowd, p->walker)->walls, p->walker->person.position,
+                           0, p->crowd->ground.options.reaches[1]);
+    const uint64_t lots = pxmi_rule_bits(engine, p->intent->transport, p->slot);
+    const bool wanders = p->rule->heading == PXM_HEADING_ANY;
+    const bool keeps = pxmi_length(before) > 0 &&
+                       (!wanders || pxmi_unit(lots) > THINKING_SECONDS / WANDERING_SECONDS);
+    const pxm_point drawn = {pxmi_bell(pxmi_random(lots, PROBES)),
+                             pxmi_bell(pxmi_random(lots, PROBES + 1))};
+    pxm_point direction = keeps ? before : pxmi_unit_or(drawn, p->walker->person.facing);
+    pxm_point best = {0, 0}, sum = {0, 0}, point;
+    double steepest = 0;
+    bool are_all_open = true;
+    for (int k = 0; k < PROBES; k++) {
+        double slope = find_probe(p, direction, clear, &point) ? slope_to(p, point) : -INFINITY;
+        if (wanders && slope > 0)
+            slope = (k == 0 ? 1 : pxmi_unit(pxmi_random(lots, (uint64_t)k))) / (slope * slope);
+        best = slope > steepest ? direction : best;
+        steepest = fmax(steepest, slope);
+        are_all_open &= slope > -INFINITY;
+        sum = pxmi_plus(sum, pxmi_scaled(direction, are_all_open ? slope : 0));
+        direction = pxmi_unit_or(pxmi_plus(direction, pxmi_left_of(direction)), direction);
+    }
+    /* In the open, all probes together tell the slope more exactly than the best of them. */
+    const pxm_point exact = pxmi_unit_or(sum, best);
+    return !wanders && are_all_open && p->rule->callback == PXM_NONE && pxmi_dot(exact, best) > 0.4
+               ? exact
+               : best;
+}
+
+static void drift(const pursuer *p)
+{
+    const pxmi_role *role = &p->crowd->rules->roles[p->slot];
+    const double now = pxmi_now(p->crowd);
+    const bool goes_on = role->transport == p->intent->transport + 1;
+    p->intent->way = role->bearing;
+    p->intent->thinks_at = role->thinks_at;
+    if (!goes_on || pxmi_is_due(role->thinks_at, now)) {
+        p->intent->way = find_bearing(p, goes_on ? role->bearing : (pxm_point){0, 0});
+        /* Each takes a little more or less, or all would think in the same step. */
+        p->intent->thinks_at =
+            now + THINKING_SECONDS * (0.75 + 0.5 * pxmi_unit(pxmi_mix(p->walker->id)));
+    }
+    const bool keeps_route = p->rule->heading == PXM_HEADING_DOWN && !p->walker->halting &&
+                             pxmi_is_under_way(p->walker) && p->walker->phase == PXMI_APPROACHING;
+    p->intent->pull = keeps_route                       ? PXMI_SKIRTS
+                      : pxmi_length(p->intent->way) > 0 ? PXMI_DRIFTS
+                                                        : PXMI_STANDS;
+}
+
+/* The distance from a source at which its field has fallen to an intensity. */
+static double metres_at(const pxm_field *spec, const pxmi_voice *voice, double intensity)
+{
+    if (intensity >= voice->intensity)
+        return 0;
+    if (spec->diffusion == PXM_DIFFUSION_CONSTANT || intensity <= 0)
+        return voice->spread.reach;
+    return fmin(spec->diffusion == PXM_DIFFUSION_LINEAR
+                    ? (voice->intensity - intensity) / spec->rate
+                    : pxmi_log(voice->intensity / intensity) / spec->rate,
+                voice->spread.reach);
+}
+
+static void approach(const pursuer *p, const pxm_field *spec)
+{
+    pxmi_intent *intent = p->intent;
+    const pxmi_voice *source = intent->source = intent->heard.voice;
+    const bool is_fixed = source->id & PXMI_FIXED_SOURCE;
+    const double near =
+        fmax(spec->diffusion == PXM_DIFFUSION_CONSTANT ? 0 : metres_at(spec, source, p->rule->high),
+             is_fixed ? TO_SPOT : TO_PERSON);
+    const double far = p->rule->heading == PXM_HEADING_BAND
+                           ? fmax(metres_at(spec, source, p->rule->low), near)
+                           : near;
+    /* It makes for a little way inside the band, so that it does not dither at the edge. */
+    intent->slack =
+        p->rule->heading == PXM_HEADING_BAND ? fmin((far - near) / 2, 2 * SLACK) : SLACK;
+    intent->metres = intent->heard.metres;
+    intent->to_go =
+        intent->metres - (p->rule->heading == PXM_HEADING_BAND ? far - intent->slack : near);
+    if (!is_fixed) {
+        const pxmi_walker *other =
+            &p->crowd->walkers[pxmi_member_of(p->crowd->rules->engine, source->id)];
+        intent->source_speed = pxmi_length(other->person.velocity);
+    }
+    const pxmi_whereabouts to = source->spread.from;
+    intent->pull = PXMI_SEEKS_WAY;
+    if (to.floor != p->walker->floor || pxmi_floor_of(p->crowd, p->walker)->has_zones ||
+        !can_walk_to(p, to.point))
+        return;
+    const pxmi_field own = {.key = key_of(p->crowd, p->walker)};
+    intent->way = pxmi_head_for(&p->crowd->ground, &own, pxmi_where(p->walker), to.point);
+    intent->pull = PXMI_APPROACHES;
+}
+
+static void follow_rule(const pursuer *p)
+{
+    const pxm_transport *rule = p->rule;
+    if (rule->heading == PXM_HEADING_ANY || rule->heading == PXM_HEADING_DOWN) {
+        drift(p);
+        return;
+    }
+    const pxm_field *spec = &p->crowd->rules->engine->fields[rule->field].spec;
+    const pxmi_heard *heard = &p->intent->heard;
+    const double intensity = heard->value.intensity;
+    const bool has_one_source = fabs(intensity - heard->leading) < 2 * PXMI_SUM_UNIT;
+    const bool is_band = rule->heading == PXM_HEADING_BAND;
+    if (has_one_source && rule->callback == PXM_NONE && spec->diffusion_callback == PXM_NONE &&
+        !(is_band && intensity > rule->high))
+        approach(p, spec);
+    else if (is_band ? intensity >= rule->low && intensity <= rule->high : intensity >= rule->high)
+        p->intent->pull = PXMI_STANDS;
+    else
+        drift(p);
+}
+
+static bool is_free_to_go(const pxm_crowd *crowd, const pxmi_walker *walker)
+{
+    return walker->activity != PXM_ACTIVITY_STEERED && walker->activity != PXM_ACTIVITY_DELAYED &&
+           !pxmi_is_in_lift(crowd, walker) && !(walker->lane && walker->phase >= PXMI_HAS_TURN);
+}
+
+void pxmi_choose_transport(const pxm_crowd *crowd, uint32_t slot)
+{
+    pxm_sca *engine = crowd->rules->engine;
+    const uint32_t *first = engine->kinds[engine->kind_of[slot]].first;
+    pursuer p = {crowd, slot, &crowd->walkers[slot], .intent = &crowd->rules->intents[slot]};
+    for (uint32_t at = first[PXMI_TRANSPORT];
+         at < first[PXMI_REACTION] && is_free_to_go(crowd, p.walker); at++) {
+        const pxm_transport *rule = p.rule = &engine->rules[engine->program[at]].transport;
+        pxm_field_value here = {0};
+        if (rule->probability == 0 ||
+            (rule->field != PXM_NONE &&
+             !pxmi_perceives(engine, rule->field, rule->payload, slot, &here)) ||
+            (rule->heading == PXM_HEADING_DOWN && here.intensity <= rule->low))
+            continue;
+        p.intent->transport = engine->program[at];
+        p.intent->way = (pxm_point){0, 0};
+        p.intent->source = NULL;
+        p.intent->thinks_at = p.intent->source_speed = 0;
+        follow_rule(&p);
+        return;
+    }
+}
+
+/* A hash of all that the trail follows from which a walker needs. */
+static uint64_t trail_state(const pxm_crowd *crowd, uint32_t slot)
+{
+    const pxmi_spread *to = &crowd->rules->intents[slot].source->spread;
+    const pxmi_field_key key = key_of(crowd, &crowd->walkers[slot]);
+    const double reals[] = {to->from.point.x, to->from.point.y, to->reach, key.spacing};
+    uint64_t state = pxmi_hash(pxmi_hash(crowd->rules->ground_state, to->from.floor), key.pass);
+    for (size_t i = 0; i < PXMI_COUNT(reals); i++)
+        state = pxmi_hash(state, pxmi_bits_of(reals[i]));
+    return state;
+}
+
+/* Trails to fixed sources are kept. Those to walkers are soon out of date, so they share a slot. */
+static pxm_status find_trail(pxm_crowd *crowd, pxmi_keyed seeker, const pxmi_trail **trail)
+{
+    const pxmi_voice *source = crowd->rules->intents[seeker.item].source;
+    const pxmi_field_key key = key_of(crowd, &crowd->walkers[seeker.item]);
+    const uint32_t at = source->id & PXMI_FIXED_SOURCE
+                            ? 1 + pxmi_index_of_id(source->id) % (PXMI_KEPT_TRAILS - 1)
+                            : 0;
+    pxmi_kept_trail *kept = &crowd->rules->trails[at];
+    *trail = &kept->trail;
+    if (kept->state == seeker.key)
+        return PXM_OK;
+    PXMI_TRY(pxmi_lay_trail(&crowd->ground, &crowd->handle.heap, &kept->trail, key,
+                            source->spread.from,
+                            DETOUR_FACTOR * source->spread.reach + DETOUR_METRES));
+    kept->state = seeker.key;
+    return PXM_OK;
+}
+
+pxm_status pxmi_find_pursuits(pxm_crowd *crowd)
+{
+    pxmi_rules *rules = crowd->rules;
+    PXMI_RESERVE(&crowd->handle.heap, rules->seekers, 2 * (size_t)crowd->count);
+    uint32_t count = 0;
+    for (uint32_t slot = 0; slot < crowd->count; slot++)
+        if (rules->intents[slot].pull == PXMI_SEEKS_WAY)
+            rules->seekers[count++] = (pxmi_keyed){trail_state(crowd, slot), slot};
+    pxmi_sort(rules->seekers, rules->seekers + count, count);
+    for (uint32_t i = 0; i < count; i++) {
+        const pxmi_trail *trail;
+        PXMI_TRY(find_trail(crowd, rules->seekers[i], &trail));
+        const pxmi_walker *walker = &crowd->walkers[rules->seekers[i].item];
+        pxmi_intent *intent = &rules->intents[rules->seekers[i].item];
+        const pxmi_traveller who = {pxmi_where(walker), walker->speed, walker->person.company};
+        const pxmi_bearing bearing =
+            pxmi_follow(&crowd->ground, &trail->field,
+                        &(pxmi_course){.triangle = walker->course.triangle}, who, false);
+        intent->pull = pxmi_length(bearing.way) > 0 ? PXMI_APPROACHES : PXMI_STANDS;
+        intent->way = bearing.way;
+        intent->metres = bearing.remaining;
+        intent->to_go = fmin(intent->to_go, bearing.to_halt - BEFORE_DOOR);
+        if (bearing.to_halt < INFINITY)
+            intent->source_speed = 0;
+    }
+    return PXM_OK;
+}
