@@ -71,7 +71,8 @@
  *   gates, and stops at `high`, in the band, or behind others who have. Where several sources add
  *   up, with a callback, and downwards, it follows the slope of the field around it.
  * - **Routes** rest while a transport applies, and then go on with the stage that was reached.
- *   Only somebody who is walking a route and flees a field keeps to both, and so skirts it.
+ *   But somebody who flees a field while walking a route, or while a later transport leads
+ *   them to a source, keeps to both and so skirts it.
  *   Transports do not move those who are steered, delayed, in a lift, or have their turn at a
  *   service.
  *

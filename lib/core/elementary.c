@@ -14,6 +14,13 @@ double pxmi_exp(double x)
     double sum = 1;
     for (int n = 13; n >= 1; n--)
         sum = 1 + sum * (rest * (1.0 / n));
+    /* The same as ldexp(), which is slow, where no rounding comes into it. */
+    if (fabs(doublings) < 1000) {
+        const uint64_t bits = (uint64_t)(1023 + doublings) << 52;
+        double scale;
+        memcpy(&scale, &bits, sizeof scale);
+        return sum * scale;
+    }
     return ldexp(sum, (int)PXMI_MIN(doublings, 2000));
 }
 

@@ -126,6 +126,7 @@ static pxm_status read_values(pxm_crowd *crowd, int32_t field, pxm_id source, ui
     pxm_sca *engine = crowd->rules->engine;
     engine->failure = PXM_OK;
     PXMI_TRY(pxmi_prepare_ways(&crowd->ground, true, &(pxmi_pacer){0}, 0));
+    PXMI_TRY(pxmi_gather_throng(crowd));
     crowd->rules->ground_state = pxmi_ground_state(crowd);
     PXMI_TRY(pxmi_sound_field(crowd, field));
     const pxm_plan *plan = crowd->ground.floors[floor].plan;

@@ -9,8 +9,10 @@ static const double STILL_SPEED = 0.3;
 /* People stop at this share of their wanted distance from somebody who has, or at so many metres.
  * They go on when so many more are free. */
 static const double SPACING_SHARE = 0.9, LEAST_SPACING = 0.6, MORE_ROOM = 0.7;
-/* Those who have stopped close up no further, as if they had stood for this many seconds. */
-static const double STANDING_SECONDS = 3;
+/* Those who have stopped are as loath to move as if they had stood for this many seconds. */
+static const double STANDING_SECONDS = 600;
+/* They take it that somebody may stand this many metres beyond their sight. */
+static const double BEYOND_SIGHT = 0.3;
 /* How much fleeing counts against the route, for those who skirt a field. */
 static const double FLEEING_WEIGHT = 0.6;
 
@@ -38,11 +40,11 @@ void pxmi_wish_to_pursue(const pxm_crowd *crowd, uint32_t slot, pxmi_wish *wish)
     const pxmi_role *role = &crowd->rules->roles[slot];
     pxmi_walker *walker = &crowd->walkers[slot];
     if (intent->pull == PXMI_SKIRTS) {
-        skirt(walker, intent->way);
+        skirt(walker, intent->bearing);
         wish->goal = 0;
         return;
     }
-    walker->person.way = intent->way;
+    walker->person.way = intent->pull == PXMI_DRIFTS ? intent->bearing : (pxm_point){0, 0};
     if (intent->pull == PXMI_STANDS)
         return;
     const double share = crowd->rules->engine->rules[intent->transport].transport.probability;
@@ -50,6 +52,8 @@ void pxmi_wish_to_pursue(const pxm_crowd *crowd, uint32_t slot, pxmi_wish *wish)
     wish->manner = PXMI_GOES;
     if (intent->pull == PXMI_APPROACHES) {
         const pxm_id source = intent->source->id;
+        walker->person.way = intent->way;
+        skirt(walker, intent->bearing);
         wish->goal = PXMI_GATHERING | (uint32_t)pxmi_mix(source);
         wish->remaining = (float)intent->metres;
         wish->must_halt = true;
@@ -73,7 +77,10 @@ void pxmi_note_gathering(const pxm_crowd *crowd, uint32_t slot)
     role->has_halted = false;
     role->free_metres = INFINITY;
     if (intent->pull == PXMI_APPROACHES) {
-        role->free_metres = crowd->plans[slot].stride.to_halted - spacing_of(walker);
+        const pxmi_stride *stride = &crowd->plans[slot].stride;
+        role->free_metres =
+            fmin(stride->to_halted, had_halted ? stride->sight + BEYOND_SIGHT : INFINITY) -
+            spacing_of(walker);
         const double moving = intent->source_speed > STILL_SPEED ? intent->source_speed : 0;
         const double to_go = intent->to_go + moving / CLOSING_RATE;
         role->has_halted = had_halted ? to_go < intent->slack || role->free_metres < MORE_ROOM

@@ -5,6 +5,8 @@
 static const double TO_SPOT = 0.15, TO_PERSON = 0.7;
 /* Somebody who has stopped short of a source sets off again when this many metres are to go. */
 static const double SLACK = 0.6;
+/* With no more than this many metres to go, fleeing comes first. */
+static const double NEARLY_THERE = 0.3;
 /* People look at the slope so often, and so many metres ahead; nearer where a wall is in the way.
  */
 static const double THINKING_SECONDS = 1, PROBE_METRES[] = {2, 1, 0.5};
@@ -103,7 +105,9 @@ static pxm_point find_bearing(const pursuer *p, pxm_point before)
     pxm_point best = {0, 0}, sum = {0, 0}, point;
     double steepest = 0;
     bool are_all_open = true;
-    for (int k = 0; k < PROBES; k++) {
+    /* In the open, four probes tell the slope well enough. */
+    const bool is_plain = !wanders && p->rule->callback == PXM_NONE && clear > PROBE_METRES[1];
+    for (int k = 0; k < PROBES; k += 1 + is_plain) {
         double slope = find_probe(p, direction, clear, &point) ? slope_to(p, point) : -INFINITY;
         if (wanders && slope > 0)
             slope = (k == 0 ? 1 : pxmi_unit(pxmi_random(lots, (uint64_t)k))) / (slope * slope);
@@ -111,7 +115,9 @@ static pxm_point find_bearing(const pursuer *p, pxm_point before)
         steepest = fmax(steepest, slope);
         are_all_open &= slope > -INFINITY;
         sum = pxmi_plus(sum, pxmi_scaled(direction, are_all_open ? slope : 0));
-        direction = pxmi_unit_or(pxmi_plus(direction, pxmi_left_of(direction)), direction);
+        direction = is_plain
+                        ? pxmi_left_of(direction)
+                        : pxmi_unit_or(pxmi_plus(direction, pxmi_left_of(direction)), direction);
     }
     /* In the open, all probes together tell the slope more exactly than the best of them. */
     const pxm_point exact = pxmi_unit_or(sum, best);
@@ -125,19 +131,19 @@ static void drift(const pursuer *p)
     const pxmi_role *role = &p->crowd->rules->roles[p->slot];
     const double now = pxmi_now(p->crowd);
     const bool goes_on = role->transport == p->intent->transport + 1;
-    p->intent->way = role->bearing;
+    p->intent->bearing = role->bearing;
     p->intent->thinks_at = role->thinks_at;
     if (!goes_on || pxmi_is_due(role->thinks_at, now)) {
-        p->intent->way = find_bearing(p, goes_on ? role->bearing : (pxm_point){0, 0});
+        p->intent->bearing = find_bearing(p, goes_on ? role->bearing : (pxm_point){0, 0});
         /* Each takes a little more or less, or all would think in the same step. */
         p->intent->thinks_at =
             now + THINKING_SECONDS * (0.75 + 0.5 * pxmi_unit(pxmi_mix(p->walker->id)));
     }
     const bool keeps_route = p->rule->heading == PXM_HEADING_DOWN && !p->walker->halting &&
                              pxmi_is_under_way(p->walker) && p->walker->phase == PXMI_APPROACHING;
-    p->intent->pull = keeps_route                       ? PXMI_SKIRTS
-                      : pxmi_length(p->intent->way) > 0 ? PXMI_DRIFTS
-                                                        : PXMI_STANDS;
+    p->intent->pull = keeps_route                           ? PXMI_SKIRTS
+                      : pxmi_length(p->intent->bearing) > 0 ? PXMI_DRIFTS
+                                                            : PXMI_STANDS;
 }
 
 /* The distance from a source at which its field has fallen to an intensity. */
@@ -153,8 +159,9 @@ static double metres_at(const pxm_field *spec, const pxmi_voice *voice, double i
                 voice->spread.reach);
 }
 
-static void approach(const pursuer *p, const pxm_field *spec)
+static void approach(const pursuer *p)
 {
+    const pxm_field *spec = &p->crowd->rules->engine->fields[p->rule->field].spec;
     pxmi_intent *intent = p->intent;
     const pxmi_voice *source = intent->source = intent->heard.voice;
     const bool is_fixed = source->id & PXMI_FIXED_SOURCE;
@@ -185,25 +192,27 @@ static void approach(const pursuer *p, const pxm_field *spec)
     intent->pull = PXMI_APPROACHES;
 }
 
-static void follow_rule(const pursuer *p)
+/* Whether it can make for one source, and need not feel for the slope. */
+static bool has_aim(const pursuer *p)
 {
     const pxm_transport *rule = p->rule;
-    if (rule->heading == PXM_HEADING_ANY || rule->heading == PXM_HEADING_DOWN) {
-        drift(p);
-        return;
-    }
-    const pxm_field *spec = &p->crowd->rules->engine->fields[rule->field].spec;
+    if (rule->heading == PXM_HEADING_ANY || rule->heading == PXM_HEADING_DOWN)
+        return false;
     const pxmi_heard *heard = &p->intent->heard;
-    const double intensity = heard->value.intensity;
-    const bool has_one_source = fabs(intensity - heard->leading) < 2 * PXMI_SUM_UNIT;
-    const bool is_band = rule->heading == PXM_HEADING_BAND;
-    if (has_one_source && rule->callback == PXM_NONE && spec->diffusion_callback == PXM_NONE &&
-        !(is_band && intensity > rule->high))
-        approach(p, spec);
-    else if (is_band ? intensity >= rule->low && intensity <= rule->high : intensity >= rule->high)
-        p->intent->pull = PXMI_STANDS;
-    else
-        drift(p);
+    return fabs(heard->value.intensity - heard->leading) < 2 * PXMI_SUM_UNIT &&
+           rule->callback == PXM_NONE &&
+           p->crowd->rules->engine->fields[rule->field].spec.diffusion_callback == PXM_NONE &&
+           !(rule->heading == PXM_HEADING_BAND && heard->value.intensity > rule->high);
+}
+
+static bool is_content(const pursuer *p)
+{
+    const pxm_transport *rule = p->rule;
+    if (rule->heading == PXM_HEADING_ANY || rule->heading == PXM_HEADING_DOWN)
+        return false;
+    const double intensity = p->intent->heard.value.intensity;
+    return rule->heading == PXM_HEADING_UP ? intensity >= rule->high
+                                           : intensity >= rule->low && intensity <= rule->high;
 }
 
 static bool is_free_to_go(const pxm_crowd *crowd, const pxmi_walker *walker)
@@ -212,27 +221,49 @@ static bool is_free_to_go(const pxm_crowd *crowd, const pxmi_walker *walker)
            !pxmi_is_in_lift(crowd, walker) && !(walker->lane && walker->phase >= PXMI_HAS_TURN);
 }
 
+/* Moves `at` on through the engine's program to the next transport that applies, if there is one.
+ */
+static bool find_rule(pursuer *p, uint32_t *at, uint32_t end)
+{
+    pxm_sca *engine = p->crowd->rules->engine;
+    for (; *at < end; ++*at) {
+        const pxm_transport *rule = p->rule = &engine->rules[engine->program[*at]].transport;
+        pxm_field_value here = {0};
+        if (rule->probability > 0 &&
+            (rule->field == PXM_NONE ||
+             pxmi_perceives(engine, rule->field, rule->payload, p->slot, &here)) &&
+            (rule->heading != PXM_HEADING_DOWN || here.intensity > rule->low))
+            return true;
+    }
+    return false;
+}
+
 void pxmi_choose_transport(const pxm_crowd *crowd, uint32_t slot)
 {
-    pxm_sca *engine = crowd->rules->engine;
+    const pxm_sca *engine = crowd->rules->engine;
     const uint32_t *first = engine->kinds[engine->kind_of[slot]].first;
-    pursuer p = {crowd, slot, &crowd->walkers[slot], .intent = &crowd->rules->intents[slot]};
-    for (uint32_t at = first[PXMI_TRANSPORT];
-         at < first[PXMI_REACTION] && is_free_to_go(crowd, p.walker); at++) {
-        const pxm_transport *rule = p.rule = &engine->rules[engine->program[at]].transport;
-        pxm_field_value here = {0};
-        if (rule->probability == 0 ||
-            (rule->field != PXM_NONE &&
-             !pxmi_perceives(engine, rule->field, rule->payload, slot, &here)) ||
-            (rule->heading == PXM_HEADING_DOWN && here.intensity <= rule->low))
-            continue;
-        p.intent->transport = engine->program[at];
-        p.intent->way = (pxm_point){0, 0};
-        p.intent->source = NULL;
-        p.intent->thinks_at = p.intent->source_speed = 0;
-        follow_rule(&p);
+    pxmi_intent *intent = &crowd->rules->intents[slot];
+    pursuer p = {crowd, slot, &crowd->walkers[slot], .intent = intent};
+    uint32_t at = first[PXMI_TRANSPORT];
+    if (at == first[PXMI_REACTION] || !is_free_to_go(crowd, p.walker) ||
+        !find_rule(&p, &at, first[PXMI_REACTION]))
         return;
-    }
+    intent->transport = engine->program[at++];
+    intent->way = intent->bearing = (pxm_point){0, 0};
+    intent->thinks_at = intent->source_speed = 0;
+    if (has_aim(&p))
+        approach(&p);
+    else if (is_content(&p))
+        intent->pull = PXMI_STANDS;
+    else
+        drift(&p);
+    /* Somebody who flees one field on the way to another skirts it, as on a route. */
+    const pxmi_pull fleeing = intent->pull;
+    if (fleeing == PXMI_SKIRTS || p.rule->heading != PXM_HEADING_DOWN ||
+        !find_rule(&p, &at, first[PXMI_REACTION]) || !has_aim(&p))
+        return;
+    approach(&p);
+    intent->pull = intent->to_go > NEARLY_THERE ? intent->pull : fleeing;
 }
 
 /* A hash of all that the trail follows from which a walker needs. */

@@ -70,7 +70,8 @@ typedef struct {
     pxmi_pull pull;
     uint32_t transport;
     const pxmi_voice *source;
-    pxm_point way;
+    pxm_point way;     /* to the source */
+    pxm_point bearing; /* along the slope; on the way to a source, that of a field that it skirts */
     double thinks_at;
     double metres, to_go; /* to the source, and to where it will stop */
     double slack;         /* the metres that there may be to go before it sets off again */
@@ -143,7 +144,7 @@ void pxmi_set_transported(pxm_crowd *crowd, uint32_t slot, bool is_transported);
 /* voices.c */
 /* Differs whenever ways and spreads may. The network must be there. */
 uint64_t pxmi_ground_state(const pxm_crowd *crowd);
-/* Brings the sources of a field up to date. `ground_state` must be. */
+/* Brings the sources of a field up to date. `ground_state` and the throng must be. */
 pxm_status pxmi_sound_field(pxm_crowd *crowd, int32_t field);
 
 /* hearing.c */

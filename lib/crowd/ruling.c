@@ -14,6 +14,15 @@ static void consult(const pxm_crowd *crowd, uint32_t slot)
 static void consult_listed(const pxm_crowd *crowd, uint32_t index)
 {
     const uint32_t item = crowd->throng.buckets.points[index].item;
+    const uint32_t soon = crowd->throng.buckets.points[PXMI_MIN(index + 3, crowd->count - 1)].item;
+    if (soon < crowd->count) {
+        __builtin_prefetch(&crowd->walkers[soon]);
+        __builtin_prefetch(&crowd->walkers[soon].floor);
+        __builtin_prefetch(&crowd->rules->roles[soon]);
+        __builtin_prefetch(&crowd->rules->roles[soon].kind);
+        __builtin_prefetch(&crowd->rules->intents[soon]);
+        __builtin_prefetch(&crowd->rules->intents[soon].pull);
+    }
     if (item < crowd->count)
         consult(crowd, item);
 }
@@ -72,7 +81,7 @@ void pxmi_begin_transports(pxm_crowd *crowd)
         rules->tallies[role->kind].steps++;
         role->transport = intent->pull == PXMI_UNMOVED ? 0 : intent->transport + 1;
         if (role->transport) {
-            role->bearing = intent->thinks_at > 0 ? intent->way : (pxm_point){0, 0};
+            role->bearing = intent->bearing;
             role->thinks_at = intent->thinks_at;
         }
         if (leaves_route(intent))

@@ -90,7 +90,16 @@ pxm_status pxmi_sound_field(pxm_crowd *crowd, int32_t field)
         is_emitted |= type->uses[kind].intensity > 0;
     const uint32_t count = is_emitted ? crowd->count : 0;
     PXMI_TRY(clear_chorus(carried, &crowd->handle.heap, count));
-    for (uint32_t slot = 0; slot < count; slot++) {
+    /* By position, so that neighbours lie side by side in memory and look at the same walls. */
+    const pxmi_located *listed = crowd->throng.buckets.points;
+    for (uint32_t i = 0, end = count ? count + crowd->image_count : 0; i < end; i++) {
+        const uint32_t slot = listed[i].item,
+                       soon = PXMI_MIN(listed[PXMI_MIN(i + 8, end - 1)].item, count - 1);
+        __builtin_prefetch(&crowd->walkers[soon]);
+        __builtin_prefetch(&crowd->walkers[soon].course.triangle);
+        __builtin_prefetch(&crowd->walkers[soon].floor);
+        if (slot >= count)
+            continue;
         const pxmi_field_use *use = &type->uses[engine->kind_of[slot]];
         const double intensity = use->intensity * (type->strengths ? type->strengths[slot] : 1);
         const pxmi_walker *walker = &crowd->walkers[slot];

@@ -107,6 +107,26 @@ static void pass_on(wave *w, uint32_t node)
     }
 }
 
+/* Whether nothing in its reach could bend it. A quick test, which may say no in vain. */
+static bool is_in_the_open(const pxmi_ground *ground, const pxmi_spread *spread)
+{
+    const pxmi_mesh *mesh = &ground->network->meshes[spread->from.floor];
+    const pxmi_floor *floor = &ground->floors[spread->from.floor];
+    const double reach = spread->reach + 2 * PXMI_NODE_OFFSET;
+    if (reach > fmin(PXMI_CORNER_SIGHT, ground->options.reaches[PXMI_WALL_INDEXES - 1]) ||
+        floor->kind == PXM_FLOOR_LIFT)
+        return false;
+    size_t count;
+    const uint32_t *near = pxmi_walls_near(&mesh->corner_index, spread->from.point, &count);
+    for (size_t c = 0; c < count; c++) {
+        const pxm_point offset = pxmi_minus(mesh->corners[near[c]].from, spread->from.point);
+        if (pxmi_dot(offset, offset) < reach * reach)
+            return false;
+    }
+    return (floor->mouth_count == 0 && floor->walls.door_count == 0) ||
+           pxmi_wall_distance(&floor->walls, spread->from.point, 0, reach) >= reach;
+}
+
 pxm_status pxmi_add_spread(const pxmi_ground *ground, pxmi_heap *heap, pxmi_spreads *all,
                            pxmi_spread *spread, uint32_t triangle)
 {
@@ -114,7 +134,7 @@ pxm_status pxmi_add_spread(const pxmi_ground *ground, pxmi_heap *heap, pxmi_spre
     const uint32_t nodes = network->node_count;
     spread->first = all->count;
     spread->count = 0;
-    if (nodes == 0 || spread->reach == 0)
+    if (nodes == 0 || spread->reach == 0 || is_in_the_open(ground, spread))
         return PXM_OK;
     PXMI_TRY(prepare(heap, all, nodes));
     wave w = {{pxmi_footing_at(network, spread->from, triangle - 1), start_at, .longest = INFINITY,

@@ -218,7 +218,7 @@ class Rules(Model[CrowdField]):
         return self._field(self.crowd.find("field", name))
 
     def counts(self) -> dict[str, StateTotals]:
-        """Returns the counts of each state, by "type.state". A type without a name has its number."""
+        """Returns the counts of each state, by "type.state". An unnamed type has its number."""
         found = {}
         with holding([self._guard]):
             for kind, name in zip(self.types, self._type_names(), strict=True):
