@@ -1,6 +1,7 @@
 /* Conway's Game of Life in the field engine. Every cell holds an agent. The living emit a field of
  * vitality to their neighbours, and an agent lives only where there is neither too little nor too
- * much of it. With --mixed, each agent has its own strength and thresholds. Prints step,alive. */
+ * much of it. Agents may have --strengths of their own, --thresholds of their own, or with --mixed
+ * both: with neither, these are the paper's four conditions. Prints step,alive. */
 #include "rle.h"
 
 enum {
@@ -25,8 +26,8 @@ static void define_life(pxm_sca *sca)
     check(pxm_sca_add_emit(sca, &emit));
     for (int32_t state = DEAD; state <= ALIVE; state++) {
         DEFAULTS(pxm_perception, good_company);
-        good_company.threshold = state == ALIVE ? 2 : 3;
-        good_company.ceiling = 3;
+        good_company.threshold = state == ALIVE ? 1.5 : 2.5;
+        good_company.ceiling = 3.5;
         check(pxm_sca_set_perception(sca, 0, state, VITALITY, &good_company));
         DEFAULTS(pxm_trigger, change);
         change.state = state;
@@ -43,15 +44,16 @@ static double between(uint64_t *random, double low, double high)
     return low + (high - low) * (double)(*random >> 11) * 0x1p-53;
 }
 
-static void vary(pxm_sca *sca, pxm_id id, uint64_t *random)
+/* It draws the same numbers whatever is varied, so that all conditions start from the same soup. */
+static void vary(pxm_sca *sca, pxm_id id, bool strengths, bool thresholds, uint64_t *random)
 {
-    const double strength = between(random, 0.8, 1.2);
-    check(pxm_sca_set_strengths(sca, VITALITY, &id, &strength, 1));
+    const double strength = between(random, 0.7, 1.3), lonely = between(random, 0.9, 2.1);
+    if (strengths)
+        check(pxm_sca_set_strengths(sca, VITALITY, &id, &strength, 1));
     DEFAULTS(pxm_perception, own);
-    const double lonely = between(random, 1.2, 1.8);
-    own.ceiling = between(random, 3.2, 3.8);
-    for (int32_t state = DEAD; state <= ALIVE; state++) {
-        own.threshold = lonely + (state == DEAD);
+    own.ceiling = between(random, 2.9, 4.1);
+    for (int32_t state = DEAD; thresholds && state <= ALIVE; state++) {
+        own.threshold = fmin(lonely + (state == DEAD), own.ceiling);
         check(pxm_sca_override_perception(sca, state, VITALITY, &id, &own, 1));
     }
 }
@@ -60,10 +62,15 @@ int main(int argc, char **argv)
 {
     const char *rle = SCENES "/r_pentomino.rle";
     uint64_t size = 64, steps = 100, seed = 1;
-    bool mixed = false, soup = false;
-    const flag flags[] = {{"--rle", .text = &rle},        {"--size", .whole = &size, .least = 3},
-                          {"--steps", .whole = &steps},   {"--soup", .present = &soup},
-                          {"--mixed", .present = &mixed}, {"--seed", .whole = &seed}};
+    bool mixed = false, strengths = false, thresholds = false, soup = false;
+    const flag flags[] = {{"--rle", .text = &rle},
+                          {"--size", .whole = &size, .least = 3},
+                          {"--steps", .whole = &steps},
+                          {"--soup", .present = &soup},
+                          {"--mixed", .present = &mixed},
+                          {"--seed", .whole = &seed},
+                          {"--strengths", .present = &strengths},
+                          {"--thresholds", .present = &thresholds}};
     read_flags(argc, argv, flags, COUNT(flags));
     DEFAULTS(pxm_lattice_options, torus);
     torus.wrap_x = torus.wrap_y = 1;
@@ -84,8 +91,7 @@ int main(int argc, char **argv)
         check(pxm_agents_find(agents, &id, 1, NULL, &site));
         const int32_t state = soup ? between(&seed, 0, 1) < 0.35 : states[site];
         check(pxm_sca_set_states(sca, &id, NULL, &state, 1));
-        if (mixed)
-            vary(sca, id, &seed);
+        vary(sca, id, strengths || mixed, thresholds || mixed, &seed);
     }
     puts("step,alive");
     for (uint64_t step = 0; step <= steps; step++) {

@@ -1,6 +1,8 @@
 foreach name : [
-  'building', 'city', 'concourse', 'distancing', 'encounters', 'fear', 'floor_plan', 'follow', 'host_agent',
-  'host_walker', 'life', 'museum', 'queue', 'resume', 'station', 'stuck_table', 'survey', 'two_floors',
+  'alarm', 'building', 'concourse', 'distancing', 'encounters', 'fear', 'floor_plan', 'follow', 'host_agent',
+  'host_walker', 'life', 'queue', 'resume', 'station', 'stuck_table', 'survey', 'two_floors',
 ]
   test(name, executable(name, name + '.c', dependencies: example_dep), suite: 'examples', timeout: 300)
 endforeach
+# It needs a compiled scene, so the Python tests run it.
+executable('scene', 'scene.c', dependencies: example_dep)

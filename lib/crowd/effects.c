@@ -1,6 +1,9 @@
 /* What triggers and reactions do to a walker, and how it gets back what was its own. */
 #include "crowd/internal.h"
 
+/* Who stays where a transport has led them is as loath to move as after this many seconds. */
+static const double SETTLED_SECONDS = 60;
+
 static pxm_status check_value(const char *name, double value, double least, double most)
 {
     if (value != PXM_SAME && value != PXM_OWN)
@@ -138,4 +141,6 @@ void pxmi_set_transported(pxm_crowd *crowd, uint32_t slot, bool is_transported)
     take_up(crowd, walker, is_transported ? (pxmi_bookmark){0} : role->resting);
     if (role->resting.route)
         crowd->totals.last_progress = pxmi_now(crowd);
+    else if (!is_transported)
+        walker->stalled = SETTLED_SECONDS;
 }

@@ -9,8 +9,15 @@ static const double STILL_SPEED = 0.3;
 /* People stop at this share of their wanted distance from somebody who has, or at so many metres.
  * They go on when so many more are free. */
 static const double SPACING_SHARE = 0.9, LEAST_SPACING = 0.6, MORE_ROOM = 0.7;
-/* Those who have stopped are as loath to move as if they had stood for this many seconds. */
-static const double STANDING_SECONDS = 600;
+/* Those who have stopped close up no further, as if they had stood for this many seconds. They
+ * spread out to so many times their wanted distance, which is no gap to close. */
+static const double STANDING_SECONDS = 3, SPREAD_SHARE = 1.15;
+/* They grow loath to move, until they get this many metres nearer than ever, or twice as far off.
+ */
+static const double PROGRESS_METRES = 2;
+/* That goes this much slower while they have under this share of their spacing, so that the middle
+ * of a crowd still spreads when its rim has made room. */
+static const double TIGHT_SLOWING = 0.9, TIGHT_SHARE = 0.9;
 /* They take it that somebody may stand this many metres beyond their sight. */
 static const double BEYOND_SIGHT = 0.3;
 /* How much fleeing counts against the route, for those who skirt a field. */
@@ -83,9 +90,20 @@ void pxmi_note_gathering(const pxm_crowd *crowd, uint32_t slot)
             spacing_of(walker);
         const double moving = intent->source_speed > STILL_SPEED ? intent->source_speed : 0;
         const double to_go = intent->to_go + moving / CLOSING_RATE;
-        role->has_halted = had_halted ? to_go < intent->slack || role->free_metres < MORE_ROOM
+        const double spread =
+            moving > 0 ? 0 : SPREAD_SHARE * walker->person.distance - spacing_of(walker);
+        const bool sees_none =
+            stride->to_halted == INFINITY && stride->sight > walker->person.distance;
+        const bool has_room = role->free_metres > MORE_ROOM + (sees_none ? 0 : fmax(spread, 0));
+        role->has_halted = had_halted ? to_go < intent->slack || !has_room
                                       : to_go < 0.05 || role->free_metres < 0.05;
     }
-    if (intent->pull != PXMI_STANDS && !(had_halted && role->has_halted))
+    if (role->has_halted && role->free_metres < (TIGHT_SHARE - 1) * spacing_of(walker))
+        walker->stalled = fmax(walker->stalled - TIGHT_SLOWING * crowd->options.step_seconds, 0);
+    const double metres = intent->pull == PXMI_APPROACHES ? intent->metres : 0;
+    if (intent->pull == PXMI_DRIFTS || intent->source_speed > STILL_SPEED ||
+        metres < walker->best - PROGRESS_METRES || metres > walker->best + 2 * PROGRESS_METRES) {
+        walker->best = metres;
         walker->stalled = 0;
+    }
 }

@@ -180,7 +180,11 @@ static void approach(const pursuer *p)
     if (!is_fixed) {
         const pxmi_walker *other =
             &p->crowd->walkers[pxmi_member_of(p->crowd->rules->engine, source->id)];
-        intent->source_speed = pxmi_length(other->person.velocity);
+        const pxmi_role *role = &p->crowd->rules->roles[other - p->crowd->walkers];
+        /* Somebody who only shuffles for room is going nowhere. */
+        const bool goes =
+            role->is_transported ? !role->has_halted : other->activity != PXM_ACTIVITY_WAITING;
+        intent->source_speed = goes ? pxmi_length(other->person.velocity) : 0;
     }
     const pxmi_whereabouts to = source->spread.from;
     intent->pull = PXMI_SEEKS_WAY;
@@ -199,10 +203,14 @@ static bool has_aim(const pursuer *p)
     if (rule->heading == PXM_HEADING_ANY || rule->heading == PXM_HEADING_DOWN)
         return false;
     const pxmi_heard *heard = &p->intent->heard;
+    /* Somebody who has stopped in the band stays, even if others then crowd them nearer. */
+    const bool is_too_near = rule->heading == PXM_HEADING_BAND &&
+                             heard->value.intensity > rule->high &&
+                             !p->crowd->rules->roles[p->slot].has_halted;
     return fabs(heard->value.intensity - heard->leading) < 2 * PXMI_SUM_UNIT &&
            rule->callback == PXM_NONE &&
            p->crowd->rules->engine->fields[rule->field].spec.diffusion_callback == PXM_NONE &&
-           !(rule->heading == PXM_HEADING_BAND && heard->value.intensity > rule->high);
+           !is_too_near;
 }
 
 static bool is_content(const pursuer *p)

@@ -63,6 +63,8 @@ static pxmi_vector passing_point(const pxmi_view *view, int j)
 static void mind_people(const pxmi_view *view, spots *s)
 {
     const float wanted = PXMI_MAX((float)view->self->distance, view->wish->area ? SPREAD : 0);
+    /* Those who gather round something spread no farther than they must. */
+    const float margin = view->wish->goal & PXMI_GATHERING ? 1.05F : 1.3F;
     const float pace = s->pace;
     for (int j = 0; j < view->count; j++) {
         const pxmi_body *other = view->bodies[j];
@@ -75,7 +77,8 @@ static void mind_people(const pxmi_view *view, spots *s)
         const bool counts = is_stranger && !passes;
         float cramped = touching + CRAMPED_GAP * (passes ? 0.4F : 1);
         cramped = counts ? PXMI_MAX(cramped, view->own->rule) : cramped;
-        const float liked = counts ? PXMI_MAX(wanted, touching + LEAST_GAP) * 1.3F : 1.1F * cramped;
+        const float liked =
+            counts ? PXMI_MAX(wanted, touching + LEAST_GAP) * margin : 1.1F * cramped;
         const float level = eighth_power(1 / (liked * liked)),
                     per_cramped = 1 / (cramped * cramped);
         EACH_CANDIDATE () {
@@ -139,8 +142,8 @@ static int roomier(const pxmi_view *view, const spots *s, bool is_cramped)
     if (now == 0)
         return STANDING;
     const bool is_moving = pxmi_length(view->self->velocity) > 0.05;
-    const float lingered =
-        (float)view->wish->lingered + (view->wish->must_halt ? HALTED_SECONDS : 0);
+    const bool is_barred = view->wish->must_halt && !(view->wish->goal & PXMI_GATHERING);
+    const float lingered = (float)view->wish->lingered + (is_barred ? HALTED_SECONDS : 0);
     float demand =
         (FIRST_GAIN + GAIN_A_SECOND * lingered) / (float)PXMI_MAX(view->self->distance, 1);
     demand = s->pace < PACE_SHARE * (2 * view->own->radius + CRAMPED_GAP)

@@ -2,11 +2,14 @@
 
 import re
 import subprocess
+import sys
 
 import numpy as np
 import pytest
 
-from support import BUILD, SCENES, example, output_of
+import proxemica as pxm
+import worlds
+from support import BUILD, ROOT, SCENES, example, output_of, proxemica
 
 SEEDS = pytest.mark.parametrize("seed", [1, 2, 3])
 
@@ -34,10 +37,13 @@ def test_life_equals_golly(tmp_path, size):
     assert population("--rle", pattern, "--size", size, "--steps", 150) == list(map(int, theirs))
 
 
-def test_mixed_life_goes_its_own_way_and_lives_on():
-    uniform, mixed = population("--soup"), population("--soup", "--mixed")
-    assert uniform != mixed
-    assert 50 < mixed[-1] < mixed[0]
+def test_life_goes_another_way_under_each_condition_and_lives_on():
+    runs = [
+        population("--soup", *flag) for flag in ([], ["--strengths"], ["--thresholds"], ["--mixed"])
+    ]
+    assert len({run[0] for run in runs}) == 1 and len({run[1] for run in runs}) == 4
+    assert all(50 < run[-1] < run[0] for run in runs)
+    assert population("--soup", "--strengths", "--thresholds") == runs[-1]
 
 
 @pytest.mark.parametrize(
@@ -64,28 +70,52 @@ def test_a_file_follows_its_leader_along_the_way_points(seed):
 
 @SEEDS
 def test_the_museum_guide(seed):
-    story = example("museum", "--seed", seed)
-    assert re.search(
-        "visitor lingers\n.*guide waits\nstep 70: the visitor walks on\n.*guide goes on", story
-    )
-    # The first and third exhibits lie behind obstacles; the second is not wanted.
-    distances = [float(d) for d in re.findall(r"visitor ([\d.]+) m from it", story)]
-    assert [distance < 3 for distance in distances] == [True, False, True, True, True]
+    story = output_of(sys.executable, ROOT / "examples/museum.py", seed)
+    assert "you ask about the vases; the guide is explaining" in story
+    assert "you linger; the guide is waiting" in story
+    stops = re.findall(r"at the (\w+); the guide is talking, (\d+) m", story)
+    assert [name for name, _ in stops][-5:] == ["glass", "silver", "chairs", "roses", "statue"]
+    assert all(int(metres) <= 6 for _, metres in stops)
     unheard, heard = story.splitlines()[-2:]
-    assert "hears nothing" in unheard
-    assert numbers(unheard)[0] == numbers(unheard)[1] < numbers(heard)[0]
-    assert "comes" in heard
-    assert numbers(heard)[1] <= 1.2
+    assert "the guide is done" in unheard and numbers(unheard)[-1] < 15
+    assert "the guide is explaining" in heard and numbers(heard)[-1] <= 2
 
 
 @SEEDS
-def test_the_city_groups_merge_and_thin_out(seed):
-    rows = example("city", "--seed", seed).splitlines()[1:]
-    following, groups, density = np.array([numbers(row) for row in rows]).T
-    assert groups[0] >= 3
-    assert following[0] < following[1] < following[2] < following[3] == 200
-    assert groups[4] == 1
-    assert density[5] < 0.75 * density[4]
+def test_alike_people_form_an_even_crowd_and_a_lane_sheds_followers(seed):
+    alike, mixed = (worlds.city(seed, own) for own in (worlds.ALIKE, {}))
+    even, uneven = map(worlds.hear_speech, (alike, mixed))
+    assert 70 < len(uneven) <= 140
+    assert worlds.unevenness(even) < 0.6 * worlds.unevenness(uneven)
+    worlds.hear_speech(wide := worlds.city(seed, worlds.AVENUE))
+    assert worlds.share_lost(wide) < 0.05 and worlds.share_lost(mixed) > 0.15
+
+
+def test_fear_spreads_through_a_crowd():
+    afraid = [numbers(line)[1] for line in example("alarm").splitlines()]
+    assert afraid[0] == 0 and 10 < afraid[1] < 80 and afraid[-1] > 110
+
+
+@pytest.mark.parametrize("name", ["alarm", "foyer", "museum"])
+def test_c_gets_the_same_result_from_a_compiled_scene(tmp_path, name):
+    proxemica("compile", SCENES / f"{name}.toml", "--seed", 7, "--out", tmp_path / "s.pxm")
+    scene = pxm.Scene.load(SCENES / f"{name}.toml")
+    run, crowd = scene.run(seed=7, record=False), scene.crowd(seed=7)
+    assert crowd.run(scene.settings.get("until_seconds", np.inf)).left == run.totals.left
+    assert example("scene", "--file", tmp_path / "s.pxm").splitlines() == [
+        f"{run.totals.left} left in {run.totals.seconds:.1f} s, with hash {crowd.state_hash:016x}",
+        *(
+            f"{state}: {own.entries} have been, {own.present} are"
+            for state, own in run.states.items()
+        ),
+    ]
+
+
+def test_c_finds_a_door_by_its_name(tmp_path):
+    pxm.Scene.load(SCENES / "alarm.toml").compile(tmp_path / "s.pxm")
+    assert "person.calm: 120 have been, 80 are" in example(
+        "scene", "--file", tmp_path / "s.pxm", "--shut", "partition"
+    )
 
 
 @SEEDS

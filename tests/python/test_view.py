@@ -90,29 +90,39 @@ def test_life_is_drawn_by_keyboard_and_blinks(browser):
     assert browser.run("return state.marks[0]") == [16 * row + 9 for row in (7, 8, 9)]
 
 
+def act(browser, action):
+    browser["actions"].find_element("xpath", f"button[.='{action}']").click()
+    return monitors(browser)
+
+
 def test_the_guide_waits_for_a_visitor_who_is_sent_off(browser):
     set_up(browser, "Museum")
-    browser.click_at("world", "world.chart", 17, 6.2)
-    shown = run_until(browser, 100)
+    browser.click_at("world", "world.chart", 29, 16)
+    shown = run_until(browser, 250)
     assert (shown["Guide"], shown["Visitor"]) == ("waiting", "straying")
-    assert browser.run("return state.marks[4]") == [15 * 48 + 42]
-    browser.choose("field", "tour")
+    assert browser.run("return state.marks[6][0]") == pytest.approx([29, 16], abs=1)
+    browser.choose("field", "exhibits")
     monitors(browser)
-    assert browser.run("return state.field.high") == 100
+    assert browser.run("return state.field.high") == pytest.approx(100, abs=0.2)
     browser.photograph("museum")
-    browser["actions"].find_element("tag name", "button").click()
-    assert run_until(browser, 700)["Stops to go"] == "0"
+    assert act(browser, "Drop the next exhibit")["Stops to go"] == "5"
+    browser.choose("field", "none")
+    act(browser, "Follow the guide")
+    assert int(run_until(browser, int(shown["Steps"]) + 600)["Stops to go"]) < 5
+    before = int(monitors(browser)["Stops to go"])
+    assert int(act(browser, "Add the nearest exhibit")["Stops to go"]) in (before, before + 1)
 
 
 def test_the_leader_gathers_a_crowd(browser):
     set_up(browser, "City")
-    before = int(run_until(browser, 200)["Following"])
-    browser.click_at("world", "world.chart", 6.2, 2.2)
-    assert int(run_until(browser, 500)["Following"]) > before + 30
-    browser.click_at("world", "world.chart", 6, 5)
+    browser.click_at("world", "world.chart", 24, 30)
+    shown = run_until(browser, 400)
+    assert int(shown["Following"]) > 10
+    assert browser.run("return state.marks[4][0]") == pytest.approx([24, 30], abs=2)
+    browser.click_at("world", "world.chart", 12, 15)
     monitors(browser)
     assert "it is a wall" in browser["error"].text
-    browser.choose("field", "call")
+    browser.choose("field", "leader")
     monitors(browser)
     browser.photograph("city")
 

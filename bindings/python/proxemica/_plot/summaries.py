@@ -21,6 +21,8 @@ _SPELLINGS = {
     "age_group": ("age_group", "age"),
     "mask": ("mask", "masked", "own_mask"),
     "mood": ("mood",),
+    "type": ("type",),
+    "state": ("state",),
 }
 _ORDER = [*map(str, AgeGroup), "neutral", "scared", "on", "off"]
 _MOST_LABELS = 7

@@ -8,10 +8,10 @@ from typing import Any, ClassVar
 import numpy as np
 from numpy.typing import ArrayLike
 
+from ..._core.arrays import Floats
 from ..._io.settings import unknown
-from ...agents import LatticeModel
 from ...errors import ArgumentError
-from ...sca_model import Field
+from ...lattice import Lattice
 
 
 @dataclasses.dataclass(frozen=True)
@@ -60,13 +60,13 @@ class Demo(abc.ABC):
     legend: ClassVar[Sequence[Mark]]
     actions: ClassVar[Sequence[str]] = ()
     clickable: ClassVar[bool] = False
-    model: LatticeModel
+    model: Any  # a simulation
 
     def __init__(self, given: Mapping[str, Any]) -> None:
         known = {control.name: control for control in self.controls}
         for name in given.keys() - known.keys():
             raise unknown("setting", name, known)
-        self.fields: dict[str, Field] = {}
+        self.fields: dict[str, Any] = {}
         self.steps = 0
         self.set_up(
             {
@@ -80,10 +80,18 @@ class Demo(abc.ABC):
 
     @abc.abstractmethod
     def marks(self) -> Sequence[ArrayLike]:
-        """The sites of each entry of the legend."""
+        """For each entry of the legend: sites, or rows of x and y."""
 
     @abc.abstractmethod
     def monitors(self) -> dict[str, object]: ...
+
+    @property
+    def lattice(self) -> Lattice:
+        """The grid on which walls and fields are drawn, and clicks land."""
+        return self.model.agents.lattice  # type: ignore[no-any-return]
+
+    def intensities(self, field: str) -> Floats:
+        return np.asarray(self.fields[field].read()["intensity"].ravel())
 
     def click(self, site: int) -> None:
         raise ArgumentError("a click does nothing in this model")
@@ -96,7 +104,7 @@ class Demo(abc.ABC):
         self.steps += steps
 
     def world(self) -> dict[str, Any]:
-        lattice = self.model.agents.lattice
+        lattice = self.lattice
         return {
             "columns": lattice.columns,
             "rows": lattice.rows,
@@ -111,7 +119,7 @@ class Demo(abc.ABC):
     def state(self, field: str) -> dict[str, Any]:
         shown = None
         if field in self.fields:
-            values = self.fields[field].read()["intensity"].ravel().round(2)
+            values = self.intensities(field).round(2)
             low = float(np.floor(values[values > 0].min())) if values.any() else 0
             shown = {
                 "values": values.tolist(),
@@ -119,7 +127,7 @@ class Demo(abc.ABC):
                 "high": max(float(values.max()), low + 1),
             }
         return {
-            "marks": [np.ravel(sites).tolist() for sites in self.marks()],
+            "marks": [np.atleast_1d(sites).tolist() for sites in self.marks()],
             "monitors": [
                 (name, str(value))
                 for name, value in {"Steps": self.steps, **self.monitors()}.items()

@@ -12,7 +12,8 @@ from ...errors import ArgumentError, ProxemicaError
 from ..page import web_file
 from .automata import Line, Plane
 from .demo import Control, Demo, choice
-from .situated import City, Life, Museum
+from .situated import Life
+from .worlds import City, Museum
 
 DEMOS: dict[str, type[Demo]] = {
     "plane": Plane,
@@ -66,7 +67,7 @@ class Server(ThreadingHTTPServer):
         if path == "/step":
             demo.step(Control("steps", "Steps", 1, high=_MOST_STEPS).checked(request.get("steps")))
         elif path == "/click":
-            lattice = demo.model.agents.lattice
+            lattice = demo.lattice
             demo.click(
                 Control("site", "The site", 0, high=lattice.columns * lattice.rows - 1).checked(
                     request.get("site")

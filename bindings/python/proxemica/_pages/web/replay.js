@@ -94,7 +94,7 @@ class Replay {
   showPerson(pose) {
     const { samples, chosen } = this, [first, end] = samples.first.subarray(chosen, chosen + 2);
     const now = (kind) => (pose ? shown(samples.comfortOf(kind, pose.sample)) : "absent");
-    const traits = Object.entries(samples.labels).map(([name, labels]) =>
+    const traits = Object.entries(samples.labels).filter(([name, labels]) => labels.length || !["type", "state"].includes(name)).map(([name, labels]) =>
       [name.replace("_", " "), labels[samples[name][pose?.sample ?? first]] ?? "not recorded"]);
     fillTable(byId("tuple"), [...traits, ["group", samples.group[chosen] || "alone"],
       ["personal comfort", now("personal")], ["communication comfort", now("communication")]]);

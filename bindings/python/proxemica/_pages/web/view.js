@@ -50,7 +50,7 @@ function draw() {
     const radius = Math.max(0.45 * cell * chart.xScale, 1);
     state.marks.forEach((sites, kind) => {
       const { colour, shape, size } = world.legend[kind], half = radius * size;
-      for (const [x, y] of sites.map(corner)) {
+      for (const [x, y] of sites.map((site) => (Array.isArray(site) ? site.map((metres) => metres - cell / 2) : corner(site)))) {
         if (shape === "square") chart.context.rect(chart.x(x + cell / 2) - half, chart.y(y + cell / 2) - half, 2 * half, 2 * half);
         else chart.disc(x + cell / 2, y + cell / 2, half);
       }
