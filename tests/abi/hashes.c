@@ -7,7 +7,7 @@
 
 enum {
     THREADS = 6,
-    MODELS = 4
+    MODELS = 5
 };
 
 static pxm_plan *plan;
@@ -118,6 +118,44 @@ static uint64_t crowd_hash(const pxm_host *host)
     return hash;
 }
 
+/* Those who meet flee from each other, and the rest gather round a bell. */
+static uint64_t rules_hash(const pxm_host *host)
+{
+    pxm_crowd *crowd;
+    stage s = {NULL, NULL, NULL};
+    uint64_t hash;
+    DEFAULTS(pxm_source, source);
+    DEFAULTS(pxm_field, scent);
+    DEFAULTS(pxm_field_source, bell);
+    DEFAULTS(pxm_reaction, meet);
+    DEFAULTS(pxm_transport, flee);
+    check(pxm_crowd_create(host, plan, hall, NULL, NULL, &crowd));
+    check(pxm_crowd_add_place(crowd, &(pxm_point){7, 14}, 1, 12, &source.place));
+    check(pxm_crowd_add_source(crowd, &source, NULL, &(pxm_arrival){0, 300}, 1, NULL));
+    check(pxm_crowd_get_rules(crowd, &s.sca));
+    check(pxm_sca_add_type(s.sca, 2, NULL));
+    check(pxm_sca_add_field(s.sca, NULL, &bell.field));
+    bell.position = (pxm_point){16, 8};
+    bell.intensity = 50;
+    check(pxm_crowd_add_field_source(crowd, &bell, NULL));
+    scent.diffusion = PXM_DIFFUSION_EXPONENTIAL;
+    scent.range = 3;
+    check(pxm_sca_add_field(s.sca, &scent, &flee.field));
+    add_emit(s, 0, 1, flee.field, 1);
+    meet.next_state = flee.state = 1;
+    meet.probability = 0.1;
+    meet.partner_speed_factor = 1.1;
+    flee.heading = PXM_HEADING_DOWN;
+    check(pxm_sca_add_reaction(s.sca, &meet));
+    check(pxm_sca_add_transport(s.sca, &flee));
+    add_walk(s, 0, PXM_ANY, bell.field, 47, 49, 1);
+    check(pxm_crowd_step(crowd, 40, NULL));
+    check(pxm_crowd_hash(crowd, &hash));
+    pxm_sca_destroy(s.sca);
+    pxm_crowd_destroy(crowd);
+    return hash;
+}
+
 typedef struct {
     pthread_t thread;
     uint32_t number;
@@ -141,6 +179,7 @@ static void *run_all(void *user)
     g->hashes[1] = automaton_hash(&host, queue, PXM_RULE_LINE);
     g->hashes[2] = sca_hash(&host, agents);
     g->hashes[3] = crowd_hash(&host);
+    g->hashes[4] = rules_hash(&host);
 
     /* Each thread hears of its own mistake. */
     char own[32];

@@ -5,7 +5,8 @@ static const uint8_t *next, *last;
 static pxm_lattice *lattice;
 static pxm_agents *agents;
 static pxm_automaton *automaton;
-static pxm_sca *sca;
+/* `sca` is the one that is being called: the lattice's engine, or the crowd's. */
+static pxm_sca *sca, *on_lattice, *in_crowd;
 static pxm_plan *plan;
 static pxm_crowd *crowd;
 
@@ -86,6 +87,12 @@ static pxm_status add_rule(int32_t type, int32_t state, int32_t field)
     trigger.on_absence = transport.detours = number(2);
     trigger.moving = reaction.partner_next_state = whole(2);
     trigger.low = transport.low = emit.intensity = real(5);
+    if (sca == in_crowd) {
+        trigger.route = reaction.partner_route = whole(4);
+        trigger.speed = reaction.distance = byte() % 2 ? real(3) : PXM_OWN;
+        trigger.after_seconds = real(1);
+        reaction.reach = real(4);
+    }
     switch (byte() % 4) {
     case 0:
         return pxm_sca_add_trigger(sca, &trigger);
@@ -112,7 +119,7 @@ static pxm_status call_sca(const pxm_id *ids, size_t count)
     case 0:
         return pxm_sca_add_type(sca, states[0], NULL);
     case 1:
-        spec.metric = number(3);
+        spec.metric = number(4);
         spec.diffusion = number(3);
         spec.compose = spec.compare = number(3);
         spec.passes_walls = number(2);
@@ -135,6 +142,33 @@ static pxm_status call_sca(const pxm_id *ids, size_t count)
         return pxm_sca_read_field(sca, field, sources[byte() % 2], states, count, read);
     default:
         return pxm_sca_step(sca, 1, NULL);
+    }
+}
+
+static pxm_status call_rules(const pxm_id *ids, size_t count)
+{
+    const pxm_point points[] = {point(), point()};
+    pxm_field_value read[2];
+    DEFAULTS(pxm_field_source, source);
+    source.field = whole(3);
+    source.floor = number(2);
+    source.position = points[0];
+    source.intensity = real(12);
+    switch (byte() % 10) {
+    case 0:
+        return pxm_crowd_add_field_source(crowd, &source, NULL);
+    case 1:
+        return pxm_crowd_read_field(crowd, source.field, ids[0], source.floor, points, count, read);
+    case 2:
+        return pxm_crowd_let_source_listen(crowd, number(3), source.field, source.floor, ids,
+                                           count);
+    case 3:
+        return pxm_crowd_add_name(crowd, number(11), ids[0], &"abc"[count]);
+    default:
+        sca = in_crowd;
+        const pxm_status status = call_sca(ids, count);
+        sca = on_lattice;
+        return status;
     }
 }
 
@@ -282,7 +316,13 @@ static pxm_status call_crowd(const pxm_id *ids, size_t count)
     const pxm_point points[] = {point(), point(), point()};
     const pxm_tuple tuples[] = {tuple(), tuple()};
     uint32_t made;
-    switch (byte() % 19) {
+    switch (byte() % 24) {
+    case 19:
+    case 20:
+    case 21:
+    case 22:
+    case 23:
+        return call_rules(ids, count);
     case 16:
     case 17:
     case 18:
@@ -344,7 +384,8 @@ static bool set_up(void)
            works(pxm_sca_create(&HOST, agents, NULL, &sca)) &&
            works(pxm_plan_from_wkt(
                &HOST, "POLYGON((0 0,6 0,6 4,0 4,0 0),(3 0.1,3.01 0.1,3 3,3 0.1))", &plan)) &&
-           works(pxm_crowd_create(&HOST, plan, NULL, NULL, &walking, &crowd));
+           works(pxm_crowd_create(&HOST, plan, NULL, NULL, &walking, &crowd)) &&
+           works(pxm_crowd_get_rules(crowd, &in_crowd));
 }
 
 /* 0 if memory has run out. */
@@ -386,6 +427,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
     next = data;
     last = data + size;
     MUST(set_up());
+    on_lattice = sca;
     while (next < last) {
         const uint64_t before = hash_of(automaton, sca, crowd);
         const pxm_id ids[] = {number(9), number(9)};
@@ -400,6 +442,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
     pxm_agents_destroy(agents);
     pxm_automaton_destroy(automaton);
     pxm_sca_destroy(sca);
+    pxm_sca_destroy(in_crowd);
     pxm_crowd_destroy(crowd);
     MUST(bytes_held == 0);
     return 0;

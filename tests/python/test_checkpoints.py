@@ -41,7 +41,11 @@ def test_stopping_after_every_step_equals_never_stopping(name):
 @pytest.mark.parametrize("name", [name for name in MODELS if name != "crowd"])
 def test_version_1_files_open_whole_and_go_on_as_they_did(name):
     simulation = type(MODELS[name]()).load(STORED / f"{name}.pxm")
-    assert simulation.to_bytes() == (STORED / f"{name}.pxm").read_bytes()
+    fresh = MODELS[name]()
+    fresh.step(5)
+    assert simulation.to_bytes() == fresh.to_bytes()
+    if not isinstance(simulation, pxm.Sca):  # which is now written as version 2
+        assert simulation.to_bytes() == (STORED / f"{name}.pxm").read_bytes()
     simulation.step(100)
     assert (
         f"{simulation.state_hash:016x}"

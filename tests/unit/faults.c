@@ -108,8 +108,11 @@ static void automaton_story(void)
     }
 }
 
-static void define_model(pxm_sca *sca)
+/* `crowd` is null on a lattice. */
+static void define_model(pxm_sca *sca, pxm_crowd *crowd)
 {
+    DEFAULTS(pxm_field_source, fixed);
+    fixed.position = (pxm_point){5, 3};
     DEFAULTS(pxm_emit, emit);
     DEFAULTS(pxm_trigger, trigger);
     DEFAULTS(pxm_transport, transport);
@@ -124,7 +127,8 @@ static void define_model(pxm_sca *sca)
     PERSIST(pxm_sca_name_state(sca, 0, 1, "met"));
     PERSIST(pxm_sca_add_field(sca, NULL, NULL));
     PERSIST(pxm_sca_add_emit(sca, &emit));
-    PERSIST(pxm_sca_add_source(sca, 0, 0, 9, 0, &sources[1]));
+    PERSIST(crowd ? pxm_crowd_add_field_source(crowd, &fixed, &sources[1])
+                  : pxm_sca_add_source(sca, 0, 0, 9, 0, &sources[1]));
     PERSIST(pxm_sca_add_trigger(sca, &trigger));
     PERSIST(pxm_sca_add_transport(sca, &transport));
     PERSIST(pxm_sca_add_reaction(sca, &reaction));
@@ -141,7 +145,7 @@ static void run_model(pxm_lattice *lattice)
     PERSIST(pxm_agents_create(&HOST, lattice, &agents));
     PERSIST(pxm_agents_scatter(agents, NULL, 3, 2));
     PERSIST(pxm_sca_create(&HOST, agents, NULL, &engines[0]));
-    define_model(engines[0]);
+    define_model(engines[0], NULL);
     for (uint64_t step = 0; step < 2; step++) {
         PERSIST(pxm_sca_step(engines[0], 1, NULL));
         PERSIST(pxm_agents_scatter(agents, NULL, 1, step));
@@ -344,6 +348,48 @@ static void station_story(void)
     pxm_crowd_destroy(crowds[1]);
 }
 
+static void rules_story(void)
+{
+    pxm_plan *plan = NULL;
+    pxm_crowd *crowds[2] = {NULL};
+    pxm_sca *rules = NULL;
+    pxm_tracks *tracks = NULL;
+    pxm_field_value value = {0};
+    pxm_id bell = PXM_NOBODY;
+    uint32_t guests = 0, door = 0;
+    DEFAULTS(pxm_crowd_options, options);
+    DEFAULTS(pxm_source, source);
+    DEFAULTS(pxm_field_source, fixed);
+    options.record_steps = 2;
+    fixed.position = (pxm_point){5, 1};
+    fixed.intensity = 9;
+    PERSIST(pxm_plan_from_wkt(&HOST, ROOM, &plan));
+    PERSIST(pxm_crowd_create(&HOST, plan, NULL, NULL, &options, &crowds[0]));
+    for (int i = 0; i < 3; i++)
+        PERSIST(pxm_crowd_add(crowds[0], &(pxm_walker){.position = {1, 0.5 + i}}, 1, NULL));
+    PERSIST(pxm_crowd_get_rules(crowds[0], &rules));
+    define_model(rules, crowds[0]);
+    PERSIST(pxm_crowd_add_field_source(crowds[0], &fixed, &bell));
+    PERSIST(pxm_crowd_add_name(crowds[0], PXM_NAMED_FIELD_SOURCE, bell, "bell"));
+    PERSIST(pxm_crowd_add_place(crowds[0], &(pxm_point){3, 3}, 1, 1, &source.place));
+    PERSIST(pxm_crowd_add_source(crowds[0], &source, NULL, &(pxm_arrival){1, 2}, 1, &guests));
+    PERSIST(pxm_crowd_let_source_listen(crowds[0], guests, 0, PXM_LISTEN_TO_SET, &bell, 1));
+    PERSIST(pxm_crowd_add_door(crowds[0], (pxm_point[]){{4, 0}, {4, 3}}, &door));
+    PERSIST(pxm_crowd_set_door(crowds[0], door, 0, 2));
+    PERSIST(pxm_crowd_run(crowds[0], 3, NULL));
+    PERSIST(pxm_crowd_to_bytes(crowds[0], bytes, sizeof bytes, &length));
+    note(bytes, length);
+    PERSIST(pxm_crowd_from_bytes(&HOST, bytes, length, &crowds[1]));
+    PERSIST(pxm_crowd_read_field(crowds[1], 0, PXM_NOBODY, 0, &(pxm_point){1, 1}, 1, &value));
+    note(&value, sizeof value);
+    PERSIST(pxm_crowd_get_tracks(crowds[1], &tracks));
+    pxm_plan_destroy(plan);
+    pxm_tracks_destroy(tracks);
+    pxm_crowd_destroy(crowds[0]);
+    pxm_crowd_destroy(crowds[1]);
+    pxm_sca_destroy(rules);
+}
+
 static void calibration_story(void)
 {
     pxm_calibration *calibration = NULL;
@@ -392,10 +438,15 @@ START_TEST(stations)
     fail_each_allocation(station_story);
 }
 
+START_TEST(crowds_with_rules)
+{
+    fail_each_allocation(rules_story);
+}
+
 START_TEST(calibrations)
 {
     fail_each_allocation(calibration_story);
 }
 
 TESTS(lattices_agents_halls_and_automata, field_engines, tracks_comfort_and_replays, crowds,
-      buildings, stations, calibrations)
+      buildings, stations, crowds_with_rules, calibrations)

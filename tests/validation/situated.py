@@ -103,7 +103,7 @@ def city_picture():
     )
     for ax, (people, own) in zip(gathered, PEOPLE.items(), strict=True):
         worlds.hear_speech(crowd := worlds.city(1, own))
-        draw(ax, crowd, f"{people} people in the square", (56, 75, 20, 37), 22)
+        draw(ax, crowd, f"{people} people in the square", (52, 75, 19, 39), 22)
     for ax, (street, own) in zip(moving, STREETS.items(), strict=True):
         worlds.hear_speech(crowd := worlds.city(1, own))
         while crowd.positions[0, 0] < 120:

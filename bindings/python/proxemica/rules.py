@@ -24,7 +24,7 @@ It works as an Sca does, but for what follows from open space and time:
 - The first transport whose field a walker perceives sets its way, and its route rests meanwhile.
   Somebody who flees a field while walking a route keeps to both, and so skirts it.
 
-docs/models.md has the details.
+docs/rules.md has the details.
 """
 
 import ctypes
