@@ -71,10 +71,12 @@
  *   gates, and stops at `high`, in the band, or behind others who have. Where several sources add
  *   up, with a callback, and downwards, it follows the slope of the field around it.
  * - **Routes** rest while a transport applies, and then go on with the stage that was reached.
- *   But somebody who flees a field while walking a route, or while a later transport leads
- *   them to a source, keeps to both and so skirts it.
- *   Transports do not move those who are steered, delayed, in a lift, or have their turn at a
- *   service.
+ *   Somebody with no way to the source keeps to the route. Somebody who flees a field while walking
+ *   a route, or while a later transport leads them to a source, keeps to both and so skirts it. If
+ *   a fixed source bars the route, they wait at its edge. A wait in a place runs on while they
+ * flee.
+ * - Transports do not move those who are steered, delayed, in a lift, or have their turn at a
+ *   service. Companions each follow the rules alone.
  *
  * The crowd's checkpoints and hash include the rules. A crowd without a type pays nothing for them.
  */

@@ -1,10 +1,10 @@
 /* A crowd's rules in a checkpoint. Fields are not stored: they follow from their sources. */
 #include "crowd/checkpoint.h"
 
-#define ROLE "9d 8u 8b"
+#define ROLE "12d 8u 8b"
 #define FIXED "4u 5d"
 
-_Static_assert(sizeof(pxmi_role) == 14 * 8,
+_Static_assert(sizeof(pxmi_role) == 17 * 8,
                "a stored struct has changed, so the format needs a new version");
 
 void pxmi_write_crowd_rules(pxmi_buffer *out, const pxm_crowd *crowd)
@@ -40,6 +40,7 @@ static pxm_status check_role(const pxm_crowd *crowd, uint32_t slot)
     PXMI_RANGE("a walker's own distance", role->own_distance, 0.05, 1.01 * PXMI_TOP_DISTANCE);
     PXMI_TRY(pxmi_check_firmness(role->own_firmness));
     PXMI_RANGE("the length of a bearing", pxmi_length(role->bearing), 0, 1.01);
+    PXMI_SOUND(pxmi_length(role->way_on) < 1.01 && role->feared >= 0);
     PXMI_TRY(check_bookmark(crowd, role->own));
     PXMI_TRY(check_bookmark(crowd, role->resting));
     PXMI_SOUND(role->own_rank < 1 && isfinite(role->since + role->thinks_at) &&

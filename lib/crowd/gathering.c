@@ -22,6 +22,8 @@ static const double TIGHT_SLOWING = 0.9, TIGHT_SHARE = 0.9;
 static const double BEYOND_SIGHT = 0.3;
 /* How much fleeing counts against the route, for those who skirt a field. */
 static const double FLEEING_WEIGHT = 0.6;
+/* Who waits at the edge of a field tries again after this many seconds without progress. */
+static const double RETRY_SECONDS = 40;
 
 static double spacing_of(const pxmi_walker *walker)
 {
@@ -41,17 +43,49 @@ static void skirt(pxmi_walker *walker, pxm_point away)
     walker->person.way = pxmi_unit_or(pxmi_plus(along, pxmi_scaled(away, FLEEING_WEIGHT)), away);
 }
 
+static void back_off(const pxm_crowd *crowd, uint32_t slot, pxmi_wish *wish)
+{
+    pxmi_role *role = &crowd->rules->roles[slot];
+    pxmi_walker *walker = &crowd->walkers[slot];
+    if (pxmi_is_under_way(walker) && pxmi_length(walker->person.way) > 0)
+        role->way_on = walker->person.way;
+    if (walker->activity != PXM_ACTIVITY_WAITING && walker->stalled > RETRY_SECONDS)
+        walker->stalled = 0;
+    if (walker->activity == PXM_ACTIVITY_WAITING && walker->settling >= PXMI_STROLLING)
+        walker->settling = PXMI_SETTLED;
+    walker->person.way = role->bearing;
+    wish->manner = pxmi_length(role->bearing) > 0 ? PXMI_GOES : PXMI_LINGERS;
+    wish->lingered += RETRY_SECONDS;
+    wish->area = NULL;
+    wish->goal = 0;
+    wish->is_stalled = false;
+    pxmi_set_pace(crowd, walker, walker->speed, wish);
+}
+
 void pxmi_wish_to_pursue(const pxm_crowd *crowd, uint32_t slot, pxmi_wish *wish)
 {
     const pxmi_intent *intent = &crowd->rules->intents[slot];
     const pxmi_role *role = &crowd->rules->roles[slot];
     pxmi_walker *walker = &crowd->walkers[slot];
+    if (intent->pull == PXMI_BACKS_OFF) {
+        back_off(crowd, slot, wish);
+        return;
+    }
     if (intent->pull == PXMI_SKIRTS) {
         skirt(walker, intent->bearing);
         wish->goal = 0;
         return;
     }
     walker->person.way = intent->pull == PXMI_DRIFTS ? intent->bearing : (pxm_point){0, 0};
+    /* Those who can flee no farther stop the ones behind them. */
+    if (intent->fled > 0 && intent->pull != PXMI_APPROACHES) {
+        wish->goal = PXMI_GATHERING | intent->transport;
+        wish->remaining = (float)intent->fled;
+        wish->must_halt = true;
+        wish->lingered += STANDING_SECONDS;
+        if (role->has_halted)
+            return;
+    }
     if (intent->pull == PXMI_STANDS)
         return;
     const double share = crowd->rules->engine->rules[intent->transport].transport.probability;
@@ -83,11 +117,17 @@ void pxmi_note_gathering(const pxm_crowd *crowd, uint32_t slot)
     const bool had_halted = role->has_halted;
     role->has_halted = false;
     role->free_metres = INFINITY;
+    const pxmi_stride *stride = &crowd->plans[slot].stride;
+    if (intent->pull == PXMI_DRIFTS && intent->fled > 0)
+        role->has_halted =
+            stride->to_halted < spacing_of(walker) + (had_halted ? 2 * MORE_ROOM : 0);
     if (intent->pull == PXMI_APPROACHES) {
-        const pxmi_stride *stride = &crowd->plans[slot].stride;
         role->free_metres =
             fmin(stride->to_halted, had_halted ? stride->sight + BEYOND_SIGHT : INFINITY) -
             spacing_of(walker);
+        /* Nobody stops on a flight for that, or the rest would be cut off behind them. */
+        if (pxmi_floor_of(crowd, walker)->kind != PXM_FLOOR_LEVEL)
+            role->free_metres = INFINITY;
         const double moving = intent->source_speed > STILL_SPEED ? intent->source_speed : 0;
         const double to_go = intent->to_go + moving / CLOSING_RATE;
         const double spread =
@@ -101,7 +141,7 @@ void pxmi_note_gathering(const pxm_crowd *crowd, uint32_t slot)
     if (role->has_halted && role->free_metres < (TIGHT_SHARE - 1) * spacing_of(walker))
         walker->stalled = fmax(walker->stalled - TIGHT_SLOWING * crowd->options.step_seconds, 0);
     const double metres = intent->pull == PXMI_APPROACHES ? intent->metres : 0;
-    if (intent->pull == PXMI_DRIFTS || intent->source_speed > STILL_SPEED ||
+    if ((intent->pull == PXMI_DRIFTS && intent->fled == 0) || intent->source_speed > STILL_SPEED ||
         metres < walker->best - PROGRESS_METRES || metres > walker->best + 2 * PROGRESS_METRES) {
         walker->best = metres;
         walker->stalled = 0;

@@ -149,8 +149,8 @@ static void hear_chorus(ear *e, const pxmi_chorus *chorus, uint32_t own)
     const double most = chorus->reach * chorus->reach;
     /* Where ways are long and dear to find, each source may rule out the next. */
     const int batch = chorus->reach > near.known ? 1 : BATCH;
-    uint32_t items[BATCH];
-    double squares[BATCH];
+    uint32_t items[BATCH] = {0};
+    double squares[BATCH] = {0};
     int count = 0;
     for (pxmi_search s = pxmi_search_near(&chorus->buckets, e->at.point, chorus->reach);
          pxmi_next_run(&s);)
@@ -179,7 +179,7 @@ static void hear_source(ear *e, pxm_id source)
     const pxmi_voice *voice = &chorus->voices[chorus->voice_of[owner] - 1];
     const pxm_point offset = pxmi_minus(voice->spread.from.point, e->at.point);
     screens none;
-    none.known = none.clear = 0;
+    none.known = none.clear = none.count = 0;
     hear_batch(e, &none, chorus, &(uint32_t){chorus->voice_of[owner] - 1},
                &(double){pxmi_dot(offset, offset)}, 1);
 }

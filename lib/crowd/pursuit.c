@@ -16,6 +16,9 @@ static const double WANDERING_SECONDS = 6;
 static const double DETOUR_FACTOR = 3, DETOUR_METRES = 30;
 /* People stop this many metres before a shut door. */
 static const double BEFORE_DOOR = 0.7;
+/* Who gets nowhere round a fixed field for so many seconds waits at its edge, as long as it is
+ * still there so many metres on. */
+static const double SKIRTING_SECONDS = 8, EDGE_METRES = 1;
 
 enum {
     PROBES = 8
@@ -89,7 +92,7 @@ static double slope_to(const pursuer *p, pxm_point point)
 }
 
 /* The first probe points where it was heading, so that a good direction is kept. */
-static pxm_point find_bearing(const pursuer *p, pxm_point before)
+static pxm_point find_bearing(const pursuer *p, pxm_point before, bool skirts)
 {
     const pxm_sca *engine = p->crowd->rules->engine;
     const double clear =
@@ -103,7 +106,7 @@ static pxm_point find_bearing(const pursuer *p, pxm_point before)
                              pxmi_bell(pxmi_random(lots, PROBES + 1))};
     pxm_point direction = keeps ? before : pxmi_unit_or(drawn, p->walker->person.facing);
     pxm_point best = {0, 0}, sum = {0, 0}, point;
-    double steepest = 0;
+    double steepest = 0, xx = 0, xy = 0, yy = 0;
     bool are_all_open = true;
     /* In the open, four probes tell the slope well enough. */
     const bool is_plain = !wanders && p->rule->callback == PXM_NONE && clear > PROBE_METRES[1];
@@ -114,16 +117,79 @@ static pxm_point find_bearing(const pursuer *p, pxm_point before)
         best = slope > steepest ? direction : best;
         steepest = fmax(steepest, slope);
         are_all_open &= slope > -INFINITY;
-        sum = pxmi_plus(sum, pxmi_scaled(direction, are_all_open ? slope : 0));
+        if (slope > -INFINITY && !wanders) {
+            sum = pxmi_plus(sum, pxmi_scaled(direction, slope));
+            xx += direction.x * direction.x;
+            xy += direction.x * direction.y;
+            yy += direction.y * direction.y;
+        }
         direction = is_plain
                         ? pxmi_left_of(direction)
                         : pxmi_unit_or(pxmi_plus(direction, pxmi_left_of(direction)), direction);
     }
-    /* In the open, all probes together tell the slope more exactly than the best of them. */
-    const pxm_point exact = pxmi_unit_or(sum, best);
-    return !wanders && are_all_open && p->rule->callback == PXM_NONE && pxmi_dot(exact, best) > 0.4
-               ? exact
-               : best;
+    /* The plane through all probes tells the slope more exactly than the best of them. It may lead
+     * into a wall, which is right for those who skirt: they slide along it. */
+    const pxm_point exact =
+        pxmi_unit_or((pxm_point){yy * sum.x - xy * sum.y, xx * sum.y - xy * sum.x}, best);
+    if (wanders || p->rule->callback != PXM_NONE)
+        return best;
+    return skirts || (are_all_open && pxmi_dot(exact, best) > 0.4) ? exact : best;
+}
+
+static bool waits_in_place(const pxmi_walker *walker)
+{
+    return walker->route && walker->activity == PXM_ACTIVITY_WAITING && !walker->lane &&
+           walker->phase != PXMI_IN_LINE;
+}
+
+static bool is_on_its_way(const pxmi_walker *walker)
+{
+    return !walker->halting && pxmi_is_under_way(walker) && walker->phase == PXMI_APPROACHING;
+}
+
+static bool can_skirt(const pursuer *p)
+{
+    return p->rule->heading == PXM_HEADING_DOWN && is_on_its_way(p->walker) &&
+           !((p->intent->heard.value.source & PXMI_FIXED_SOURCE) &&
+             p->walker->stalled > SKIRTING_SECONDS);
+}
+
+static void flee(const pursuer *p)
+{
+    const pxmi_role *role = &p->crowd->rules->roles[p->slot];
+    if (can_skirt(p)) {
+        p->intent->pull = PXMI_SKIRTS;
+        return;
+    }
+    if (is_on_its_way(p->walker) || waits_in_place(p->walker))
+        p->intent->pull = PXMI_BACKS_OFF;
+    if (p->walker->route || (role->is_transported && role->resting.route))
+        p->intent->feared = p->intent->heard.value.intensity;
+}
+
+/* Somebody who has fled out of a field does not walk straight back in. */
+static void wait_at_edge(const pursuer *p, uint32_t at, uint32_t end)
+{
+    const pxm_sca *engine = p->crowd->rules->engine;
+    const pxmi_role *role = &p->crowd->rules->roles[p->slot];
+    const bool keeps_route = (is_on_its_way(p->walker) && p->walker->stalled > SKIRTING_SECONDS) ||
+                             waits_in_place(p->walker);
+    while (at < end && engine->program[at] + 1 != role->transport)
+        at++;
+    if (at == end || role->feared == 0 || !(keeps_route || role->is_transported))
+        return;
+    const pxm_transport *rule = &engine->rules[engine->program[at]].transport;
+    const pxm_point ahead =
+        pxmi_plus(p->walker->person.position, pxmi_scaled(role->way_on, EDGE_METRES));
+    if (rule->field == PXM_NONE ||
+        pxmi_hear_at(p->crowd, rule->field, p->slot, (pxmi_whereabouts){p->walker->floor, ahead})
+                .value.intensity < role->feared)
+        return;
+    p->intent->transport = engine->program[at];
+    p->intent->pull = keeps_route ? PXMI_BACKS_OFF : PXMI_STANDS;
+    p->intent->way = p->intent->bearing = (pxm_point){0, 0};
+    p->intent->thinks_at = p->intent->source_speed = 0;
+    p->intent->feared = role->feared;
 }
 
 static void drift(const pursuer *p)
@@ -134,16 +200,18 @@ static void drift(const pursuer *p)
     p->intent->bearing = role->bearing;
     p->intent->thinks_at = role->thinks_at;
     if (!goes_on || pxmi_is_due(role->thinks_at, now)) {
-        p->intent->bearing = find_bearing(p, goes_on ? role->bearing : (pxm_point){0, 0});
+        p->intent->bearing =
+            find_bearing(p, goes_on ? role->bearing : (pxm_point){0, 0}, can_skirt(p));
         /* Each takes a little more or less, or all would think in the same step. */
         p->intent->thinks_at =
             now + THINKING_SECONDS * (0.75 + 0.5 * pxmi_unit(pxmi_mix(p->walker->id)));
     }
-    const bool keeps_route = p->rule->heading == PXM_HEADING_DOWN && !p->walker->halting &&
-                             pxmi_is_under_way(p->walker) && p->walker->phase == PXMI_APPROACHING;
-    p->intent->pull = keeps_route                           ? PXMI_SKIRTS
-                      : pxmi_length(p->intent->bearing) > 0 ? PXMI_DRIFTS
-                                                            : PXMI_STANDS;
+    p->intent->pull = pxmi_length(p->intent->bearing) > 0 ? PXMI_DRIFTS : PXMI_STANDS;
+    if (p->rule->heading != PXM_HEADING_DOWN)
+        return;
+    p->intent->fled =
+        p->intent->heard.value.source & PXMI_FIXED_SOURCE ? p->intent->heard.value.intensity : 0;
+    flee(p);
 }
 
 /* The distance from a source at which its field has fallen to an intensity. */
@@ -253,9 +321,12 @@ void pxmi_choose_transport(const pxm_crowd *crowd, uint32_t slot)
     pxmi_intent *intent = &crowd->rules->intents[slot];
     pursuer p = {crowd, slot, &crowd->walkers[slot], .intent = intent};
     uint32_t at = first[PXMI_TRANSPORT];
-    if (at == first[PXMI_REACTION] || !is_free_to_go(crowd, p.walker) ||
-        !find_rule(&p, &at, first[PXMI_REACTION]))
+    if (at == first[PXMI_REACTION] || !is_free_to_go(crowd, p.walker))
         return;
+    if (!find_rule(&p, &at, first[PXMI_REACTION])) {
+        wait_at_edge(&p, first[PXMI_TRANSPORT], first[PXMI_REACTION]);
+        return;
+    }
     intent->transport = engine->program[at++];
     intent->way = intent->bearing = (pxm_point){0, 0};
     intent->thinks_at = intent->source_speed = 0;
@@ -272,6 +343,7 @@ void pxmi_choose_transport(const pxm_crowd *crowd, uint32_t slot)
         return;
     approach(&p);
     intent->pull = intent->to_go > NEARLY_THERE ? intent->pull : fleeing;
+    intent->feared = 0;
 }
 
 /* A hash of all that the trail follows from which a walker needs. */
@@ -324,6 +396,8 @@ pxm_status pxmi_find_pursuits(pxm_crowd *crowd)
             pxmi_follow(&crowd->ground, &trail->field,
                         &(pxmi_course){.triangle = walker->course.triangle}, who, false);
         intent->pull = pxmi_length(bearing.way) > 0 ? PXMI_APPROACHES : PXMI_STANDS;
+        if (bearing.remaining == INFINITY)
+            intent->pull = PXMI_UNMOVED;
         intent->way = bearing.way;
         intent->metres = bearing.remaining;
         intent->to_go = fmin(intent->to_go, bearing.to_halt - BEFORE_DOOR);

@@ -14,6 +14,10 @@ typedef struct {
     pxm_point bearing;  /* along the slope of a field; (0, 0) if nowhere is better */
     double thinks_at;   /* when it looks at the slope again */
     double free_metres; /* before it, up to those who have halted */
+    /* While a field keeps it from its route: the way that it would go, and the last intensity that
+     * it fled. Else that is 0. */
+    pxm_point way_on;
+    double feared;
     pxmi_bookmark own, resting;
     uint32_t kind;          /* that was last counted, or 0 */
     uint32_t transport;     /* the rule that moved it in the last step, plus one */
@@ -58,7 +62,8 @@ typedef enum {
     PXMI_APPROACHES, /* a source */
     PXMI_SEEKS_WAY,  /* to a source that it cannot walk straight to */
     PXMI_DRIFTS,     /* along the slope of a field */
-    PXMI_SKIRTS      /* a field, on its route */
+    PXMI_SKIRTS,     /* a field, on its route */
+    PXMI_BACKS_OFF   /* out of a field, to wait at its edge; its route goes on meanwhile */
 } pxmi_pull;
 
 /* What the rules have decided for a walker in this step. */
@@ -75,7 +80,8 @@ typedef struct {
     double thinks_at;
     double metres, to_go; /* to the source, and to where it will stop */
     double slack;         /* the metres that there may be to go before it sets off again */
-    double source_speed;
+    double source_speed, feared;
+    double fled; /* the intensity of a fixed source that it flees, or 0 */
 } pxmi_intent;
 
 /* A list that the people of a source get. */
@@ -122,6 +128,12 @@ static inline bool pxmi_has_rules(const pxm_crowd *crowd)
     return crowd->rules && crowd->rules->engine->type_count > 0;
 }
 
+/* Whether a transport moves it now, or a field has kept it from its route before. */
+static inline bool pxmi_is_swayed(const pxmi_role *role)
+{
+    return role->transport || pxmi_length(role->way_on) > 0;
+}
+
 /* roles.c. All but the first do nothing in a crowd that has no engine. */
 pxm_status pxmi_open_rules(pxm_crowd *crowd);
 pxm_status pxmi_reserve_roles(pxm_crowd *crowd, size_t count);
@@ -155,7 +167,7 @@ pxmi_heard pxmi_hear_one(const pxm_crowd *crowd, int32_t field, pxm_id source, p
 /* field_sources.c */
 pxm_status pxmi_check_field_source(const pxm_crowd *crowd, const pxm_field_source *source);
 /* Gives newcomers the lists of their sources. */
-pxm_status pxmi_hand_out_source_lists(void *crowd);
+pxm_status pxmi_hand_out_source_lists(void *owner);
 
 /* pursuit.c */
 /* Finds the transport that applies to a walker, and what it makes of it. Changes only its intent.

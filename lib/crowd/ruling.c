@@ -6,6 +6,7 @@ static void consult(const pxm_crowd *crowd, uint32_t slot)
     pxmi_intent *intent = &crowd->rules->intents[slot];
     intent->heard_field = PXM_NONE;
     intent->pull = PXMI_UNMOVED;
+    intent->feared = intent->fled = 0;
     intent->is_triggered = pxmi_finds_trigger(crowd->rules->engine, slot, &intent->trigger);
     pxmi_choose_transport(crowd, slot);
 }
@@ -68,7 +69,8 @@ pxm_status pxmi_consult_rules(pxm_crowd *crowd)
 
 static bool leaves_route(const pxmi_intent *intent)
 {
-    return intent->pull != PXMI_UNMOVED && intent->pull != PXMI_SKIRTS;
+    return intent->pull != PXMI_UNMOVED && intent->pull != PXMI_SKIRTS &&
+           intent->pull != PXMI_BACKS_OFF;
 }
 
 void pxmi_begin_transports(pxm_crowd *crowd)
@@ -80,6 +82,9 @@ void pxmi_begin_transports(pxm_crowd *crowd)
         pxmi_count_state(crowd, slot, pxmi_now(crowd));
         rules->tallies[role->kind].steps++;
         role->transport = intent->pull == PXMI_UNMOVED ? 0 : intent->transport + 1;
+        role->feared = role->transport ? intent->feared : 0;
+        if (role->feared > 0 && pxmi_length(intent->bearing) > 0)
+            role->way_on = pxmi_scaled(intent->bearing, -1);
         if (role->transport) {
             role->bearing = intent->bearing;
             role->thinks_at = intent->thinks_at;
@@ -142,7 +147,7 @@ bool pxmi_rules_may_stir(const pxm_crowd *crowd)
                             pxmi_effect_of(rule, true).route != PXM_SAME;
     }
     for (uint32_t slot = 0; slot < crowd->count && !gives_routes; slot++)
-        gives_routes = crowd->rules->roles[slot].transport &&
+        gives_routes = pxmi_is_swayed(&crowd->rules->roles[slot]) &&
                        (crowd->walkers[slot].route || crowd->rules->roles[slot].resting.route);
     for (uint32_t s = 0; s < engine->source_count; s++) {
         const pxm_field_source *source = &crowd->rules->fixed[s];

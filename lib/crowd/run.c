@@ -90,6 +90,12 @@ pxm_status pxmi_check_progress(const pxm_crowd *crowd, const char *const *names)
         pxmi_format(
             list + strlen(list), sizeof list - strlen(list), "%s",
             "; gates pass only those who have them on their route, and one-way gates only one way");
+    bool does_any_flee = false;
+    for (uint32_t slot = 0; slot < crowd->count && crowd->rules; slot++)
+        does_any_flee |= crowd->walkers[slot].route && pxmi_is_swayed(&crowd->rules->roles[slot]);
+    if (does_any_flee)
+        pxmi_format(list + strlen(list), sizeof list - strlen(list), "%s",
+                    "; a field that they flee may be in their way");
     if (held_back > 0)
         pxmi_format(list + strlen(list), sizeof list - strlen(list),
                     "; %" PRIu64 " find no room to enter", held_back);

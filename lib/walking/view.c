@@ -117,8 +117,12 @@ static float distance_to_halted(const pxmi_view *view)
     for (int j = 0; j < view->count; j++) {
         const pxm_point at = {view->x[j], view->y[j]};
         const uint32_t own = view->wish->goal, other = view->bodies[j]->goal;
-        if (view->bodies[j]->has_halted && (own == other || !((own | other) & PXMI_GATHERING)) &&
-            pxmi_dot(at, way) > 0.7 * pxmi_length(at))
+        /* Only those who are nearer count, or two could stop behind each other for ever. */
+        const bool is_ahead =
+            (own | other) & PXMI_GATHERING
+                ? own == other && view->bodies[j]->remaining < view->wish->remaining
+                : true;
+        if (view->bodies[j]->has_halted && is_ahead && pxmi_dot(at, way) > 0.7 * pxmi_length(at))
             nearest = fmin(nearest, pxmi_length(at));
     }
     return (float)nearest;

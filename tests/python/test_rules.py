@@ -181,6 +181,76 @@ def test_who_flees_a_field_on_a_route_skirts_it_and_arrives():
     assert crowd.run(40).left == 1
 
 
+def test_a_field_across_a_corridor_is_passed_along_the_wall_without_bouncing():
+    crowd, person, field = world(box(0, 0, 40, 10))
+    crowd.add((1, 6), crowd.add_route(crowd.add_place([(40, 0), (40, 10)])), speed=1.3)
+    field.add_source((20, 5), 7)
+    person.transport(field, "down")
+    x, y = trail(crowd, 30).T
+    assert np.abs(y - 5)[np.abs(x - 20) < 3].min() > 4.6 and crowd.run().left == 1
+
+
+def test_who_cannot_get_round_a_field_waits_at_its_edge():
+    def corridor(**times):
+        crowd, person, field = world(box(0, 0, 30, 2))
+        crowd.add((1, 1), crowd.add_route(crowd.add_place((29, 1))), speed=1.3)
+        field.add_source((15, 1), 6, **times)
+        person.transport(field, "down")
+        return crowd
+
+    crowd = corridor()
+    crowd.run(25)
+    assert np.ptp(trail(crowd, 15), axis=0).max() < 0.1 and 7.5 < crowd.positions[0, 0] < 9
+    with pytest.raises(pxm.BlockedError, match="a field that they flee"):
+        crowd.run()
+    assert 215 < corridor(until_seconds=200).run().seconds < 220
+
+
+def test_a_wait_runs_on_for_those_whom_a_field_drives_from_its_place():
+    crowd, person, field = world()
+    place = crowd.add_place((15, 10), 2)
+    crowd.add_source(place, crowd.add_route(pxm.Leg(place, wait_seconds=60)), count=8, mix=CALM)
+    field.add_source((15, 10), 4, from_seconds=10)
+    person.transport(field, "down")
+    crowd.run(35)
+    before = crowd.positions
+    crowd.run(55)
+    assert metres_from(crowd, (15, 10)).min() > 3.8 and metres_from(crowd, before).max() < 0.5
+    assert crowd.run().seconds == pytest.approx(60, abs=1)
+
+
+def test_those_who_can_flee_no_farther_stand_still():
+    crowd, person, field = world(box(0, 0, 20, 10))
+    crowd.add_source(crowd.add_place(box(2, 0, 12, 10)), count=30, mix=CALM)
+    field.add_source((1, 5), 40)
+    person.transport(field, "down")
+    crowd.run(80)
+    walked = sum((crowd.step(), 0.2 * np.hypot(*crowd.velocities.T))[1] for _ in range(100))
+    assert walked.mean() < 0.5 and crowd.positions[:, 0].min() > 12
+
+
+@pytest.mark.parametrize("seed", range(4))
+def test_all_follow_a_warden_who_comes_up_narrow_stairs_and_goes_down_again(seed):
+    crowd, person, field = world(two_floors(width=1, seed=seed)[0])
+    sweep = crowd.add_place((-10, 0)), pxm.Leg(crowd.add_place((17, 0), floor=1), wait_seconds=999)
+    person.assign(crowd.add((9, 0), crowd.add_route(*sweep), floor=1, speed=1), "b")
+    crowd.add_source(
+        crowd.add_place(box(-12, -5, 0, 5)), count=45, mix=CALM, state="a", type=person
+    )
+    person.emit(field, 100, state="b")
+    person.transport(field, state="a", high=98.5)
+    crowd.run(400)
+    assert set(crowd.states()["floor"]) == {"low"}
+
+
+def test_who_has_no_way_to_a_source_keeps_to_the_route():
+    crowd, person, field = world(two_floors()[0])
+    crowd.add((-3, 0), crowd.add_route(crowd.add_place((-11, 4))), step_free=True)
+    field.add_source((15, 0), 100, floor="low")
+    person.transport(field)
+    assert crowd.run(20).left == 1
+
+
 def test_a_random_walk_roams_within_the_walls():
     crowd, person, _ = world(ROOMS)
     crowd.add((5, 5))

@@ -73,16 +73,23 @@ _RULES: Mapping[str, tuple[str, Kinds, tuple[str, ...]]] = {
 }
 RULES: Kinds = {"types": TABLE, "fields": TABLE, **dict.fromkeys(_RULES, LIST)}
 ROLE: Kinds = {"name": TEXT, "type": TEXT, "state": TEXT, "listen": TABLE}
-_CONDITIONS = (
-    "field",
-    "state",
-    "payload",
-    "low",
-    "high",
-    "on_absence",
-    "probability",
-    "after_seconds",
-)
+_CHANGES = {"attention", *_EFFECT, *(f"partner_{key}" for key in _EFFECT)}
+_LIMITS = {"up": {"high"}, "down": {"low"}, "band": {"low", "high"}, "any": set()}
+
+
+def _check_sense(method: str, rule: Mapping[str, Any]) -> None:
+    """Refuses what the engine would take, but nobody means."""
+    if method in ("trigger", "react") and not rule.keys() & _CHANGES:
+        raise FormatError("it changes nothing; give next_state, or another effect")
+    if method == "emit":
+        return
+    if "field" not in rule and (idle := sorted(rule.keys() & {"payload", "low", "high"})):
+        raise FormatError(f"{idle[0]} needs a field")
+    heading, given = rule.get("heading", "up"), rule.keys() & {"low", "high"}
+    if method == "transport" and (idle := sorted(given - _LIMITS.get(heading, given))):
+        raise FormatError(f"{idle[0]} has no effect with the heading {heading!r}")
+    if heading == "band" and not given:
+        raise FormatError("a band needs low, high or both")
 
 
 def _known(what: str, name: object, known: Mapping[str, Any]) -> Any:
@@ -155,8 +162,7 @@ class RuleBuilder:
     def add_rule(self, method: str, rule: dict[str, Any]) -> None:
         if [] in (rule.get("type"), rule.get("state")):
             raise FormatError("a list of types or states must not be empty")
-        if method == "trigger" and not rule.keys() - {"type", *_CONDITIONS}:
-            raise FormatError("it changes nothing; give next_state, or another effect")
+        _check_sense(method, rule)
         types, states = (listed(rule.pop(key, [None])) for key in ("type", "state"))
         if "field" in rule:
             rule["field"] = _known("field", rule["field"], self.fields)
