@@ -168,7 +168,7 @@ class CrowdField(AnyField):
     def let_source_listen(
         self, source: int, listed: ArrayLike | None, *, in_order: bool = False
     ) -> None:
-        """As listen(), for all people of a source: those present, and those who come later.
+        """Sets what all people of a source listen to: those present, and those who come later.
 
         Args:
             source: The number that Crowd.add_source() gave.
