@@ -8,7 +8,7 @@ shared_module('proxemica', name_suffix: 'so.1', install: true, install_dir: pack
 install_data('../../examples/scenes/city.toml', '../../examples/scenes/museum.toml', install_dir: package / 'scenes')
 
 caches = []
-foreach folder : ['', '_core', '_io', '_plot', '_pages', '_pages/live', '_study', 'cli']
+foreach folder : ['', '_core', '_io', '_plans', '_plot', '_pages', '_pages/live', '_study', 'cli']
   caches += folder / '__pycache__'
 endforeach
 install_subdir('proxemica',

@@ -461,8 +461,11 @@ pxmi_bearing pxmi_follow(const pxmi_ground *ground, const pxmi_field *field, pxm
         set_helm(ground, field, at, &helm);
         bool is_blocked;
         bearing.way = pxmi_steer(ground, &helm, &is_blocked);
-        const bool is_past_corner =
-            !helm.side && at.heading == PXMI_TO_NODE && node_of(ground, at)->kind == PXMI_AT_CORNER;
+        /* Among zones a corner may be worth going to for its cheap ground, so the course is kept
+         * there. Planned anew in each step, it could lead back to the corner for ever. */
+        const bool is_past_corner = !helm.side && !ground->floors[who.at.floor].has_zones &&
+                                    at.heading == PXMI_TO_NODE &&
+                                    node_of(ground, at)->kind == PXMI_AT_CORNER;
         if (!is_fresh && (is_blocked || is_past_corner))
             continue;
         const double distance = pxmi_distance(helm.aim, who.at.point);

@@ -231,6 +231,16 @@ def test_people_seek_a_pavement():
     assert path.intersection(pavement.buffer(0.1)).length > 22
 
 
+@pytest.mark.parametrize("seed", range(3))
+def test_nobody_is_caught_by_a_strip_of_cheap_ground_too_narrow_to_walk_on(seed):
+    rng = np.random.default_rng(seed)
+    wall = np.column_stack([np.arange(0, 41, 2), 6 + rng.uniform(0, 0.5, 21)])
+    crowd = crowd_in(shapely.Polygon([(0, 0), *wall, (40, 0)]), seed=seed)
+    crowd.add_zone(shapely.Polygon([(0, 0), *wall - (0, 0.08), (40, 0)]), cost=3)
+    send(crowd, box(0, 0, 30, 7), box(39, 0, 40, 7), count=30)
+    assert crowd.run().seconds < 60
+
+
 def test_the_last_zone_wins_where_two_overlap():
     lawn, footpath = (box(10, 0, 20, 10), {"cost": 9}), (box(9, 7, 21, 8.5), {"cost": 1})
     assert walked(lawn, footpath)[1].intersection(footpath[0].buffer(0.1)).length > 10

@@ -75,6 +75,7 @@ from .errors import (
 )
 from .hall import Hall
 from .homography import Camera, Homography
+from .importing import ImportedPlan, import_plan
 from .lattice import Lattice
 from .measures import Measures, Meter, Readings
 from .people import Mix, MoodModel, Traits
@@ -133,6 +134,7 @@ __all__ = [
     "HallTable",
     "Heading",
     "Homography",
+    "ImportedPlan",
     "Lattice",
     "Leg",
     "LimitError",
@@ -177,6 +179,7 @@ __all__ = [
     "assess",
     "compare",
     "figure_stop",
+    "import_plan",
     "queue_lengths",
     "replay",
     "sweep",

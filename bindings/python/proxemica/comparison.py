@@ -59,7 +59,7 @@ _MEANS = ("personal_comfort", "communication_comfort", "level_of_service")
 
 def _plans_of(scene: Scene) -> dict[str | None, Plan]:
     """The plan of each floor, by name if there are several."""
-    if not scene.settings.keys() & BUILDING.keys():
+    if not scene._whole.keys() & BUILDING.keys():
         return {None: scene.plan}
     with scene.crowd() as crowd:
         floors = crowd.floors

@@ -27,6 +27,7 @@ from ._core.library import FilePath
 from ._core.progress import Progress
 from ._io.scene_building import Plans, add_building, read_plans
 from ._io.scene_format import NEWEST, SCENE, WALKING, Builder, hall_from
+from ._io.scene_import import with_imports
 from ._io.scene_station import check_measures, read_all_trips, read_measures
 from ._io.settings import at, changed, check_format, checked, read_toml
 from ._io.trips import Trips
@@ -80,6 +81,7 @@ class Scene:
     # A scene that version 1.0 pickled has none of these.
     _plans: Plans = MappingProxyType({})
     _trips: Mapping[int, list[Trips]] = MappingProxyType({})
+    _with_imports: dict[str, Any] | None = None
 
     def __init__(self, settings: Mapping[str, Any], folder: FilePath = ".") -> None:
         self._read(settings, folder)
@@ -91,7 +93,8 @@ class Scene:
         self.settings = given = copy.deepcopy(checked(settings, SCENE))
         self.folder = Path(folder).absolute()
         self.name: str = given.get("name", "scene")
-        self.plan, self._plans = read_plans(given, Path(folder))
+        self._with_imports = with_imports(given, Path(folder))
+        self.plan, self._plans = read_plans(self._whole, Path(folder))
         with at("walking"):
             self.walking = Walking(**checked(given.get("walking", {}), WALKING))
         self.hall = hall_from(given.get("hall"), Path(folder))
@@ -105,6 +108,11 @@ class Scene:
             raise FormatError("until_seconds must not be negative")
         self._trips = read_all_trips(given, Path(folder))
         self.measures = read_measures(given.get("measures", {}), Path(folder))
+
+    @property
+    def _whole(self) -> dict[str, Any]:
+        """The settings, with what a drawing or a model adds to them."""
+        return self._with_imports or self.settings
 
     def __setstate__(self, state: dict[str, Any]) -> None:
         vars(self).update(state if "measures" in state else state | {"measures": Measures()})
@@ -194,8 +202,8 @@ class Scene:
             until_seconds=until_seconds,
             threads=threads,
         )
-        add_building(crowd, self.settings, self._plans)
-        return Builder(crowd, self.settings, self._trips)
+        add_building(crowd, self._whole, self._plans)
+        return Builder(crowd, self._whole, self._trips)
 
     @property
     def places(self) -> dict[str, int]:

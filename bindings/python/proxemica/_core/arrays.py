@@ -82,13 +82,14 @@ def spread(name: str, values: NDArray[Any], count: int, *item_shape: int) -> NDA
         ) from None
 
 
-def optional(module: str, purpose: str) -> Any:
+def optional(module: str, purpose: str, extra: str | None = None) -> Any:
     """Imports a package that is not required, or says what it is needed for."""
     try:
         return importlib.import_module(module)
     except ImportError:
         package = module.split(".")[0]
-        raise ImportError(f"{purpose} needs {package}: pip install {package}") from None
+        wanted = f"'proxemica[{extra}]'" if extra else package
+        raise ImportError(f"{purpose} needs {package}: pip install {wanted}") from None
 
 
 def dataframe(columns: Mapping[str, Any]) -> "pd.DataFrame":

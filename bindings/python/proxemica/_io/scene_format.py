@@ -25,7 +25,7 @@ _GOLDEN = 0.618  # its multiples spread evenly between whole numbers
 SCENE: Kinds = {
     "format": WHOLE,
     "name": TEXT,
-    "geometry": TEXT,
+    "geometry": TEXT + TABLE,
     **BUILDING,
     **STATION,
     **RULES,
