@@ -20,7 +20,7 @@ static double least_cost_on(const pxmi_floor *floor, const pxmi_mesh *mesh)
 {
     double least = 1;
     for (uint32_t t = 0; mesh->terrain && t < mesh->triangles.triangle_count; t++)
-        least = fmin(least, mesh->terrain[t].cost);
+        least = PXMI_MIN(least, mesh->terrain[t].cost);
     const pxm_point axis = floor->flight.axis;
     return least * fmin(pxmi_cost_on(floor, axis), pxmi_cost_on(floor, pxmi_scaled(axis, -1)));
 }

@@ -160,7 +160,7 @@ def _as_3ds(parts):
     return chunk(0x4D4D, chunk(2, struct.pack("<I", 3)), chunk(0x3D3D, *objects))
 
 
-def ifc(path, schema="IFC4", rooms=True):
+def ifc(path, schema="IFC4", rooms=True, spiral=False):
     """Two storeys, in millimetres. A stair of two flights turns on a landing in the east room."""
     model = ifcopenshell.file(schema=schema)
 
@@ -236,6 +236,14 @@ def ifc(path, schema="IFC4", rooms=True):
         (box(10.46 - 0.28 * n, 1.2, 10.74 - 0.28 * n, 2.3), 1.5 + rise * n, 1.5 + rise * (n + 1))
         for n in range(8)
     ]
+    if spiral:
+        rays = np.exp(1j * np.radians(18 * np.arange(17)))[:, None] * [0.1, 1]
+        wedges = ((9 + 3j) + np.r_[a, b[::-1]] for a, b in itertools.pairwise(rays))
+        wedges = [shapely.Polygon(np.c_[wedge.real, wedge.imag]) for wedge in wedges]
+        steps = [(wedge, 3 * n / 17, 3 * (n + 1) / 17) for n, wedge in enumerate(wedges)]
+        shaped("IfcStairFlight", "spiral", steps, stair)
+        model.write(path)
+        return path
     shaped("IfcStairFlight", "lower", up, stair)
     shaped("IfcSlab", "landing", [(box(10.74, 0, 12, 2.3), 1.35, 1.5)], stair)
     shaped("IfcStairFlight", "upper", back, stair)

@@ -16,6 +16,7 @@ from PIL import Image
 import drawings
 import proxemica as pxm
 from proxemica._plans import request
+from real_drawings import REAL
 from support import DATA, needs_data, proxemica, refusal
 
 
@@ -167,20 +168,6 @@ def test_a_missing_library_is_named_with_its_install_command(tmp_path):
         text=True,
     )
     assert "needs ezdxf: pip install 'proxemica[plans]'" in done.stderr and done.returncode == 1
-
-
-REAL = {
-    "Duplex_A_20110907.ifc": ({}, [126, 114]),
-    "AmplifyModel.ifc": ({}, [93.5]),
-    "gallery.dxf": ({}, None),
-    "floorplan.dxf": ({"unit": "in", "obstacles": "A-WALL"}, None),
-    "hotel_L1.png": ({"scale": 0.05568}, None),
-    "delft_testarea.obj": ({"unit": "m"}, None),
-    "map_hochschule_klein.osm": ({}, None),
-    "supermarket_basic.scenario": ({"people": 100}, None),
-    "03-Kaiserslautern-Klein.scenario": ({}, None),
-    **dict.fromkeys(("BUW.wkt", "arena.wkt", "event_entrance.wkt"), ({}, None)),
-}
 
 
 @needs_data

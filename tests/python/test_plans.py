@@ -225,6 +225,12 @@ def test_ifc_is_emptied_by_its_stairs(tmp_path, schema, rooms):
     assert run.totals.left == 30 and visited["landing"] == visited["First floor"] > 10
 
 
+def test_a_straight_flight_stands_in_for_a_spiral_stair(tmp_path):
+    found = imported(drawings.ifc(tmp_path / "a.ifc", spiral=True), people=20)
+    assert "stands in" in found.summary()["warnings"][0] and found.summary()["unreachable"] == []
+    assert len(found.floors) == 2 and found.scene().run().totals.left == 20
+
+
 def test_one_storey_of_an_ifc_is_left_by_its_stairs(tmp_path):
     path = drawings.ifc(tmp_path / "a.ifc")
     assert_is(

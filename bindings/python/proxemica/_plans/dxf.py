@@ -176,10 +176,10 @@ def _with_windows(
 ) -> Shape:
     """A window is a line from wall to wall on a layer for openings, with no door's hinge at it."""
     drawn = _drawn((item for item in items if item.is_on(_OPENINGS)), factor, 0)
-    lines = shapely.linestrings(segments_of([*drawn.lines, *drawn.outlines]))
+    lines: Shape = shapely.linestrings(segments_of([*drawn.lines, *drawn.outlines]))
     shapely.prepare(walls)
-    ends = (shapely.dwithin(walls, shapely.get_point(lines, end), 0.1) for end in (0, -1))
-    spans = np.logical_and(*ends) & (shapely.length(lines) < _WIDEST_WINDOW)
+    first, last = (shapely.dwithin(walls, shapely.get_point(lines, end), 0.1) for end in (0, -1))
+    spans = first & last & (shapely.length(lines) < _WIDEST_WINDOW)
     doors = shapely.dwithin(hinges, lines, 0.25) & (shapely.length(lines) > 0.55)
     panes = thickened(lines[spans & ~doors]) - walls
     if panes.area > 0:
@@ -238,9 +238,8 @@ def read(path: Path, layout: Layout) -> None:
     ]
     if not corners:
         raise FormatError("the layers that were given have no lines")
-    stated = (
-        ezdxf.units.conversion_factor(document.units, ezdxf.units.M) if document.units else None
-    )
+    per_metre = ezdxf.units.METER_FACTOR[document.units]
+    stated = 1 / per_metre if per_metre else None
     factor = metres_per_unit(layout, float(np.ptp(corners, axis=0).max()), stated)
     layout.report(0.6)
     _add_places(layout, items, roles["exits"], factor)

@@ -2,6 +2,7 @@
 
 import dataclasses
 import itertools
+from collections.abc import Iterator
 
 import numpy as np
 import shapely
@@ -13,6 +14,7 @@ from .solids import footprint, normals
 # A tread is at most so many metres deep; what is deeper is a landing.
 _DEEPEST_TREAD = 0.55
 _LEAST_WIDTH = 0.5
+_STEEPEST = 1.4  # the rise for each metre in plan
 
 
 @dataclasses.dataclass
@@ -86,6 +88,28 @@ def stair_runs(treads: list[Tread]) -> list[Run] | None:
     ]
     runs = [_run_of(group) for group in groups if len(group) > 1]
     return [run for run in runs if run] if runs and all(runs) else None
+
+
+def stand_ins(treads: list[Tread]) -> Iterator[Run]:
+    """Straight flights for a stair that winds, the best first. Each keeps its head or its foot."""
+    steps = [tread for tread in treads if not tread.is_landing]
+    if len(steps) < 3:
+        return
+    middles = np.array([step.shape.centroid.coords[0] for step in steps])
+    riser = (steps[-1].height - steps[0].height) / (len(steps) - 1)
+    heights = steps[0].height - riser, steps[-1].height + riser / 2
+    walked = np.hypot(*np.diff(middles, axis=0).T).sum()
+    shortest = (heights[1] - heights[0] + riser) / _STEEPEST
+    for length in np.linspace(max(walked, shortest), shortest, 6):
+        for end, towards in ((-1, middles[-1] - middles[-2]), (0, middles[1] - middles[0])):
+            _, edge, _ = rectangle_of(steps[end].shape)
+            direction = unit(np.array([-edge[1], edge[0]]))
+            direction = direction * (1 if towards @ direction > 0 else -1)
+            kept = _spanning(shapely.get_coordinates(steps[end].shape), direction, heights).lines[
+                end
+            ]
+            lines = [kept - length * direction, kept] if end else [kept, kept + length * direction]
+            yield Run(np.array(lines), direction, heights)
 
 
 def ramp_runs(triangles: Floats) -> list[Run]:

@@ -9,7 +9,7 @@ import shapely
 from .._core.arrays import Floats
 from .._io.settings import unknown
 from ..errors import FormatError
-from .flights import Run, ramp_runs, stair_runs, treads_of
+from .flights import Run, ramp_runs, stair_runs, stand_ins, treads_of
 from .ifc_elements import Element, read_elements
 from .layout import ONLY_FLOOR, Flight, Layout, Mark, Storey, fresh
 from .request import Backdrop
@@ -59,7 +59,7 @@ def _solid(element: Element, pieces: Shape, low: float, high: float) -> Shape:
 def _doorway(door: Element) -> tuple[Shape, Floats, float]:
     """The line across it, the direction through it, and its depth."""
     middle, long, short = rectangle_of(
-        shapely.multipoints(door.triangles[..., :2].reshape(-1, 2)).convex_hull
+        shapely.MultiPoint(door.triangles[..., :2].reshape(-1, 2)).convex_hull
     )
     # An opening may be cut deeper than it is wide.
     width = door.slimness * (door.top - door.bottom)
@@ -89,8 +89,14 @@ def _add_storey(layout: Layout, name: str, elevation: float, elements: list[Elem
     doors = [(door, *_doorway(door)) for door in here("door")]
     floor = union(shape for _, shape in rooms)
     room_area = round(floor.area, 1) if rooms else None
+    slabs = without_gaps(union(footprint(slab.triangles) for slab in here("slab")), 0.3)
+    if rooms and layout.storeys:
+        # Upstairs, a room may reach over a void. One that mostly lacks a slab was modelled without.
+        floor = union(
+            room & slabs if (room & slabs).area > 0.3 * room.area else room for _, room in rooms
+        )
     if not rooms:
-        floor = union(footprint(slab.triangles) for slab in here("slab"))
+        floor = slabs
         shut = union([walls, *(grown(line, 0.05) for _, line, _, _ in doors)])
         enclosed = areal(floor & inside_of(shut, [0.1, 1]))
         floor = enclosed if (enclosed - walls).area > 0.3 * floor.area else floor
@@ -161,11 +167,9 @@ def _add_flight(layout: Layout, table: str, run: Run) -> bool:
     ends = Mark(floors[0], lines[0]), Mark(floors[1], lines[1])
     for end, outward in zip(ends, (-run.direction, run.direction), strict=True):
         storey = layout.storeys[end.floor]
-        apron = _swept(
-            end.shape,
-            -0.05 * outward,
-            (storey.ground.distance(end.shape.centroid) + 0.02) * outward,
-        )
+        # Half as far again, since the floor's edge may run at an angle.
+        gap = shapely.distance(storey.ground, shapely.points(end.shape.coords)).max()
+        apron = _swept(end.shape, -0.05 * outward, (1.5 * min(gap, _APRON) + 0.02) * outward)
         storey.ground = union([storey.ground, apron])
     name = fresh(
         f"{table.removesuffix('s') if table == 'ramps' else table} {len(layout.flights) + 1}",
@@ -173,6 +177,22 @@ def _add_flight(layout: Layout, table: str, run: Run) -> bool:
     )
     layout.flights[name] = Flight(table, *ends)
     return True
+
+
+def _has_room(layout: Layout, run: Run) -> bool:
+    """Whether it is clear of walls and doors, with ground before both its ends."""
+    foot, head = (shapely.LineString(line) for line in run.lines)
+    lower, upper = (_floor_at(layout, *end) for end in zip(run.heights, (foot, head), strict=True))
+    if lower is None or upper is None or lower == upper:
+        return False
+    below = _swept(foot, -1.5 * _APRON * run.direction, run.lines[1, 0] - run.lines[0, 0])
+    above = _swept(head, 0.3 * run.direction, (0.3 + _APRON) * run.direction)
+    doors = (door.shape for door in layout.doors.values() if door.floor in (lower, upper))
+    return bool(
+        layout.storeys[lower].ground.contains(grown(below, -0.1))
+        and (layout.storeys[upper].ground & above).area > 0.6 * above.area
+        and not any(door.dwithin(foot.union(head).convex_hull, _APRON) for door in doors)
+    )
 
 
 def _add_flights(layout: Layout, elements: list[Element]) -> None:
@@ -184,7 +204,9 @@ def _add_flights(layout: Layout, elements: list[Element]) -> None:
         treads = treads_of(triangles)
         runs = ramp_runs(triangles) if first.role == "ramps" else stair_runs(treads)
         if not runs:
-            layout.warnings.append(f"{first.name!r} is left out, as it has no straight flights")
+            runs = [run for run in stand_ins(treads) if _has_room(layout, run)][:1]
+            fate = "a straight one stands in for it" if runs else "it is left out"
+            layout.warnings.append(f"{first.name!r} has no straight flights, so {fate}")
         found += [(first, run) for run in runs or []]
         surfaces += [(tread.height, tread.shape) for tread in treads if tread.is_landing]
     slabs = (element for element in elements if element.role == "slab")

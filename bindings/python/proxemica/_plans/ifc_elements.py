@@ -47,15 +47,19 @@ class Element:
         return float(self.triangles[..., 2].max())
 
 
+def _whole_of(entity: Any) -> Any:
+    """The element that it is a part of, or else itself."""
+    whole: Any = ifcopenshell.util.element.get_aggregate(entity)
+    return whole if whole is not None and whole.is_a("IfcElement") else entity
+
+
 def _role_of(entity: Any) -> str | None:
     own = next((role for role, kinds in _ROLES.items() if any(map(entity.is_a, kinds))), None)
-    whole = ifcopenshell.util.element.get_aggregate(entity)
-    of_whole = _role_of(whole) if whole is not None and whole.is_a("IfcElement") else None
+    whole = _whole_of(entity)
+    of_whole = _role_of(whole) if whole.id() != entity.id() else None
     if of_whole in ("stairs", "ramps"):
         return None if own == "screen" else of_whole
-    if (whole is not None and whole.is_a("IfcRoof")) or getattr(
-        entity, "PredefinedType", ""
-    ) == "ROOF":
+    if whole.is_a("IfcRoof") or getattr(entity, "PredefinedType", "") == "ROOF":
         return None
     return own or ("wall" if of_whole == "wall" else None)
 
@@ -88,7 +92,7 @@ def read_elements(path: Path, layout: Layout) -> tuple[list[Element], dict[str, 
         fills = entity.FillsVoids if roles[entity.id()] == "door" else ()
         opening = fills[0].RelatingOpeningElement if fills else None
         shaped[entity.id()] = opening if opening is not None and opening.Representation else entity
-    settings = ifcopenshell.geom.settings()
+    settings = ifcopenshell.geom.settings()  # type: ignore[no-untyped-call]
     settings.set("use-world-coords", True)
     elements, failed = [], []
     for done, (number, source) in enumerate(shaped.items()):
@@ -102,8 +106,7 @@ def read_elements(path: Path, layout: Layout) -> tuple[list[Element], dict[str, 
         triangles = np.reshape(shape.geometry.verts, (-1, 3))[
             np.reshape(shape.geometry.faces, (-1, 3)).astype(int)
         ]
-        whole = ifcopenshell.util.element.get_aggregate(entity)
-        whole = whole if whole is not None and whole.is_a("IfcElement") else entity
+        whole = _whole_of(entity)
         if len(triangles):
             width, height = (getattr(entity, f"Overall{key}", None) for key in ("Width", "Height"))
             slimness = width / height if width and height else 0

@@ -98,7 +98,7 @@ class Feature:
 
 def project(layout: Layout, shapes: list[Shape], crs: str = "OGC:CRS84") -> list[Shape]:
     """To the UTM zone of their middle, whose metres are true to a thousandth."""
-    pyproj.network.set_network_enabled(False)
+    pyproj.network.set_network_enabled(False)  # type: ignore[attr-defined]
     left, bottom, right, top = shapely.total_bounds(shapes[0])
     to_degrees = pyproj.Transformer.from_crs(crs, "OGC:CRS84", always_xy=True)
     longitude, latitude = to_degrees.transform((left + right) / 2, (bottom + top) / 2)

@@ -65,9 +65,10 @@ def read(path: Path, layout: Layout) -> None:
         raise FormatError("it has no ways with their nodes; export it as OSM XML")
     layout.leave_out(broken, "Incomplete in the file")
     if (bounds := root.find("bounds")) is not None:
-        frame = shapely.box(
-            *(float(bounds.attrib[k]) for k in ("minlon", "minlat", "maxlon", "maxlat"))
+        west, south, east, north = (
+            float(bounds.attrib[k]) for k in ("minlon", "minlat", "maxlon", "maxlat")
         )
+        frame: Shape = shapely.box(west, south, east, north)
     else:
         frame = shapely.MultiPoint(list(nodes.values())).envelope
     frame, *shapes = project(layout, [frame, *(feature.shape for feature in features)])

@@ -31,7 +31,8 @@ def _holds(ground: Shape, middles: Floats, halves: Floats) -> Shape:
 def _gaps(ground: Shape, widest: float) -> tuple[Floats, Floats]:
     """The middle of each, and the vector from there to one side."""
     points, back, on = _jutting_corners(ground)
-    edges, corners = shapely.linestrings(segments_of(ground)), shapely.points(points)
+    edges: Shape = shapely.linestrings(segments_of(ground))
+    corners: Shape = shapely.points(points)
     corner, edge = shapely.STRtree(edges).query(corners, "dwithin", widest)
     ends = shapely.get_coordinates(shapely.shortest_line(corners[corner], edges[edge])).reshape(
         -1, 2, 2

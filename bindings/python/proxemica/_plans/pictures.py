@@ -55,7 +55,7 @@ def _thick(dark: Pixels, deep: Pixels, scale: float) -> Pixels:
 def _reach(dark: Pixels) -> int:
     """The area that its largest connected pieces span, as a measure of how much building it is."""
     boxes = ndimage.find_objects(ndimage.label(dark, np.ones((3, 3)))[0])
-    spanned = np.zeros(dark.shape, bool)
+    spanned: Pixels = np.zeros(dark.shape, bool)
     sides = [max(rows.stop - rows.start, columns.stop - columns.start) for rows, columns in boxes]
     for box, side in zip(boxes, sides, strict=True):
         spanned[box] |= side > 0.25 * max(sides)

@@ -89,7 +89,7 @@ def segments_of(shapes: Shape) -> Floats:
     single = parts(shapes)
     lines = [*shapely.get_rings(single), *(p for p in single if p.geom_type == "LineString")]
     points, owner = shapely.get_coordinates(lines, return_index=True)
-    return np.stack([points[:-1], points[1:]], axis=1)[owner[:-1] == owner[1:]]
+    return np.asarray(np.stack([points[:-1], points[1:]], axis=1)[owner[:-1] == owner[1:]])
 
 
 def rectangle_of(shape: Shape) -> tuple[Floats, Floats, Floats]:

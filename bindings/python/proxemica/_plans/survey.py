@@ -3,6 +3,7 @@
 import dataclasses
 from typing import Any
 
+import numpy as np
 import shapely
 
 from .layout import Layout, Mark
@@ -55,11 +56,17 @@ def _described(region: Region) -> dict[str, Any]:
 
 def summary_of(layout: Layout, reached: list[Region], cut_off: list[Region]) -> dict[str, Any]:
     left, bottom, right, top = shapely.total_bounds([s.ground for s in layout.storeys.values()])
-    passages = []
+    passages: list[dict[str, Any]] = []
     for name in layout.storeys:
         own = [patch.shape for region in reached for patch in region.patches if patch.floor == name]
         if own and (found := narrowest_passage(shapely.MultiPolygon(own))):
             passages.append({"floor": name, "width": found[0], "at": found[1]})
+    for door in (layout.places[name] for name in layout.exits):
+        if door.shape.geom_type == "LineString":
+            middle = np.round(door.shape.centroid.coords[0], 2).tolist()
+            passages.append(
+                {"floor": door.floor, "width": round(door.shape.length, 2), "at": middle}
+            )
     return {
         "unit": layout.unit,
         "size": [round(float(right - left), 2), round(float(top - bottom), 2)],

@@ -129,7 +129,7 @@ def read(path: Path, layout: Layout) -> None:
             if id(points) not in swung and not (stroke < 0.1 and _is_leaf(points, swings))
         ]
         merged = shapely.line_merge(shapely.MultiLineString(lines))
-        cap = "flat" if element.values.get("stroke-linecap", "butt") == "butt" else "square"
+        cap: Any = "flat" if element.values.get("stroke-linecap", "butt") == "butt" else "square"
         layers.append(
             (is_dark, merged.buffer(max(stroke, LINE_WIDTH) / 2, cap_style=cap, join_style="mitre"))
         )

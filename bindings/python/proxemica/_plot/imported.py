@@ -67,8 +67,8 @@ def _draw_marks(ax: "Axes", settings: Mapping[str, Any], exits: list[str], floor
             ring = np.vstack([corners, corners[:1]])
             ax.plot(*ring.T, color="black", linewidth=2.5, label="exit", zorder=4)
         elif len(places) <= _MOST_LABELS and not name.startswith("everywhere"):
-            middle = (corners.min(axis=0) + corners.max(axis=0)) / 2
-            ax.text(*middle, style.literal(name), ha="center", va="center", size=6, clip_on=True)
+            x, y = (corners.min(axis=0) + corners.max(axis=0)) / 2
+            ax.text(x, y, style.literal(name), ha="center", va="center", size=6, clip_on=True)
 
 
 def draw_import(
