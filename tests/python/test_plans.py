@@ -1,5 +1,6 @@
 """Each format is imported from a synthetic file whose ground is known."""
 
+import ezdxf
 import numpy as np
 import pyproj
 import pytest
@@ -130,6 +131,30 @@ def test_a_picture_with_a_known_length_transparency_and_an_orientation(tmp_path)
     assert_is(found, affinity.translate(GROUND, 2, 2), 0.05)
 
 
+def test_a_sheets_frame_is_no_wall_and_light_on_dark_is_refused(tmp_path):
+    svg = drawings.svg(tmp_path / "a.svg")
+    frame = (
+        '<rect x="20" y="20" width="1560" height="960" fill="none" stroke="#000" stroke-width="8"/>'
+    )
+    svg.write_text(svg.read_text().replace("<text", f"{frame}<path/><text"))
+    assert_is(found := imported(svg, scale=0.01), affinity.translate(GROUND, 2, 2))
+    assert "frame" in found.summary()["warnings"][0]
+    ImageOps.invert(Image.open(drawings.picture(path := tmp_path / "a.png"))).save(path)
+    with pytest.raises(pxm.FormatError, match="invert"):
+        imported(path, scale=0.02)
+
+
+def test_a_byte_order_mark_and_a_frozen_layer_change_nothing(tmp_path):
+    document = ezdxf.readfile(drawings.dxf_of_lines(dxf := tmp_path / "a.dxf"))
+    document.layers.add("OLD-WALL").freeze()
+    document.modelspace().add_line((9, 0), (9, 6), {"layer": "OLD-WALL"})
+    document.save()
+    for path, encoding in (dxf, "utf-16"), (drawings.ifc(tmp_path / "a.ifc"), "utf-8-sig"):
+        path.write_text(path.read_text(), encoding)
+    assert_is(imported(dxf, obstacles="*wall"), GROUND, 0.05)
+    assert len(imported(tmp_path / "a.ifc").floors) == 2
+
+
 def test_svg(tmp_path):
     found = imported(drawings.svg(tmp_path / "a.svg"), scale=0.01)
     assert_is(found, affinity.translate(GROUND, 2, 2))
@@ -152,7 +177,7 @@ def test_3d_models(tmp_path, name, up):
     found = imported(drawings.mesh(tmp_path / name, drawings.house_model(), up))
     assert_is(found, (GROUND | box(12, 4, 12.2, 5.2)) - box(8, 4, 9, 5), 0.04)
     (way_out,) = exits_of(found)
-    assert way_out.contains(shapely.Point(12.2, 4.6))
+    assert way_out.bounds == pytest.approx((12.2, 4, 12.2, 5.2), abs=0.06)
 
 
 def test_a_face_of_an_obj_need_not_be_convex(tmp_path):
@@ -186,6 +211,7 @@ def test_people_keep_to_the_pavement_of_a_model_and_out_of_its_water_and_buildin
         f"Pavement.{n}": box(*b)
         for n, b in enumerate([(0, 0, 5, 20), (25, 0, 30, 20), (5, 8, 25, 10)])
     }
+    areas["Pavement_waterproof"] = areas.pop("Pavement.2")
     for name, area in areas.items():
         lines += [
             f"usemtl {name}",
@@ -268,9 +294,30 @@ def test_geojson_in_degrees_in_web_mercator_and_in_metres(tmp_path):
         imported(path)
 
 
+def test_geojson_with_rooms_on_levels(tmp_path):
+    rooms = [(box(0, 0, 6, 6), "0"), (box(6, 0, 12, 6), "0"), (box(0, 0, 20, 6), "1")]
+    features = [(room, {"indoor": "room", "level": level}) for room, level in rooms]
+    features += [
+        (shapely.Point(6, 2), {"door": "yes"}),
+        (shapely.Point(12, 4), {"entrance": "main"}),
+    ]
+    path = drawings.geojson(
+        tmp_path / "a.geojson", [*features, (box(0, 0, 20, 6), {"building": "yes"})]
+    )
+    with pytest.raises(pxm.ArgumentError, match="levels of its rooms: 0, 1"):
+        imported(path, unit="m")
+    found = imported(path, unit="m", floor=0)
+    assert_is(
+        found,
+        box(0.05, 0.05, 11.95, 5.95) - box(5.95, 0, 6.05, 1.55) - box(5.95, 2.45, 6.05, 6),
+        0.06,
+    )
+    assert exits_of(found)[0].contains(shapely.Point(12, 4))
+
+
 def test_geojson_with_buildings_or_with_chosen_tags(tmp_path):
     path = drawings.geojson(tmp_path / "a.json", drawings.TOWN)
-    assert imported(path, unit="m").summary()["walkable_area"] == 100 * 110 - 1100
+    assert imported(path, unit="m").summary()["walkable_area"] == 100 * 100 - 1100
     park = imported(path, unit="m", walkable="landuse=grass", obstacles="highway=foot*")
     assert park.summary()["walkable_area"] == pytest.approx(79.8 * 30)
 

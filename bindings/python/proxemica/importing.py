@@ -171,8 +171,8 @@ def import_plan(
         unit: "m", "cm", "mm", "in" or "ft", in place of what the file says.
         scale: For a picture, the metres of a pixel; for SVG, of one of its units.
         known_length: In place of `scale`: (x1, y1, x2, y2, metres), for two points of the picture.
-        floor: The name of one storey in IFC, or its height in metres in a 3D model. Default: all
-            in IFC, and the lowest large one in a 3D model.
+        floor: The name of one storey in IFC, its level in a map, or its height in metres in a 3D
+            model. Default: all in IFC, and the lowest large one in a 3D model.
         walkable, obstacles: Lists of layers in DXF, of objects or materials in a 3D model, or of
             tags such as "highway=footway" in a map. `*` stands for any text.
         exits: The layers in DXF that have the exits.

@@ -50,6 +50,10 @@ def signature(path: FilePath) -> bytes:
         return file.read(8)
 
 
+def has_byte_order_mark(path: FilePath) -> bool:
+    return signature(path).startswith((codecs.BOM_UTF8, codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE))
+
+
 def is_workbook(path: FilePath) -> bool:
     return signature(path).startswith(b"PK\3\4")
 

@@ -1,6 +1,7 @@
 """CAD drawings in DXF, by their layers."""
 
 import dataclasses
+import io
 from collections.abc import Iterable, Iterator, Sequence
 from pathlib import Path
 from typing import Any
@@ -12,6 +13,7 @@ import ezdxf.units
 import numpy as np
 import shapely
 
+from .._io.text import has_byte_order_mark, read_text
 from ..errors import ArgumentError, FormatError, LimitError
 from .layout import ONLY_FLOOR, Layout, Storey, check_patterns, fits, listing, short_name
 from .request import Backdrop
@@ -37,7 +39,7 @@ _JUPEDSIM = {
     role: (f"jps-{name}", name)
     for role, name in (("walkable", "walkablearea"), ("obstacles", "obstacles"), ("exits", "exits"))
 }
-_OPENINGS, _WIDEST_WINDOW = ("*window*", "*glaz*", "*opening*", "*fenster*"), 4
+_OPENINGS, _WIDEST_WINDOW = ("*wind*", "*glaz*", "*opening*", "*fenster*"), 4
 # Curves are followed to within this many metres.
 _SAG = 0.01
 
@@ -222,13 +224,33 @@ def _add_places(layout: Layout, items: list[_Item], exits: list[_Item], factor: 
         layout.add_zone(pattern, union(_areas(own, tolerance)), cost)
 
 
+def _open(path: Path) -> Any:
+    if has_byte_order_mark(path):
+        return ezdxf.filemanagement.read(io.StringIO(read_text(path)))
+    return ezdxf.filemanagement.readfile(path)
+
+
 def read(path: Path, layout: Layout) -> None:
-    document, items = ezdxf.filemanagement.readfile(path), []
+    document, items = _open(path), []
     layout.report(0.4)
     for item in _items(document.modelspace(), _Item("0", None, ezdxf.math.Matrix44())):
         items.append(item)
         if len(items) > _MOST_ENTITIES:
             raise LimitError(f"with its blocks it has more than {_MOST_ENTITIES:,} entities")
+    hidden = {layer.dxf.name for layer in document.layers if layer.is_frozen() or layer.is_off()}
+    named = [
+        p
+        for p in (*layout.options.walkable, *layout.options.obstacles, *layout.options.exits)
+        if "*" not in p
+    ]
+    hidden = {
+        layer for layer in hidden if not any(fits(layer, pattern) for pattern in [*named, "jps-*"])
+    }
+    layout.leave_out(
+        (short_name(item.layer) for item in items if item.layer in hidden),
+        "Layers that are frozen or off, and so left out",
+    )
+    items = [item for item in items if item.layer not in hidden]
     roles, tolerance = _roles(layout, items), layout.options.tolerance
     corners = [
         (point.x, point.y)

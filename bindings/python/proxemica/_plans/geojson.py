@@ -10,8 +10,9 @@ import shapely.geometry
 
 from .._io.text import read_text
 from ..errors import FormatError
+from .features import Feature, project
 from .layout import Layout
-from .maps import Feature, build, project
+from .maps import build
 from .shapes import scaled, width_of
 from .units import metres_per_unit
 

@@ -234,11 +234,19 @@ def _keep_only(layout: Layout, names: set[str]) -> None:
 
 
 def _pick_storey(layout: Layout, wanted: str) -> None:
-    """Where it has no exit, people leave by its stairs."""
+    """Where it has no exit, people leave by its stairs towards the street."""
     names = {name.casefold(): name for name, s in layout.storeys.items() if not s.is_landing}
     if (name := names.get(fresh(wanted, ()).casefold())) is None:
         raise unknown("`floor`", wanted, list(names.values()))
-    ends = [end for f in layout.flights.values() for end in (f.start, f.end) if end.floor == name]
+    street = layout.storeys[layout.places[layout.exits[0]].floor].elevation if layout.exits else 0
+    ends = [
+        max(
+            (flight.start, flight.end),
+            key=lambda end: abs(layout.storeys[end.floor].elevation - street),
+        )
+        for flight in layout.flights.values()
+    ]
+    ends = [end for end in ends if end.floor == name]
     _keep_only(layout, {name})
     for end in [] if layout.exits else ends:
         layout.add_exit(end.shape, name)

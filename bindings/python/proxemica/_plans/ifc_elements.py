@@ -12,6 +12,7 @@ import ifcopenshell.util.unit
 import numpy as np
 
 from .._core.arrays import Floats
+from .._io.text import has_byte_order_mark, read_text
 from ..errors import FormatError
 from .layout import Layout
 from .units import metres_per_unit
@@ -71,15 +72,15 @@ def _name_of(entity: Any) -> str:
 
 def _open(path: Path) -> Any:
     """The parser takes a file that was cut off for a smaller model."""
-    if path.suffix.lower() == ".ifc":
-        with open(path, "rb") as file:
-            start = file.read(4096)
-            file.seek(max(path.stat().st_size - 65536, 0))
-            if b"ISO-10303-21" not in start:
-                raise FormatError("it does not begin with ISO-10303-21, so it is no IFC file")
-            if b"END-ISO-10303-21" not in file.read():
-                raise FormatError("the file is cut off: it has no END-ISO-10303-21")
-    return ifcopenshell.open(path)
+    if path.suffix.lower() != ".ifc":
+        return ifcopenshell.open(path)
+    text = read_text(path) if has_byte_order_mark(path) else None
+    data = path.read_bytes() if text is None else text.encode()
+    if b"ISO-10303-21" not in data[:4096]:
+        raise FormatError("it does not begin with ISO-10303-21, so it is no IFC file")
+    if b"END-ISO-10303-21" not in data[-65536:]:
+        raise FormatError("the file is cut off: it has no END-ISO-10303-21")
+    return ifcopenshell.open(path) if text is None else ifcopenshell.file.from_string(text)
 
 
 def read_elements(path: Path, layout: Layout) -> tuple[list[Element], dict[str, float]]:

@@ -1,16 +1,15 @@
-"""Features with the tags of OpenStreetMap, as ground among buildings."""
+"""The features of a map, as ground among buildings."""
 
-import dataclasses
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable
 
-import numpy as np
-import pyproj
 import shapely
 
-from ..errors import ArgumentError
-from .layout import ONLY_FLOOR, Layout, Storey, check_patterns, fits
+from .features import Feature
+from .indoors import SPACES, build_indoors
+from .layout import ONLY_FLOOR, Layout, Storey, check_patterns
 from .request import Backdrop
 from .shapes import (
+    NOTHING,
     Shape,
     areal,
     grown,
@@ -19,7 +18,6 @@ from .shapes import (
     segments_of,
     thickened,
     union,
-    width_of,
     without_gaps,
 )
 
@@ -75,53 +73,19 @@ _GREEN = (
 _GREEN_COST = 3
 # In metres, where the map gives a line or a point.
 _FENCE_WIDTH, _PATH_WIDTH, _STREAM_WIDTH, _MARGIN = 0.2, 2.5, 4, 10
-_WIDEST_METRES = 20_000
-
-
-@dataclasses.dataclass
-class Feature:
-    shape: Shape
-    tags: Mapping[str, str]
-
-    def words(self) -> list[str]:
-        return [word for key, value in self.tags.items() for word in (key, f"{key}={value}")]
-
-    def has(self, patterns: Iterable[str]) -> bool:
-        words = self.words()
-        return any(
-            any(fits(word, p) for word in words)
-            if "*" in p
-            else p.casefold() in map(str.casefold, words)
-            for p in patterns
-        )
-
-
-def project(layout: Layout, shapes: list[Shape], crs: str = "OGC:CRS84") -> list[Shape]:
-    """To the UTM zone of their middle, whose metres are true to a thousandth."""
-    pyproj.network.set_network_enabled(False)  # type: ignore[attr-defined]
-    left, bottom, right, top = shapely.total_bounds(shapes[0])
-    to_degrees = pyproj.Transformer.from_crs(crs, "OGC:CRS84", always_xy=True)
-    longitude, latitude = to_degrees.transform((left + right) / 2, (bottom + top) / 2)
-    advice = "export a smaller part, or if it is not in degrees, give its `unit`"
-    if not (abs(longitude) <= 180 and abs(latitude) <= 85):
-        raise ArgumentError(
-            f"({longitude:g}, {latitude:g}) is no longitude and latitude; give its `unit`"
-        )
-    code = (32601 if latitude >= 0 else 32701) + int((longitude + 180) / 6) % 60
-    to_metres = pyproj.Transformer.from_crs(crs, code, always_xy=True)
-    projected = list(
-        shapely.transform(shapes, lambda points: np.column_stack(to_metres.transform(*points.T)))
-    )
-    if not width_of(projected[0]) < _WIDEST_METRES:
-        raise ArgumentError(f"it is over {_WIDEST_METRES // 1000} km wide; {advice}")
-    layout.unit = f"m, projected to UTM (EPSG:{code})"
-    return projected
 
 
 def build(layout: Layout, features: list[Feature], frame: Shape | None) -> None:
     """`frame` is the part that the map covers whole, if it says. All is in metres."""
     options = layout.options
     check_patterns(options, [word for feature in features for word in feature.words()], "tag")
+    has_rooms = any(feature.has(SPACES) for feature in features)
+    # A map of a district may have a few rooms too.
+    if options.floor is not None or (
+        has_rooms and frame is None and sum(f.has(["building"]) for f in features) < 2
+    ):
+        build_indoors(layout, features)
+        return
     level = [feature for feature in features if not feature.has(_BELOW)]
 
     def having(patterns: Iterable[str], dimensions: int, unless: Iterable[str] = ()) -> list[Shape]:
@@ -146,26 +110,26 @@ def build(layout: Layout, features: list[Feature], frame: Shape | None) -> None:
     )
     solid = union([*buildings, thickened(having(_STREAMS, 1), _STREAM_WIDTH)]) - passages
     given = covered(options.obstacles, _FENCE_WIDTH)
-    obstacles = union([solid, fences - paths - gates, given])
-    is_outdoors = not options.walkable and (frame is not None or bool(buildings))
+    areas = union(part for feature in level for part in polygons(feature.shape))
+    has_only_obstacles = not given.is_empty and (areas - given).area < 1
+    is_outdoors = not options.walkable and (
+        frame is not None or bool(buildings) or has_only_obstacles
+    )
     if options.walkable:
         ground = covered(options.walkable, _PATH_WIDTH)
+        # What the user calls walkable may be the inside of a building.
+        solid = solid if (ground - solid).area > 0.5 * ground.area else NOTHING
+        ground = ground if frame is None else ground & frame
     elif is_outdoors:
-        ground = grown(shapely.GeometryCollection([f.shape for f in level]).envelope, _MARGIN)
+        ground = frame = grown(areas.envelope, _MARGIN) if frame is None else frame
     else:
         layout.notes.append("It has no buildings, so its polygons are the ground.")
-        ground = union(part for feature in level for part in polygons(feature.shape))
-    ground = without_gaps(
-        ground if frame is None else frame if is_outdoors else ground & frame, options.tolerance
-    )
+        ground = areas
+    obstacles = union([solid, fences - paths - gates, given])
     layout.storeys[ONLY_FLOOR] = Storey(
-        areal(ground - without_gaps(obstacles, options.tolerance)),
+        areal(without_gaps(ground, options.tolerance) - without_gaps(obstacles, options.tolerance)),
         backdrop=Backdrop(segments_of([feature.shape for feature in features])),
-        rim=frame.boundary
-        if frame is not None
-        else ground.boundary
-        if is_outdoors
-        else shapely.Point(),
+        rim=NOTHING if frame is None else frame.boundary,
     )
     if not options.zones:
         layout.add_zone("green", union(having(_GREEN, 2)) - paths, _GREEN_COST)

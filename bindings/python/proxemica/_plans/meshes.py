@@ -64,7 +64,9 @@ def _up_axis(layout: Layout, suffix: str, size: Floats) -> str:
         up, cause = "y" if y < z else "z", "it is lowest that way"
     else:
         up, cause = "z" if suffix in _USUALLY_Z_UP else "y", "that is usual in this format"
-    layout.notes.append(f"{up} is taken to be up, since {cause}; `up` changes that.")
+    is_flat = max(y, z) > 3 * min(y, z)
+    said = f"{up} is taken to be up, since {cause}; `up` changes that."
+    (layout.notes if is_flat else layout.warnings).append(said)
     return up
 
 

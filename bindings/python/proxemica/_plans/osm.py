@@ -6,8 +6,9 @@ from xml.etree import ElementTree
 import shapely
 
 from ..errors import FormatError
+from .features import Feature, project
 from .layout import Layout
-from .maps import Feature, build, project
+from .maps import build
 from .shapes import Shape, union
 
 

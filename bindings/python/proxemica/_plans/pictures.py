@@ -14,7 +14,7 @@ from .layout import ONLY_FLOOR, Layout, Storey
 from .request import Backdrop
 from .shapes import Shape, areal, union
 from .units import metres_per_pixel
-from .walls import HOLLOW, ground_within, letters_in
+from .walls import ground_within, letters_in
 
 Pixels = Any  # a 2D array
 _MOST_PIXELS = 100_000_000
@@ -23,6 +23,8 @@ _USUALLY_DARK = 150  # of 255
 _FINE_ENOUGH = 0.01
 # In metres. A stroke is a wall if it is this thick, or fairly thick and longer than a door's leaf.
 _THICK, _FAIRLY_THICK, _LONGER_THAN_A_DOOR = 0.13, 0.07, 1.4
+# Walls that are drawn hollow have their two lines at most this far apart.
+_HOLLOW = 0.35
 
 
 def _grey(path: Path) -> Any:
@@ -79,7 +81,7 @@ def _wall_pixels(layout: Layout, dark: Pixels, deep: Pixels, scale: float) -> Pi
     if (thinnest := layout.options.thinnest_wall) is not None:
         side = max(int(thinnest / scale), 1)
         return _holding(dark, side, side)
-    enough, side = 0.3 * _reach(dark), max(round(HOLLOW / scale), 2)
+    enough, side = 0.3 * _reach(dark), max(round(_HOLLOW / scale), 2)
     walls = _thick(dark, deep, scale)
     if _reach(walls) > enough:
         layout.notes.append(
@@ -119,6 +121,8 @@ def read(path: Path, layout: Layout) -> None:
         raise FormatError("the picture is of one shade")
     layout.report(0.2)
     dark, deep = _dark_of(grey)
+    if dark.mean() > 0.5 and not _holding(~dark, *[round(1 / scale) + 1] * 2).any():
+        raise FormatError("it has light lines on dark; invert it, since dark is wall")
     pixels = _wall_pixels(layout, dark, deep, scale)
     if not pixels.any():
         raise FormatError("it has no dark line as thick as `thinnest_wall`")

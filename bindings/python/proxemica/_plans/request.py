@@ -38,8 +38,8 @@ FORMATS = (
         "scale known_length thinnest_wall",
     ),
     Format("svg", "an SVG drawing", "svg", "scale known_length thinnest_wall"),
-    Format("osm", "an OpenStreetMap file", "osm", "walkable obstacles zones"),
-    Format("geojson", "a GeoJSON file", "geojson json", "unit walkable obstacles zones"),
+    Format("osm", "an OpenStreetMap file", "osm", "floor walkable obstacles zones"),
+    Format("geojson", "a GeoJSON file", "geojson json", "unit floor walkable obstacles zones"),
     Format("vadere", "a Vadere scenario", "scenario", ""),
     Format("wkt", "a WKT plan", "wkt", "unit"),
 )

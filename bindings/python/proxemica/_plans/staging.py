@@ -17,7 +17,7 @@ from .tidying import drop_places
 
 # Unless their number is given: people a square metre, and the least and most in all.
 _DENSITY, _FEWEST, _MOST = 0.1, 5, 200
-_MOST_EXITS, _ROOM_FOR_ONE = 12, 0.5
+_MOST_EXITS, _WIDEST_DOOR, _ROOM_FOR_ONE = 12, 4, 0.5
 
 
 def wkt_of(shape: Shape) -> str:
@@ -75,7 +75,8 @@ def _add_exits_at_rim(layout: Layout, patch: Mark) -> None:
     ]
     stretches = sorted((s for s in stretches if s.length > 0.6), key=lambda line: -line.length)
     for line in stretches[:_MOST_EXITS]:
-        layout.add_exit(grown(line, 0.3), patch.floor)
+        is_door = line.length < _WIDEST_DOOR and patch.shape.dwithin(line.centroid, 0.02)
+        layout.add_exit(line if is_door else line.buffer(0.4, cap_style="flat"), patch.floor)
 
 
 def _add_exit_at_far_end(layout: Layout, patch: Mark) -> None:

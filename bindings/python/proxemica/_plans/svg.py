@@ -1,9 +1,12 @@
 """SVG drawings, in which dark is wall. Their shapes are read as they are, and not as pixels."""
 
+import io
 import itertools
 import math
+import re
 from pathlib import Path
 from typing import Any
+from xml.etree import ElementTree
 
 import numpy as np
 import shapely
@@ -77,9 +80,29 @@ def _strokes(element: Any, factor: float, height: float) -> list[list[Floats]]:
     ]
 
 
+def _dark_width(element: Any) -> float:
+    return float(abs(element).implicit_stroke_width) if _shade(element.stroke, element) else 0
+
+
+def _is_bold_wall(element: Any, factor: float) -> bool:
+    left, top, right, bottom = element.bbox() or (0, 0, 0, 0)
+    is_bold = _shade(element.fill, element) or _dark_width(element) * factor > 1.5 * _HAIRLINE
+    return bool(is_bold and max(right - left, bottom - top) * factor > 2 * _LEAF[1])
+
+
+def _mended(path: Path) -> io.BytesIO:
+    """In UTF-8, and without the empty paths that some programs write and the parser fails on."""
+    data = path.read_bytes()
+    declared = re.match(rb"""<\?xml[^>]*encoding=["']([\w-]+)""", data)
+    root = ElementTree.fromstring(data.decode(declared[1].decode()) if declared else data)
+    for element in root.iter():
+        if element.tag.rpartition("}")[2] == "path" and not element.get("d"):
+            element.set("d", "M0 0")
+    return io.BytesIO(ElementTree.tostring(root))
+
+
 def read(path: Path, layout: Layout) -> None:
-    with open(path, "rb") as file:
-        drawing = svgelements.SVG.parse(file, on_error="raise")
+    drawing = svgelements.SVG.parse(_mended(path), on_error="raise")
     if not isinstance(drawing, svgelements.SVG):
         raise FormatError("it has no svg element")
     # The parser works in pixels, but a scale is given in the units that the file is written in.
@@ -96,22 +119,18 @@ def read(path: Path, layout: Layout) -> None:
     curves = [points for _, own in drawn for subpath in own for points in subpath]
     layout.report(0.4)
 
-    def stroke_width(element: Any) -> float:
-        is_dark = _shade(element.stroke, element)
-        return float(abs(element).implicit_stroke_width * factor) if is_dark else 0
-
     swings = [
         (hinge, points)
         for element, own in drawn
         for subpath in own
-        if sum(len(points) > 2 for points in subpath) <= 2 and 0 < stroke_width(element) < 0.1
+        if sum(len(points) > 2 for points in subpath) <= 2
+        and 0 < _dark_width(element) * factor < 0.1
         for points in subpath
         if (hinge := _hinge_of(points)) is not None
     ]
     thinnest = layout.options.thinnest_wall
     if thinnest is None:
-        has_thick = any(stroke_width(element) > 1.5 * _HAIRLINE for element in shapes)
-        thinnest = _HAIRLINE if has_thick else 0
+        thinnest = _HAIRLINE if any(_is_bold_wall(shape, factor) for shape in shapes) else 0
     swung = {id(points) for _, points in swings}
     layers: list[tuple[bool, Shape]] = []
     for element, own in drawn:

@@ -34,6 +34,12 @@ class Piece:
     names: tuple[str, ...]
 
 
+def _has_word(name: str, words: str) -> bool:
+    """Words are told apart by anything but letters, and by capitals as in "RoadWall"."""
+    own = [*re.findall(r"[A-Z]?[a-z]+|[A-Z]+(?![a-z])", name), *re.findall(r"[A-Za-z]+", name)]
+    return any(re.fullmatch(f"({words})s?", word, re.IGNORECASE) for word in own)
+
+
 class _Model:
     def __init__(self, pieces: list[Piece]) -> None:
         self.pieces = pieces
@@ -51,7 +57,7 @@ class _Model:
         return self.named(lambda name: any(fits(name, pattern) for pattern in patterns))
 
     def with_word(self, words: str) -> Flags:
-        return self.named(lambda name: re.search(words, name, re.IGNORECASE))
+        return self.named(lambda name: _has_word(name, words))
 
     def height_at(self, numbers: Numbers, points: Floats) -> Floats:
         """Of the planes of level triangles, at one point for each or at several."""
@@ -133,12 +139,11 @@ def _rim(model: _Model, ground: Shape, walls: Shape) -> Shape:
     """The edges of the ground that have no wall, and nothing beyond them."""
     outline = shapely.normalize(filled(ground).simplify(0.02))  # the ground is to the right
     edges = segments_of(shapely.segmentize(outline, 2))
-    middles, along = edges.mean(axis=1), edges[:, 1] - edges[:, 0]
-    beyond = middles + 0.2 * along[:, ::-1] * (-1, 1) / np.hypot(*along.T)[:, None]
-    shapely.prepare(walls)
-    is_open = ~shapely.dwithin(walls, shapely.points(middles), 0.05)
+    along = edges[:, 1] - edges[:, 0]
+    beyond = edges.mean(axis=1) + 0.2 * along[:, ::-1] * (-1, 1) / np.hypot(*along.T)[:, None]
+    is_open = np.ones(len(edges), bool)
     is_open[model.tree.query(shapely.points(beyond), "intersects")[0]] = False
-    return shapely.multilinestrings(shapely.linestrings(edges[is_open]))
+    return shapely.MultiLineString(list(edges[is_open])) - grown(walls, 0.03)
 
 
 def _outlines(model: _Model, surface: Numbers) -> Floats:
@@ -191,7 +196,12 @@ def _candidates(
         wanted = float(layout.options.floor)
     except ValueError:
         wanted = math.nan
-    near = [(wanted, s) for s in surfaces if (np.abs(model.heights[s] - wanted) < 2 * STEP).any()]
+    spans = (model.triangles[surface, :, 2] - wanted for surface in surfaces)
+    near = [
+        (wanted, surface)
+        for surface, span in zip(surfaces, spans, strict=True)
+        if ((span.min(axis=1) < 2 * STEP) & (span.max(axis=1) > -2 * STEP)).any()
+    ]
     if not near:
         listed = ", ".join(f"{height:g}" for height in sorted({round(h, 1) for h in heights}))
         raise ArgumentError(f"`floor` must be the height of some ground in m, such as {listed}")
@@ -202,6 +212,11 @@ def build(layout: Layout, pieces: list[Piece]) -> None:
     model, options = _Model(pieces), layout.options
     solid = model.called(*options.obstacles)
     allowed = model.called(*options.walkable) if options.walkable else ~model.with_word(_NO_GROUND)
+    if not options.walkable:
+        names = (name for piece in pieces for name in set(piece.names))
+        layout.leave_out(
+            (name for name in names if _has_word(name, _NO_GROUND)), "No ground, by its name"
+        )
     is_level = (np.abs(model.normals[:, 2]) > _LEAST_UPWARD) & (shapely.area(model.flat) > 1e-8)
     level = _without_undersides(model, np.flatnonzero(is_level & allowed & ~solid))
     meetings = model.meetings(level, max(options.tolerance, 0.001))
@@ -226,11 +241,11 @@ def build(layout: Layout, pieces: list[Piece]) -> None:
     )
     layout.precision = 0.005 if ground.area < 5000 else 0.03
     _add_zones(layout, model, surface)
-    others = {round(_main_height(model, s), 1) for s in surfaces[:6] if s is not whole}
+    others = {round(_main_height(model, s), 1) for s in surfaces if s is not whole}
     layout.notes.append(
         f"The ground is the surface at about {height:.1f} m, with slopes to 30°, steps to {STEP} m "
         f"and {HEADROOM} m of headroom."
         + " Storeys above or below it are left out." * (len(surface) < len(whole))
-        + f" Other surfaces are at {', '.join(map(str, sorted(others)))} m; `floor` picks one."
+        + f" `floor` picks another, such as {', '.join(map(str, sorted(others)[:12]))}."
         * bool(others)
     )

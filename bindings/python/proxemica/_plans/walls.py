@@ -25,8 +25,9 @@ from .shapes import (
 # Doors and windows in the outer wall are bridged, at each of these widths in turn.
 _GAPS = (0.1, 0.5, 1, 1.3, 1.6, 2, 2.5, 3, 4, 5, 6)
 _THICKEST_WALL, _NARROWEST_EXIT, _ROUGH = 0.45, 0.55, 0.025
-# A wall that is drawn hollow has its two lines at most this far apart.
-HOLLOW = 0.35
+# Lines this near each other are one wall.
+_HOLLOW = 0.52
+_THICKEST_FRAME = 0.15
 # Letters are at most so wide and high, and fill less than this share of their hull.
 _LARGEST_LETTER, _SOLID = 1.3, 0.85
 
@@ -51,9 +52,28 @@ def _openings(ground: Shape, walls: Shape) -> list[Shape]:
     return [line for line in parts(free) if line.length >= _NARROWEST_EXIT]
 
 
+def _without_frame(layout: Layout, walls: Shape) -> Shape:
+    """A sheet's frame is a thin closed rectangle, within which a whole building stands free."""
+    pieces = polygons(walls)
+    frame = max(pieces, key=lambda piece: piece.envelope.area, default=NOTHING)
+    sheet = filled(frame)
+    if (
+        not sheet.area > 0.9 * frame.envelope.area
+        or 2 * frame.area > _THICKEST_FRAME * frame.length
+    ):
+        return walls
+    within = union(piece for piece in pieces if piece is not frame and piece.within(sheet))
+    building = max(polygons(inside_of(within)), key=lambda part: part.area, default=NOTHING)
+    if (building - within).area < 0.1 * sheet.area:
+        return walls
+    layout.warnings.append("a thin rectangle round the building is taken for the sheet's frame")
+    return _without_frame(layout, within)
+
+
 def ground_within(layout: Layout, walls: Shape, hinges: Shape = NOTHING) -> Shape:
     """Adds the gaps in the outer wall as exits: those with a door's hinge, if any has one."""
-    walls = without_gaps(walls, max(layout.options.tolerance, HOLLOW))
+    walls = without_gaps(walls, max(layout.options.tolerance, _HOLLOW))
+    walls = _without_frame(layout, walls)
     rooms = polygons(without_slivers(areal(inside_of(walls) - walls), 0.01))
     ground = union(room for room in rooms if not grown(room, -_THICKEST_WALL / 2).is_empty)
     if ground.is_empty:

@@ -3,9 +3,10 @@
 import argparse
 import dataclasses
 import re
+import warnings
 
 from .._plans.request import UNITS, Options
-from ..errors import ArgumentError, ProxemicaError
+from ..errors import ArgumentError, DataWarning, ProxemicaError
 from ..importing import import_plan
 from . import _common as common
 
@@ -46,7 +47,11 @@ def declare(parser: argparse.ArgumentParser) -> None:
         metavar="X1,Y1,X2,Y2,METRES",
         help="two points of the picture and their distance, in place of --scale",
     )
-    add("--floor", metavar="NAME", help="one storey: its name in IFC, its height in a 3D model")
+    add(
+        "--floor",
+        metavar="NAME",
+        help="one storey: its name, its level, or its height in a 3D model",
+    )
     for flag, meaning in (
         ("--walkable", "layers, objects, materials or tags that are ground; * is any text"),
         ("--obstacles", "those that are walls or other obstacles"),
@@ -87,9 +92,14 @@ def run(options: argparse.Namespace) -> None:
     given |= {name: _names(given[name]) for name in ("walkable", "obstacles", "exits")}
     given = {name: value for name, value in given.items() if value is not None}
     try:
-        imported = import_plan(
-            options.file, **given | {"zones": _costs(options.zones)}, progress=common.wants_bar()
-        )
+        with warnings.catch_warnings(action="ignore"):
+            imported = import_plan(
+                options.file,
+                **given | {"zones": _costs(options.zones)},
+                progress=common.wants_bar(),
+            )
+        for doubt in imported.summary()["warnings"]:
+            warnings.warn(as_flags(f"{imported.name}: {doubt}"), DataWarning, stacklevel=1)
         if options.out:
             imported.save(options.out)
     except ProxemicaError as error:
