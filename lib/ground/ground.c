@@ -288,7 +288,7 @@ bool pxmi_has_one_ways(const pxmi_ground *ground)
     for (const pxmi_floor *f = ground->floors; f < ground->floors + ground->floor_count; f++)
         found |=
             pxmi_is_flight(f) && (f->kind == PXM_FLOOR_ESCALATOR || f->flight.given.is_one_way);
-    for (const pxmi_zone *z = ground->zones; z < ground->zones + ground->zone_count; z++)
-        found |= z->given.direction.x != 0 || z->given.direction.y != 0;
+    for (uint32_t z = 0; z < ground->zone_count; z++)
+        found |= ground->zones[z].given.direction.x != 0 || ground->zones[z].given.direction.y != 0;
     return found;
 }

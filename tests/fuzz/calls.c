@@ -162,6 +162,12 @@ static pxm_status call_rules(const pxm_id *ids, size_t count)
     case 2:
         return pxm_crowd_let_source_listen(crowd, number(3), source.field, source.floor, ids,
                                            count);
+    case 4:
+    case 5:
+        sca = in_crowd;
+        const pxm_status added = add_rule(0, byte() % 2 - 1, 0);
+        sca = on_lattice;
+        return added;
     case 3:
         return pxm_crowd_add_name(crowd, number(11), ids[0], &"abc"[count]);
     default:
@@ -366,6 +372,18 @@ static pxm_status call_crowd(const pxm_id *ids, size_t count)
     }
 }
 
+/* Chance alone would seldom get as far as rules that act. */
+static bool add_ruled_walkers(void)
+{
+    DEFAULTS(pxm_emit, emit);
+    emit.intensity = 4;
+    const pxm_walker walkers[] = {{.position = {1, 1}}, {.position = {2, 2}}, {.position = {4, 1}}};
+    return works(pxm_sca_add_type(in_crowd, 3, NULL)) &&
+           works(pxm_sca_add_field(in_crowd, NULL, NULL)) &&
+           works(pxm_sca_add_emit(in_crowd, &emit)) &&
+           works(pxm_crowd_add(crowd, walkers, 3, NULL));
+}
+
 static bool set_up(void)
 {
     DEFAULTS(pxm_lattice_options, grid);
@@ -385,7 +403,7 @@ static bool set_up(void)
            works(pxm_plan_from_wkt(
                &HOST, "POLYGON((0 0,6 0,6 4,0 4,0 0),(3 0.1,3.01 0.1,3 3,3 0.1))", &plan)) &&
            works(pxm_crowd_create(&HOST, plan, NULL, NULL, &walking, &crowd)) &&
-           works(pxm_crowd_get_rules(crowd, &in_crowd));
+           works(pxm_crowd_get_rules(crowd, &in_crowd)) && (!(bits & 8) || add_ruled_walkers());
 }
 
 /* 0 if memory has run out. */
