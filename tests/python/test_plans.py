@@ -5,12 +5,14 @@ import numpy as np
 import pyproj
 import pytest
 import shapely
+import trimesh
 from PIL import Image, ImageOps
 from shapely import affinity, box
 
 import drawings
 import proxemica as pxm
 from drawings import GROUND, block
+from proxemica._plans.flights import ramp_runs
 from proxemica._plans.request import Options
 from proxemica._plans.worker import convert
 
@@ -255,6 +257,15 @@ def test_a_straight_flight_stands_in_for_a_spiral_stair(tmp_path):
     found = imported(drawings.ifc(tmp_path / "a.ifc", spiral=True), people=20)
     assert "stands in" in found.summary()["warnings"][0] and found.summary()["unreachable"] == []
     assert len(found.floors) == 2 and found.scene().run().totals.left == 20
+
+
+def test_a_ramp_runs_from_its_foot_to_its_head():
+    corners = [(x, y, z) for y in (2, 3.5) for x, z in ((7, 0), (1, 0), (1, 0.5))]
+    (run,) = ramp_runs(np.array(trimesh.convex.convex_hull(corners).triangles))
+    assert run.heights == (0, 0.5)
+    assert np.sort(run.lines, axis=1) == pytest.approx(
+        np.array([[(7, 2), (7, 3.5)], [(1, 2), (1, 3.5)]])
+    )
 
 
 def test_one_storey_of_an_ifc_is_left_by_its_stairs(tmp_path):

@@ -1,6 +1,5 @@
 """Building models in IFC: storeys with their rooms, walls and doors, and their stairs."""
 
-import itertools
 from pathlib import Path
 
 import numpy as np
@@ -9,19 +8,19 @@ import shapely
 from .._core.arrays import Floats
 from .._io.settings import unknown
 from ..errors import FormatError
-from .flights import Run, ramp_runs, stair_runs, stand_ins, treads_of
 from .ifc_elements import Element, read_elements
-from .layout import ONLY_FLOOR, Flight, Layout, Mark, Storey, fresh
+from .ifc_stairs import SAME_LEVEL, add_flights
+from .layout import ONLY_FLOOR, Layout, Mark, Storey, fresh
 from .request import Backdrop
 from .shapes import (
     NOTHING,
     Shape,
     areal,
-    filled,
     grown,
     rectangle_of,
     segments_of,
     snapped,
+    swept,
     union,
     unit,
     without_gaps,
@@ -31,10 +30,8 @@ from .walls import inside_of
 
 # In metres: rooms this near each other are joined wherever no wall is between them.
 _THICKEST_WALL = 0.6
-# Rooms, slabs, doors and the ends of flights belong to a storey this near in height.
-_SAME_LEVEL = 0.5
-# The ground is extended to the end of a flight by at most this many metres.
-_APRON = 0.6
+# The panes, posts and bars of a window or a railing are one screen if they are this near.
+_THICKEST_SCREEN = 0.3
 
 
 def _blocked_by(element: Element, elevation: float) -> Shape:
@@ -43,9 +40,9 @@ def _blocked_by(element: Element, elevation: float) -> Shape:
     if element.top < low or element.bottom > high:
         return NOTHING
     pieces = between(triangles, triangles[..., 2], low, high)
-    return (
-        filled(as_walls(pieces)) if element.role == "screen" else _solid(element, pieces, low, high)
-    )
+    if element.role == "screen":
+        return without_gaps(as_walls(pieces), _THICKEST_SCREEN)
+    return _solid(element, pieces, low, high)
 
 
 def _solid(element: Element, pieces: Shape, low: float, high: float) -> Shape:
@@ -69,18 +66,13 @@ def _doorway(door: Element) -> tuple[Shape, Floats, float]:
     return shapely.LineString([middle - long, middle + long]), through, 2 * np.hypot(*short)
 
 
-def _swept(line: Shape, start: Floats, end: Floats) -> Shape:
-    points = shapely.get_coordinates(line)
-    return shapely.MultiPoint([*(points + start), *(points + end)]).convex_hull
-
-
 def _add_storey(layout: Layout, name: str, elevation: float, elements: list[Element]) -> list[Mark]:
     """Returns its doors that lead out of its rooms."""
 
     def here(role: str) -> list[Element]:
         own = (element for element in elements if element.role == role)
         return [
-            e for e in own if abs((e.top if role == "slab" else e.bottom) - elevation) < _SAME_LEVEL
+            e for e in own if abs((e.top if role == "slab" else e.bottom) - elevation) < SAME_LEVEL
         ]
 
     blocks = [(e.role, _blocked_by(e, elevation)) for e in elements if e.role in ("wall", "screen")]
@@ -106,7 +98,7 @@ def _add_storey(layout: Layout, name: str, elevation: float, elements: list[Elem
     passages, outer = [], []
     for door, line, through, depth in doors:
         reach = min(depth, _THICKEST_WALL) / 2 + 0.1
-        passages.append(_swept(line, -reach * through, reach * through))
+        passages.append(swept(line, -reach * through, reach * through))
         if not door.has_opening:
             walls = areal(walls - passages[-1])
         sides = [
@@ -125,98 +117,6 @@ def _add_storey(layout: Layout, name: str, elevation: float, elements: list[Elem
     for room, shape in rooms:
         layout.add_place(room or "room", shape, name)
     return outer
-
-
-def _floor_at(layout: Layout, height: float, line: Shape) -> str | None:
-    near = {
-        name: abs(storey.elevation - height)
-        for name, storey in layout.storeys.items()
-        if abs(storey.elevation - height) < _SAME_LEVEL and storey.ground.distance(line) < _APRON
-    }
-    return min(near, key=near.__getitem__, default=None)
-
-
-def _add_landings(layout: Layout, runs: list[Run], surfaces: list[tuple[float, Shape]]) -> None:
-    """A floor for each level surface between two flights, unless a storey is there."""
-    for height, shape in surfaces:
-        ends = [
-            shapely.LineString(line)
-            for run in runs
-            for own, line in zip(run.heights, run.lines, strict=True)
-            if abs(own - height) < _SAME_LEVEL and shape.distance(shapely.LineString(line)) < _APRON
-        ]
-        if len(ends) < 2 or any(_floor_at(layout, height, end) for end in ends):
-            continue
-        for storey in layout.storeys.values():
-            if 0 < height - storey.elevation < HEADROOM + STEP:
-                storey.ground = areal(storey.ground - shape)
-        landing = fresh("landing", layout.storeys)
-        layout.storeys[landing] = Storey(
-            shape, height, Backdrop(segments_of(shape)), is_landing=True
-        )
-
-
-def _add_flight(layout: Layout, table: str, run: Run) -> bool:
-    """False if an end has no floor."""
-    lines = [shapely.LineString(line) for line in run.lines]
-    floors = [_floor_at(layout, *end) for end in zip(run.heights, lines, strict=True)]
-    if floors[0] is None or floors[1] is None:
-        return False
-    if floors[0] == floors[1]:
-        return True
-    ends = Mark(floors[0], lines[0]), Mark(floors[1], lines[1])
-    for end, outward in zip(ends, (-run.direction, run.direction), strict=True):
-        storey = layout.storeys[end.floor]
-        # Half as far again, since the floor's edge may run at an angle.
-        gap = shapely.distance(storey.ground, shapely.points(end.shape.coords)).max()
-        apron = _swept(end.shape, -0.05 * outward, (1.5 * min(gap, _APRON) + 0.02) * outward)
-        storey.ground = union([storey.ground, apron])
-    name = fresh(
-        f"{table.removesuffix('s') if table == 'ramps' else table} {len(layout.flights) + 1}",
-        layout.storeys,
-    )
-    layout.flights[name] = Flight(table, *ends)
-    return True
-
-
-def _has_room(layout: Layout, run: Run) -> bool:
-    """Whether it is clear of walls and doors, with ground before both its ends."""
-    foot, head = (shapely.LineString(line) for line in run.lines)
-    lower, upper = (_floor_at(layout, *end) for end in zip(run.heights, (foot, head), strict=True))
-    if lower is None or upper is None or lower == upper:
-        return False
-    below = _swept(foot, -1.5 * _APRON * run.direction, run.lines[1, 0] - run.lines[0, 0])
-    above = _swept(head, 0.3 * run.direction, (0.3 + _APRON) * run.direction)
-    doors = (door.shape for door in layout.doors.values() if door.floor in (lower, upper))
-    return bool(
-        layout.storeys[lower].ground.contains(grown(below, -0.1))
-        and (layout.storeys[upper].ground & above).area > 0.6 * above.area
-        and not any(door.dwithin(foot.union(head).convex_hull, _APRON) for door in doors)
-    )
-
-
-def _add_flights(layout: Layout, elements: list[Element]) -> None:
-    own = sorted((e for e in elements if e.role in ("stairs", "ramps")), key=lambda e: e.whole)
-    found, surfaces = [], []
-    for _, group in itertools.groupby(own, lambda element: element.whole):
-        first, *rest = group
-        triangles = np.concatenate([part.triangles for part in (first, *rest)])
-        treads = treads_of(triangles)
-        runs = ramp_runs(triangles) if first.role == "ramps" else stair_runs(treads)
-        if not runs:
-            runs = [run for run in stand_ins(treads) if _has_room(layout, run)][:1]
-            fate = "a straight one stands in for it" if runs else "it is left out"
-            layout.warnings.append(f"{first.name!r} has no straight flights, so {fate}")
-        found += [(first, run) for run in runs or []]
-        surfaces += [(tread.height, tread.shape) for tread in treads if tread.is_landing]
-    slabs = (element for element in elements if element.role == "slab")
-    surfaces += [(slab.top, footprint(slab.triangles)) for slab in slabs]
-    _add_landings(layout, [run for _, run in found], surfaces)
-    for element, run in found:
-        if not _add_flight(layout, element.role, run):
-            layout.warnings.append(
-                f"a flight of {element.name!r} is left out, as an end has no floor"
-            )
 
 
 def _keep_only(layout: Layout, names: set[str]) -> None:
@@ -259,11 +159,11 @@ def read(path: Path, layout: Layout) -> None:
     outer: list[Mark] = []
     for name, elevation in (storeys or {ONLY_FLOOR: lowest}).items():
         # Some programs give the top of the raw slab and that of the finished floor a storey each.
-        if all(abs(own.elevation - elevation) >= _SAME_LEVEL for own in layout.storeys.values()):
+        if all(abs(own.elevation - elevation) >= SAME_LEVEL for own in layout.storeys.values()):
             outer += _add_storey(layout, fresh(name, layout.storeys), elevation, elements)
     if not layout.storeys:
         raise FormatError("none of its storeys has rooms or a slab")
-    _add_flights(layout, elements)
+    add_flights(layout, elements)
     if outer:
         street = min((layout.storeys[door.floor].elevation for door in outer), key=abs)
         for door in outer:

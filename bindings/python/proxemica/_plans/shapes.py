@@ -74,6 +74,12 @@ def by_parity(outlines: Iterable[Shape]) -> Shape:
     return area
 
 
+def swept(line: Shape, start: Floats, end: Floats) -> Shape:
+    """What a line covers as it is shifted from `start` to `end`."""
+    points = shapely.get_coordinates(line)
+    return shapely.MultiPoint([*(points + start), *(points + end)]).convex_hull
+
+
 def width_of(shape: Shape) -> float:
     """The longer side of its bounding box."""
     left, bottom, right, top = shapely.total_bounds(shape)
