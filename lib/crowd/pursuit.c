@@ -167,6 +167,13 @@ static void flee(const pursuer *p)
         p->intent->feared = p->intent->heard.value.intensity;
 }
 
+static void begin_intent(pxmi_intent *intent, uint32_t transport)
+{
+    intent->transport = transport;
+    intent->way = intent->bearing = (pxm_point){0, 0};
+    intent->thinks_at = intent->source_speed = 0;
+}
+
 /* Somebody who has fled out of a field does not walk straight back in. */
 static void wait_at_edge(const pursuer *p, uint32_t at, uint32_t end)
 {
@@ -174,9 +181,11 @@ static void wait_at_edge(const pursuer *p, uint32_t at, uint32_t end)
     const pxmi_role *role = &p->crowd->rules->roles[p->slot];
     const bool keeps_route = (is_on_its_way(p->walker) && p->walker->stalled > SKIRTING_SECONDS) ||
                              waits_in_place(p->walker);
+    if (role->feared == 0 || !(keeps_route || role->is_transported))
+        return;
     while (at < end && engine->program[at] + 1 != role->transport)
         at++;
-    if (at == end || role->feared == 0 || !(keeps_route || role->is_transported))
+    if (at == end)
         return;
     const pxm_transport *rule = &engine->rules[engine->program[at]].transport;
     const pxm_point ahead =
@@ -185,10 +194,8 @@ static void wait_at_edge(const pursuer *p, uint32_t at, uint32_t end)
         pxmi_hear_at(p->crowd, rule->field, p->slot, (pxmi_whereabouts){p->walker->floor, ahead})
                 .value.intensity < role->feared)
         return;
-    p->intent->transport = engine->program[at];
+    begin_intent(p->intent, engine->program[at]);
     p->intent->pull = keeps_route ? PXMI_BACKS_OFF : PXMI_STANDS;
-    p->intent->way = p->intent->bearing = (pxm_point){0, 0};
-    p->intent->thinks_at = p->intent->source_speed = 0;
     p->intent->feared = role->feared;
 }
 
@@ -327,9 +334,7 @@ void pxmi_choose_transport(const pxm_crowd *crowd, uint32_t slot)
         wait_at_edge(&p, first[PXMI_TRANSPORT], first[PXMI_REACTION]);
         return;
     }
-    intent->transport = engine->program[at++];
-    intent->way = intent->bearing = (pxm_point){0, 0};
-    intent->thinks_at = intent->source_speed = 0;
+    begin_intent(intent, engine->program[at++]);
     if (has_aim(&p))
         approach(&p);
     else if (is_content(&p))

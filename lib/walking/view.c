@@ -118,10 +118,8 @@ static float distance_to_halted(const pxmi_view *view)
         const pxm_point at = {view->x[j], view->y[j]};
         const uint32_t own = view->wish->goal, other = view->bodies[j]->goal;
         /* Only those who are nearer count, or two could stop behind each other for ever. */
-        const bool is_ahead =
-            (own | other) & PXMI_GATHERING
-                ? own == other && view->bodies[j]->remaining < view->wish->remaining
-                : true;
+        const bool is_ahead = !((own | other) & PXMI_GATHERING) ||
+                              (own == other && view->bodies[j]->remaining < view->wish->remaining);
         if (view->bodies[j]->has_halted && is_ahead && pxmi_dot(at, way) > 0.7 * pxmi_length(at))
             nearest = fmin(nearest, pxmi_length(at));
     }

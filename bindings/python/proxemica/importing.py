@@ -67,12 +67,15 @@ class ImportedPlan:
     @property
     def plan(self) -> Plan:
         """The plan of its one storey. It raises ArgumentError if there are several."""
+        return Plan(self._only_wkt())
+
+    def _only_wkt(self) -> str:
         if len(self._floors) > 1:
             raise ArgumentError(
                 f"{self.name} has the storeys {', '.join(self._floors)}; pick one with `floor`, or "
                 "make a scene, which holds them all"
             )
-        return Plan(*self._floors.values())
+        return next(iter(self._floors.values()))
 
     def settings(self) -> dict[str, Any]:
         """Returns the keys of a scene in which people leave the place."""
@@ -97,9 +100,7 @@ class ImportedPlan:
         suffix = Path(path).suffix.lower()
         if suffix not in (".wkt", ".toml"):
             raise ArgumentError(f"{path} must end in .wkt for a plan, or .toml for a scene")
-        if suffix == ".wkt":
-            self.plan.close()  # which refuses several storeys
-        text = f"{next(iter(self._floors.values()))}\n" if suffix == ".wkt" else self._toml()
+        text = f"{self._only_wkt()}\n" if suffix == ".wkt" else self._toml()
         write_whole(path, text.encode(errors="replace"))
 
     def _toml(self) -> str:

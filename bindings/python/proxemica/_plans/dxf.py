@@ -1,7 +1,9 @@
 """CAD drawings in DXF, by their layers."""
 
 import dataclasses
+import functools
 import io
+import itertools
 from collections.abc import Iterable, Iterator, Sequence
 from pathlib import Path
 from typing import Any
@@ -30,11 +32,11 @@ from .shapes import (
     without_gaps,
 )
 from .units import metres_per_unit
-from .walls import ground_within
+from .walls import LEAF, ground_within
 
 _MOST_ENTITIES, _DEEPEST_BLOCK = 500_000, 30
-_CURVES = "LINE LWPOLYLINE POLYLINE ARC CIRCLE ELLIPSE SPLINE"
-_FILLS = "HATCH MPOLYGON SOLID TRACE"
+_CURVES = ("LINE", "LWPOLYLINE", "POLYLINE", "ARC", "CIRCLE", "ELLIPSE", "SPLINE")
+_FILLS = ("HATCH", "MPOLYGON", "SOLID", "TRACE")
 _JUPEDSIM = {
     role: (f"jps-{name}", name)
     for role, name in (("walkable", "walkablearea"), ("obstacles", "obstacles"), ("exits", "exits"))
@@ -52,6 +54,16 @@ class _Item:
 
     def is_on(self, patterns: Iterable[str]) -> bool:
         return any(fits(self.layer, pattern) for pattern in patterns)
+
+    @functools.cached_property
+    def paths(self) -> list[Any]:
+        entity, kind = self.entity, self.entity.dxftype()
+        is_mesh = kind == "POLYLINE" and not (entity.is_2d_polyline or entity.is_3d_polyline)
+        if is_mesh or kind not in _CURVES + _FILLS:
+            return []
+        is_hatch = kind in ("HATCH", "MPOLYGON")
+        paths = ezdxf.path.from_hatch(entity) if is_hatch else [ezdxf.path.make_path(entity)]
+        return [own.transform(self.placement) for path in paths for own in path.sub_paths()]
 
 
 @dataclasses.dataclass
@@ -78,28 +90,18 @@ def _items(entities: Iterable[Any], within: _Item, depth: int = 0) -> Iterator[_
             yield _Item(layer, entity, within.placement)
 
 
-def _paths(item: _Item) -> list[Any]:
-    entity, kind = item.entity, item.entity.dxftype()
-    is_mesh = kind == "POLYLINE" and not (entity.is_2d_polyline or entity.is_3d_polyline)
-    if is_mesh or kind not in f"{_CURVES} {_FILLS}".split():
-        return []
-    is_hatch = kind in ("HATCH", "MPOLYGON")
-    paths = ezdxf.path.from_hatch(entity) if is_hatch else [ezdxf.path.make_path(entity)]
-    return [own.transform(item.placement) for path in paths for own in path.sub_paths()]
-
-
 def _drawn(items: Iterable[_Item], factor: float, tolerance: float) -> _Drawn:
     """In metres. A line whose ends are within the tolerance is closed."""
     drawn = _Drawn([], [], [])
     for item in items:
         entity, rings = item.entity, []
-        is_fill = entity.dxftype() in _FILLS.split()
+        is_fill = entity.dxftype() in _FILLS
         width = (
             entity.dxf.const_width * factor * item.placement.ux.magnitude
             if entity.dxftype() == "LWPOLYLINE"
             else 0
         )
-        for path in _paths(item):
+        for path in item.paths:
             points = np.array([(p.x, p.y) for p in path.flattening(_SAG / factor, 1)]) * factor
             if len(points) < 2 or not np.isfinite(points).all():
                 continue
@@ -167,7 +169,7 @@ def _hinges(items: Iterable[_Item], factor: float) -> Shape:
         [
             tuple(placement.transform(arc.ocs().to_wcs(arc.dxf.center)) * factor)[:2]
             for arc, placement in arcs
-            if 0.55 < arc.dxf.radius * placement.ux.magnitude * factor < 1.4
+            if LEAF[0] < arc.dxf.radius * placement.ux.magnitude * factor < LEAF[1]
             and 40 < (arc.dxf.end_angle - arc.dxf.start_angle) % 360 < 110
         ]
     )
@@ -182,7 +184,7 @@ def _with_windows(
     shapely.prepare(walls)
     first, last = (shapely.dwithin(walls, shapely.get_point(lines, end), 0.1) for end in (0, -1))
     spans = first & last & (shapely.length(lines) < _WIDEST_WINDOW)
-    doors = shapely.dwithin(hinges, lines, 0.25) & (shapely.length(lines) > 0.55)
+    doors = shapely.dwithin(hinges, lines, 0.25) & (shapely.length(lines) > LEAF[0])
     panes = thickened(lines[spans & ~doors]) - walls
     if panes.area > 0:
         layout.notes.append("Lines across a gap, on layers for windows or openings, are windows.")
@@ -196,8 +198,7 @@ def _roles(layout: Layout, items: list[_Item]) -> dict[str, list[_Item]]:
     roles = {}
     for role, usual in _JUPEDSIM.items():
         patterns = getattr(layout.options, role) or (usual[:1] if is_told else usual)
-        layers = {name for name in set(names) if any(fits(name, each) for each in patterns)}
-        roles[role] = [item for item in items if item.layer in layers]
+        roles[role] = [item for item in items if item.is_on(patterns)]
     if not roles["walkable"] and not roles["obstacles"]:
         raise ArgumentError(
             "say which layers have the walls (`obstacles`) or the outline of the floor "
@@ -230,32 +231,35 @@ def _open(path: Path) -> Any:
     return ezdxf.filemanagement.readfile(path)
 
 
-def read(path: Path, layout: Layout) -> None:
-    document, items = _open(path), []
-    layout.report(0.4)
-    for item in _items(document.modelspace(), _Item("0", None, ezdxf.math.Matrix44())):
-        items.append(item)
-        if len(items) > _MOST_ENTITIES:
-            raise LimitError(f"with its blocks it has more than {_MOST_ENTITIES:,} entities")
-    hidden = {layer.dxf.name for layer in document.layers if layer.is_frozen() or layer.is_off()}
-    named = [
-        p
-        for p in (*layout.options.walkable, *layout.options.obstacles, *layout.options.exits)
-        if "*" not in p
-    ]
+def _shown_items(layout: Layout, document: Any) -> list[_Item]:
+    """A layer that is frozen or off counts only if it is named in full."""
+    whole = _items(document.modelspace(), _Item("0", None, ezdxf.math.Matrix44()))
+    items, options = list(itertools.islice(whole, _MOST_ENTITIES + 1)), layout.options
+    if len(items) > _MOST_ENTITIES:
+        raise LimitError(f"with its blocks it has more than {_MOST_ENTITIES:,} entities")
+    given = (*options.walkable, *options.obstacles, *options.exits)
+    named = ["jps-*", *(pattern for pattern in given if "*" not in pattern)]
     hidden = {
-        layer for layer in hidden if not any(fits(layer, pattern) for pattern in [*named, "jps-*"])
+        layer.dxf.name
+        for layer in document.layers
+        if (layer.is_frozen() or layer.is_off()) and not any(fits(layer.dxf.name, p) for p in named)
     }
     layout.leave_out(
         (short_name(item.layer) for item in items if item.layer in hidden),
         "Layers that are frozen or off, and so left out",
     )
-    items = [item for item in items if item.layer not in hidden]
+    return [item for item in items if item.layer not in hidden]
+
+
+def read(path: Path, layout: Layout) -> None:
+    document = _open(path)
+    layout.report(0.4)
+    items = _shown_items(layout, document)
     roles, tolerance = _roles(layout, items), layout.options.tolerance
     corners = [
         (point.x, point.y)
         for item in roles["walkable"] or roles["obstacles"]
-        for path in _paths(item)
+        for path in item.paths
         for point in path.control_vertices()
     ]
     if not corners:
@@ -283,6 +287,6 @@ def read(path: Path, layout: Layout) -> None:
         "Layers left out",
     )
     layout.leave_out(
-        (i.entity.dxftype() for own in roles.values() for i in own if not _paths(i)),
+        (i.entity.dxftype() for own in roles.values() for i in own if not i.paths),
         "Entities left out of the layers that were read",
     )

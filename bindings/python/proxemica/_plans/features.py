@@ -1,6 +1,7 @@
 """The features of a map, with the tags of OpenStreetMap, and their projection to metres."""
 
 import dataclasses
+import functools
 from collections.abc import Iterable, Mapping
 
 import numpy as np
@@ -19,15 +20,17 @@ class Feature:
     shape: Shape
     tags: Mapping[str, str]
 
+    @functools.cached_property
     def words(self) -> list[str]:
         return [word for key, value in self.tags.items() for word in (key, f"{key}={value}")]
 
+    @functools.cached_property
+    def _folded(self) -> set[str]:
+        return {word.casefold() for word in self.words}
+
     def has(self, patterns: Iterable[str]) -> bool:
-        words = self.words()
         return any(
-            any(fits(word, p) for word in words)
-            if "*" in p
-            else p.casefold() in map(str.casefold, words)
+            any(fits(word, p) for word in self.words) if "*" in p else p.casefold() in self._folded
             for p in patterns
         )
 

@@ -2,6 +2,7 @@
 
 import dataclasses
 import fnmatch
+import functools
 import re
 from collections import Counter
 from collections.abc import Callable, Collection, Iterable
@@ -89,6 +90,7 @@ def short_name(layer: str) -> str:
     return re.split(r"\$\d+\$|\|", layer)[-1]
 
 
+@functools.cache
 def fits(name: str, pattern: str) -> bool:
     """In any letter case. `*` stands for any text."""
     return any(

@@ -78,7 +78,7 @@ _FENCE_WIDTH, _PATH_WIDTH, _STREAM_WIDTH, _MARGIN = 0.2, 2.5, 4, 10
 def build(layout: Layout, features: list[Feature], frame: Shape | None) -> None:
     """`frame` is the part that the map covers whole, if it says. All is in metres."""
     options = layout.options
-    check_patterns(options, [word for feature in features for word in feature.words()], "tag")
+    check_patterns(options, [word for feature in features for word in feature.words], "tag")
     has_rooms = any(feature.has(SPACES) for feature in features)
     # A map of a district may have a few rooms too.
     if options.floor is not None or (

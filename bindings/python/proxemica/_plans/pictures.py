@@ -12,9 +12,9 @@ from skimage.filters import threshold_otsu
 from ..errors import FormatError, LimitError
 from .layout import ONLY_FLOOR, Layout, Storey
 from .request import Backdrop
-from .shapes import Shape, areal, union
+from .shapes import Shape, areal, scaled, union
 from .units import metres_per_pixel
-from .walls import ground_within, letters_in
+from .walls import LEAF, ground_within, letters_in
 
 Pixels = Any  # a 2D array
 _MOST_PIXELS = 100_000_000
@@ -22,7 +22,7 @@ _USUALLY_DARK = 150  # of 255
 # Finer pictures are reduced to about this many metres a pixel.
 _FINE_ENOUGH = 0.01
 # In metres. A stroke is a wall if it is this thick, or fairly thick and longer than a door's leaf.
-_THICK, _FAIRLY_THICK, _LONGER_THAN_A_DOOR = 0.13, 0.07, 1.4
+_THICK, _FAIRLY_THICK = 0.13, 0.07
 # Walls that are drawn hollow have their two lines at most this far apart.
 _HOLLOW = 0.35
 
@@ -49,7 +49,7 @@ def _holding(dark: Pixels, rows: int, columns: int) -> Pixels:
 
 def _thick(dark: Pixels, deep: Pixels, scale: float) -> Pixels:
     thick, fairly = (max(round(metres / scale), 2) for metres in (_THICK, _FAIRLY_THICK))
-    long = round(_LONGER_THAN_A_DOOR / scale)
+    long = round(LEAF[1] / scale)
     strokes = _holding(deep, fairly, long) | _holding(deep, long, fairly)
     return strokes | _holding(dark, max(thick, 3), max(thick, 3))
 
@@ -59,8 +59,9 @@ def _reach(dark: Pixels) -> int:
     boxes = ndimage.find_objects(ndimage.label(dark, np.ones((3, 3)))[0])
     spanned: Pixels = np.zeros(dark.shape, bool)
     sides = [max(rows.stop - rows.start, columns.stop - columns.start) for rows, columns in boxes]
+    least = 0.25 * max(sides, default=0)
     for box, side in zip(boxes, sides, strict=True):
-        spanned[box] |= side > 0.25 * max(sides)
+        spanned[box] |= side > least
     return int(np.ptp(spanned.any(0).nonzero()) * np.ptp(spanned.any(1).nonzero())) if boxes else 0
 
 
@@ -108,7 +109,7 @@ def _outlined(dark: Pixels, scale: float) -> Shape:
     goes_on = (np.diff(rows) == 1) & (np.diff(starts) == 0) & (np.diff(ends) == 0)
     first, last = np.r_[True, ~goes_on], np.r_[~goes_on, True]
     boxes = shapely.box(starts[first], rows[first], ends[first], rows[last] + 1)
-    return shapely.transform(union([shapely.union_all(boxes).simplify(0.9)]), lambda p: p * scale)
+    return scaled(union([shapely.union_all(boxes).simplify(0.9)]), scale)
 
 
 def read(path: Path, layout: Layout) -> None:

@@ -18,11 +18,9 @@ from .layout import ONLY_FLOOR, Layout, Storey
 from .request import Backdrop
 from .shapes import LINE_WIDTH, NOTHING, Shape, areal, by_parity, segments_of, union
 from .units import metres_per_pixel
-from .walls import ground_within, letters_in
+from .walls import LEAF, ground_within, letters_in
 
 _CURVE_PIECES = 12
-# A door's leaf is between these many metres wide.
-_LEAF = (0.55, 1.4)
 # Beside thicker walls, a stroke under this many metres is annotation.
 _HAIRLINE = 0.05
 
@@ -49,9 +47,7 @@ def _hinge_of(curve: Floats) -> Floats | None:
     own = curve - curve[0]
     centre = np.linalg.lstsq(np.c_[2 * own, np.ones(len(own))], (own**2).sum(axis=1))[0][:2]
     radius, chord = np.hypot(*centre), np.hypot(*own[-1])
-    return (
-        curve[0] + centre if _LEAF[0] < radius < _LEAF[1] and 0.7 < chord / radius < 1.6 else None
-    )
+    return curve[0] + centre if LEAF[0] < radius < LEAF[1] and 0.7 < chord / radius < 1.6 else None
 
 
 def _is_leaf(line: Floats, swings: list[tuple[Floats, Floats]]) -> bool:
@@ -87,7 +83,7 @@ def _dark_width(element: Any) -> float:
 def _is_bold_wall(element: Any, factor: float) -> bool:
     left, top, right, bottom = element.bbox() or (0, 0, 0, 0)
     is_bold = _shade(element.fill, element) or _dark_width(element) * factor > 1.5 * _HAIRLINE
-    return bool(is_bold and max(right - left, bottom - top) * factor > 2 * _LEAF[1])
+    return bool(is_bold and max(right - left, bottom - top) * factor > 2 * LEAF[1])
 
 
 def _mended(path: Path) -> io.BytesIO:

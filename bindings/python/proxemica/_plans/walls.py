@@ -25,6 +25,8 @@ from .shapes import (
 # Doors and windows in the outer wall are bridged, at each of these widths in turn.
 _GAPS = (0.1, 0.5, 1, 1.3, 1.6, 2, 2.5, 3, 4, 5, 6)
 _THICKEST_WALL, _NARROWEST_EXIT, _ROUGH = 0.45, 0.55, 0.025
+# A door's leaf is between these many metres wide.
+LEAF = (0.55, 1.4)
 # Lines this near each other are one wall.
 _HOLLOW = 0.52
 _THICKEST_FRAME = 0.15

@@ -12,9 +12,7 @@ from .units import metres_per_unit
 
 def read(path: Path, layout: Layout) -> None:
     drawn = shapely.from_wkt(Plan.load(path).wkt)
-    drawn = scaled(
-        drawn, metres_per_unit(layout, width_of(drawn), 1 if not layout.options.unit else None)
-    )
+    drawn = scaled(drawn, metres_per_unit(layout, width_of(drawn), stated=1))
     exact = shapely.to_wkt(drawn, rounding_precision=-1)
     layout.storeys[ONLY_FLOOR] = Storey(union(drawn.geoms), exact_wkt=str(exact))
     if not layout.options.unit:
