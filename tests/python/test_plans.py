@@ -379,5 +379,9 @@ def test_wkt_keeps_its_slits_and_a_gap_too_narrow_cuts_ground_off(tmp_path):
     (tmp_path / "a.wkt").write_text(
         (box(0, 0, 10, 4) - shapely.Polygon([(6, 0), (7, 3.8), (8, 0)])).wkt
     )
-    (beyond,) = imported(tmp_path / "a.wkt").summary()["unreachable"]
+    found = imported(tmp_path / "a.wkt")
+    (beyond,) = found.summary()["unreachable"]
     assert beyond["area"] == pytest.approx(10.1, abs=0.1)
+    painted = {patch.get_label(): patch.get_path() for patch in found.plot().axes[0].patches}
+    assert painted["cannot be reached"].contains_points([(1, 1), (9, 1)]).tolist() == [False, True]
+    assert painted["ground"].contains_point((1, 1))

@@ -50,12 +50,13 @@ class ImportedPlan:
     _summary: dict[str, Any]
     _floors: dict[str, str]
     _backdrops: dict[str, dict[str, Any]]
+    _cut_off: list[tuple[str, str]]
 
     @classmethod
     def _of(cls, name: str, result: Result) -> "ImportedPlan":
         made = cls()
         made.name, made._settings, made._summary = name, result.settings, result.summary
-        made._floors = result.floors
+        made._floors, made._cut_off = result.floors, result.cut_off
         made._backdrops = {floor: vars(own) for floor, own in result.backdrops.items()}
         return made
 
@@ -113,7 +114,9 @@ class ImportedPlan:
 
     def plot(self) -> "Figure":
         """Draws each storey over the original, with its doors, flights, zones and exits."""
-        return draw_import(self._settings, self._summary, self._floors, self._backdrops)
+        return draw_import(
+            self._settings, self._summary, self._floors, self._backdrops, self._cut_off
+        )
 
     def __str__(self) -> str:
         found, has_floors = self._summary, len(self._floors) > 1

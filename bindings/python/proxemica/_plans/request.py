@@ -144,3 +144,4 @@ class Result:
     summary: dict[str, Any]
     floors: dict[str, str]  # WKT by name, without landings
     backdrops: dict[str, Backdrop]
+    cut_off: list[tuple[str, str]]  # the floor and the WKT of each patch that cannot be reached

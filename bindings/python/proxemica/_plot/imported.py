@@ -76,6 +76,7 @@ def draw_import(
     summary: Mapping[str, Any],
     floors: Mapping[str, str],
     backdrops: Mapping[str, Mapping[str, Any]],
+    cut_off: list[tuple[str, str]],
 ) -> "Figure":
     plans = {name: Plan(wkt) for name, wkt in floors.items()}
     bounds = np.array([plan.bounds for plan in plans.values()])
@@ -94,21 +95,9 @@ def draw_import(
     )
     for ax, (name, plan) in zip(axes.flat, plans.items(), strict=False):
         _draw_original(ax, backdrops[name])
-        spots = [part["at"] for part in summary["unreachable"] if part["floor"] == name]
-        polygons = plan.polygons
-        cut_off = [
-            bool(spots) and Plan.from_outline(p[0], p[1:]).contains(spots).any() for p in polygons
-        ]
-        for is_cut, colour, label in (
-            (False, style.BLUE, "ground"),
-            (True, style.VERMILION, "cannot be reached"),
-        ):
-            _paint(
-                ax,
-                [p for p, own in zip(polygons, cut_off, strict=True) if own == is_cut],
-                colour,
-                label,
-            )
+        _paint(ax, plan.polygons, style.BLUE, "ground")
+        patches = [p for floor, wkt in cut_off if floor == name for p in Plan(wkt).polygons]
+        _paint(ax, patches, style.VERMILION, "cannot be reached", facecolor=(style.VERMILION, 0.5))
         _draw_marks(ax, settings, summary["exits"], name)
         if (passage := summary["narrowest_passage"]) and passage["floor"] == name:
             label = f"narrowest passage, {passage['width']} m"
