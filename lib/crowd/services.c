@@ -320,6 +320,7 @@ pxm_status pxm_crowd_get_service(const pxm_crowd *crowd, uint32_t place, pxm_ser
         .longest_wait_seconds = t->served ? t->longest_wait : NAN,
         .use = pxmi_mean_of((pxmi_mean){t->busy_seconds, seconds * service->desk_count})};
     for (const pxmi_walker *w = crowd->walkers; w < crowd->walkers + crowd->count; w++)
-        ours.in_line += w->phase == PXMI_IN_LINE && pxmi_leg_of(crowd, w)->place == place;
+        ours.in_line += w->phase == PXMI_IN_LINE && pxmi_leg_of(crowd, w)->place == place &&
+                        pxmi_has_reached_line(crowd, w);
     return pxmi_struct_return(info, &ours, sizeof ours, "pxm_service_info");
 }

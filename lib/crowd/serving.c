@@ -206,7 +206,7 @@ static void line_up(pxm_crowd *crowd, pxmi_lane *lane)
             metres = fmax(metres + berth->spacing,
                           has_the_way(crowd, lane, walker) ? 0 : lane->passage + CLEAR_OF_GATE);
             berth->metres = metres;
-            service->in_line += walker->is_standing || walker->joined_at <= pxmi_now(crowd);
+            service->in_line += pxmi_has_reached_line(crowd, walker);
         }
         ahead = walker->phase == PXMI_IN_LINE || is_gate(crowd, lane) ? walker : NULL;
     }
@@ -221,6 +221,11 @@ static void keep_tally(pxm_crowd *crowd, pxmi_service *service)
             service->tally.busy_seconds += step;
     service->tally.line_seconds += step * service->in_line;
     service->tally.longest_line = PXMI_MAX(service->tally.longest_line, service->in_line);
+}
+
+bool pxmi_has_reached_line(const pxm_crowd *crowd, const pxmi_walker *walker)
+{
+    return walker->is_standing || walker->joined_at <= pxmi_now(crowd);
 }
 
 void pxmi_run_services(pxm_crowd *crowd)

@@ -185,6 +185,8 @@ void pxmi_list_lanes(pxm_crowd *crowd);
 /* serving.c */
 /* Gives turns, and tells everybody in line where to stand. */
 void pxmi_run_services(pxm_crowd *crowd);
+/* A walker has its place in a line while it is still walking up. It counts only from here on. */
+bool pxmi_has_reached_line(const pxm_crowd *crowd, const pxmi_walker *walker);
 
 /* filing.c */
 void pxmi_wish_at_service(const pxm_crowd *crowd, uint32_t slot, pxmi_wish *wish);

@@ -2,11 +2,15 @@
 
 import contextlib
 import os
+import re
 import shutil
+import subprocess
+import sys
 from pathlib import Path
 
 from selenium import webdriver
-from selenium.webdriver.common.action_chains import ActionChains
+from selenium.webdriver.common.actions.action_builder import ActionBuilder
+from selenium.webdriver.common.keys import Keys
 from selenium.webdriver.support.ui import Select, WebDriverWait
 
 
@@ -36,14 +40,43 @@ class Browser:
             for title, *rest in self.run(rows, self[name])
         }
 
-    def click_at(self, name, chart, x, y):
-        """`chart` is a script for the canvas's Chart, and x and y are in metres."""
-        self.run("arguments[0].scrollIntoView({block: 'center'})", self[name])
-        left, top = self.run(f"return Promise.resolve({chart}).then(c => [c.x({x}), c.y({y})])")
-        size = self[name].size
-        ActionChains(self.driver).move_to_element_with_offset(
-            self[name], left - size["width"] / 2, top - size["height"] / 2
-        ).click().perform()
+    def settle(self):
+        self.wait("document.body.dataset.pending === '0'")
+
+    def press(self, label):
+        """Clicks the button that is shown with this text."""
+        found = self.driver.find_elements("xpath", f"//button[normalize-space()='{label}']")
+        next(button for button in found if button.is_displayed()).click()
+
+    def type_in(self, name, text):
+        control = self.driver.find_element("name", name)
+        if control.tag_name == "select":
+            Select(control).select_by_visible_text(text)
+        else:
+            control.send_keys(Keys.CONTROL, "a", Keys.NULL, str(text), Keys.ENTER)
+        self.settle()
+
+    def _pointing(self, name, view, *points):
+        """`view` is a script for what projects metres onto the canvas. Yields at each point."""
+        script = f"""const [canvas, points] = arguments;
+            canvas.scrollIntoView({{block: "nearest"}});
+            const box = canvas.getBoundingClientRect();
+            return Promise.resolve({view}).then(view => points.map(point => {{
+                const [x, y] = view.project?.(...point) ?? [view.x(point[0]), view.y(point[1])];
+                return [box.left + x, box.top + y].map(Math.round);
+            }}))"""
+        actions = ActionBuilder(self.driver, duration=0)
+        for x, y in self.run(script, self[name], points):
+            yield actions.pointer_action.move_to_location(x, y)
+        actions.perform()
+
+    def click_at(self, name, view, *point):
+        for pointer in self._pointing(name, view, point):
+            pointer.click()
+
+    def drag(self, name, view, start, end):
+        for pointer, verb in zip(self._pointing(name, view, start, end), ("down", "up"), strict=True):
+            getattr(pointer, f"pointer_{verb}")()
 
     def pixels(self, canvas, colour):
         """How many pixels of a canvas have the colour #rrggbb."""
@@ -64,7 +97,7 @@ class Browser:
     def photograph(self, name):
         """Saves the whole page, if PROXEMICA_SCREENSHOTS names a folder."""
         if folder := os.environ.get("PROXEMICA_SCREENSHOTS"):
-            self.driver.set_window_size(1300, self.run("return document.body.scrollHeight") + 200)
+            self.driver.set_window_size(1300, max(self.run("return document.body.scrollHeight") + 140, 1100))
             self.driver.save_screenshot(str(Path(folder, f"{name}.png")))
             self.driver.set_window_size(1300, 1100)
 
@@ -79,6 +112,7 @@ def chromium():
         "disable-dev-shm-usage",
         "window-size=1300,1100",
         "no-proxy-server",
+        "enable-unsafe-swiftshader",  # WebGL without a graphics card
         "disable-background-networking",
         "host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1",
     ):
@@ -86,3 +120,14 @@ def chromium():
     options.set_capability("goog:loggingPrefs", {"browser": "ALL"})
     with webdriver.Chrome(options, webdriver.ChromeService(shutil.which("chromedriver"))) as driver:
         yield Browser(driver)
+
+
+@contextlib.contextmanager
+def serving(*arguments):
+    """Runs a command that serves a page, and yields its address."""
+    command = [sys.executable, "-m", "proxemica", *map(str, arguments)]
+    with subprocess.Popen(command, stdout=subprocess.PIPE, text=True) as server:
+        try:
+            yield re.search(r"http://127\.0\.0\.1:\d+/", server.stdout.readline())[0]
+        finally:
+            server.kill()

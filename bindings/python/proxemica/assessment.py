@@ -24,8 +24,9 @@ from ._core import native
 from ._core.arrays import Floats
 from ._core.handle import holding
 from ._core.library import FilePath
+from ._pages.findings import Findings, RunFacts
 from ._pages.page import write_page
-from ._pages.report import Findings, report_data
+from ._pages.report import report_data
 from ._plot.comfort import (
     add_colour_bar,
     draw_distribution,
@@ -266,16 +267,14 @@ class Assessment:
         Raises:
             ArgumentError: The tracks have no samples.
         """
-        self._write_report(path, title, parameters or {}, {})
+        self._write_report(path, title, parameters or {})
 
     def _write_report(
-        self,
-        path: FilePath,
-        title: str,
-        parameters: Mapping[str, Any],
-        figures: Mapping[str, str],
-        run_summary: Mapping[str, Any] | None = None,
+        self, path: FilePath, title: str, parameters: Mapping[str, Any], run: RunFacts | None = None
     ) -> None:
+        write_page(path, "report/report.html", report_data(self._findings(run), title, parameters))
+
+    def _findings(self, run: RunFacts | None) -> Findings:
         maps, frames = (
             [self._maps(None, floor) for floor in floors_of(self.tracks)],
             self.by_frame(),
@@ -287,7 +286,7 @@ class Assessment:
             }
             for number in range(int(self.spaces.max()) + 1)
         ]
-        findings = Findings(
+        return Findings(
             tracks=self.tracks,
             personal=self.personal,
             communication=self.communication,
@@ -299,9 +298,10 @@ class Assessment:
             summary=self._summary(frames),
             frames=frames,
             maps=maps,
-            planning=run_summary or self.readings.summary,
+            contact_seconds=self.readings.people["contact_seconds"],
+            lines=(self.measures or Measures())._lines,
+            run=run,
         )
-        write_page(path, "report.html", report_data(findings, title, parameters, figures))
 
     def _maps(self, cell_size: float | None = None, floor: str | None = None) -> Maps:
         bounds = bounds_of(self.tracks, floor)

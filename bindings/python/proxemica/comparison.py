@@ -26,8 +26,10 @@ from ._core.library import FilePath, whole
 from ._core.progress import Progress, reporter
 from ._io.scene_building import BUILDING
 from ._io.settings import at
+from ._pages.differences import difference_map, differing_settings
 from ._pages.maps import map_for_page, scales_for_page
 from ._pages.page import write_page
+from ._pages.replay import replay_data
 from ._pages.report import rows_of
 from ._plot import style
 from ._plot.comfort import draw_maps
@@ -54,6 +56,9 @@ _MEASURES = {
     "held_back_seconds": 1,
     "left": 0,
 }
+# What a report opens with: 1 if more is better, and -1 if less is.
+_MAIN = {"personal_comfort": 1, "journey_seconds": -1, "contact_seconds": -1, "left_95_seconds": -1}
+_MOST_REPLAYS = 4
 _MEANS = ("personal_comfort", "communication_comfort", "level_of_service")
 
 
@@ -221,21 +226,60 @@ class Comparison:
         return draw_maps([title for title, _ in shown], [maps for _, maps in shown], measure)
 
     def save_report(self, path: FilePath) -> None:
-        """Writes one HTML file that works offline, with the table and the maps side by side."""
-        seeds = f"0 to {len(self.summaries[0]) - 1}"
+        """Writes one HTML file that works offline: what differs, maps, and replays side by side.
+
+        For the replays, it runs the first four scenes again on seed 0.
+        """
+        seeds, shown = f"0 to {len(self.summaries[0]) - 1}", self.scenes[:_MOST_REPLAYS]
+        firsts = {maps.floor: maps for maps in self._maps_by_scene[0]}
         layouts = [
             {
                 "name": scene.name,
                 "floors": [map_for_page(maps) for maps in floors],
+                "differences": [
+                    difference_map(firsts[maps.floor], maps)
+                    for maps in floors
+                    if number and maps.floor in firsts
+                ],
+                "verdicts": self._verdicts(number),
                 "parameters": rows_of({"seeds": seeds, **scene._parameters()}),
             }
-            for scene, floors in zip(self.scenes, self._maps_by_scene, strict=True)
+            for number, (scene, floors) in enumerate(
+                zip(self.scenes, self._maps_by_scene, strict=True)
+            )
         ]
-        write_page(
-            path,
-            "compare.html",
-            {"rows": self._rows(), "layouts": layouts, "scales": scales_for_page(self._maps)},
-        )
+        runs = [scene.run(seed=0) for scene in shown]
+        frames = runs[0].assessment.by_frame()
+        page = {
+            "rows": self._rows(),
+            "opensAt": frames["time"][frames["samples"].argmax()],
+            "seeds": len(self.summaries[0]),
+            "settings": differing_settings([scene._parameters() for scene in self.scenes]),
+            "layouts": layouts,
+            "scales": scales_for_page(self._maps),
+            "replays": [
+                replay_data(run.assessment._findings(run._facts()), 0.8 / len(shown))
+                for run in runs
+            ],
+        }
+        write_page(path, "report/compare.html", page)
+
+    def _verdicts(self, scene: int) -> list[dict[str, Any]]:
+        """The main measures against the first scene's, and whether chance could explain each."""
+        found = []
+        for measure, (label, digits) in self._measures.items() if scene else ():
+            (own, change), first = self._estimates(scene, measure), self._estimates(0, measure)[0]
+            if measure in _MAIN and change.runs:
+                found.append(
+                    {
+                        "label": label,
+                        "change": f"{change.mean:+.{digits}f}",
+                        "text": f"From {first.mean:.{digits}f} to {own.mean:.{digits}f}.",
+                        "isClear": bool(change.low > 0 or change.high < 0),
+                        "isBetter": bool(change.mean * _MAIN[measure] > 0),
+                    }
+                )
+        return found
 
     def __str__(self) -> str:
         return aligned(self._rows())

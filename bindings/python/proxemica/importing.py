@@ -11,6 +11,8 @@ docs/plans.md says what is read of each format. The libraries for them are the e
 """
 
 import copy
+import json
+import os
 import textwrap
 from collections.abc import Mapping, Sequence
 from pathlib import Path
@@ -21,7 +23,7 @@ from ._core.library import FilePath
 from ._core.progress import Progress
 from ._io.settings import at
 from ._io.text import write_whole
-from ._plans.request import Options, Result
+from ._plans.request import Options, Result, needs_import
 from ._plans.sandbox import run_import
 from ._plot.imported import draw_import
 from .errors import ArgumentError
@@ -32,6 +34,10 @@ if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
 _MOST_LISTED = 5
+
+
+def _plain(value: Any) -> Any:
+    return value.tolist() if hasattr(value, "tolist") else list(value)
 
 
 def _where(part: Mapping[str, Any], has_floors: bool) -> str:
@@ -51,14 +57,33 @@ class ImportedPlan:
     _floors: dict[str, str]
     _backdrops: dict[str, dict[str, Any]]
     _cut_off: list[tuple[str, str]]
+    _original: dict[str, Any]  # the file, and the options with which it was read
 
     @classmethod
-    def _of(cls, name: str, result: Result) -> "ImportedPlan":
+    def _of(cls, path: Path, options: Options, result: Result) -> "ImportedPlan":
         made = cls()
-        made.name, made._settings, made._summary = name, result.settings, result.summary
+        made.name, made._settings, made._summary = path.name, result.settings, result.summary
         made._floors, made._cut_off = result.floors, result.cut_off
         made._backdrops = {floor: vars(own) for floor, own in result.backdrops.items()}
+        usual = vars(Options()) | {"people": options.people}
+        made._original = {"file": path.absolute()} | json.loads(
+            json.dumps(
+                {key: own for key, own in vars(options).items() if own != usual[key]},
+                default=_plain,
+            )
+        )
         return made
+
+    def _with_backdrop(self, folder: Path) -> dict[str, Any]:
+        """The settings, which name the original so that it is shown with the plan."""
+        if not needs_import(file := self._original["file"]):
+            return self._settings
+        try:
+            name = Path(os.path.relpath(file, folder)).as_posix()
+        except ValueError:  # it is on another drive
+            name = file.as_posix()
+        table = self._original | {"file": name}
+        return self._settings | {"backdrop": table if len(table) > 1 else name}
 
     @property
     def floors(self) -> dict[str, Plan]:
@@ -83,8 +108,9 @@ class ImportedPlan:
         return copy.deepcopy(self._settings)
 
     def scene(self) -> Scene:
-        """Returns the Scene of settings()."""
-        return Scene(self._settings)
+        """Returns the Scene of settings(), with the file as its backdrop."""
+        folder = self._original["file"].parent
+        return Scene(self._with_backdrop(folder), folder)
 
     def summary(self) -> dict[str, Any]:
         """Returns the report as plain data, in metres and square metres.
@@ -101,16 +127,20 @@ class ImportedPlan:
         suffix = Path(path).suffix.lower()
         if suffix not in (".wkt", ".toml"):
             raise ArgumentError(f"{path} must end in .wkt for a plan, or .toml for a scene")
-        text = f"{self._only_wkt()}\n" if suffix == ".wkt" else self._toml()
+        text = (
+            f"{self._only_wkt()}\n"
+            if suffix == ".wkt"
+            else self._toml(Path(path).absolute().parent)
+        )
         write_whole(path, text.encode(errors="replace"))
 
-    def _toml(self) -> str:
+    def _toml(self, folder: Path) -> str:
         tomlkit = optional("tomlkit", "writing a scene", "plans")
         heading = "".join(
             f"# {line}\n" for own in str(self).splitlines() for line in textwrap.wrap(own, 100)
         )
         printable = "".join(c if c.isprintable() or c == "\n" else "?" for c in heading)
-        return f"{printable}\n{tomlkit.dumps(self._settings)}"
+        return f"{printable}\n{tomlkit.dumps(self._with_backdrop(folder))}"
 
     def plot(self) -> "Figure":
         """Draws each storey over the original, with its doors, flights, zones and exits."""
@@ -199,4 +229,4 @@ def import_plan(
     given = {name: value for name, value in locals().items() if name not in ("path", "progress")}
     options = Options(**given | {"zones": zones or {}})
     with at(path):
-        return ImportedPlan._of(Path(path).name, run_import(Path(path), options, progress))
+        return ImportedPlan._of(Path(path), options, run_import(Path(path), options, progress))

@@ -24,13 +24,19 @@ from typing import Any, Self
 import numpy as np
 
 from ._core.library import FilePath
-from ._core.progress import Progress
+from ._core.progress import Progress, reporter
 from ._io.scene_building import Plans, add_building, read_plans
 from ._io.scene_format import NEWEST, SCENE, WALKING, Builder, hall_from
-from ._io.scene_import import with_imports
+from ._io.scene_import import check_backdrop, with_imports
+from ._io.scene_marks import scenery_of
 from ._io.scene_station import check_measures, read_all_trips, read_measures
+from ._io.scene_walls import with_walls
 from ._io.settings import at, changed, check_format, checked, read_toml
 from ._io.trips import Trips
+from ._logbook import Logbook
+from ._pages.findings import RunFacts
+from ._pages.gltf import write_gltf
+from ._pages.scenery import Scenery
 from .assessment import Assessment
 from .comfort import Comfort, Spaces
 from .crowd import Crowd, CrowdTotals, Walking
@@ -93,7 +99,9 @@ class Scene:
         self.settings = given = copy.deepcopy(checked(settings, SCENE))
         self.folder = Path(folder).absolute()
         self.name: str = given.get("name", "scene")
-        self._with_imports = with_imports(given, Path(folder))
+        check_backdrop(given)
+        imported = with_imports(given, Path(folder))
+        self._with_imports = with_walls(imported or given, Path(folder)) or imported
         self.plan, self._plans = read_plans(self._whole, Path(folder))
         with at("walking"):
             self.walking = Walking(**checked(given.get("walking", {}), WALKING))
@@ -111,7 +119,7 @@ class Scene:
 
     @property
     def _whole(self) -> dict[str, Any]:
-        """The settings, with what a drawing or a model adds to them."""
+        """The settings, with what a drawing, a model or walls add to them."""
         return self._with_imports or self.settings
 
     def __setstate__(self, state: dict[str, Any]) -> None:
@@ -238,18 +246,24 @@ class Scene:
 
     def _run(self, built: Builder, seed: int | None, record: bool, progress: Progress) -> "Run":
         with built.crowd as crowd, Meter(self.measures) as meter:
+            until = self.settings.get("until_seconds", math.inf)
+            logbook = Logbook(built, meter, until) if record else None
             try:
-                crowd.run(
-                    self.settings.get("until_seconds", math.inf), meter=meter, progress=progress
-                )
+                if logbook:
+                    with reporter(progress) as report:
+                        logbook.run(report)
+                else:
+                    crowd.run(until, meter=meter, progress=progress)
             except BlockedError as error:
                 error.run = dataclasses.replace(
-                    self._result(built, meter, seed, record), stuck=_stuck_in(crowd)
+                    self._result(built, meter, seed, logbook), stuck=_stuck_in(crowd)
                 )
                 raise
-            return self._result(built, meter, seed, record)
+            return self._result(built, meter, seed, logbook)
 
-    def _result(self, built: Builder, meter: Meter, seed: int | None, record: bool) -> "Run":
+    def _result(
+        self, built: Builder, meter: Meter, seed: int | None, logbook: Logbook | None
+    ) -> "Run":
         crowd, readings = built.crowd, meter.readings()
         journeys = crowd.journeys()
         return Run(
@@ -257,7 +271,7 @@ class Scene:
             self._seed(seed),
             crowd.totals,
             journeys | {"contact_seconds": _contacts_of(readings, journeys["id"])},
-            crowd.tracks() if record else None,
+            crowd.tracks() if logbook else None,
             readings,
             {name: crowd.service(place) for name, place in built.services.items()},
             {name: crowd.vehicle(place) for name, place in built.vehicles.items()},
@@ -267,7 +281,14 @@ class Scene:
                 for name, number in part.items()
             },
             states=crowd.rules.counts() if crowd._has_rules else {},
+            _notes=logbook.closed() if logbook else None,
         )
+
+    def _scenery(self, crowd: Crowd | None = None) -> Scenery:
+        if crowd is None:
+            with self.crowd() as made:
+                return self._scenery(made)
+        return scenery_of(self.settings, self._whole, crowd.floors, self._plans, self.folder)
 
     def _uses_default_mix(self) -> bool:
         sources = self.settings.get("sources", [])
@@ -319,6 +340,7 @@ class Run:
     stuck: Table | None = None
     place_names: Mapping[int, str] | None = None
     states: Mapping[str, StateTotals] | None = None
+    _notes: Mapping[str, Any] | None = None  # of the Logbook
 
     @functools.cached_property
     def assessment(self) -> Assessment:
@@ -371,15 +393,24 @@ class Run:
         Raises:
             ArgumentError: The run was not recorded.
         """
-        means = {
-            "mean journey": self.totals.journey_seconds,
-            "mean delay": self.totals.delay_seconds,
-            "mean wait to enter": self.totals.held_back_seconds,
-        }
-        figures = {name: f"{seconds:.1f} s" for name, seconds in means.items() if self.totals.left}
-        parameters = {"seed": self.seed, **self.scene._parameters()}
-        self.assessment._write_report(
-            path, self.scene.name, parameters, figures, self.summary() if self.readings else None
+        assessment, parameters = self.assessment, {"seed": self.seed, **self.scene._parameters()}
+        assessment._write_report(path, self.scene.name, parameters, self._facts())
+
+    def save_gltf(self, path: FilePath) -> None:
+        """Writes the building and its walking people as animated glTF, for Blender and the like.
+
+        Args:
+            path: The file to write, in the binary form, whose name should end in .glb.
+
+        Raises:
+            ArgumentError: The run was not recorded.
+            LimitError: It has more than 20,000 people or 10 million samples.
+        """
+        write_gltf(path, self.assessment.tracks, self.assessment.personal, self._facts())
+
+    def _facts(self) -> RunFacts:
+        return RunFacts(
+            self.summary(), self.scene._scenery(), self._notes, self.scene._uses_default_mix()
         )
 
     def __repr__(self) -> str:

@@ -26,6 +26,8 @@ SCENE: Kinds = {
     "format": WHOLE,
     "name": TEXT,
     "geometry": TEXT + TABLE,
+    "backdrop": TEXT + TABLE,
+    "walls": TABLE,
     **BUILDING,
     **STATION,
     **RULES,
@@ -55,7 +57,14 @@ MIX: Kinds = {
     "mood_from_levels": FLAG,
 }
 _PLACE: Kinds = {"floor": TEXT, "geometry": TEXT, "radius": NUMBER, "capacity": WHOLE}
-_DOOR: Kinds = {"floor": TEXT, "geometry": TEXT, "open": FLAG, "opens": LIST, "closes": LIST}
+_DOOR: Kinds = {
+    "floor": TEXT,
+    "geometry": TEXT,
+    "open": FLAG,
+    "opens": LIST,
+    "closes": LIST,
+    "doorway": NUMBER,
+}
 _GOALS = ("place", "service", "vehicle")
 _LEG: Kinds = {
     **dict.fromkeys(_GOALS, TEXT),
@@ -130,6 +139,8 @@ class Builder:
         self.places: dict[str, int] = {}
         self.services: dict[str, int] = {}
         self.vehicles: dict[str, int] = {}
+        self.doors: dict[str, int] = {}
+        self.origins: dict[int, str] = {}  # by the number of a source
         self.calls: dict[int, list[Any]] = {}
         self.capacities: dict[int, float] = {}
         self.routes: dict[str, int] = {}
@@ -242,7 +253,9 @@ class Builder:
         self.capacities[self.vehicles[name]] = vehicle.get("capacity", math.inf)
 
     def add_door(self, name: str, door: dict[str, Any]) -> None:
-        number = self.crowd.add_door(door["geometry"], floor=floor_in(self.crowd, door))
+        number = self.doors[name] = self.crowd.add_door(
+            door["geometry"], floor=floor_in(self.crowd, door)
+        )
         self.name("door", {name: number})
         self.crowd.set_door(number, door.get("open", True))
         for key in ("closes", "opens"):
@@ -286,6 +299,7 @@ class Builder:
         with at("mix"):
             own = checked(source.pop("mix", {}), MIX)
             mix = mix_from(own if "preset" in own else self.mix | own)
+        origin = source["place"] if source["place"] in self.named else None
         place, route = self.place(source), self.route(source.pop("route", []))
         time_from(source, "start_delay")
         if "alighting" in source:
@@ -296,6 +310,7 @@ class Builder:
         name, lists = source.pop("name", None), self.ruling.lists(source.pop("listen", {}))
         role = self.ruling.role(source)
         number = self.crowd.add_source(place, route, mix=mix, **self.everybody | source | role)
+        self.origins[number] = name or origin or f"source {number}"
         if name is not None:
             self.crowd.add_name("source", number, name)
         for field, sources, in_order in lists:

@@ -8,7 +8,7 @@ from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
 
-from .._plans.request import Options, Result, needs_import
+from .._plans.request import Options, Result, format_of, needs_import
 from .._plans.sandbox import run_import
 from ..errors import FormatError
 from ..plan import _is_wkt
@@ -28,16 +28,45 @@ _TAKEN = ("floors", "stairs", "ramps", "zones", "doors", "places")
 @functools.lru_cache(maxsize=8)
 def _cached(path: Path, version: object, options: str) -> Result:
     """A study makes the same scene many times. A new `version` of the file is read again."""
-    return dataclasses.replace(run_import(path, Options(**json.loads(options))), backdrops={})
+    return run_import(path, Options(**json.loads(options)))
+
+
+def _as_table(geometry: object) -> dict[str, Any] | None:
+    """None for WKT."""
+    if isinstance(geometry, str) and not _is_wkt(geometry) and needs_import(Path(geometry)):
+        return {"file": geometry}
+    return geometry if isinstance(geometry, dict) else None
+
+
+def check_backdrop(settings: Mapping[str, Any]) -> None:
+    """Its file is read only when it is shown, so a scene runs without it."""
+    with at("backdrop"):
+        if isinstance(given := settings.get("backdrop", {"file": ""}), dict):
+            checked(given, _IMPORT, "file")
+
+
+def originals_in(settings: Mapping[str, Any]) -> dict[str | None, dict[str, Any]]:
+    """The files to show with the plan, by the name of their floor; None stands for all floors."""
+    floors = settings.get("floors")
+    found = {
+        name: _as_table(floor.get("geometry"))
+        for name, floor in (floors.items() if isinstance(floors, dict) else ())
+        if isinstance(floor, dict)
+    } | {None: _as_table(settings.get("backdrop", settings.get("geometry")))}
+    return {name: table for name, table in found.items() if table}
+
+
+def is_model(table: Mapping[str, Any]) -> bool:
+    return format_of(Path(table["file"])).module in ("meshes", "ifc")
 
 
 def _imported(geometry: object, folder: Path) -> Result | None:
-    """None for WKT."""
-    if isinstance(geometry, str) and not _is_wkt(geometry) and needs_import(Path(geometry)):
-        geometry = {"file": geometry}
-    if not isinstance(geometry, dict):
-        return None
-    options = checked(geometry, _IMPORT, "file")
+    table = _as_table(geometry)
+    return None if table is None else original_of(table, folder)
+
+
+def original_of(table: Mapping[str, Any], folder: Path) -> Result:
+    options = checked(table, _IMPORT, "file")
     path = (folder / options.pop("file")).absolute()
     status = path.stat() if path.exists() else None
     with at(path.name):

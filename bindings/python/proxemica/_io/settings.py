@@ -23,11 +23,15 @@ _WORDS = {
 }
 
 
-def read_toml(path: FilePath) -> dict[str, Any]:
+def parse_toml(text: str, name: object = "the scene") -> dict[str, Any]:
     try:
-        return tomllib.loads(read_text(path))
+        return tomllib.loads(text)
     except (tomllib.TOMLDecodeError, RecursionError) as error:
-        raise FormatError(f"{path}: {error}") from None
+        raise FormatError(f"{name}: {error}") from None
+
+
+def read_toml(path: FilePath) -> dict[str, Any]:
+    return parse_toml(read_text(path), path)
 
 
 @contextlib.contextmanager

@@ -4,6 +4,7 @@ import codecs
 import csv
 import io
 import os
+import shutil
 import zipfile
 from collections.abc import Mapping
 from pathlib import Path
@@ -22,6 +23,10 @@ def read_text(path: FilePath) -> str:
         data = file.read(_LARGEST_SETTINGS_FILE + 1)
     if len(data) > _LARGEST_SETTINGS_FILE:
         raise LimitError(f"{path} is larger than {_LARGEST_SETTINGS_FILE} bytes")
+    return decoded(data, path)
+
+
+def decoded(data: bytes, path: FilePath) -> str:
     if data[:2] == codecs.BOM_UTF16_BE or data[:1] == b"\0":
         encodings = ["utf-16-be"]
     elif data[:2] == codecs.BOM_UTF16_LE or data[1:2] == b"\0":
@@ -90,6 +95,8 @@ def write_whole(path: FilePath, data: bytes) -> None:
     part = target.with_name(f"{target.name}.{os.getpid()}.part")
     try:
         part.write_bytes(data)
+        if target.exists():
+            shutil.copymode(target, part)
         part.replace(target)
     except OSError as error:
         raise OSError(error.errno, error.strerror, os.fspath(path)) from None

@@ -11,7 +11,7 @@ from .._plot.summaries import Maps, colour_range
 from ..plan import Plan
 
 # The measure, the colours and the label of each map.
-_KINDS = {
+KINDS = {
     "comfort": ("personal_comfort", "comfort", "personal comfort"),
     "density": ("density", "amount", "density (people/m²)"),
     "level": ("level_of_service", "levels", "level of service"),
@@ -50,7 +50,7 @@ def map_for_page(maps: Maps) -> dict[str, Any]:
         "columns": maps.grid.columns,
         **{
             kind: listed(maps.values(measure), 5 if kind == "density" else 3)
-            for kind, (measure, *_) in _KINDS.items()
+            for kind, (measure, *_) in KINDS.items()
             if measure in maps.cells
         },
     }
@@ -61,6 +61,6 @@ def scales_for_page(maps: Sequence[Maps]) -> dict[str, Any]:
         kind: dict(
             zip(("low", "high"), colour_range(measure, maps), strict=True), ramp=ramp, label=label
         )
-        for kind, (measure, ramp, label) in _KINDS.items()
+        for kind, (measure, ramp, label) in KINDS.items()
         if measure in maps[0].cells
     }

@@ -1,4 +1,4 @@
-"""Pages that stand alone: their scripts, styles and data are all inside."""
+"""The files of the pages, and pages that stand alone with their scripts, styles and data inside."""
 
 import json
 import re
@@ -11,18 +11,25 @@ from .._io.text import write_whole
 
 
 def web_file(name: str) -> str:
-    return (resources.files(__package__) / "web" / name).read_text(encoding="utf-8")
+    """Pages name their files from the folder `web`, wherever they lie themselves."""
+    return resources.files(__package__).joinpath(f"web/{name}").read_text(encoding="utf-8")
 
 
-def write_page(path: FilePath, template: str, data: Mapping[str, Any]) -> None:
+def whole_page(template: str, data: Mapping[str, Any]) -> str:
     page = re.sub(
-        r'<script src="(.*?)">', lambda found: f"<script>\n{web_file(found[1])}", web_file(template)
+        r'<script src="/(.*?)">',
+        lambda found: f"<script>\n{web_file(found[1])}",
+        web_file(template),
     )
     page = re.sub(
-        r'<link rel="stylesheet" href="(.*?)">',
+        r'<link rel="stylesheet" href="/(.*?)">',
         lambda found: f"<style>\n{web_file(found[1])}</style>",
         page,
     )
     # Escape "<", so that a name containing </script> cannot break out of the data.
     text = json.dumps(data, allow_nan=False, separators=(",", ":")).replace("<", "\\u003c")
-    write_whole(path, page.replace(' id="data">', f' id="data">{text}').encode())
+    return page.replace(' id="data">', f' id="data">{text}')
+
+
+def write_page(path: FilePath, template: str, data: Mapping[str, Any]) -> None:
+    write_whole(path, whole_page(template, data).encode())

@@ -1,159 +1,98 @@
 """The data of a report page."""
 
-import base64
-import dataclasses
 import math
-import zlib
 from collections.abc import Mapping
 from typing import Any
 
 import numpy as np
-from numpy.typing import NDArray
+from numpy.typing import ArrayLike
 
 from .._core.arrays import Floats
 from .._core.library import lib
 from .._plot.figures import overall_rows, part_tables, remarks
-from .._plot.summaries import Maps, Trait, distribution, traits_of
-from ..enums import Sharing
-from ..plan import Plan
-from ..tracks import Table, Tracks
-from .maps import listed, map_for_page, rings_of, scales_for_page
+from .._plot.summaries import distribution
+from .answers import answers_of, clock
+from .findings import Findings
+from .maps import listed, scales_for_page
+from .replay import replay_data
 
-_MOST_SAMPLES, _MOST_BYTES, _SERIES_POINTS = 1_600_000, 12_000_000, 600
-_NONE = 255
+_SERIES_POINTS = 600
 _MOST_STUCK = 50  # in the table; the replay marks all
+_MOST_CURVES = 7  # in one chart, for each has a colour
 
 
-@dataclasses.dataclass(frozen=True, kw_only=True)
-class Findings:
-    """All that a report shows of an assessment."""
-
-    tracks: Tracks
-    personal: Floats  # for each sample, as are the next two
-    communication: Floats
-    scales: Floats
-    spaces: NDArray[np.uint32]  # for each person, an index into `polygons`
-    polygons: list[dict[str, Any]]  # the corners of the "personal" and "communication" cells
-    sharing: Sharing
-    walls: Plan | None  # None if walls take no personal space
-    summary: dict[str, Any]
-    frames: Table
-    maps: list[Maps]  # one for each floor
-    planning: Mapping[str, Any]  # the summary of the measures, and of a run its services and stuck
+def _means(values: ArrayLike) -> list[float | None]:
+    """Of as many neighbours as leave no more than _SERIES_POINTS."""
+    each = np.asarray(values, float)
+    bins = np.arange(len(each)) // math.ceil(len(each) / _SERIES_POINTS)
+    counts = np.bincount(bins, ~np.isnan(each))
+    return listed(np.bincount(bins, np.nan_to_num(each)) / np.where(counts, counts, np.nan))
 
 
-def _packed(values: NDArray[Any], width: int, *, summed: bool = False) -> dict[str, Any]:
-    """Compressed integers of `width` bytes, for samples.js.
-
-    With `summed`, the differences between neighbours are stored and the script adds them up. That
-    compresses far better for values that change slowly.
-    """
-    whole = np.round(values).astype(np.int64)
-    stored = (np.diff(whole, prepend=0) if summed else whole).astype(f"<u{width}")
-    return {
-        "bytes": base64.b64encode(zlib.compress(stored.tobytes(), 4)).decode(),
-        "width": width,
-        "summed": summed,
-    }
-
-
-def _shares(values: Floats) -> Floats:
-    return np.where(np.isnan(values), _NONE, values * (_NONE - 1))
-
-
-def _floor_numbers(findings: Findings) -> NDArray[np.int64]:
-    """For each sample, the index of its floor's map."""
-    numbers = np.zeros(len(findings.tracks), np.int64)
-    for number, maps in enumerate(findings.maps):
-        if maps.floor is not None:
-            numbers[findings.tracks.is_on(maps.floor)] = number
-    return numbers
-
-
-def _flights_of(findings: Findings) -> list[list[int]]:
-    """For each floor, the sloping ones that people step onto from it. The replay shows them too."""
-    tracks, floors = findings.tracks, _floor_numbers(findings)
-    column = tracks._find_column("z")
-    heights = np.zeros(len(tracks)) if column is None else tracks._column(column)[0]
-    slopes = [np.ptp(heights[floors == number]) > 0 for number in range(len(findings.maps))]
-    steps = np.column_stack([floors[:-1], floors[1:]])[
-        (np.diff(tracks.ids) == 0) & (np.diff(floors) != 0)
-    ]
-    joined = np.unique(np.vstack([steps, steps[:, ::-1]]), axis=0).tolist()
+def _charts(title: str, unit: str, times: ArrayLike, curves: Mapping[str, Any]) -> list[Any]:
+    named = [{"label": name, "values": _means(values)} for name, values in curves.items()]
     return [
-        [other for own, other in joined if own == number and slopes[other] and not slopes[own]]
-        for number in range(len(slopes))
+        {
+            "title": title,
+            "unit": unit,
+            "times": _means(times),
+            "curves": named[i : i + _MOST_CURVES],
+        }
+        for i in range(0, len(named), _MOST_CURVES)
     ]
 
 
-def _replay(findings: Findings, traits: dict[str, Trait], stride: int) -> dict[str, Any]:
-    """Every `stride`th frame, and the ends of each track."""
-    tracks = findings.tracks
-    samples, people, step = tracks._samples, tracks.people, tracks._info.frame_step
-    frames, ends = samples["frame"] - samples["frame"].min(), people["samples"].cumsum()
-    kept = frames // step % stride == 0
-    kept[ends - 1] = kept[ends - people["samples"]] = True
-    origin, frames_a_tick = samples["position"].min(axis=0), int(frames.max()) // 2**31 + 1
-    unit = max(float(np.ptp(samples["position"], axis=0).max()) / 65535, 0.002)
-    x, y = ((samples["position"][kept] - origin) / unit).T
-    turns = samples["heading"][kept] / (2 * np.pi)
-    columns = {
-        "tick": _packed(frames[kept] // frames_a_tick, 4, summed=True),
-        "x": _packed(x, 2, summed=True),
-        "y": _packed(y, 2, summed=True),
-        "heading": _packed(
-            np.nan_to_num(np.round(turns * _NONE) % _NONE, nan=_NONE), 1, summed=True
+def _crossed(findings: Findings, times: Floats) -> dict[str, Any]:
+    return {
+        name: np.searchsorted(np.sort(findings.tracks.crossings(ends, floor=floor)), times, "right")
+        for name, (floor, ends) in findings.lines.items()
+    }
+
+
+def _curves(findings: Findings) -> list[dict[str, Any]]:
+    frames, notes = findings.frames, findings.run and findings.run.notes
+    times, charts = frames["time"], []
+    if notes:
+        words = {"present": "inside", "left": "have left", "held_up": "held up"}
+        words |= {"held_back": "waiting to enter"} if any(notes["held_back"]) else {}
+        people = {word: notes[key] for key, word in words.items()}
+        charts += _charts("People", "people", notes["seconds"], people)
+        charts += _charts("In line for each service", "people", notes["seconds"], notes["services"])
+        charts += _charts("Waiting to board", "people", notes["seconds"], notes["vehicles"])
+    else:
+        charts += _charts("People", "people", times, {"present": frames["samples"]})
+    comforts = {kind: frames[f"{kind}_comfort"] for kind in ("personal", "communication")}
+    return [
+        *charts,
+        *_charts("Have crossed each line", "people", times, _crossed(findings, times)),
+        *_charts(
+            "Mean comfort",
+            "comfort (0 to 1)",
+            times,
+            {kind: values for kind, values in comforts.items() if not np.isnan(values).all()},
         ),
-        "personal": _packed(_shares(findings.personal[kept]), 1, summed=True),
-        "communication": _packed(_shares(findings.communication[kept]), 1, summed=True),
-        "scale": _packed(100 * findings.scales[kept], 2, summed=True),
-        "floor": _packed(_floor_numbers(findings)[kept], 4, summed=True),
-        "first": _packed(np.append(0, kept.cumsum()[ends - 1]), 4, summed=True),
-        "group": _packed(people["group"], 4),
-        "spaces": _packed(findings.spaces, 4),
-        **{name: _packed(trait.codes[kept], 1) for name, trait in traits.items()},
-    }
-    return {
-        "columns": columns,
-        "names": people["name"].astype(str).tolist(),
-        "labels": {name: trait.labels for name, trait in traits.items()},
-        "origin": origin.tolist(),
-        "unit": unit,
-        "start": samples["frame"].min() / tracks.fps,
-        "end": samples["frame"].max() / tracks.fps,
-        "tickSeconds": frames_a_tick / tracks.fps,
-        "stepSeconds": step / tracks.fps,
-        "hold": 0.999 * step / frames_a_tick,
-        "longestGap": (stride + 0.5) * step / frames_a_tick,
-    }
+    ]
 
 
-def _series(frames: Table) -> dict[str, Any]:
-    bins = np.arange(len(frames["time"])) // math.ceil(len(frames["time"]) / _SERIES_POINTS)
-
-    def means(values: Floats) -> list[float | None]:
-        counts = np.bincount(bins, ~np.isnan(values))
-        return listed(np.bincount(bins, np.nan_to_num(values)) / np.where(counts, counts, np.nan))
-
-    return {
-        name.removesuffix("_comfort"): means(frames[name])
-        for name in ("time", "personal_comfort", "communication_comfort")
-    }
-
-
-def rows_of(settings: Mapping[str, Any] | list[Any], prefix: str = "") -> list[tuple[str, str]]:
-    """Nested settings as dotted keys and text."""
-    rows = []
+def leaves_of(settings: Mapping[str, Any] | list[Any], prefix: str = "") -> dict[str, Any]:
+    """Nested settings by dotted keys."""
+    leaves: dict[str, Any] = {}
     for key, value in settings.items() if isinstance(settings, Mapping) else enumerate(settings, 1):
-        if isinstance(value, Mapping) or (
-            isinstance(value, list) and value and all(isinstance(item, Mapping) for item in value)
-        ):
-            rows += rows_of(value, f"{prefix}{key}.")
+        is_list_of_tables = isinstance(value, list) and all(isinstance(v, Mapping) for v in value)
+        if isinstance(value, Mapping) or (is_list_of_tables and value):
+            leaves |= leaves_of(value, f"{prefix}{key}.")
         elif value is not None:
-            rows.append(
-                (f"{prefix}{key}", text if len(text := str(value)) < 400 else f"{text[:400]} ...")
-            )
-    return rows if prefix else [("proxemica version", lib.pxm_version().decode()), *rows]
+            leaves[f"{prefix}{key}"] = value
+    return leaves
+
+
+def shortened(value: object, most: int = 400) -> str:
+    return text if len(text := str(value)) < most else f"{text[:most]} ..."
+
+
+def rows_of(settings: Mapping[str, Any]) -> list[tuple[str, str]]:
+    rows = [(key, shortened(value)) for key, value in leaves_of(settings).items()]
+    return [("proxemica version", lib.pxm_version().decode()), *rows]
 
 
 def _stuck_table(stuck: list[dict[str, Any]]) -> list[list[list[str]]]:
@@ -169,32 +108,32 @@ def _stuck_table(stuck: list[dict[str, Any]]) -> list[list[list[str]]]:
     return [[["stuck", "where", "activity"], *rows]] * bool(rows)
 
 
-def report_data(
-    findings: Findings, title: str, parameters: Mapping[str, Any], figures: Mapping[str, str]
-) -> dict[str, Any]:
-    tracks, frames, summary = findings.tracks, findings.frames, findings.summary
-    traits, stuck = traits_of(tracks), findings.planning.get("stuck", [])
-    stride = math.ceil(len(tracks) / _MOST_SAMPLES)
-    while True:
-        replay = _replay(findings, traits, stride)
-        if (
-            sum(len(column["bytes"]) for column in replay["columns"].values()) < _MOST_BYTES
-            or stride >= tracks._info.frame_count
-        ):
-            break
-        stride *= 2
+def _figures(findings: Findings) -> list[tuple[str, str]]:
+    summary, run = findings.summary, findings.planning
     means = {
         f"{kind} comfort": summary[f"{kind}_comfort"] for kind in ("personal", "communication")
     }
+    times = {"journey": "journey", "delay": "delay", "wait to enter": "held_back"}
+    return [
+        *((name, "none" if mean is None else f"{mean:.3f}") for name, mean in means.items()),
+        *(
+            (f"mean {n}", f"{run[f'{key}_seconds']:.1f} s")
+            for n, key in times.items()
+            if run.get("left")
+        ),
+        ("groups", f"{summary['groups']:,}"),
+        ("duration", clock(run["seconds"])),
+    ]
+
+
+def report_data(findings: Findings, title: str, parameters: Mapping[str, Any]) -> dict[str, Any]:
+    tracks, frames, planning = findings.tracks, findings.frames, findings.planning
+    answers, stuck = answers_of(findings), planning.get("stuck", [])
+    fullest = {"seconds": frames["time"][frames["samples"].argmax()], "floor": 0}
     return {
         "title": title,
-        "figures": [
-            ("people", summary["people"]),
-            ("groups", summary["groups"]),
-            ("duration", f"{summary['seconds']:.0f} s"),
-            *((name, "none" if mean is None else f"{mean:.3f}") for name, mean in means.items()),
-            *figures.items(),
-        ],
+        "answers": answers,
+        "figures": _figures(findings),
         "parameters": rows_of(
             {
                 **parameters,
@@ -203,34 +142,12 @@ def report_data(
                 "walls take space": bool(findings.walls),
             }
         ),
-        "thinned": (stride > 1)
-        * (
-            f"Thinned: the replay has one frame in {stride}, "
-            f"one each {stride * replay['stepSeconds']:.3g} s, "
-            "and draws straight lines between them. Figures, maps and charts use every frame."
-        ),
-        "overall": overall_rows(findings.planning),
-        "tables": part_tables(findings.planning) + _stuck_table(stuck),
-        "remarks": [f"The run could not finish. Red rings mark the {len(stuck)} who cannot get on."]
-        * bool(stuck)
-        + remarks(findings.planning),
-        "stuck": [str(person["id"]) for person in stuck],
-        "opensAt": frames["time"][-1 if stuck else frames["samples"].argmax()],
-        "opensOn": next(
-            (
-                number
-                for number, maps in enumerate(findings.maps)
-                if stuck and maps.floor == stuck[0].get("floor")
-            ),
-            0,
-        ),
-        "replay": replay,
-        "spaces": findings.polygons,
-        "byCentres": findings.sharing == Sharing.GROUP_CENTRES,
-        "walls": rings_of(findings.walls),
-        "maps": [map_for_page(maps) for maps in findings.maps],
-        "flights": _flights_of(findings) if len(findings.maps) > 1 else [[]],
+        "overall": overall_rows(planning),
+        "tables": part_tables(planning) + _stuck_table(stuck),
+        "remarks": remarks(planning),
+        "opensAt": next((answer["spot"] for answer in answers if answer["spot"]), fullest),
+        "replay": replay_data(findings),
         "scales": scales_for_page(findings.maps),
-        "series": _series(frames),
-        "distribution": distribution(tracks, findings.personal, traits),
+        "charts": _curves(findings),
+        "distribution": distribution(tracks, findings.personal, findings.traits),
     }

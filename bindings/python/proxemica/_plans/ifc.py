@@ -12,6 +12,7 @@ from .ifc_elements import Element, read_elements
 from .ifc_stairs import SAME_LEVEL, add_flights
 from .layout import ONLY_FLOOR, Layout, Mark, Storey, fresh
 from .request import Backdrop
+from .scenic import by_colour
 from .shapes import (
     NOTHING,
     Shape,
@@ -29,6 +30,13 @@ from .solids import HEADROOM, STEP, as_walls, between, footprint, section
 from .walls import inside_of
 
 # In metres: rooms this near each other are joined wherever no wall is between them.
+_COLOURS = {
+    "slab": "#cfcdc7",
+    "wall": "#e9e4da",
+    "screen": "#a9cbe0",
+    "stairs": "#d8cdb8",
+    "ramps": "#c9ced6",
+}
 _THICKEST_WALL = 0.6
 # The panes, posts and bars of a window or a railing are one screen if they are this near.
 _THICKEST_SCREEN = 0.3
@@ -152,6 +160,19 @@ def _pick_storey(layout: Layout, wanted: str) -> None:
         layout.add_exit(end.shape, name)
 
 
+def _keep_model(layout: Layout, elements: list[Element]) -> None:
+    """Doors are left out, since a scene opens and shuts its own."""
+    shown = [element for element in elements if element.role in _COLOURS]
+    levels = [storey.elevation for storey in layout.storeys.values() if not storey.is_landing]
+    if shown:
+        triangles = np.concatenate([element.triangles for element in shown])
+        layout.model = by_colour(
+            triangles - [0, 0, levels[0] if len(levels) == 1 else 0],
+            [_COLOURS[element.role] for element in shown],
+            [len(element.triangles) for element in shown],
+        )
+
+
 def read(path: Path, layout: Layout) -> None:
     elements, storeys = read_elements(path, layout)
     lowest = min(element.top if element.role == "slab" else element.bottom for element in elements)
@@ -171,6 +192,7 @@ def read(path: Path, layout: Layout) -> None:
                 layout.add_exit(door.shape, door.floor)
     if layout.options.floor is not None:
         _pick_storey(layout, str(layout.options.floor))
+        _keep_model(layout, elements)
         return
     used = {door.floor for door in layout.doors.values()} | {
         end.floor for flight in layout.flights.values() for end in (flight.start, flight.end)
@@ -180,3 +202,4 @@ def read(path: Path, layout: Layout) -> None:
         _keep_only(layout, used)
     if not has_rooms:
         layout.notes.append("It has no rooms, so the ground is its slabs within the walls.")
+    _keep_model(layout, elements)

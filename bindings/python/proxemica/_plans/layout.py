@@ -8,6 +8,7 @@ from collections import Counter
 from collections.abc import Callable, Collection, Iterable
 from typing import Any
 
+from .._core.arrays import Floats
 from ..errors import ArgumentError
 from .request import Backdrop, Options
 from .shapes import NOTHING, Shape
@@ -56,6 +57,7 @@ class Layout:
     exits: list[str] = dataclasses.field(default_factory=list)  # names of places
     # With the keys of a scene. One without a route makes for the exits.
     sources: list[dict[str, Any]] = dataclasses.field(default_factory=list)
+    model: dict[str, Floats] = dataclasses.field(default_factory=dict)  # triangles by colour
     precision: float = 0.005  # by how much outlines may be simplified
     notes: list[str] = dataclasses.field(default_factory=list)
     warnings: list[str] = dataclasses.field(default_factory=list)

@@ -10,11 +10,19 @@ from .._core.arrays import Floats
 from ..errors import FormatError, LimitError
 from .layout import Layout, check_patterns
 from .obj import read_obj
+from .scenic import colour_of
 from .terrain import Piece, build
 from .units import metres_per_unit
 
 _MOST_TRIANGLES = 2_000_000
 _USUALLY_Z_UP = (".stl", ".ply", ".3ds")
+
+
+def _paint(mesh: Any) -> str | None:
+    if (material := getattr(mesh.visual, "material", None)) is None:
+        return colour_of(mesh.visual.main_color / 255) if mesh.visual.defined else None
+    factor = getattr(material, "baseColorFactor", None)
+    return None if factor is None else colour_of((factor / 255) ** (1 / 2.2))  # it is linear
 
 
 def _from_trimesh(path: Path) -> Iterator[Piece]:
@@ -27,7 +35,7 @@ def _from_trimesh(path: Path) -> Iterator[Piece]:
         if hasattr(mesh := scene.geometry[name], "faces"):
             material = getattr(getattr(mesh.visual, "material", None), "name", None)
             names = (node, name, material or "", str(parents.get(node)).replace("world", ""))
-            yield Piece(_moved(mesh.triangles, transform), tuple(map(str, names)))
+            yield Piece(_moved(mesh.triangles, transform), tuple(map(str, names)), _paint(mesh))
 
 
 def _from_assimp(path: Path) -> Iterator[Piece]:
@@ -40,8 +48,12 @@ def _from_assimp(path: Path) -> Iterator[Piece]:
         for mesh in (scene.meshes[index] for index in node.mesh_indices):
             if mesh.num_indices == 3 * mesh.num_faces:
                 triangles = np.reshape(mesh.vertices, (-1, 3))[np.reshape(mesh.indices, (-1, 3))]
-                material = scene.materials[mesh.material_index].get("NAME", "")
-                yield Piece(_moved(triangles, transform), (node.name, mesh.name, material))
+                material = scene.materials[mesh.material_index]
+                yield Piece(
+                    _moved(triangles, transform),
+                    (node.name, mesh.name, material.get("NAME", "")),
+                    colour_of(material.get("COLOR_DIFFUSE", ())),
+                )
         for child in node.children:
             yield from walk(child, transform)
 

@@ -4,6 +4,7 @@ trimesh misreads corners that are counted backwards and faces that are not conve
 names of materials whose library is missing. Assimp rounds map coordinates to centimetres.
 """
 
+import contextlib
 from collections import defaultdict
 from collections.abc import Iterator
 from pathlib import Path
@@ -13,7 +14,8 @@ import shapely
 
 from .._core.arrays import Floats
 from .._io.text import read_text
-from ..errors import FormatError
+from ..errors import FormatError, ProxemicaError
+from .scenic import colour_of
 from .terrain import Piece
 
 
@@ -38,11 +40,24 @@ def _triangles(faces: Floats) -> Floats:
     )
 
 
+def _colours_in(library: Path) -> dict[str, str | None]:
+    """They are only for show, so a library that is missing or damaged is no error."""
+    colours, name = {}, ""
+    with contextlib.suppress(OSError, ValueError, ProxemicaError):
+        for line in read_text(library).splitlines() if library.is_file() else ():
+            key, *words = line.split() or [""]
+            name = " ".join(words) if key == "newmtl" else name
+            if key == "Kd":
+                colours[name] = colour_of([*map(float, words)])
+    return colours
+
+
 def read_obj(path: Path) -> Iterator[Piece]:
     data = path.read_bytes()
     text = read_text(path) if b"\0" in data[:4] else data.decode("utf-8-sig", "replace")
     lines = text.replace("\\\r\n", " ").replace("\\\n", " ").splitlines()
     points: list[list[float]] = []
+    colours: dict[str, str | None] = {}
     names = dict.fromkeys(("o", "g", "usemtl"), "")
     faces: dict[tuple[tuple[str, ...], int], list[list[int]]] = defaultdict(list)
     for number, line in enumerate(lines, 1):
@@ -56,6 +71,8 @@ def read_obj(path: Path) -> Iterator[Piece]:
                 given = [int(word.partition("/")[0]) for word in words]
                 corners = [at - 1 if at > 0 else len(points) + at for at in given]
                 faces[tuple(names.values()), len(corners)].append(corners)
+            elif key == "mtllib":
+                colours |= _colours_in(path.parent / Path(" ".join(words)).name)
             elif key in names:
                 names[key] = " ".join(words)
         except ValueError:
@@ -64,4 +81,4 @@ def read_obj(path: Path) -> Iterator[Piece]:
     for (own, _), listed in faces.items():
         if not 0 <= np.min(listed) <= np.max(listed) < len(vertices):
             raise FormatError(f"a face has a corner that is not among the {len(vertices)} vertices")
-        yield Piece(_triangles(vertices[listed]), own)
+        yield Piece(_triangles(vertices[listed]), own, colours.get(own[-1]))

@@ -145,3 +145,4 @@ class Result:
     floors: dict[str, str]  # WKT by name, without landings
     backdrops: dict[str, Backdrop]
     cut_off: list[tuple[str, str]]  # the floor and the WKT of each patch that cannot be reached
+    model: dict[str, Floats]  # of a 3D or a building model: its triangles by colour

@@ -211,4 +211,5 @@ def result_of(layout: Layout, name: str) -> Result:
         {own: _ground_wkt(layout, own) for own, s in layout.storeys.items() if not s.is_landing},
         {own: storey.backdrop for own, storey in layout.storeys.items()},
         [(patch.floor, patch.shape.wkt) for region in cut_off for patch in region.patches],
+        layout.model,
     )

@@ -15,6 +15,7 @@ from .._core.arrays import Flags, Floats
 from ..errors import ArgumentError, FormatError
 from .layout import ONLY_FLOOR, Layout, Storey, fits
 from .request import Backdrop
+from .scenic import PLAIN, by_colour, levelled
 from .shapes import Shape, areal, filled, grown, polygons, segments_of, union, without_gaps
 from .solids import HEADROOM, STEP, as_walls, between, in_plan, normals, section
 
@@ -26,18 +27,32 @@ _LEAST_UPWARD = math.cos(math.radians(30))
 _NO_GROUND = r"water|roof|river|pond"
 _COSTS = {"green": (r"lawn|grass|forest|vegetation|plantcover|meadow|terrain", 3.0)}
 _PAVEMENT, _ROAD, _ROAD_COST = r"pavement|sidewalk|footpath|footway", r"road|street", 2.0
+# For a model that has no colours of its own.
+_COLOURS = {
+    _COSTS["green"][0]: "#a9c98d",
+    r"water|river|pond": "#8fbfdc",
+    r"roof": "#b98a74",
+    _PAVEMENT: "#d5d2ca",
+    _ROAD: "#b4b6ba",
+}
 
 
 @dataclasses.dataclass
 class Piece:
     triangles: Floats
     names: tuple[str, ...]
+    colour: str | None = None
 
 
 def _has_word(name: str, words: str) -> bool:
     """Words are told apart by anything but letters, and by capitals as in "RoadWall"."""
     own = [*re.findall(r"[A-Z]?[a-z]+|[A-Z]+(?![a-z])", name), *re.findall(r"[A-Za-z]+", name)]
     return any(re.fullmatch(f"({words})s?", word, re.IGNORECASE) for word in own)
+
+
+def _colour_of(piece: Piece) -> str:
+    fitting = (c for words, c in _COLOURS.items() if any(_has_word(n, words) for n in piece.names))
+    return piece.colour or next(fitting, PLAIN)
 
 
 class _Model:
@@ -238,6 +253,11 @@ def build(layout: Layout, pieces: list[Piece]) -> None:
         union(outside or patches),
         backdrop=Backdrop(np.concatenate(original)),
         rim=_rim(model, ground, walls),
+    )
+    layout.model = by_colour(
+        levelled(model.triangles, model.triangles[surface]),
+        [*map(_colour_of, pieces)],
+        [len(piece.triangles) for piece in pieces],
     )
     layout.precision = 0.005 if ground.area < 5000 else 0.03
     _add_zones(layout, model, surface)

@@ -125,7 +125,9 @@ class SceneSubject:
     def __init__(self, scene: Scene) -> None:
         self.scene = scene
         settings = {
-            key: value for key, value in scene._whole.items() if key not in ("name", "seed")
+            key: value
+            for key, value in scene._whole.items()
+            if key not in ("name", "seed", "backdrop")
         }
         self.fingerprint = _digest(
             self.RESULTS_SINCE,

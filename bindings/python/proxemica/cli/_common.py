@@ -1,6 +1,7 @@
 """Flags and output that several commands share."""
 
 import argparse
+import contextlib
 import io
 import json
 import math
@@ -8,7 +9,7 @@ import os
 import re
 import sys
 from collections.abc import Callable, Sequence
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from .._core.arrays import optional
 from .._io.text import write_whole
@@ -18,6 +19,9 @@ from ..hall import Hall
 from ..homography import Homography
 from ..plan import Plan
 from ..tracks import Tracks
+
+if TYPE_CHECKING:
+    from .._pages.server import Site
 
 
 def at_least(least: int) -> Callable[[str], int]:
@@ -194,3 +198,22 @@ def check_outputs(
                     f"--{name} would overwrite {path}, which this command also uses"
                 )
             in_use.add(os.path.realpath(path))
+
+
+def add_serving(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument(
+        "--port", type=at_least(0), default=0, metavar="N", help="on 127.0.0.1 (any free one)"
+    )
+    parser.add_argument("--open", action="store_true", help="open the page in a browser")
+
+
+def serve(site: "Site", options: argparse.Namespace) -> None:
+    import webbrowser
+
+    from .._pages.server import Server
+
+    with Server(options.port, site) as server, contextlib.suppress(KeyboardInterrupt):
+        print(f"Serving {server.url} (Ctrl-C stops it)", flush=True)
+        if options.open:
+            webbrowser.open(server.url)
+        server.serve_forever()

@@ -30,6 +30,7 @@ def declare(parser: argparse.ArgumentParser) -> None:
         "--journeys", metavar="OUT.csv", help="write one row for each person who left"
     )
     common.add_report(parser)
+    parser.add_argument("--gltf", metavar="OUT.glb", help="write a 3D animation, for Blender")
     common.add_plot(parser)
     common.add_map(parser)
     common.add_json(parser)
@@ -62,13 +63,13 @@ def _print(summary: dict[str, Any]) -> None:
 
 
 def run(options: argparse.Namespace) -> None:
-    common.check_outputs(options, ["out", "journeys", "report", "plot"], ["scene"])
+    common.check_outputs(options, ["out", "journeys", "report", "gltf", "plot"], ["scene"])
     common.check_plot(options)
     try:
         result = Scene._run_file(
             options.scene,
             seed=options.seed,
-            record=bool(options.out or options.report or options.plot),
+            record=bool(options.out or options.report or options.gltf or options.plot),
             threads=options.threads,
             progress=common.wants_bar(),
         )
@@ -95,6 +96,8 @@ def _deliver(result: Run, options: argparse.Namespace) -> None:
         result.tracks.save(options.out)
     if options.report:
         result.save_report(options.report)
+    if options.gltf:
+        result.save_gltf(options.gltf)
     if options.plot:
         _save_plot(result, options)
     if options.journeys:

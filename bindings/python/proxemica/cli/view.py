@@ -1,8 +1,7 @@
-"""Serve a live page, to this computer only: both automata, Life, the museum and the city."""
+"""Run, watch and draw a scene in the browser; without one, offer the examples and the models."""
 
 import argparse
-import contextlib
-import webbrowser
+from pathlib import Path
 
 from ..errors import ArgumentError
 from . import _common as common
@@ -10,24 +9,26 @@ from . import _common as common
 
 def declare(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
-        "--port",
-        type=common.at_least(0),
-        default=0,
-        metavar="N",
-        help="on 127.0.0.1 (any free one)",
+        "scene", metavar="SCENE.toml", nargs="?", help="it need not exist yet; Save writes it"
     )
-    parser.add_argument("--open", action="store_true", help="open the page in a browser")
+    common.add_serving(parser)
+
+
+def _checked(name: str) -> Path:
+    path = Path(name)
+    if path.suffix.lower() != ".toml":
+        raise ArgumentError(
+            f"{name} is no scene, whose name ends in .toml; to start from a drawing, view a new "
+            "scene in its folder"
+        )
+    if not path.parent.is_dir():
+        raise ArgumentError(f"the folder of {name} does not exist")
+    if path.exists() and not path.is_file():
+        raise ArgumentError(f"{name} is not a regular file")
+    return path
 
 
 def run(options: argparse.Namespace) -> None:
-    from .._pages.live.server import Server
+    from .._pages.live.workbench import Workbench
 
-    try:
-        server = Server(options.port)
-    except (OSError, OverflowError) as error:
-        raise ArgumentError(f"cannot serve on port {options.port}: {error}") from None
-    with server, contextlib.suppress(KeyboardInterrupt):
-        print(f"Serving {server.url} (Ctrl-C stops it)", flush=True)
-        if options.open:
-            webbrowser.open(server.url)
-        server.serve_forever()
+    common.serve(Workbench(_checked(options.scene) if options.scene else None).site(), options)

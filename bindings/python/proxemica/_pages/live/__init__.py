@@ -1,1 +1,1 @@
-"""The live view: its server and its models."""
+"""What `proxemica view` serves: scenes that run live, and the papers' models."""

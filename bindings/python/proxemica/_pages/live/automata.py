@@ -37,7 +37,9 @@ class Plane(Demo):
         for pace, shape in (("still", "square"), ("moving", "circle"))
         for mask, colour in (("no mask", ORANGE), ("masked", BLUE))
     )
+    plotted = "movers who are stuck (%)"
     model: Automaton
+    decided = stuck = 0  # until the step before
 
     def set_up(self, settings: dict[str, Any]) -> None:
         agents, percent = (
@@ -60,6 +62,15 @@ class Plane(Demo):
     def marks(self) -> Sequence[ArrayLike]:
         tuples, sites = self.model.agents.tuples, self.model.agents.sites
         return [sites[2 * tuples["moving"] + tuples["masked"] == kind] for kind in range(4)]
+
+    def curves(self) -> dict[str, float | None]:
+        totals = self.model.totals
+        decided, stuck = totals.decisions - self.decided, totals.stuck - self.stuck
+        self.decided, self.stuck = totals.decisions, totals.stuck
+        return {
+            "in this step": 100 * stuck / decided if decided else None,
+            "mean so far": totals.stuck_percent if totals.decisions else None,
+        }
 
     def monitors(self) -> dict[str, object]:
         totals, masked = self.model.totals, int(self.model.agents.tuples["masked"].sum())
@@ -92,6 +103,7 @@ class Line(Demo):
         SEED,
     )
     legend = (Mark("moving", ORANGE), Mark("resting", BLUE, "square"))
+    plotted = "distance (m)"
 
     def set_up(self, settings: dict[str, Any]) -> None:
         traits = {name: settings[name] for name in ("gender", "age_group", *_LEVELS)} | {
@@ -117,6 +129,9 @@ class Line(Demo):
 
     def marks(self) -> Sequence[ArrayLike]:
         return list(self.model.agents.sites)
+
+    def curves(self) -> dict[str, float | None]:
+        return {"now": float(np.ptp(self.model.agents.positions[:, 0])), "wanted": self.wanted}
 
     def monitors(self) -> dict[str, object]:
         agents = self.model.agents

@@ -49,7 +49,6 @@ class Mark:
     label: str
     colour: str
     shape: str = "circle"
-    size: float = 1
 
 
 class Demo(abc.ABC):
@@ -58,7 +57,7 @@ class Demo(abc.ABC):
     title: ClassVar[str]
     controls: ClassVar[Sequence[Control]]
     legend: ClassVar[Sequence[Mark]]
-    actions: ClassVar[Sequence[str]] = ()
+    plotted: ClassVar[str]  # what the plot over the steps shows
     clickable: ClassVar[bool] = False
     model: Any  # a simulation
 
@@ -74,16 +73,21 @@ class Demo(abc.ABC):
                 for name, control in known.items()
             }
         )
+        self.unsent = [self.curves()]
 
     @abc.abstractmethod
     def set_up(self, settings: dict[str, Any]) -> None: ...
 
     @abc.abstractmethod
     def marks(self) -> Sequence[ArrayLike]:
-        """For each entry of the legend: sites, or rows of x and y."""
+        """The sites for each entry of the legend."""
 
     @abc.abstractmethod
     def monitors(self) -> dict[str, object]: ...
+
+    @abc.abstractmethod
+    def curves(self) -> dict[str, float | None]:
+        """The value of each curve of the plot now."""
 
     @property
     def lattice(self) -> Lattice:
@@ -96,11 +100,10 @@ class Demo(abc.ABC):
     def click(self, site: int) -> None:
         raise ArgumentError("a click does nothing in this model")
 
-    def act(self, action: str) -> None:
-        raise ArgumentError("this model has no actions")
-
     def step(self, steps: int) -> None:
-        self.model.step(steps)
+        for _ in range(steps):
+            self.model.step()
+            self.unsent.append(self.curves())
         self.steps += steps
 
     def world(self) -> dict[str, Any]:
@@ -112,7 +115,7 @@ class Demo(abc.ABC):
             "walls": np.flatnonzero(lattice.walls).tolist(),
             "legend": [vars(mark) for mark in self.legend],
             "fields": list(self.fields),
-            "actions": self.actions,
+            "plotted": self.plotted,
             "clickable": self.clickable,
         }
 
@@ -126,7 +129,9 @@ class Demo(abc.ABC):
                 "low": low,
                 "high": max(float(values.max()), low + 1),
             }
+        points, self.unsent = self.unsent, []
         return {
+            "points": points,
             "marks": [np.atleast_1d(sites).tolist() for sites in self.marks()],
             "monitors": [
                 (name, str(value))

@@ -34,6 +34,7 @@ class Life(Demo):
     )
     legend = (Mark("alive", BLUE, "square"),)
     clickable = True
+    plotted = "cells"
     model: Sca
 
     def set_up(self, settings: dict[str, Any]) -> None:
@@ -72,6 +73,9 @@ class Life(Demo):
 
     def marks(self) -> Sequence[ArrayLike]:
         return [np.flatnonzero(self.model.states)]
+
+    def curves(self) -> dict[str, float | None]:
+        return {"alive": int(self.model.states.sum())}
 
     def monitors(self) -> dict[str, object]:
         return {"Alive": self.model.states.sum()}

@@ -1,73 +1,10 @@
-// What all pages share: colours, text, and canvases with axes.
+// Charts with axes: curves and maps.
 "use strict";
 
-// Okabe and Ito's colours, and viridis and magma: all safe for colour-blind readers.
-const SERIES = ["#0072b2", "#e69f00", "#009e73", "#cc79a7", "#56b4e9", "#d55e00", "#f0e442"];
-const RAMPS = {
-  comfort: ["#440154", "#472d7b", "#3b528b", "#2c728e", "#21918c", "#28ae80", "#5ec962", "#addc30", "#fde725"],
-  levels: ["#4575b4", "#91bfdb", "#e0f3f8", "#fee090", "#fc8d59", "#d73027"],
-  pale: ["#fffbe6", "#fee391", "#fec44f", "#ec9a3c"],
-  amount: ["#fcfdbf", "#fec287", "#fb8761", "#e55064", "#b5367a", "#812581", "#4f127b", "#1c1044", "#000004"],
-};
-const NO_VALUE = "#ffffff", WALL = "#555555", OUTSIDE = "#d9d9d9";
-
-const byId = (id) => document.getElementById(id);
-
-/** Strings among the children become text, never markup. */
-function element(tag, properties = {}, ...children) {
-  const made = Object.assign(document.createElement(tag), properties);
-  made.append(...children);
-  return made;
-}
-
-const shown = (value, digits = 2) => (value === null || Number.isNaN(value) ? "none" : value.toFixed(digits));
-
-function fillTable(table, rows, header) {
-  const line = (cells, isHeader) =>
-    element("tr", {}, ...cells.map((cell, i) => element(isHeader || i === 0 ? "th" : "td", {}, String(cell))));
-  table.replaceChildren(element("tbody", {}, ...rows.map((row) => line(row, false))));
-  if (header) table.prepend(element("thead", {}, line(header, true)));
-}
-
-function fillFigures(list, pairs) {
-  list.replaceChildren(...pairs.map(([name, value]) =>
-    element("div", {}, element("dt", {}, name), element("dd", {}, String(value)))));
-}
-
-function fillLegend(legend, entries) {
-  legend.replaceChildren(...entries.map(({ label, colour, shape }) => {
-    const swatch = element("i", { className: shape ?? "" });
-    swatch.style.background = colour;
-    return element("span", {}, swatch, label);
-  }));
-}
-
-/** 256 shades from a ramp's first colour to its last. */
-function shadesOf(ramp) {
-  const channel = (stop, i) => parseInt(ramp[stop].slice(1 + 2 * i, 3 + 2 * i), 16);
-  return Array.from({ length: 256 }, (_, shade) => {
-    const at = (shade / 255) * (ramp.length - 1), low = Math.min(Math.floor(at), ramp.length - 2);
-    return `rgb(${[0, 1, 2].map((i) => Math.round(channel(low, i) + (at - low) * (channel(low + 1, i) - channel(low, i))))})`;
-  });
-}
-const SHADES = Object.fromEntries(Object.entries(RAMPS).map(([name, ramp]) => [name, shadesOf(ramp)]));
-SHADES.levels = SHADES.levels.map((_, shade) => RAMPS.levels[Math.floor((shade * RAMPS.levels.length) / 256)]);
-
-function shadeFor({ ramp, low, high }, value) {
-  return SHADES[ramp][Math.max(0, Math.min(255, Math.round((255 * (value - low)) / (high - low))))];
-}
-
-function ticks(low, high, most) {
-  const rough = (high - low) / Math.max(most, 1), power = 10 ** Math.floor(Math.log10(rough));
-  const step = power * [1, 2, 5, 10].find((factor) => factor * power >= rough * 0.999);
-  const first = Math.ceil(low / step - 1e-9), count = Math.floor(high / step + 1e-9) - first + 1;
-  return Array.from({ length: count }, (_, i) => Number(((first + i) * step).toPrecision(12)));
-}
-
 /** A canvas with axes. `bounds` is [left, bottom, right, top]; without `height` it is to scale. */
-class Chart {
+class Chart extends Pen {
   constructor(canvas, bounds, { xLabel = "x (m)", yLabel = "y (m)", height, tallest = 620, scale, rows } = {}) {
-    Object.assign(this, { canvas, bounds, xLabel, yLabel, scale, rows, context: canvas.getContext("2d") });
+    super(canvas, { bounds, xLabel, yLabel, scale, rows });
     const [left, bottom, right, top] = bounds, width = canvas.clientWidth, ratio = window.devicePixelRatio;
     const longest = Math.max(...(rows ?? ticks(bottom, top, 8)).map((label) => String(label).length));
     this.left = Math.min(28 + 7 * longest, 200);
@@ -81,47 +18,6 @@ class Chart {
     canvas.width = Math.round(width * ratio);
     canvas.height = Math.round((this.top + this.barHeight + 42) * ratio);
     this.context.scale(ratio, ratio);
-    this.context.font = "12px system-ui, sans-serif";
-  }
-
-  x(value) { return this.left + (value - this.bounds[0]) * this.xScale; }
-  y(value) { return this.top + (this.bounds[3] - value) * this.yScale; }
-
-  pointAt(event) {
-    return [this.bounds[0] + (event.offsetX - this.left) / this.xScale, this.bounds[3] - (event.offsetY - this.top) / this.yScale];
-  }
-
-  trace(points, closed = true) {
-    points.forEach(([x, y], i) => this.context[i ? "lineTo" : "moveTo"](this.x(x), this.y(y)));
-    if (closed) this.context.closePath();
-  }
-
-  paint(fill, stroke, width = 1) {
-    Object.assign(this.context, { fillStyle: fill, strokeStyle: stroke, lineWidth: width });
-    if (fill) this.context.fill();
-    if (stroke) this.context.stroke();
-    this.context.beginPath();
-  }
-
-  disc(x, y, pixels) {
-    this.context.moveTo(this.x(x) + pixels, this.y(y));
-    this.context.arc(this.x(x), this.y(y), pixels, 0, 2 * Math.PI);
-  }
-
-  /** Whole pixels, so that no seams show between neighbours. */
-  cell(x, y, size, colour) {
-    const left = Math.round(this.x(x)), top = Math.round(this.y(y + size));
-    this.context.fillStyle = colour;
-    this.context.fillRect(left, top, Math.round(this.x(x + size)) - left, Math.round(this.y(y)) - top);
-  }
-
-  text(words, x, y, align, upright = false) {
-    this.context.save();
-    Object.assign(this.context, { fillStyle: "#333", textAlign: align, textBaseline: "middle" });
-    this.context.translate(x, y);
-    if (upright) this.context.rotate(-Math.PI / 2);
-    this.context.fillText(words, 0, 0, upright ? undefined : 190);
-    this.context.restore();
   }
 
   /** Clears the canvas, lets `content` draw within the frame, and adds the axes. */
@@ -142,11 +38,11 @@ class Chart {
       this.text(value, this.x(value), base + 13, "center");
     }
     const labels = this.rows?.map((label, row) => [top - row - 0.5, label]);
-    for (const [value, label] of labels ?? ticks(bottom, top, this.height / 36).map((value) => [value, value])) {
+    for (const [value, label] of labels ?? ticks(bottom, top, Math.max(this.height / 32, 2.5)).map((value) => [value, value])) {
       context.rect(this.left - 4, this.y(value), 4, 0);
       this.text(label, this.left - 7, this.y(value), "right");
     }
-    this.paint(null, "#777");
+    this.paint(null, "#aab2bd");
     this.text(this.xLabel, this.left + this.width / 2, base + 31, "center");
     this.text(this.yLabel, 9, this.top + this.height / 2, "center", true);
     if (this.scale?.label) this.drawColourBar();
@@ -164,20 +60,14 @@ class Chart {
     this.text(label, left + 60, this.top + height / 2, "center", true);
   }
 
-  /** Polygons are lists of rings, of which all but the first are holes. `onFloor` draws under the walls. */
+  /** `onFloor` draws under the walls. */
   drawPlan(polygons, onFloor = () => {}) {
-    const floor = () => polygons.forEach((rings) => rings.forEach((ring) => this.trace(ring)));
-    this.context.save();
-    if (polygons.length) {
-      this.context.rect(this.left, this.top, this.width, this.height);
-      this.paint(OUTSIDE);
-      floor();
-      this.context.clip();
-      this.paint("#fff");
-    }
-    onFloor();
-    this.context.restore();
-    floor();
+    this.context.rect(this.left, this.top, this.width, this.height);
+    this.paint(polygons.length ? OUTSIDE : "#fff");
+    this.tracePolygons(polygons);
+    this.paint("#fff");
+    this.within(polygons, onFloor);
+    this.tracePolygons(polygons);
     this.paint(null, WALL);
   }
 
@@ -190,22 +80,30 @@ class Chart {
   }
 }
 
-/** `map` has the bounds, plan, origin, cell size and columns; `values` run row by row from the bottom. */
-function drawMap(canvas, map, values, scale) {
-  new Chart(canvas, map.bounds, { scale, tallest: 460 }).draw((chart) => chart.drawPlan(map.plan, () =>
-    values.forEach((value, i) => {
-      if (value === null) return;
-      const [column, row] = [i % map.columns, Math.floor(i / map.columns)];
-      chart.cell(map.origin[0] + column * map.cell, map.origin[1] + row * map.cell, map.cell, shadeFor(scale, value));
-    })));
+/** `map` has the bounds, plan, origin, cell size and columns. `over` draws on top of it. */
+function drawMap(canvas, map, values, scale, over = () => {}) {
+  const cells = { ...map, values, scale };
+  new Chart(canvas, map.bounds, { scale, tallest: 420 }).draw((chart) => {
+    chart.drawPlan(map.plan, () => chart.picture(pictureOf(cells), extentOf(cells)));
+    over(chart);
+  });
 }
 
-/** Calls `draw` now and whenever the page's width changes. */
-function drawToFit(draw) {
-  let width = document.body.clientWidth;
-  draw();
-  new ResizeObserver(() => {
-    if (width !== document.body.clientWidth) draw();
-    width = document.body.clientWidth;
-  }).observe(document.body);
+/** A titled chart of some curves from 0 up, with its legend. */
+class Plot {
+  constructor(holder, title, options = {}) {
+    this.options = { xLabel: "time (s)", yLabel: "", height: 170, ...options };
+    this.canvas = element("canvas", { role: "img", ariaLabel: title });
+    this.legend = element("div", { className: "legend" });
+    this.figure = holder.appendChild(element("figure", {}, element("h3", {}, title), this.canvas, this.legend));
+  }
+
+  /** Each curve has a label, and a value for each of the times. */
+  draw(times, curves, least = 1) {
+    const top = curves.reduce((most, { values }) => values.reduce((a, b) => Math.max(a, b), most), least);
+    const colourOf = (i) => SERIES[i % SERIES.length], start = times[0] ?? 0;
+    new Chart(this.canvas, [start, -0.01 * top, Math.max(times.at(-1) ?? 0, start + 10), 1.04 * top], this.options)
+      .draw((chart) => curves.forEach(({ values }, i) => chart.drawLine(times, values, colourOf(i))));
+    fillLegend(this.legend, curves.map(({ label }, i) => ({ label, colour: colourOf(i), shape: "line" })));
+  }
 }

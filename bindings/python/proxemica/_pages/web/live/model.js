@@ -1,41 +1,33 @@
-// The live page. Every step is taken by the library, in the server.
+// The page of a paper's model on a grid. Every step is taken by the library, in the server.
 "use strict";
 
-let models, world, state, cursor, running = false, queue = Promise.resolve(), pending = 0;
+const MOST_POINTS = 2000;
+let models, world, state, cursor, points, plot, running = false;
 
-async function post(verb, body) {
-  const response = await fetch(verb, { method: "POST", headers: { "Content-Type": "application/json" }, body: JSON.stringify(body) });
-  const answer = await response.json();
-  if (!response.ok) throw new Error(answer.error);
-  return answer;
-}
+const queue = new Queue((error) => {
+  setRunning(false);
+  Object.assign(byId("error"), { hidden: false, textContent: error.message });
+});
 
-/** Requests go one at a time, so that their answers keep their order. */
 function send(verb, body = {}) {
-  document.body.dataset.pending = ++pending;
-  queue = queue.then(async () => {
-    try {
-      const answer = await post(verb, verb === "setup" ? body : { session: world?.session, field: byId("field").value, ...body });
-      if (answer.world) enter(answer.world);
-      state = answer.state;
-      byId("error").hidden = true;
-      draw();
-    } catch (error) {
-      setRunning(false);
-      Object.assign(byId("error"), { hidden: false, textContent: error instanceof TypeError ? "The server does not answer. Is proxemica view still running?" : error.message });
-    }
-    document.body.dataset.pending = --pending;
+  return queue.add(async () => {
+    const answer = await post(verb, { session: world?.session, field: byId("field").value, ...body });
+    if (answer.world) enter(answer.world);
+    state = answer.state;
+    points = [...points, ...state.points].slice(-MOST_POINTS);
+    byId("error").hidden = true;
+    draw();
   });
-  return queue;
 }
 
 function enter(made) {
   world = made;
   cursor = [world.columns >> 1, world.rows >> 1];
-  byId("field").replaceChildren(new Option("none", ""), ...world.fields.map((name) => new Option(name)));
+  points = [];
+  plot?.figure.remove();
+  plot = new Plot(byId("plot"), "Over the steps", { xLabel: "step", yLabel: world.plotted, height: 150 });
+  fillSelect(byId("field"), [["", "none"], ...world.fields.map((name) => [name, name])], "");
   byId("field-choice").hidden = !world.fields.length;
-  byId("actions").replaceChildren(...world.actions.map((action) =>
-    element("button", { type: "button", onclick: () => send("act", { action }) }, action)));
   fillLegend(byId("legend"), world.legend);
 }
 
@@ -47,36 +39,44 @@ function draw() {
   world.chart.draw((chart) => {
     state.field?.values.forEach((value, site) => value > 0 && chart.cell(...corner(site), cell, shadeFor(scale, value)));
     world.walls.forEach((site) => chart.cell(...corner(site), cell, WALL));
-    const radius = Math.max(0.45 * cell * chart.xScale, 1);
+    const half = Math.max(0.45 * cell * chart.xScale, 1);
     state.marks.forEach((sites, kind) => {
-      const { colour, shape, size } = world.legend[kind], half = radius * size;
-      for (const [x, y] of sites.map((site) => (Array.isArray(site) ? site.map((metres) => metres - cell / 2) : corner(site)))) {
+      const { colour, shape } = world.legend[kind];
+      for (const [x, y] of sites.map(corner)) {
         if (shape === "square") chart.context.rect(chart.x(x + cell / 2) - half, chart.y(y + cell / 2) - half, 2 * half, 2 * half);
         else chart.disc(x + cell / 2, y + cell / 2, half);
       }
       chart.paint(colour, half > 3 || scale ? "#222" : null, 0.6);
     });
     if (world.clickable && byId("world").matches(":focus-visible")) {
-      chart.disc((cursor[0] + 0.5) * cell, (cursor[1] + 0.5) * cell, radius + 5);
+      chart.disc((cursor[0] + 0.5) * cell, (cursor[1] + 0.5) * cell, half + 5);
       chart.paint(null, "#000", 2);
     }
   });
   fillTable(byId("monitors"), state.monitors);
+  const first = state.monitors[0][1] - points.length + 1;
+  plot.draw(points.map((_, i) => first + i), Object.keys(points[0]).map((label) => ({ label, values: points.map((point) => point[label]) })));
 }
 
 function setUp() {
-  setRunning(false);
   const settings = [...byId("settings").querySelectorAll("[name]")].map((input) => [input.name, input.type === "number" ? input.valueAsNumber : input.value]);
   send("setup", { model: byId("model").value, settings: Object.fromEntries(settings) });
 }
 
+/** A number can be typed, or slid if its range is small. */
+function settingOf({ name, label, value, choices, low, high, step }) {
+  if (choices.length) return element("label", {}, label, fillSelect(element("select", { name, onchange: setUp }), choices.map((choice) => [choice, choice.replace("_", " ")]), value));
+  const range = { min: low, max: high, step, value };
+  const typed = element("input", { name, type: "number", ...range, oninput: () => (slider.value = typed.value) });
+  const slider = element("input", { type: "range", ariaLabel: label, ...range, oninput: () => (typed.value = slider.value), onchange: setUp });
+  return element("label", {}, label, typed, high <= 1000 && slider);
+}
+
 function showSettings() {
   const { about, controls } = models[byId("model").value];
+  setRunning(false);
   byId("about").textContent = about;
-  byId("settings").replaceChildren(...controls.map(({ name, label, value, choices, low, high, step }) =>
-    element("label", {}, label, choices.length
-      ? element("select", { name }, ...choices.map((choice) => new Option(choice, choice, false, choice === value)))
-      : element("input", { name, type: "number", value, min: low, max: high, step }))));
+  byId("settings").replaceChildren(...controls.map(settingOf));
   setUp();
 }
 
@@ -107,8 +107,8 @@ function press(event) {
 }
 
 async function start() {
-  models = await (await fetch("models")).json();
-  byId("model").append(...Object.entries(models).map(([name, { title }]) => new Option(title, name)));
+  models = await post("models");
+  fillSelect(byId("model"), Object.entries(models).map(([name, { title }]) => [name, title]), new URLSearchParams(location.search).get("name"));
   byId("model").onchange = showSettings;
   byId("settings").onsubmit = (event) => { event.preventDefault(); setUp(); };
   byId("step").onclick = () => send("step", { steps: 1 });

@@ -46,18 +46,18 @@ function shadeBehindWalls(chart, { x, y }, polygons) {
   }
 }
 
-function drawSpaces(chart, report, samples, pose, poses) {
-  const { personal, communication } = report.spaces[samples.spaces[pose.person]], heading = headingOf(samples, pose, poses);
+function drawSpaces(chart, samples, pose, poses) {
+  const { personal, communication } = samples.cells[samples.spaces[pose.person]], heading = headingOf(samples, pose, poses);
   const [cos, sin] = [Math.cos(heading), Math.sin(heading)];
   const place = (cells, scale) => cells.forEach((cell) =>
     chart.trace(cell.map(([x, y]) => [pose.x + scale * (x * cos - y * sin), pose.y + scale * (x * sin + y * cos)])));
-  const scale = samples.scale[pose.sample] / 100, { own, others } = seedsOf(pose, poses, report.byCentres);
+  const scale = samples.scale[pose.sample] / 100, { own, others } = seedsOf(pose, poses, samples.byCentres);
   chart.context.save();
   place(personal, scale);
   chart.context.clip();
   chart.paint(KEPT);
   others.forEach((other) => shadeBeyondBisector(chart, own, other));
-  shadeBehindWalls(chart, pose, report.walls);
+  shadeBehindWalls(chart, pose, samples.walls);
   chart.context.restore();
   place(communication, 1);
   chart.paint(null, TALK, 0.8);

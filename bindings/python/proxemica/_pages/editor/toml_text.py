@@ -1,0 +1,164 @@
+"""Changes to the text of a TOML file that keep its comments, order and layout."""
+
+import copy
+import re
+import tomllib
+from collections.abc import Sequence
+from typing import Any
+
+from ..._core.arrays import optional
+from ...errors import ArgumentError, FormatError
+
+Keys = Sequence[str | int]
+GONE: Any = type("Gone", (), {"__deepcopy__": lambda self, _: self})()  # as a value, it deletes
+# Their entries are written as [doors.NAME] and [[sources]]. Other tables stay on one line.
+_HEADED = ("floors", "stairs", "ramps", "escalators", "lifts", "zones", "doors", "services")
+_LISTS = ("sources", "people")
+_SECTIONS = ("places", "walls", "mix", "walking", "measures", *_HEADED)
+# Blank lines and comments before a header, of which the comments belong to that header.
+_LEAD = re.compile(r"(?m)(?<=\n)(?<!#)((?:[ \t]*#.*\n)+)([ \t]*\[\[?[^\n=,]*\]\]?)(.*)")
+_MARK = "\ue000"
+_LONGEST_LINE = 100
+
+
+def _tomlkit() -> Any:
+    return optional("tomlkit", "changing a scene", "edit")
+
+
+def _item(value: Any, path: Keys) -> Any:
+    tomlkit, table = _tomlkit(), path[0]
+    if (
+        isinstance(value, str)
+        and len(value) > _LONGEST_LINE
+        and re.fullmatch(r"[\w (),.+-]*", value)
+    ):
+        lines = re.findall(rf"\S.{{0,{_LONGEST_LINE - 8}}}(?:,|$)|\S.*?(?:,|$)", value)
+        return tomlkit.string("\n" + "\n".join(lines), multiline=True) if len(lines) > 1 else value
+    if isinstance(value, list):
+        is_headed = len(path) == 1 and table in _LISTS
+        made = tomlkit.aot() if is_headed else tomlkit.array()
+        made.extend(_item(inner, (*path, index)) for index, inner in enumerate(value))
+        return made.multiline(True) if not is_headed and len(str(value)) > _LONGEST_LINE else made
+    if not isinstance(value, dict):
+        return value
+    depth = 2 if table in (*_HEADED, *_LISTS, "measures") else 1 if table in _SECTIONS else 0
+    made = tomlkit.table() if len(path) <= depth else tomlkit.inline_table()
+    made.update({key: _item(inner, (*path, key)) for key, inner in value.items()})
+    return made
+
+
+def _inline(value: Any) -> Any:
+    return _item(value, ("", ""))
+
+
+def _put(tree: Any, path: Keys, value: Any, *, as_items: bool, inserts: bool = False) -> None:
+    """Works alike on plain settings and on tomlkit's."""
+    depth, is_inline = 0, False
+    for key in path[:-1]:
+        if (isinstance(tree, dict) and key not in tree) or isinstance(tree[key], str):
+            break
+        tree, depth = tree[key], depth + 1
+        is_inline |= type(tree).__name__ in ("InlineTable", "Array")
+    key, rest = path[depth], path[depth + 1 :]
+    if value is GONE:
+        if not rest and (not isinstance(tree, dict) or key in tree):
+            del tree[key]
+        _tidy(tree)
+        return
+    for inner in reversed(rest):
+        value = [value] if isinstance(inner, int) else {inner: value}
+    if rest and isinstance(tree, dict) and key in tree:  # `name = "WKT"` is short for a table
+        value = {"geometry": str(tree[key])} | value
+    if as_items:
+        value = _inline(value) if is_inline else _item(value, path[: depth + 1])
+    if inserts and not rest:
+        tree.insert(key, value)
+        _tidy(tree)
+    else:
+        tree[key] = value
+
+
+def _tidy(array: Any) -> None:
+    """tomlkit drops the space after a comma as it inserts or deletes."""
+    if type(array).__name__ == "Array" and "\n" not in array.as_string():
+        items = [*array]
+        array.clear()
+        array.extend(items)
+
+
+def _alike(first: Any, second: Any) -> bool:
+    """Long WKT is broken into lines, and a table that has lost its last entry may vanish."""
+    if isinstance(first, dict) and isinstance(second, dict):
+        keys = first.keys() | second.keys()
+        return all(
+            _alike(first.get(key) or first.get(key, {}), second.get(key, {})) for key in keys
+        )
+    if isinstance(first, list) and isinstance(second, list):
+        return len(first) == len(second) and all(map(_alike, first, second))
+    if isinstance(first, str) and isinstance(second, str):
+        return first.split() == second.split()
+    return first == second or first != first or all(each in ({}, []) for each in (first, second))
+
+
+def _spaced(text: str, before: str) -> str:
+    """A blank line before each new header."""
+    known = set(re.findall(r"(?m)^.+\n\[.*", before))
+
+    def with_gap(found: re.Match[str]) -> str:
+        is_apart = found[0] + found[2] in known or found[1].lstrip().startswith("#")
+        return found[0] if is_apart else f"{found[0]}\n"
+
+    return re.sub(r"(?m)^(.+)\n(?=(\[\[?[A-Za-z].*))", with_gap, text).rstrip("\n") + "\n"
+
+
+def with_values(text: str, changes: Sequence[tuple[Keys, Any, bool]]) -> str:
+    """Each change is a path, a value, and whether to insert it into a list."""
+    leads: list[str] = []
+
+    def lifted(found: re.Match[str]) -> str:
+        # tomlkit counts them to the table before, and would move or delete them with that.
+        if not text[: found.start()].strip() or re.fullmatch(r"(\s*#.*\n)*", text[: found.start()]):
+            return found[0]
+        leads.append(found[1])
+        return f"{found[2]}{found[3]}#{_MARK}{len(leads) - 1}"
+
+    wanted, document = tomllib.loads(text), _tomlkit().parse(_LEAD.sub(lifted, text))
+    try:
+        for path, value, inserts in changes:
+            _put(wanted, path, copy.deepcopy(value), as_items=False, inserts=inserts)
+            _put(document, path, value, as_items=True, inserts=inserts)
+        made = re.sub(
+            f"(?m)^(.*)#{_MARK}(\\d+)", lambda f: leads[int(f[2])] + f[1], document.as_string()
+        )
+        if _alike(wanted, tomllib.loads(made := _spaced(made, text))):
+            return made
+    except (LookupError, TypeError, ValueError, AttributeError, _tomlkit().exceptions.TOMLKitError):
+        pass
+    where = ".".join(map(str, changes[0][0]))
+    raise FormatError(f"{where} cannot be changed as the file is written; change it under Text")
+
+
+def with_key_renamed(text: str, table: Keys, old: str, new: str) -> str:
+    """tomlkit would move it to the end. So each spelling of the key is tried where it stands."""
+
+    def entries(settings: Any) -> Any:
+        for key in table:
+            settings = settings[key]
+        return settings
+
+    wanted = tomllib.loads(text)
+    if new in entries(wanted):
+        raise ArgumentError(f"the name {new!r} is taken")
+    entries(wanted)[new] = entries(wanted).pop(old)
+    spellings = "|".join(map(re.escape, (_tomlkit().string(old).as_string(), f"'{old}'", old)))
+    spelt = _tomlkit().key(new).as_string()
+    for found in reversed([*re.finditer(rf"(?<![\w\"'-])({spellings})(?=[ \t]*[=.\]])", text)]):
+        tried = text[: found.start()] + spelt + text[found.end() :]
+        try:
+            if entries(tomllib.loads(tried)).get(new) != entries(tomllib.loads(text)).get(new):
+                text = tried
+        except (tomllib.TOMLDecodeError, LookupError, TypeError):
+            continue
+    if not _alike(wanted, tomllib.loads(text)):
+        raise FormatError(f"{old!r} cannot be renamed as the file is written; change it under Text")
+    return text
