@@ -10,14 +10,6 @@ import shapely
 import proxemica as pxm
 from browser import chromium
 
-FRAMES_A_SECOND = """const [done] = arguments, start = performance.now();
-    let frames = 0;
-    byId("play").click();
-    (function count() {
-        if (performance.now() - start > 5000) done(frames / 5);
-        else frames++, requestAnimationFrame(count);
-    })();"""
-
 
 def main():
     floor = shapely.box(0, 0, 60, 40)
@@ -39,7 +31,7 @@ def main():
             "megabytes": path.stat().st_size / 1e6,
             "seconds_to_open": time.perf_counter() - start,
         }
-        figures["frames_a_second"] = browser.driver.execute_async_script(FRAMES_A_SECOND)
+        figures["frames_a_second"] = browser.frames_a_second()
     print(json.dumps({name: round(value, 1) for name, value in figures.items()}))
 
 

@@ -1,6 +1,7 @@
 """Headless Chromium, for the tests and benchmarks of the pages."""
 
 import contextlib
+import io
 import os
 import re
 import shutil
@@ -8,6 +9,8 @@ import subprocess
 import sys
 from pathlib import Path
 
+import numpy as np
+from PIL import Image
 from selenium import webdriver
 from selenium.webdriver.common.actions.action_builder import ActionBuilder
 from selenium.webdriver.common.keys import Keys
@@ -25,6 +28,8 @@ class Browser:
         WebDriverWait(self.driver, 60, 0.02).until(lambda _: self.run(f"return {expression}"))
 
     def open(self, url):
+        self.driver.get("about:blank")
+        self.errors()  # of the page before
         self.driver.get(url)
         self.wait("document.body.dataset.ready")
 
@@ -75,7 +80,9 @@ class Browser:
             pointer.click()
 
     def drag(self, name, view, start, end):
-        for pointer, verb in zip(self._pointing(name, view, start, end), ("down", "up"), strict=True):
+        for pointer, verb in zip(
+            self._pointing(name, view, start, end), ("down", "up"), strict=True
+        ):
             getattr(pointer, f"pointer_{verb}")()
 
     def pixels(self, canvas, colour):
@@ -87,6 +94,23 @@ class Browser:
             script, self[canvas], int.from_bytes(bytes.fromhex(f"{colour[1:]}ff"), "little")
         )
 
+    def picture(self, name):
+        """The red, green and blue of each pixel that is seen where an element is."""
+        with Image.open(io.BytesIO(self[name].screenshot_as_png)) as seen:
+            return np.asarray(seen.convert("RGB"), int).reshape(-1, 3)
+
+    def frames_a_second(self):
+        """Plays for five seconds."""
+        script = """const [done] = arguments, start = performance.now();
+            let frames = 0;
+            byId("play").click();
+            (function count() {
+                if (performance.now() - start < 5000) return frames++, requestAnimationFrame(count);
+                byId("play").click();
+                done((1000 * frames) / (performance.now() - start));
+            })();"""
+        return self.driver.execute_async_script(script)
+
     def errors(self):
         return [
             entry["message"]
@@ -97,7 +121,9 @@ class Browser:
     def photograph(self, name):
         """Saves the whole page, if PROXEMICA_SCREENSHOTS names a folder."""
         if folder := os.environ.get("PROXEMICA_SCREENSHOTS"):
-            self.driver.set_window_size(1300, max(self.run("return document.body.scrollHeight") + 140, 1100))
+            self.driver.set_window_size(
+                1300, max(self.run("return document.body.scrollHeight") + 140, 1100)
+            )
             self.driver.save_screenshot(str(Path(folder, f"{name}.png")))
             self.driver.set_window_size(1300, 1100)
 

@@ -66,7 +66,7 @@ def test_the_scene_and_the_study_run(tmp_path):
 def test_the_readmes_commands_run(tmp_path):
     shutil.copytree(SCENES, tmp_path / "examples" / "scenes")
     lines = [shlex.split(line, comments=True) for line in blocks(PAGES[0], "sh")[1].splitlines()]
-    assert all(proxemica(*words, cwd=tmp_path) for _, *words in lines if words != ["view"])
+    assert all(proxemica(*words, cwd=tmp_path) for _, *words in lines if words[0] != "view")
 
 
 def test_the_planner_example_runs():

@@ -1,5 +1,6 @@
 """Reports and comparisons in a browser, and the figures."""
 
+import base64
 import json
 
 import matplotlib.pyplot as plt
@@ -13,7 +14,7 @@ import proxemica as pxm
 from browser import chromium
 from support import SCENES, proxemica
 
-CHART = "shownReplay.then(replay => replay.chart)"
+CHART = "shownReplay.then(replay => replay.stage.viewports[0].view)"
 HOSTILE = "</script><img src=x onerror=\"document.title='run'\"><!--"
 
 
@@ -28,11 +29,17 @@ def concourse():
     return pxm.Scene.load(SCENES / "concourse.toml").run(seed=2)
 
 
+def answers(browser):
+    cards = "[...byId('answers').children].map(card => card.innerText.replace(/\\s+/g, ' '))"
+    return browser.run(f"return {cards}")
+
+
 def test_the_replay_follows_its_controls(browser, concourse, tmp_path):
     proxemica("run", SCENES / "concourse.toml", "--seed", 2, "--report", tmp_path / "run.html")
     browser.open((tmp_path / "run.html").as_uri())
     assert browser["title"].text == "Kiosks in the middle" and not browser["thinned"].is_displayed()
     assert f"{concourse.assessment.personal.mean():.3f}" in browser["figures"].text
+    assert not browser["parameters"].is_displayed()
     parameters = browser.table("parameters")
     assert (parameters["seed"], parameters["proxemica version"], parameters["sources.2.flow"]) == (
         "2",
@@ -60,9 +67,14 @@ def test_the_replay_follows_its_controls(browser, concourse, tmp_path):
     browser.photograph("report")
 
     browser["replay"].send_keys(Keys.ESCAPE)
+    browser["names"].click()
     for colouring, share in (
         ("mood", (now.mood == "scared").mean()),
         ("mask", (now["mask"] == "off").mean()),
+        (
+            "origin",
+            (concourse.assessment.to_dataframe().groupby("id").x.first()[now.id] > 20).mean(),
+        ),
     ):
         browser.choose("colouring", colouring)
         blue, orange = (browser.pixels("replay", colour) for colour in ("#0072b2", "#e69f00"))
@@ -189,6 +201,16 @@ def test_layouts_are_compared(browser, tmp_path):
         "Kiosks in the middle",
         "Kiosks by the walls",
     ]
+    assert "better, beyond chance" in browser["verdicts"].text
+    assert browser.table("settings") == {
+        "": ["Kiosks in the middle", "Kiosks by the walls"],
+        "geometry": ["as drawn below", "changed"],
+    }
+    browser["time"].send_keys(Keys.HOME, *[Keys.RIGHT] * 150)
+    tracks = [pxm.Scene.load(scene).run(seed=0).tracks for scene in scenes]
+    present = [(own.frames == own.frames.min() + 150).sum() for own in tracks]
+    assert browser["present"].text == "{} and {} present.".format(*present)
+    browser["solid"].click()
     browser.photograph("compare")
     assert not browser.errors()
 
@@ -235,7 +257,7 @@ def test_the_replay_shows_one_floor_and_its_flights(browser, tmp_path):
     for shown, other in ("platform", "street"), ("street", "platform"):
         browser.choose("floor", shown)
         assert browser["present"].text == f"{len(now)} present, {(now.floor != other).sum()} here."
-        assert browser["mapped-floor"].text.endswith(shown)
+        assert f"Level of service: {shown}" in browser["maps"].text
     assert browser.errors() == []
 
 
@@ -250,8 +272,72 @@ def test_a_report_marks_who_is_stuck_and_lists_the_measures(browser, tmp_path):
         pxm.Scene(settings).run()
     caught.value.run.save_report(tmp_path / "run.html")
     browser.open((tmp_path / "run.html").as_uri())
-    assert "could not finish" in browser["remarks"].text
+    assert "1 never got out" in answers(browser)[1] and "near “shut”" in answers(browser)[1]
     assert browser.pixels("replay", "#d7191c") > 20
     assert HOSTILE in browser["tables"].text and "shut in" in browser["tables"].text
     assert browser.table("overall")["level of service"] == "A 100%"
     assert browser.errors() == [] and browser.driver.title == "scene"
+
+
+def test_a_map_of_differences_lines_up_plans_of_other_sizes(tmp_path):
+    def corridor(left):
+        return pxm.Scene({
+            "geometry": f"POLYGON (({left} 0, 10 0, 10 2, {left} 2, {left} 0))",
+            "people": [{"position": [1, 1.2], "route": "LINESTRING (10 0, 10 2)"}],
+        })  # fmt: skip
+
+    faster = corridor(-3).with_settings({"people.1.speed": 2.0})
+    pxm.compare([corridor(0), corridor(-3), faster], seeds=1, workers=1).save_report(
+        tmp_path / "c.html"
+    )
+    page = json.loads(
+        (tmp_path / "c.html").read_text().partition(' id="data">')[2].partition("</")[0]
+    )
+    changes = np.array(page["layouts"][1]["differences"][0]["density"], float)
+    assert np.isfinite(changes).sum() > 10 and np.nanmax(np.abs(changes)) == 0
+    assert page["settings"][1] == ["people.1.speed", "not given", "not given", "2.0"]
+
+
+def test_a_report_opens_with_what_a_planner_asks(browser, tmp_path):
+    run = pxm.Scene.load(SCENES / "metro.toml").with_settings({"until_seconds": 200}).run()
+    run.save_report(tmp_path / "run.html")
+    browser.open((tmp_path / "run.html").as_uri())
+    (who, left, worst, queue, contacts), summary = answers(browser), run.summary()
+    table = run.assessment.to_dataframe()
+    women = (table.groupby("id").gender.first() == "female").mean()
+    assert f"{summary['entered']} people {women:.0%} women, 0% masked" in who
+    assert f"{summary['present']} still inside" in left
+    assert "on “platform”" in worst and f"{summary['contact_seconds']:.0f} s each" in contacts
+    assert f"{run.services['gates'].longest_line} at “gates”" in queue
+    charts = {
+        chart["title"]: chart
+        for chart in browser.run("return JSON.parse(byId('data').text).charts")
+    }
+    in_line = charts["In line for each service"]["curves"][1]["values"]
+    assert max(in_line) == pytest.approx(run.services["gates"].longest_line, abs=2)
+    crossed = charts["Have crossed each line"]["curves"][0]["values"][-1]
+    assert crossed == pytest.approx(summary["lines"]["entrance"]["people"], abs=3)
+    assert browser["floor"].get_attribute("value") == "platform"
+    browser["answers"].find_elements("tag name", "button")[1].click()
+    assert browser["floor"].get_attribute("value") == "street"
+    assert float(browser["clock"].text[:-2]) == np.argmax(in_line)
+    pages = base64.b64decode(browser.driver.print_page()).count(b"/Type /Page\n")
+    assert 3 <= pages <= 7 and not browser.errors()
+
+
+def test_doors_are_replayed_in_their_state_in_2d_and_3d(browser, tmp_path):
+    pxm.Scene.load(SCENES / "foyer.toml").run().save_report(tmp_path / "run.html")
+    browser.open((tmp_path / "run.html").as_uri())
+    browser["names"].click()
+    browser.choose("colouring", "mask")
+    for mode in ("flat", "solid"):
+        browser[mode].click()
+        reddish = []
+        for seconds in (14, 16, 31):
+            browser.run(f"return shownReplay.then(replay => replay.show({seconds}))")
+            red, green, blue = browser.picture("replay").T
+            reddish.append(
+                ((red > 130) & (green < 0.5 * red) & (green > 0.4 * red) & (blue < 5)).sum()
+            )
+        assert reddish[1] > 100 + max(reddish[0], reddish[2])
+    assert not browser.errors()

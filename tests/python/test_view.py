@@ -1,37 +1,31 @@
-"""The live view, in a browser."""
+"""The gallery and the papers' models in a browser, and whom the server answers."""
 
 import http.client
 import json
-import re
-import signal
-import subprocess
-import sys
 
 import pytest
 from selenium.webdriver.common.keys import Keys
 
 import proxemica as pxm
-from browser import chromium
+from browser import chromium, serving
+from support import refusal
 
 
 @pytest.fixture(scope="module")
-def port():
-    with subprocess.Popen(
-        [sys.executable, "-m", "proxemica", "view"], stdout=subprocess.PIPE, text=True
-    ) as server:
-        yield int(re.search(r"http://127\.0\.0\.1:(\d+)/", server.stdout.readline())[1])
-        server.send_signal(signal.SIGTERM)
+def url():
+    with serving("view") as address:
+        yield address
 
 
 @pytest.fixture(scope="module")
-def browser(port):
+def browser(url):
     with chromium() as opened:
-        opened.open(f"http://127.0.0.1:{port}/")
+        opened.open(f"{url}model")
         yield opened
 
 
 def monitors(browser):
-    browser.wait("document.body.dataset.pending === '0'")
+    browser.settle()
     return browser.table("monitors")
 
 
@@ -69,6 +63,7 @@ def test_the_2d_automaton_is_the_librarys(browser):
         totals.still,
         totals.stuck,
     ]
+    assert browser.run("return points.at(-1)['mean so far']") == pytest.approx(totals.stuck_percent)
     assert browser.pixels("world", "#0072b2") > 1000 and not browser.errors()
     browser.photograph("plane")
 
@@ -90,47 +85,37 @@ def test_life_is_drawn_by_keyboard_and_blinks(browser):
     assert browser.run("return state.marks[0]") == [16 * row + 9 for row in (7, 8, 9)]
 
 
-def act(browser, action):
-    browser["actions"].find_element("xpath", f"button[.='{action}']").click()
-    return monitors(browser)
-
-
-def test_the_guide_waits_for_a_visitor_who_is_sent_off(browser):
-    set_up(browser, "Museum")
-    browser.click_at("world", "world.chart", 29, 16)
-    shown = run_until(browser, 250)
-    assert (shown["Guide"], shown["Visitor"]) == ("waiting", "straying")
-    assert browser.run("return state.marks[6][0]") == pytest.approx([29, 16], abs=1)
-    browser.choose("field", "exhibits")
-    monitors(browser)
-    assert browser.run("return state.field.high") == pytest.approx(100, abs=0.2)
-    browser.photograph("museum")
-    assert act(browser, "Drop the next exhibit")["Stops to go"] == "5"
-    browser.choose("field", "none")
-    act(browser, "Follow the guide")
-    assert int(run_until(browser, int(shown["Steps"]) + 600)["Stops to go"]) < 5
-    before = int(monitors(browser)["Stops to go"])
-    assert int(act(browser, "Add the nearest exhibit")["Stops to go"]) in (before, before + 1)
-
-
-def test_the_leader_gathers_a_crowd(browser):
-    set_up(browser, "City")
-    browser.click_at("world", "world.chart", 24, 30)
-    shown = run_until(browser, 400)
-    assert int(shown["Following"]) > 10
-    assert browser.run("return state.marks[4][0]") == pytest.approx([24, 30], abs=2)
-    browser.click_at("world", "world.chart", 12, 15)
-    monitors(browser)
-    assert "it is a wall" in browser["error"].text
-    browser.choose("field", "leader")
-    monitors(browser)
-    browser.photograph("city")
+def test_a_slider_sets_the_model_up_again(browser):
+    before = set_up(browser, "2D automaton")
+    browser.driver.find_element("css selector", "[type=range][aria-label^=Masked]").send_keys(
+        Keys.END
+    )
+    after = monitors(browser)
+    assert int(before["Unmasked"]) > 30 and after["Unmasked"] == "0"
 
 
 def test_a_size_past_the_limit_is_refused_and_the_model_stays(browser):
     before = set_up(browser, "Life")
     assert set_up(browser, "Life", size=100_000) == before
     assert browser["error"].text == "Side (cells) must be a whole number from 8 to 256"
+
+
+def test_the_gallery_leads_to_scenes_and_models(browser, url):
+    browser.open(url)
+    browser.photograph("gallery")
+    links = [
+        a.get_attribute("href") for a in browser.driver.find_elements("css selector", "a.card")
+    ]
+    assert len(links) == 11 and {f"{url}scene?example=metro", f"{url}model?name=life"} < {*links}
+    browser.open(f"{url}model?name=life")
+    assert "Alive" in monitors(browser)
+
+
+@pytest.mark.parametrize(
+    ("name", "cause"), [("plan.dxf", "is no scene"), ("nowhere/new.toml", "does not exist")]
+)
+def test_what_cannot_be_a_scene_is_refused(name, cause):
+    assert cause in refusal("view", name)
 
 
 @pytest.mark.parametrize(
@@ -146,11 +131,17 @@ def test_a_size_past_the_limit_is_refused_and_the_model_stays(browser):
         ("/setup", {"model": ["life"]}, {}, 400),
         ("/setup", {"model": "plane", "settings": {"moving": float("nan")}}, {}, 400),
         ("/step", {"session": "none", "steps": 1}, {}, 400),
-        ("/../_page.py", None, {}, 404),
+        ("/../page.py", None, {}, 404),
+        ("/live/../../../chart.js", None, {}, 404),
+        ("/scene/load", {"example": "../../pyproject"}, {}, 400),
+        ("/scene/save", {"example": "foyer", "text": "", "version": ""}, {}, 400),
+        ("/scene/save", {"example": "foyer"}, {"Origin": "http://elsewhere.example"}, 403),
+        ("/scene/start", {"example": "foyer", "text": 1}, {}, 400),
+        ("/scene/edit", {"example": "foyer", "text": "", "changes": [{"do": "run"}]}, {}, 400),
     ],
 )
-def test_only_its_own_page_is_answered(port, path, body, headers, status):
-    connection = http.client.HTTPConnection("127.0.0.1", port)
+def test_only_its_own_page_is_answered(url, path, body, headers, status):
+    connection = http.client.HTTPConnection(url.split("/")[2])
     connection.request(
         "POST" if body else "GET",
         path,

@@ -68,7 +68,8 @@ class _Reader:
         usual = {("place", "point"): 0.5, ("wall", "line"): USUAL_THICKNESS}.get((kind, shape), 0)
         size = float(item.get("radius", item.get("thickness", usual)))
         if np.isfinite(size) and np.isfinite(parts[0][0]).all():
-            kind = "exit" if (kind, shape) == ("place", "line") else kind
+            is_exit = kind == "place" and (shape == "line" or name.lower().startswith("exit"))
+            kind = "exit" if is_exit else kind
             self.marks.append(Mark(kind, name, path, self.floors_of(item), shape, parts, size))
 
     def add_item(self, kind: str, name: str, path: Keys, item: Any, key: str) -> None:

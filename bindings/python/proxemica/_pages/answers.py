@@ -35,7 +35,8 @@ def _answer(
 
 def clock(seconds: float) -> str:
     minutes, rest = divmod(round(seconds), 60)
-    return f"{seconds:.0f} s" if minutes < 2 else f"{minutes} min" + f" {rest} s" * bool(rest)
+    text = f"{seconds:.0f} s" if minutes < 2 else f"{minutes} min" + f" {rest} s" * bool(rest)
+    return text.replace(" ", "\N{NO-BREAK SPACE}")
 
 
 def _people(count: int) -> str:

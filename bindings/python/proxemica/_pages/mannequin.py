@@ -17,7 +17,6 @@ from numpy.typing import NDArray
 from .._core.arrays import Floats
 
 GENDERS, AGES = ("male", "female"), ("young", "young_adult", "adult", "elderly")
-DISTANT = 30  # the look of somebody too far away to show more than a colour
 _HIP, _SHOULDER = 0.9, 1.4
 _SKIN, _TROUSERS, _MASK, _LEATHER = "#d9b89c", "#3b4252", "#a8e0f5", "#6b4a2f"
 _HAIR = ("#5a4636", "#c8372d", "#2b211b", "#7a6a5c", "#f2f2f2")  # unknown, and then by age
@@ -42,7 +41,7 @@ class Part:
 def _part(
     colour: str | None,
     rings: Sequence[tuple[float, float, float, float]],
-    is_worn: Callable[[int, int, int], bool] | None = lambda *_: True,
+    is_worn: Callable[[int, int, int], bool] = lambda *_: True,
     *,
     y: float = 0,
     sides: int = 6,
@@ -68,7 +67,7 @@ def _part(
         normals / np.linalg.norm(normals, axis=1, keepdims=True),
         np.array(triangles),
         colour,
-        [look_of(*each) for each in traits if is_worn(*each)] if is_worn else [DISTANT],
+        [look_of(*each) for each in traits if is_worn(*each)],
         **motion,
     )
 
@@ -111,6 +110,4 @@ def parts() -> list[Part]:
         _part(_TROUSERS, rucksack, lambda _, age, __: age == 1, sides=4),
         _part(_LEATHER, bag, lambda _, age, __: age == 3, y=0.26, swing=-0.35, **limb),
         _part(_LEATHER, stick, lambda _, age, __: age == 4, y=-0.26, swing=0.2, **limb),
-        _part(None, [(0, 0, 0.13, 0.2), (1.42, 0, 0.2, 0.32)], None, sides=4),
-        _part(_SKIN, [(1.42, 0, 0.15, 0.15), (1.72, 0, 0.13, 0.13)], None, sides=3),
     ]

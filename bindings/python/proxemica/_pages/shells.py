@@ -68,3 +68,16 @@ def strips(edges: Floats, right: float, left: float) -> Floats:
     leftward = along[:, ::-1] * (-1, 1) / np.hypot(*along.T).clip(1e-9)[:, None]
     offsets = np.array([-right, -right, left, left])[:, None] * leftward[:, None]
     return np.asarray(edges[:, [0, 1, 1, 0]] + offsets)
+
+
+def backing(edges: Floats, thickness: float) -> Floats:
+    """A quad to the right of each edge. Where two edges meet, their quads meet in a mitre."""
+    quads = strips(edges, 1, 0)
+    normals = quads[:, 0] - quads[:, 3]
+    for end in (0, 1):
+        meeting = dict(zip(map(tuple, edges[:, 1 - end].tolist()), normals, strict=True))
+        corners = zip(map(tuple, edges[:, end].tolist()), normals, strict=True)
+        others = np.reshape([meeting.get(corner, own) for corner, own in corners], (-1, 2))
+        spread = (1 + (normals * others).sum(axis=1)).clip(0.3)[:, None]
+        quads[:, end] = edges[:, end] + thickness * (normals + others) / spread
+    return quads

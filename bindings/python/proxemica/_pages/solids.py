@@ -9,7 +9,7 @@ from .._core.arrays import Floats
 from ..plan import Plan
 from .maps import rings_of
 from .scenery import Ground, Mark, Scenery, Solid
-from .shells import NOTHING, edges_of, filled, prisms, strips, upright
+from .shells import NOTHING, backing, edges_of, filled, prisms, strips, upright
 
 FLIGHTS = ("stairs", "ramp", "escalator")
 _WALL_HEIGHT, _WALL_THICKNESS, _RAIL_HEIGHT, _STEP_HEIGHT, _SLAB = 2.6, 0.12, 0.95, 0.17, 0.25
@@ -62,13 +62,13 @@ def _walls(plan: Plan, elevation: float, openings: list[Floats]) -> Floats:
         else:
             blocks.append(_block([hole], elevation))
     edges = _outside_of_ground(edges_of(thin), plan) if len(polygons) > 1 else edges_of(thin)
-    quads = strips(_without(edges, openings), _WALL_THICKNESS, 0)
+    quads = backing(_without(edges, openings), _WALL_THICKNESS)
     return np.concatenate([prisms(quads, elevation - _SLAB, elevation + _WALL_HEIGHT), *blocks])
 
 
 def _openings(scenery: Scenery, floor: int) -> list[Floats]:
     own = [mark for mark in scenery.marks if floor in mark.floors]
-    lines = [mark.corners for mark in own if mark.kind in _OPENINGS]
+    lines = [mark.corners for mark in own if mark.kind in _OPENINGS and mark.shape == "line"]
     for mark in (mark for mark in own if mark.kind in FLIGHTS):
         lines.append(mark.corners[:2] if mark.floors[0] == floor else mark.corners[2:])
     return [np.array(line) for line in lines]

@@ -15,8 +15,8 @@ GONE: Any = type("Gone", (), {"__deepcopy__": lambda self, _: self})()  # as a v
 _HEADED = ("floors", "stairs", "ramps", "escalators", "lifts", "zones", "doors", "services")
 _LISTS = ("sources", "people")
 _SECTIONS = ("places", "walls", "mix", "walking", "measures", *_HEADED)
-# Blank lines and comments before a header, of which the comments belong to that header.
-_LEAD = re.compile(r"(?m)(?<=\n)(?<!#)((?:[ \t]*#.*\n)+)([ \t]*\[\[?[^\n=,]*\]\]?)(.*)")
+# A table's header: the comments right above it, and its line.
+_HEADER = re.compile(r"(?m)^((?:[ \t]*#.*\n)*)([ \t]*\[\[?[^\n=,]*\].*)")
 _MARK = "\ue000"
 _LONGEST_LINE = 100
 
@@ -33,7 +33,7 @@ def _item(value: Any, path: Keys) -> Any:
         and re.fullmatch(r"[\w (),.+-]*", value)
     ):
         lines = re.findall(rf"\S.{{0,{_LONGEST_LINE - 8}}}(?:,|$)|\S.*?(?:,|$)", value)
-        return tomlkit.string("\n" + "\n".join(lines), multiline=True) if len(lines) > 1 else value
+        return tomlkit.string("\n".join(lines), multiline=True) if len(lines) > 1 else value
     if isinstance(value, list):
         is_headed = len(path) == 1 and table in _LISTS
         made = tomlkit.aot() if is_headed else tomlkit.array()
@@ -111,26 +111,38 @@ def _spaced(text: str, before: str) -> str:
     return re.sub(r"(?m)^(.+)\n(?=(\[\[?[A-Za-z].*))", with_gap, text).rstrip("\n") + "\n"
 
 
+def _numbered(text: str, leads: list[str]) -> str:
+    """Numbers each header, and moves the comments above it to `leads`.
+
+    tomlkit counts those comments to the table before, and would move or delete them with that. It
+    also gathers the tables of one name, such as [[triggers]], in one place.
+    """
+
+    def marked(found: re.Match[str]) -> str:
+        heading = found[1] if found.start() == 0 else ""  # of the whole file
+        leads.append(found[1].removeprefix(heading))
+        return f"{heading}{found[2]}#{_MARK}{len(leads) - 1}"
+
+    return _HEADER.sub(marked, text.removesuffix("\n") + "\n")
+
+
+def _restored(text: str, leads: list[str]) -> str:
+    """A new table stays after the one that it follows."""
+    start, *parts = re.split(f"(?m)^(.*)#{_MARK}(\\d+)", text)
+    tables = sorted(zip(map(int, parts[1::3]), parts[::3], parts[2::3], strict=True))
+    return start + "".join(leads[number] + header + body for number, header, body in tables)
+
+
 def with_values(text: str, changes: Sequence[tuple[Keys, Any, bool]]) -> str:
     """Each change is a path, a value, and whether to insert it into a list."""
     leads: list[str] = []
-
-    def lifted(found: re.Match[str]) -> str:
-        # tomlkit counts them to the table before, and would move or delete them with that.
-        if not text[: found.start()].strip() or re.fullmatch(r"(\s*#.*\n)*", text[: found.start()]):
-            return found[0]
-        leads.append(found[1])
-        return f"{found[2]}{found[3]}#{_MARK}{len(leads) - 1}"
-
-    wanted, document = tomllib.loads(text), _tomlkit().parse(_LEAD.sub(lifted, text))
+    wanted, document = tomllib.loads(text), _tomlkit().parse(_numbered(text, leads))
     try:
         for path, value, inserts in changes:
             _put(wanted, path, copy.deepcopy(value), as_items=False, inserts=inserts)
             _put(document, path, value, as_items=True, inserts=inserts)
-        made = re.sub(
-            f"(?m)^(.*)#{_MARK}(\\d+)", lambda f: leads[int(f[2])] + f[1], document.as_string()
-        )
-        if _alike(wanted, tomllib.loads(made := _spaced(made, text))):
+        made = _spaced(_restored(document.as_string(), leads), text)
+        if _alike(wanted, tomllib.loads(made)):
             return made
     except (LookupError, TypeError, ValueError, AttributeError, _tomlkit().exceptions.TOMLKitError):
         pass

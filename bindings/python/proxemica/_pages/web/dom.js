@@ -45,7 +45,7 @@ function fillLegend(legend, entries) {
   return legend;
 }
 
-/** Calls `draw` now, whenever the page's width changes, and for printing. */
+/** Calls `draw` now, and whenever the page's width changes. */
 function drawToFit(draw) {
   let width = document.body.clientWidth;
   draw();
@@ -53,5 +53,4 @@ function drawToFit(draw) {
     if (width !== document.body.clientWidth) draw();
     width = document.body.clientWidth;
   }).observe(document.body);
-  matchMedia("print").addEventListener("change", draw);
 }

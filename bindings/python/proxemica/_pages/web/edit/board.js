@@ -134,12 +134,13 @@ class Board {
   }
 
   drawGrid() {
-    const { view } = this, [left, bottom, right, top] = view.bounds, xs = ticks(left, right, view.width / 28), step = xs[1] - xs[0];
-    for (const x of xs) view.trace([[x, bottom], [x, top]], false);
+    const { view } = this, [left, bottom, right, top] = view.bounds, numbers = ticks(left, right, view.width / 70), every = numbers[1] - numbers[0] || 1;
+    const step = every / (String(every).includes("2") ? 4 : 5);
+    for (let x = Math.ceil(left / step) * step; x < right; x += step) view.trace([[x, bottom], [x, top]], false);
     for (let y = Math.ceil(bottom / step) * step; y < top; y += step) view.trace([[left, y], [right, y]], false);
     view.paint(null, "#1c243012");
-    for (const x of ticks(left, right, view.width / 90)) view.text(x, view.x(x), 9, "center");
-    for (const y of ticks(bottom, top, view.height / 90)) view.text(y, 4, view.y(y), "left");
+    for (const x of numbers) view.text(x, view.x(x), 9, "center");
+    for (const y of ticks(bottom, top, view.height / 70)) view.text(y, 4, view.y(y), "left");
   }
 
   outline(mark, colour, hasHandles) {

@@ -54,7 +54,7 @@ class Frames {
   valueOf({ people, row }, trait) { return people[trait]?.[row] ?? null; }
 
   overlayOf(name, floor) {
-    const { field, seconds } = this.newest;
+    const { seconds } = this.newest, field = this.shown?.field?.scale.label === this.newest.field?.scale.label ? this.shown?.field : this.newest.field;
     if (name === "comfort") return this.maps[floor].overlay(seconds);
     return field?.floor === floor && name === `field ${field.scale.label}` ? field : null;
   }
@@ -73,7 +73,7 @@ class Frames {
   /** Between the two frames round that time. */
   momentAt(seconds) {
     const later = Math.max(this.frames.findLastIndex((frame) => frame.seconds <= seconds + 1e-9), 0);
-    const frame = this.frames[later], next = this.frames[later + 1] ?? frame, [left, bottom] = this.scenery.origin;
+    const frame = (this.shown = this.frames[later]), next = this.frames[later + 1] ?? frame, [left, bottom] = this.scenery.origin;
     const share = next === frame ? 0 : clamp((seconds - frame.seconds) / (next.seconds - frame.seconds), 0, 1), { people } = frame, goals = next.people, poses = [];
     for (let row = 0; row < people.id.length; row++) {
       const far = next.rows.get(people.id[row]), along = (name) => (far === undefined ? people[name][row] : people[name][row] + share * (goals[name][far] - people[name][row]));

@@ -35,7 +35,7 @@ function draw() {
   const { columns, rows, cell } = world, corner = (site) => [(site % columns) * cell, Math.floor(site / columns) * cell];
   const scale = state.field && { ramp: "pale", low: state.field.low, high: state.field.high, label: "field intensity" };
   const margin = rows === 1 ? cell : 0;
-  world.chart = new Chart(byId("world"), [0, -margin, columns * cell, rows * cell + margin], { scale, tallest: 600 });
+  world.chart = new Chart(byId("world"), [0, -margin, columns * cell, rows * cell + margin], { scale, tallest: 440 });
   world.chart.draw((chart) => {
     state.field?.values.forEach((value, site) => value > 0 && chart.cell(...corner(site), cell, shadeFor(scale, value)));
     world.walls.forEach((site) => chart.cell(...corner(site), cell, WALL));

@@ -6,7 +6,7 @@ const BODY_RADIUS = 0.22;
 /** `camera` has the x and y of the middle, and the pixels a metre as `scale`. Views may share one. */
 class FlatView extends Pen {
   constructor(canvas, camera = {}) {
-    super(canvas, { camera, sprites: new Map(), kept: element("canvas") });
+    super(canvas, { camera, channels: new Map(), dots: element("canvas"), kept: element("canvas") });
   }
 
   fit([left, bottom, right, top], margin = 30) {
@@ -72,32 +72,40 @@ class FlatView extends Pen {
     this.text(`${metres} m`, 18 + metres * this.xScale, y + 2, "left");
   }
 
-  /** Copying a small picture is far quicker than filling a circle. */
-  spriteOf(colour, radius) {
-    if (this.spriteRadius !== radius) this.sprites.clear();
-    this.spriteRadius = radius;
-    if (!this.sprites.has(colour)) {
-      const half = Math.ceil((radius + 0.5) * devicePixelRatio), pen = new Pen(element("canvas", { width: 2 * half, height: 2 * half }));
-      pen.context.arc(half, half, radius * devicePixelRatio, 0, 2 * Math.PI);
-      pen.paint(colour, "#1c2430b0", 0.7 * devicePixelRatio);
-      this.sprites.set(colour, pen.canvas);
+  /** A canvas takes long over thousands of small circles, so their pixels are set here. */
+  drawDots(poses, radius) {
+    const { width, height } = this.canvas, outer = radius * devicePixelRatio + 0.5, inner = outer - 0.8 * devicePixelRatio;
+    if (this.image?.width !== width || this.image.height !== height) [this.image, this.dots.width, this.dots.height] = [new ImageData(width, height), width, height];
+    const { data } = this.image;
+    new Uint32Array(data.buffer).fill(0);
+    for (const { x, y, colour } of poses) {
+      if (!this.channels.has(colour)) this.channels.set(colour, channelsOf(colour));
+      const channels = this.channels.get(colour), middleX = this.x(x) * devicePixelRatio - 0.5, middleY = this.y(y) * devicePixelRatio - 0.5;
+      for (let row = Math.max(Math.ceil(middleY - outer), 0); row < Math.min(middleY + outer, height); row++) {
+        for (let column = Math.max(Math.ceil(middleX - outer), 0); column < Math.min(middleX + outer, width); column++) {
+          const gap = Math.sqrt((column - middleX) ** 2 + (row - middleY) ** 2), cover = 255 * Math.min(outer - gap, 1), at = 4 * (row * width + column);
+          if (cover <= 0 || cover < data[at + 3]) continue;
+          const light = 0.45 + 0.55 * clamp(inner - gap, 0, 1);
+          for (let i = 0; i < 3; i++) data[at + i] = light * channels[i];
+          data[at + 3] = cover;
+        }
+      }
     }
-    return this.sprites.get(colour);
+    this.dots.getContext("2d").putImageData(this.image, 0, 0);
+    this.context.drawImage(this.dots, 0, 0, this.width, this.height);
   }
 
+  /** From near by they have shoulders and a head. */
   drawPeople(poses) {
-    const { context } = this, radius = Math.max(BODY_RADIUS * this.xScale, 2.2), half = Math.ceil((radius + 0.5) * devicePixelRatio) / devicePixelRatio;
+    const { context } = this, radius = Math.max(BODY_RADIUS * this.xScale, 2.2);
+    if (radius < 7) return this.drawDots(poses, radius);
     for (const pose of poses) {
       const x = this.x(pose.x), y = this.y(pose.y);
       if (x < -radius || y < -radius || x > this.width + radius || y > this.height + radius) continue;
-      if (radius < 7) {
-        context.drawImage(this.spriteOf(pose.colour, radius), x - half, y - half, 2 * half, 2 * half);
-        continue;
-      }
       context.ellipse(x, y, 0.68 * radius, 1.1 * radius, -pose.heading, 0, 2 * Math.PI);
       this.paint(pose.colour, INK, 0.8);
-      this.disc(pose.x + 0.05 * Math.cos(pose.heading), pose.y + 0.05 * Math.sin(pose.heading), 0.42 * radius);
-      this.paint("#1c243099");
+      this.disc(pose.x + 0.05 * Math.cos(pose.heading), pose.y + 0.05 * Math.sin(pose.heading), 0.36 * radius);
+      this.paint("#ffffff70", "#1c243080", 0.8);
     }
   }
 }

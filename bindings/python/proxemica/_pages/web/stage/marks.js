@@ -33,7 +33,10 @@ function nearestOn(start, end, [x, y]) {
 const apart = ([x, y], [farX, farY]) => Math.hypot(farX - x, farY - y);
 
 function traceMark(pen, mark, leastRadius = 4) {
-  if (mark.shape === "point") pen.disc(...cornersOf(mark)[0], Math.max(mark.size * pen.xScale, leastRadius));
+  if (["desk", "lift", "beacon"].includes(mark.kind)) {
+    const [[x, y]] = cornersOf(mark), half = Math.max(0.3 * pen.xScale, leastRadius);
+    pen.context.rect(pen.x(x) - half, pen.y(y) - half, 2 * half, 2 * half);
+  } else if (mark.shape === "point") pen.disc(...cornersOf(mark)[0], Math.max(mark.size * pen.xScale, leastRadius));
   else if (mark.shape === "line") pen.trace(cornersOf(mark), false);
   else pen.tracePolygons(mark.parts);
 }
@@ -54,11 +57,11 @@ function drawMark(pen, mark, isActive) {
   switch (mark.kind) {
     case "zone": return pen.paint("#8cc15a44", `${colour}88`);
     case "place": return pen.paint(`${colour}12`, `${colour}77`);
-    case "exit": return pen.paint(null, colour, thick);
+    case "exit": return mark.shape === "line" ? pen.paint(null, colour, thick) : pen.paint(`${colour}44`, colour, 1.5);
     case "door": return isActive ? pen.paint(null, colour, thick) : pen.paint(null, colour, 1.5, [3, 3]);
     case "vehicle": return pen.paint(null, isActive ? colour : "#a5bdd1", isActive ? thick + 2 : 3);
     case "gate": return pen.paint(null, "#e69f00", 3);
-    case "desk": return pen.paint("#e69f00", colour);
+    case "desk": return pen.paint("#e69f0066", colour);
     case "queue": return pen.paint(null, colour, 1.5, [2, 4]);
     case "line": return pen.paint(null, colour, 2, [7, 4]);
     case "area": return pen.paint(null, `${colour}aa`, 1, [7, 4]);
@@ -67,15 +70,18 @@ function drawMark(pen, mark, isActive) {
   }
 }
 
-function drawMarks(pen, { marks }, floor, active = []) {
-  marks.forEach((mark, i) => mark.floors.includes(floor) && drawMark(pen, mark, active[i]));
+/** Of places and zones, only what lies on the ground counts. */
+function drawMarks(pen, { marks, floors }, floor, active = []) {
+  const draw = (areas) => marks.forEach((mark, i) => mark.floors.includes(floor) && ["place", "zone"].includes(mark.kind) === areas && drawMark(pen, mark, active[i]));
+  pen.within(floors[floor].plan, () => draw(true));
+  draw(false);
 }
 
 /** One for each name on a floor, the most telling first. Several gates or doors of a train share one. */
 function labelsOf({ marks }, floor) {
   const found = new Map();
   for (const mark of marks) {
-    const [colour, rank] = MARK_LOOKS[mark.kind], key = `${mark.kind} ${mark.name}`;
+    const [colour, rank] = MARK_LOOKS[mark.kind], key = mark.kind === "beacon" ? mark : `${mark.kind} ${mark.name}`;
     if (!mark.name || rank === undefined || !mark.floors.includes(floor)) continue;
     if (!found.has(key)) found.set(key, { text: mark.name.length > 26 ? `${mark.name.slice(0, 25)}…` : mark.name, colour, rank, corners: [], isArea: mark.shape === "polygon" });
     found.get(key).corners.push(...cornersOf(mark));

@@ -68,6 +68,26 @@ const SHADERS = {
       shade = paint.a == 0.0 ? vec4(clothes.rgb * lit, 1.0) : vec4(paint.rgb * lit, paint.a);
       gl_Position = projected(stance.xyz + vec3(turned(vec2(swung.x, corner.y), stance.w), swung.y + limb.y));
     }`, "in vec4 shade; out vec4 pixel; void main() { pixel = shade; }"],
+
+  // Somebody far away is one point, on which a body and a head are painted. From above they get short.
+  distant: [`${PROJECT}
+    layout(location = 4) in vec4 stance;
+    layout(location = 5) in vec4 clothes;
+    uniform float focal;
+    out vec3 colour;
+    out float reach;
+    void main() {
+      gl_Position = projected(stance.xyz + vec3(0.0, 0.0, 0.88));
+      gl_PointSize = max(1.8 * focal / gl_Position.w, 4.0);
+      colour = clothes.rgb;
+      reach = 0.75 * length(forward.xy);
+    }`, `in vec3 colour; in float reach; out vec4 pixel;
+    void main() {
+      vec2 at = 1.8 * vec2(gl_PointCoord.x - 0.5, 0.5 - gl_PointCoord.y);
+      bool isHead = length(at - vec2(0.0, reach)) < 0.14, isLeg = at.y < -0.1 * reach - 0.12;
+      if (!isHead && length(at - vec2(0.0, clamp(at.y, -reach, 0.4 * reach))) > (isLeg ? 0.16 : 0.25)) discard;
+      pixel = vec4(isHead ? vec3(0.45, 0.35, 0.28) : isLeg ? vec3(0.23, 0.26, 0.32) : colour * (0.9 - 0.5 * at.x), 1.0);
+    }`],
 };
 
 /** Returns a function that selects the program, and sets the uniforms that it is given by name. */

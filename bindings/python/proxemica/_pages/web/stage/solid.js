@@ -105,7 +105,7 @@ class SolidView {
     gl[this.scenery.hasModel ? "enable" : "disable"](gl.BLEND);
     this.building.draw(camera, look, false);
     gl.enable(gl.BLEND);
-    this.figures.draw(inSight, seconds, this.scenery.origin, camera);
+    this.figures.draw(inSight, seconds, this.scenery.origin, { ...camera, focal: this.focal * ratio });
     if (look.above !== "transparent") return;
     // A first pass finds the nearest ghost, so that many layers do not add up to a fog.
     for (const paints of [false, true]) {

@@ -6,6 +6,7 @@ const COLOUR_SCALES = {
   communication: { ramp: "comfort", low: 0, high: 1, label: "communication comfort" },
   speed: { ramp: "speed", low: 0, high: 1.8, label: "speed (m/s)" },
 };
+const TOWN_METRES = 100; // a model that is wider has its people outdoors, so it is not cut open
 const FIGURE_KEY = "Young: cap and rucksack. Adult: bag. Elderly: white hair and stick. Woman: skirt. Mask: pale blue.";
 
 /** The scenery as the scripts use it. */
@@ -19,7 +20,8 @@ class Stage {
     Object.assign(this, { scrolls, hasDoors, viewports: [], flatCamera: {}, solidCamera: {}, is3d: false, chosen: null, isFollowing: false });
     Object.assign(this, { onClick: ({ pose }) => this.choose(pose?.person ?? null), onKey: () => false, onChoose() {}, onChange() {} });
     const select = (id) => element("select", { id }), labelled = (text, control) => element("label", {}, text, control);
-    const controls = (this.controls = { floor: select("floor"), colouring: select("colouring"), overlay: select("overlay"), above: select("above"), trails: element("input", { id: "trails", type: "checkbox" }) });
+    const box = (id, checked) => element("input", { id, checked, type: "checkbox" });
+    const controls = (this.controls = { floor: select("floor"), colouring: select("colouring"), overlay: select("overlay"), above: select("above"), trails: box("trails", false), names: box("names", true) });
     fillSelect(controls.above, [["cut", "cut away"], ["transparent", "transparent"], ["whole", "whole"]]);
     this.modes = [false, true].map((is3d) => button(is3d ? "3D" : "2D", () => this.setMode(is3d), { id: is3d ? "solid" : "flat" }));
     this.ports = element("div", { className: "viewports" });
@@ -28,7 +30,7 @@ class Stage {
     this.zoomers = zoomersFor(this);
     holder.append(
       element("div", { className: "controls" }, element("span", { className: "segments" }, ...this.modes), labelled("Floor", controls.floor),
-        labelled("Colour by", controls.colouring), labelled("On the floor", controls.overlay), labelled("Above", controls.above), labelled(controls.trails, "Trails")),
+        labelled("Colour by", controls.colouring), labelled("On the floor", controls.overlay), labelled("Above", controls.above), labelled(controls.trails, "Trails"), labelled(controls.names, "Names")),
       this.message, this.ports, this.legend);
     for (const control of Object.values(controls)) control.onchange = () => this.changed();
     controls.floor.onchange = () => { this.choose(null); this.fit(); this.changed(); };
@@ -50,6 +52,7 @@ class Stage {
     fillSelect(controls.overlay, [["", "nothing"], ...overlays]);
     controls.floor.parentNode.hidden = controls.floor.length < 2;
     if (isFirst && controls.floor.length > 1 && !scenery.hasModel) controls.above.value = "transparent";
+    if (isFirst && scenery.hasModel && levels.length === 1 && levels[0].bounds[2] - levels[0].bounds[0] > TOWN_METRES) controls.above.value = "whole";
     if (bounds !== this.loadedBounds) [this.loadedBounds, this.isFitted] = [bounds, true];
     Object.assign(this, { chosen: null, isFollowing: false });
     this.solidCamera.distance ||= 8;

@@ -29,6 +29,11 @@ class Viewport {
 
   get shownFloors() { return [this.floor, ...this.scenery.floors[this.floor].joins]; }
 
+  get shownLabels() {
+    if (!this.labels.has(this.floor)) this.labels.set(this.floor, labelsOf(this.scenery, this.floor));
+    return this.stage.controls.names.checked ? this.labels.get(this.floor) : [];
+  }
+
   listen() {
     const { canvas, stage } = this;
     let moved = null;
@@ -80,7 +85,6 @@ class Viewport {
     for (const pose of this.poses) pose.colour = stage.colourOf(this.cast, pose);
     const overlay = stage.controls.overlay.value ? this.cast.overlayOf(stage.controls.overlay.value, floor) : null;
     if (overlay) overlay.picture ??= pictureOf(overlay);
-    if (!this.labels.has(floor)) this.labels.set(floor, labelsOf(this.scenery, floor));
     if (this.solidView) this.solidView.canvas.hidden = !stage.is3d;
     flat.begin();
     if (stage.is3d) this.showSolid({ floor, above, overlay, active: moment.active }, level);
@@ -99,7 +103,7 @@ class Viewport {
     this.cast.drawUnder?.(flat, moment);
     this.drawTrails();
     flat.drawPeople(this.poses);
-    drawLabelsFlat(flat, this.labels.get(floor));
+    drawLabelsFlat(flat, this.shownLabels);
     flat.drawScaleBar();
   }
 
@@ -109,7 +113,7 @@ class Viewport {
     solid.draw(this.poses.filter((pose) => !isOwnEyes(pose)), this.moment.seconds, look);
     this.drawTrails();
     const isNear = (at) => !solid.isAtEyeLevel || apart(at, solid.eye) < LABEL_REACH;
-    drawLabels(flat.context, this.labels.get(look.floor), ({ at }) => isNear(at) && solid.project(...at, level + 2.1), [0, 0, flat.width, flat.height]);
+    drawLabels(flat.context, this.shownLabels, ({ at }) => isNear(at) && solid.project(...at, level + 2.1), [0, 0, flat.width, flat.height]);
   }
 
   drawTrails() {
