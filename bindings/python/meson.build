@@ -10,7 +10,7 @@ foreach scene : ['alarm', 'city', 'concourse', 'concourse_open', 'foyer', 'metro
 endforeach
 
 caches = []
-foreach folder : ['', '_core', '_io', '_plans', '_plot', '_pages', '_pages/editor', '_pages/live', '_study', 'cli']
+foreach folder : ['', '_core', '_io', '_plans', '_plot', '_pages', '_pages/digitiser', '_pages/editor', '_pages/live', '_study', 'cli']
   caches += folder / '__pycache__'
 endforeach
 install_subdir('proxemica',

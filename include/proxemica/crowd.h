@@ -279,8 +279,10 @@ typedef struct pxm_walker_options {
     double radius;
     /** 1 bars it from stairs and escalators, so that it takes ramps and lifts. Default: 0. */
     uint32_t is_step_free;
-    /** Must be zero. */
-    uint32_t reserved;
+    /** The number of its spaces, among those of the ::pxm_comfort that the crowd was made with. Its
+     * comfort is measured by them, and it keeps more room on the sides to which its personal space
+     * reaches farther. Default: 0, the first. */
+    uint32_t spaces;
 } pxm_walker_options;
 
 /** One line of a source's timetable: a batch of people who are due at one time. */
@@ -344,6 +346,10 @@ typedef struct pxm_source {
     int32_t type;
     /** The state of that type in which they come. Default: 0, the first. Since version 1.1. */
     int32_t state;
+    /** Everybody's pxm_walker_options::spaces. Default: 0. Since version 1.1. */
+    uint32_t spaces;
+    /** Must be zero. */
+    uint32_t reserved;
 } pxm_source;
 
 /** A walker as it is now, from pxm_crowd_get_states(). */
@@ -509,7 +515,7 @@ PXM_API void pxm_crowd_info_init(pxm_crowd_info *info, size_t size);
  * @param hall The Hall table from which wanted distances are drawn, or null for
  *     ::PXM_HALL_LITERATURE. It is copied.
  * @param comfort How comfort is measured, or null for the default. Its options, its walls and its
- *     set of spaces number 0 are copied.
+ *     spaces are copied.
  * @param options The options, or null for the defaults.
  * @param[out] crowd Receives the new crowd.
  * @return ::PXM_OK, ::PXM_ERROR_ARGUMENT, ::PXM_ERROR_MEMORY, or ::PXM_ERROR_LIMIT if the plan is

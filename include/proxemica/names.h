@@ -67,7 +67,9 @@ enum pxm_named {
     /** The number of an agent type. pxm_crowd_find_state() finds its states. */
     PXM_NAMED_TYPE = 9,
     /** The number of a floor, a flight or a lift. These are named when they are added. */
-    PXM_NAMED_FLOOR = 10
+    PXM_NAMED_FLOOR = 10,
+    /** The number of a set of spaces. Tracks have these names in their column `spaces`. */
+    PXM_NAMED_SPACES = 11
 };
 
 /**

@@ -78,7 +78,7 @@ struct pxm_comfort {
     size_t outline_corner_count, outline_cell_count;
 };
 
-/* With the options, walls and spaces number 0 of `original`, which may be null. */
+/* With the options, walls and spaces of `original`, which may be null. */
 pxm_status pxmi_comfort_copy(const pxm_host *host, const pxm_comfort *original, pxm_comfort **copy);
 pxm_status pxmi_comfort_check_idle(const pxm_comfort *comfort);
 /* For the outputs that pxm_comfort_get_spaces() describes. */
@@ -92,6 +92,9 @@ pxm_status pxmi_frame_measure(pxm_comfort *comfort, double *personal, double *co
 
 /* The weighted area of the personal space that the cuts and walls in hand leave. */
 pxm_status pxmi_kept_area(pxm_comfort *comfort, const pxmi_spaces *spaces, double *area);
+/* The box round the body and the cells of the personal space that have a weight. */
+pxmi_box pxmi_personal_reach(const pxmi_spaces *spaces);
+#define PXMI_DEFAULT_REACH ((pxmi_box){{-0.45, -0.5}, {0.6, 0.5}})
 /* The heaviest communication cell that holds a point of the body's frame, or null. */
 const pxmi_shape *pxmi_cell_holding(const pxmi_spaces *spaces, pxm_point point);
 

@@ -188,13 +188,16 @@ pxm_status pxm_comfort_get_spaces(const pxm_comfort *comfort, uint32_t spaces, p
 
 static pxm_status copy_spaces(pxm_comfort *copy, pxmi_heap *scratch, const pxm_comfort *original)
 {
-    pxm_point *points;
-    pxm_cell *cells;
-    size_t point_count = original->spaces->corner_count, cell_count = point_count;
-    PXMI_NEW(scratch, points, point_count);
-    PXMI_NEW(scratch, cells, cell_count);
-    PXMI_TRY(pxm_comfort_get_spaces(original, 0, points, &point_count, cells, &cell_count));
-    return pxm_comfort_set_spaces(copy, 0, points, point_count, cells, cell_count);
+    pxm_point *points = NULL;
+    pxm_cell *cells = NULL;
+    for (uint32_t s = 0; s < original->spaces_count; s++) {
+        size_t point_count = original->spaces[s].corner_count, cell_count = point_count;
+        PXMI_RESERVE(scratch, points, point_count);
+        PXMI_RESERVE(scratch, cells, cell_count);
+        PXMI_TRY(pxm_comfort_get_spaces(original, s, points, &point_count, cells, &cell_count));
+        PXMI_TRY(pxm_comfort_set_spaces(copy, s, points, point_count, cells, cell_count));
+    }
+    return PXM_OK;
 }
 
 pxm_status pxmi_comfort_copy(const pxm_host *host, const pxm_comfort *original, pxm_comfort **copy)
@@ -224,4 +227,15 @@ const pxmi_shape *pxmi_cell_holding(const pxmi_spaces *spaces, pxm_point point)
         best = inside ? cell : best;
     }
     return best;
+}
+
+pxmi_box pxmi_personal_reach(const pxmi_spaces *spaces)
+{
+    pxmi_box box = {{0, 0}, {0, 0}};
+    for (uint32_t c = 0; c < spaces->counts[PXM_CELL_PERSONAL]; c++) {
+        const pxmi_shape *cell = &spaces->cells[PXM_CELL_PERSONAL][c];
+        if (cell->weight > 0)
+            box = pxmi_box_with(pxmi_box_with(box, cell->box.low), cell->box.high);
+    }
+    return box;
 }

@@ -1,4 +1,4 @@
-/* What sets one walker apart from the next: speed, wanted distance, firmness and size. */
+/* What sets one walker apart from the next: speed, wanted distance, firmness, size and spaces. */
 #include "crowd/internal.h"
 
 /* Weidmann's means at 20, 32, 52 and 70 years; men walk about a tenth faster than women. The spread
@@ -7,6 +7,8 @@ static const double SPEED_BY_AGE[4] = {1.62, 1.53, 1.38, 1.07}, SPEED_BY_GENDER[
 static const double SPEED_SPREAD = 0.11;
 /* The deviation of the gaps that people keep, as a share. Without it a jam is like a crystal. */
 static const double RESERVE_SPREAD = 0.13;
+/* Walking minds a personal space up to this many times larger or smaller than the default. */
+static const double MOST_STRETCH = 4;
 
 pxm_status pxmi_check_gait(double speed, double distance, double start_delay)
 {
@@ -28,6 +30,43 @@ pxm_status pxmi_check_radius(double radius)
 {
     if (radius != 0)
         PXMI_RANGE("radius", radius, 0.05, PXMI_TOP_RADIUS);
+    return PXM_OK;
+}
+
+pxm_status pxmi_check_spaces(const pxm_crowd *crowd, uint32_t spaces)
+{
+    PXMI_RANGE("spaces", spaces, 0, crowd->comfort->spaces_count - 1);
+    return PXM_OK;
+}
+
+/* How far to the side the middle of the heaviest communication cell lies. */
+static double best_side_distance(const pxmi_spaces *spaces)
+{
+    const pxmi_shape *cell = spaces->cells[PXM_CELL_COMMUNICATION];
+    while (cell->weight < spaces->top_weight)
+        cell++;
+    return fabs(cell->box.low.y + cell->box.high.y) / 2;
+}
+
+static float stretch_of(double reach, double usual)
+{
+    return (float)PXMI_CLAMP(reach / usual, 1 / MOST_STRETCH, MOST_STRETCH);
+}
+
+pxm_status pxmi_work_out_leanings(pxm_crowd *crowd)
+{
+    PXMI_LIMIT("the number of sets of spaces", crowd->comfort->spaces_count, UINT16_MAX);
+    PXMI_NEW(&crowd->handle.heap, crowd->leanings, crowd->comfort->spaces_count);
+    for (uint32_t number = 0; number < crowd->comfort->spaces_count; number++) {
+        const pxmi_spaces *spaces = &crowd->comfort->spaces[number];
+        const pxmi_box own = pxmi_personal_reach(spaces), usual = PXMI_DEFAULT_REACH;
+        const pxmi_stretch s = {
+            stretch_of(own.high.x, usual.high.x), stretch_of(own.low.x, usual.low.x),
+            stretch_of(own.high.y, usual.high.y), stretch_of(own.low.y, usual.low.y)};
+        crowd->leanings[number] =
+            (pxmi_leaning){s, s.ahead != 1 || s.behind != 1 || s.left != 1 || s.right != 1,
+                           fmax(best_side_distance(spaces), 2.5 * crowd->options.body_radius)};
+    }
     return PXM_OK;
 }
 

@@ -5,11 +5,11 @@
 #define OPTIONS "6u 15d"
 #define LEG "2u 2d"
 #define LEG_OPTIONS "4u 1d 2u 4d"
-#define SOURCE "4u 17d 2u 4d 2u"
+#define SOURCE "4u 17d 2u 4d 4u"
 #define MIX "2u 8d"
 #define TOTALS "16d"
 #define JOURNEY "8d 12b 3u"
-#define ROW "7d 2u 1d 2u"
+#define ROW "7d 2u 1d 2h 1u"
 #define OPTIONS_1 "6u 13d"
 #define SOURCE_1 "4u 14d"
 #define TOTALS_1 "14d"
@@ -107,6 +107,7 @@ static pxm_status read_people(pxmi_input *in, pxm_crowd *crowd)
     PXMI_GET_LIST(in, heap, crowd->rows, crowd->row_count, in->version == 1 ? ROW_1 : ROW);
     for (const pxmi_frame_row *row = crowd->rows; row < crowd->rows + crowd->row_count; row++)
         PXMI_SOUND(row->id <= crowd->totals.entered && row->frame >= 0 &&
+                   row->spaces < crowd->comfort->spaces_count &&
                    row->floor < crowd->ground.floor_count &&
                    (uint64_t)row->frame < crowd->totals.steps);
     return PXM_OK;

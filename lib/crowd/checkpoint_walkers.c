@@ -1,7 +1,7 @@
 /* A crowd's walkers in a checkpoint. */
 #include "crowd/checkpoint.h"
 
-#define WALKER "24d 2u 29d 3u 2h 10u 4b 8u 2h"
+#define WALKER "24d 2u 29d 3u 2h 10u 4b 2h 7u 2h"
 #define WALKER_1 "25d 8u"
 
 /* A walker in format 1. */
@@ -124,6 +124,7 @@ static pxm_status check_walker(const pxm_crowd *crowd, const pxmi_walker *walker
                              : !heads_somewhere);
     PXMI_SOUND(walker->activity <= PXM_ACTIVITY_STEERED && walker->source <= crowd->source_count);
     PXMI_SOUND(walker->floor < crowd->ground.floor_count);
+    PXMI_TRY(pxmi_check_spaces(crowd, walker->spaces));
     const pxmi_floor *floor = pxmi_floor_of(crowd, walker);
     PXMI_SOUND(pxmi_box_holds(pxmi_box_grown(floor->given->box, 1), walker->person.position));
     PXMI_SOUND(floor->kind != PXM_FLOOR_LIFT || walker->ride_to < floor->shaft.stop_count);

@@ -100,11 +100,12 @@ static void walk_together(const pxm_crowd *crowd, uint32_t slot, pxmi_wish *wish
         minded++;
         if (pxmi_length(offset) < nearest) {
             nearest = pxmi_length(offset);
-            wish->partner = (pxmi_partner){offset, other->person.velocity, crowd->abreast};
+            wish->partner = (pxmi_partner){offset, other->person.velocity,
+                                           crowd->leanings[walker->spaces].abreast};
         }
     }
     /* Keeping by the nearest alone would let a large group drift apart in pairs. */
-    const double widest = crowd->abreast * (minded + 1) / 2;
+    const double widest = crowd->leanings[walker->spaces].abreast * (minded + 1) / 2;
     if (minded > 1 && fabs(pxmi_cross(walker->person.way, sum)) / minded > 1.2 * widest) {
         wish->partner.offset = pxmi_scaled(sum, 1 / minded);
         wish->partner.spacing = widest;
@@ -123,8 +124,9 @@ static void wait_together(const pxm_crowd *crowd, uint32_t slot, pxmi_wish *wish
     if (party.own > 0 && crowd->walkers[slot].route && first->activity == PXM_ACTIVITY_WAITING &&
         pxmi_use_of(crowd, &crowd->walkers[slot])->capacity != 1 &&
         distance_between(crowd, &crowd->walkers[slot], first) < PARTING_METRES)
-        wish->partner =
-            (pxmi_partner){offset, first->person.velocity, crowd->abreast * sqrt(party.size / 2.0)};
+        wish->partner = (pxmi_partner){offset, first->person.velocity,
+                                       crowd->leanings[crowd->walkers[slot].spaces].abreast *
+                                           sqrt(party.size / 2.0)};
 }
 
 void pxmi_keep_company(const pxm_crowd *crowd, uint32_t slot, pxmi_wish *wish)

@@ -63,22 +63,12 @@ static pxm_status check_options(const pxm_crowd_options *options)
     return PXM_OK;
 }
 
-/* How far to the side the middle of the heaviest communication cell lies. */
-static double best_side_distance(const pxmi_spaces *spaces)
-{
-    const pxmi_shape *cell = spaces->cells[PXM_CELL_COMMUNICATION];
-    while (cell->weight < spaces->top_weight)
-        cell++;
-    return fabs(cell->box.low.y + cell->box.high.y) / 2;
-}
-
 static pxm_status build(pxm_crowd *crowd, pxm_plan *plan, const pxm_comfort *comfort)
 {
     pxmi_heap *heap = &crowd->handle.heap;
     heap->limit = (size_t)PXMI_MIN(crowd->options.memory_limit_bytes, SIZE_MAX);
     PXMI_TRY(pxmi_comfort_copy(&heap->host, comfort, &crowd->comfort));
-    crowd->abreast =
-        fmax(best_side_distance(crowd->comfort->spaces), 2.5 * crowd->options.body_radius);
+    PXMI_TRY(pxmi_work_out_leanings(crowd));
 
     crowd->names = PXMI_NO_LABELS(heap);
     /* Loops take the end of these, which C does not allow of a null pointer. */

@@ -94,7 +94,7 @@ typedef struct {
     uint8_t resolve;  /* a pxmi_resolve */
     uint8_t halting;  /* a pxmi_halting */
     uint8_t changes;  /* of mind, on this leg */
-    uint32_t is_step_free;
+    uint16_t is_step_free, spaces;
     uint32_t target; /* the part of a service or vehicle that it heads for; 0 for its leg's place */
     uint32_t lane;   /* plus one */
     uint32_t desk;   /* at which it has its turn, or the vehicle's door */
@@ -216,7 +216,8 @@ typedef struct {
     int32_t group;
     uint32_t traits;
     double z;
-    uint32_t floor, kind; /* the second is 0 without rules */
+    uint16_t floor, spaces;
+    uint32_t kind; /* 0 without rules */
 } pxmi_frame_row;
 
 typedef struct {
@@ -227,12 +228,19 @@ typedef struct {
     uint64_t tickets;
 } pxmi_totals;
 
+/* What a set of spaces means for walking. */
+typedef struct {
+    pxmi_stretch stretch;
+    bool is_stretched;
+    double abreast; /* how far to the side a companion is best placed */
+} pxmi_leaning;
+
 struct pxm_crowd {
     pxmi_handle handle;
     pxm_crowd_options options;
     pxmi_hall_table hall;
     pxm_comfort *comfort;
-    double abreast; /* how far to the side a companion is best placed */
+    pxmi_leaning *leanings; /* by set of spaces */
     pxmi_workers workers;
     bool busy;
 
@@ -331,6 +339,13 @@ static inline pxmi_whereabouts pxmi_where(const pxmi_walker *walker)
 static inline pxmi_build pxmi_build_of(const pxmi_walker *walker)
 {
     return (pxmi_build){walker->person.radius, walker->is_step_free};
+}
+
+static inline const pxmi_stretch *pxmi_stretch_for(const pxm_crowd *crowd,
+                                                   const pxmi_walker *walker)
+{
+    const pxmi_leaning *leaning = &crowd->leanings[walker->spaces];
+    return leaning->is_stretched ? &leaning->stretch : NULL;
 }
 
 static inline const pxmi_floor *pxmi_floor_of(const pxm_crowd *crowd, const pxmi_walker *walker)
@@ -547,6 +562,8 @@ bool pxmi_room_is_free(const pxm_crowd *crowd, pxmi_whereabouts at, pxmi_room_wa
 pxm_status pxmi_check_gait(double speed, double distance, double start_delay);
 pxm_status pxmi_check_firmness(double firmness);
 pxm_status pxmi_check_radius(double radius);
+pxm_status pxmi_check_spaces(const pxm_crowd *crowd, uint32_t spaces);
+pxm_status pxmi_work_out_leanings(pxm_crowd *crowd);
 double pxmi_draw_speed(const pxm_crowd *crowd, const pxmi_walker *walker);
 double pxmi_draw_rank(const pxm_crowd *crowd, pxm_id id);
 double pxmi_draw_reserve(const pxm_crowd *crowd, pxm_id id);

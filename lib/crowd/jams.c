@@ -50,7 +50,7 @@ void pxmi_join_jams(pxm_crowd *crowd, const pxmi_walker *walker, const pxmi_itin
 {
     if (walker->activity != PXM_ACTIVITY_WALKING || !walker->course.has_necks)
         return;
-    const double rule = fmax(pxmi_usual_rule(&walker->person), 0);
+    const double rule = fmax(pxmi_usual_rule(&walker->person, pxmi_stretch_for(crowd, walker)), 0);
     const float room = (float)fmax(ROOM_AT_A_METRE * sqrt(rule * sqrt(rule)), 1);
     for (const pxmi_passing *p = way->passed; p < way->passed + way->count; p++) {
         pxmi_jam *jam = &crowd->jams[p->neck];

@@ -8,8 +8,9 @@ enum {
     MOST_LISTED = 12
 };
 
-static const char *const KINDS[] = {"place",  "door",  "service",      "vehicle", "route", "source",
-                                    "walker", "field", "field source", "type",    "floor"};
+static const char *const KINDS[] = {"place",        "door",   "service", "vehicle",
+                                    "route",        "source", "walker",  "field",
+                                    "field source", "type",   "floor",   "set of spaces"};
 
 static bool exists(const pxm_crowd *crowd, uint32_t kind, uint64_t number)
 {
@@ -24,7 +25,8 @@ static bool exists(const pxm_crowd *crowd, uint32_t kind, uint64_t number)
                         [PXM_NAMED_WALKER] = number - 1 < crowd->totals.entered,
                         [PXM_NAMED_FIELD] = number < engine->info.field_count,
                         [PXM_NAMED_FIELD_SOURCE] = number - pxmi_fixed_id(0) < engine->source_count,
-                        [PXM_NAMED_TYPE] = number < (uint64_t)engine->type_count};
+                        [PXM_NAMED_TYPE] = number < (uint64_t)engine->type_count,
+                        [PXM_NAMED_SPACES] = number < crowd->comfort->spaces_count};
     return all[kind];
 }
 
@@ -42,7 +44,8 @@ static pxmi_span key_for(uint32_t kind, const char *name, char key[LONGEST_NAME 
 pxm_status pxm_crowd_add_name(pxm_crowd *crowd, uint32_t kind, uint64_t number, const char *name)
 {
     PXMI_TRY(pxmi_crowd_check_idle(crowd));
-    PXMI_RANGE("kind", kind, 0, PXM_NAMED_TYPE);
+    PXMI_RANGE("kind", kind, 0, PXM_NAMED_SPACES);
+    PXMI_REQUIRE(kind != PXM_NAMED_FLOOR, "a floor is named when it is added");
     PXMI_NOT_NULL(name);
     PXMI_RANGE("the length of the name", strlen(name), 1, LONGEST_NAME);
     PXMI_REQUIRE(exists(crowd, kind, number), "there is no %s %" PRIu64, KINDS[kind], number);
@@ -83,7 +86,7 @@ static void list_name(char *list, size_t size, uint32_t *count, const char *name
 pxm_status pxm_crowd_find(const pxm_crowd *crowd, uint32_t kind, const char *name, uint64_t *number)
 {
     PXMI_NOT_NULL(crowd);
-    PXMI_RANGE("kind", kind, 0, PXM_NAMED_FLOOR);
+    PXMI_RANGE("kind", kind, 0, PXM_NAMED_SPACES);
     PXMI_NOT_NULL(name);
     PXMI_NOT_NULL(number);
     char key[LONGEST_NAME + 3], list[500] = "";
@@ -128,7 +131,7 @@ pxm_status pxm_crowd_find_state(const pxm_crowd *crowd, int32_t type, const char
 
 const char *pxm_crowd_name(const pxm_crowd *crowd, uint32_t kind, uint64_t number)
 {
-    if (!crowd || kind > PXM_NAMED_FLOOR)
+    if (!crowd || kind > PXM_NAMED_SPACES)
         return NULL;
     if (kind == PXM_NAMED_FLOOR)
         return number < crowd->ground.floor_count ? name_at(crowd, kind, (uint32_t)number) : NULL;

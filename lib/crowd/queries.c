@@ -122,6 +122,7 @@ pxm_status pxm_crowd_get_walker_options(const pxm_crowd *crowd, pxm_walker_optio
         const pxmi_pedestrian *person = &crowd->walkers[slot].person;
         const pxm_walker_options ours = {.floor = crowd->walkers[slot].floor,
                                          .is_step_free = crowd->walkers[slot].is_step_free,
+                                         .spaces = crowd->walkers[slot].spaces,
                                          .firmness = person->firmness,
                                          .radius =
                                              pxmi_full_radius(&crowd->throng.gait, person->radius)};
@@ -161,6 +162,8 @@ pxm_status pxm_crowd_hash(const pxm_crowd *crowd, uint64_t *hash)
             sum = pxmi_hash(pxmi_hash(sum, w->lane), (uint64_t)w->ticket << 32 | w->phase);
         if (w->floor || w->is_step_free)
             sum = pxmi_hash(pxmi_hash(sum, w->floor), w->is_step_free);
+        if (w->spaces)
+            sum = pxmi_hash(sum, w->spaces);
     }
     *hash = pxmi_has_rules(crowd) ? pxmi_hash_members(crowd->rules->engine, sum) : sum;
     return PXM_OK;

@@ -10,8 +10,9 @@ static pxm_status measure_floor(pxm_crowd *crowd, const pxmi_keyed *members, uin
     for (uint32_t i = 0; i < count; i++) {
         const pxmi_walker *walker = &crowd->walkers[members ? members[i].item : i];
         /* The default spaces are those of somebody who wants 1 m. */
-        comfort->subjects[i] = (pxmi_subject){walker->person.position, walker->person.facing,
-                                              walker->person.distance, walker->group, 0};
+        comfort->subjects[i] =
+            (pxmi_subject){walker->person.position, walker->person.facing, walker->person.distance,
+                           walker->group, walker->spaces};
     }
     if (!members || !comfort->plan)
         return pxmi_frame_measure(comfort, personal, communication);
@@ -104,7 +105,8 @@ void pxmi_observe(pxm_crowd *crowd)
                 w->group,
                 w->traits,
                 pxmi_elevation_of(crowd, w),
-                w->floor,
+                (uint16_t)w->floor,
+                w->spaces,
                 pxmi_has_rules(crowd) ? crowd->rules->engine->kind_of[w - crowd->walkers] : 0};
 }
 
@@ -197,6 +199,23 @@ static pxm_status add_floors(const pxm_crowd *crowd, pxmi_heap *scratch, const p
     return pxm_tracks_set_column(tracks, "z", values, count, NULL, 0);
 }
 
+static pxm_status add_spaces(const pxm_crowd *crowd, pxmi_heap *scratch, const pxmi_keyed *order,
+                             double *values, pxm_tracks *tracks)
+{
+    const uint32_t count = crowd->comfort->spaces_count;
+    const char **names;
+    bool are_named = true;
+    PXMI_NEW(scratch, names, count);
+    for (uint32_t s = 0; s < count && are_named; s++) {
+        names[s] = pxm_crowd_name(crowd, PXM_NAMED_SPACES, s);
+        are_named = names[s] != NULL;
+    }
+    for (size_t i = 0; i < crowd->row_count; i++)
+        values[i] = crowd->rows[order[i].item].spaces;
+    return pxm_tracks_set_column(tracks, "spaces", values, crowd->row_count,
+                                 are_named ? names : NULL, are_named ? count : 0);
+}
+
 /* States of different types that have the same name share a label. */
 static pxm_status add_kind_column(const pxm_crowd *crowd, pxmi_heap *scratch,
                                   const pxmi_keyed *order, double *values, bool of_types,
@@ -250,6 +269,8 @@ static pxm_status add_columns(const pxm_crowd *crowd, pxmi_heap *scratch, const 
         PXMI_TRY(pxm_tracks_set_column(tracks, TRAIT_COLUMNS[c].name, values, count,
                                        TRAIT_COLUMNS[c].labels, TRAIT_COLUMNS[c].label_count));
     }
+    if (crowd->comfort->spaces_count > 1)
+        PXMI_TRY(add_spaces(crowd, scratch, order, values, tracks));
     if (pxmi_has_rules(crowd)) {
         PXMI_TRY(add_kind_column(crowd, scratch, order, values, true, tracks));
         PXMI_TRY(add_kind_column(crowd, scratch, order, values, false, tracks));

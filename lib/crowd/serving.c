@@ -188,7 +188,8 @@ static double spacing_behind(const pxm_crowd *crowd, const pxmi_walker *walker,
                           pxmi_full_radius(gait, ahead ? ahead->person.radius : 0);
     if (ahead && walker->group && walker->group == ahead->group)
         return fmax(COMPANION_SPACING, bodies);
-    const double wanted = walker->distances[ahead && pxmi_is_masked((pxmi_traits)ahead->traits)];
+    const double wanted = walker->distances[ahead && pxmi_is_masked((pxmi_traits)ahead->traits)] *
+                          crowd->leanings[walker->spaces].stretch.ahead;
     return fmax(wanted * (1 + FIRM_MARGIN * walker->person.firmness), fmax(LEAST_SPACING, bodies));
 }
 

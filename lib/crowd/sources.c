@@ -162,8 +162,9 @@ static bool find_spot(pxm_crowd *crowd, const pxmi_source *source, const gsl_rng
                        LONGEST_PAUSE + fmax(vehicle->state.opened_at, vehicle->state.last_alighted);
     const double least =
         companion || must_get_off ? body : fmax(body, least_spacing(source, is_new));
-    const double roomy = companion ? fmin(0.8 * crowd->abreast, ROOMY_SPACING)
-                                   : fmax(ROOMY_SPACING, given->firmness * given->distance);
+    const double roomy = companion
+                             ? fmin(0.8 * crowd->leanings[given->spaces].abreast, ROOMY_SPACING)
+                             : fmax(ROOMY_SPACING, given->firmness * given->distance);
     const int tries = is_new ? FIRST_TRIES : TRIES;
     for (int attempt = 0; attempt < tries; attempt++) {
         const pxm_point jitter = {gsl_rng_uniform(rng) - 0.5, gsl_rng_uniform(rng) - 0.5};
@@ -212,6 +213,7 @@ static void insert_party(pxm_crowd *crowd, pxmi_source *source, const pxm_point 
     const pxm_walker_options options = {.floor = place_of(crowd, given)->floor,
                                         .firmness = given->firmness,
                                         .radius = given->radius,
+                                        .spaces = given->spaces,
                                         .is_step_free = build_of_party(crowd, source).is_step_free};
     if (size > 1)
         walker.group = -1 - (int32_t)(crowd->totals.groups_made++ % INT32_MAX);
@@ -309,7 +311,8 @@ pxm_status pxmi_check_source(const pxm_crowd *crowd, const pxm_source *source,
     PXMI_TRY(pxmi_check_firmness(source->firmness));
     PXMI_TRY(pxmi_check_radius(source->radius));
     PXMI_RANGE("step_free_share", source->step_free_share, 0, 1);
-    return PXM_OK;
+    PXMI_RESERVED(source->reserved);
+    return pxmi_check_spaces(crowd, source->spaces);
 }
 
 static pxm_status check_its_ways(pxm_crowd *crowd, const pxm_source *source)

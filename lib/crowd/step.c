@@ -77,6 +77,7 @@ static void show(const pxm_crowd *crowd, uint32_t slot)
     const bool walks = pxmi_is_under_way(walker);
     /* Field by field, since clearing the whole first is slow. `share` is set already. */
     wish->walls = &pxmi_floor_of(crowd, walker)->walls;
+    wish->stretch = pxmi_stretch_for(crowd, walker);
     wish->pass = walker->is_step_free ? PXMI_STEP_FREE : PXMI_ON_FOOT;
     wish->manner = MANNERS[walker->activity];
     wish->partner = (pxmi_partner){0};

@@ -33,7 +33,8 @@ pxmi_walker *pxmi_insert_walker(pxm_crowd *crowd, const pxm_walker *given,
                             .traits = pxmi_pack(&given->tuple, &crowd->hall.mood_model),
                             .freshness = PXMI_SETS_OFF,
                             .floor = options->floor,
-                            .is_step_free = options->is_step_free};
+                            .is_step_free = (uint16_t)options->is_step_free,
+                            .spaces = (uint16_t)options->spaces};
     walker->speed = given->speed > 0 ? given->speed : pxmi_draw_speed(crowd, walker);
     pxmi_draw_distances(crowd, walker);
     pxmi_settle_firmness(walker);
@@ -105,7 +106,6 @@ static pxm_status import_options(pxm_walker_options *ours, option_array all, siz
     const void *theirs;
     PXMI_TRY(pxmi_struct_item(all.first, all.size, i, "pxm_walker_options", &theirs));
     PXMI_TRY(PXMI_IMPORT(pxm_walker_options, *ours, theirs));
-    PXMI_RESERVED(ours->reserved);
     PXMI_FLAG("is_step_free", ours->is_step_free);
     PXMI_TRY(pxmi_check_firmness(ours->firmness));
     return pxmi_check_radius(ours->radius);
@@ -117,6 +117,7 @@ static pxm_status check_walker(pxm_crowd *crowd, const pxm_walker *walkers,
     const pxm_walker *walker = &walkers[i];
     pxm_walker_options options;
     PXMI_TRY(import_options(&options, all_options, i));
+    PXMI_TRY(pxmi_check_spaces(crowd, options.spaces));
     PXMI_TRY(pxmi_check_tuple(&walker->tuple));
     PXMI_TRY(pxmi_check_gait(walker->speed, walker->distance, walker->start_delay));
     PXMI_RANGE("group", walker->group, 0, INT32_MAX);

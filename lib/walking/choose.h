@@ -102,7 +102,9 @@ static habits habits_of(const pxmi_view *view)
 {
     const pxmi_gait *gait = &view->throng->gait;
     const pxmi_pedestrian *self = view->self;
-    const float wariness = 1 + GAP_PER_METRE * ((float)self->distance - 1);
+    const pxmi_stretch stretch = pxmi_stretch_of(view->wish);
+    const float wariness = 1 + GAP_PER_METRE * ((float)self->distance * stretch.ahead - 1);
+    const float aside = (float)self->distance * (stretch.left + stretch.right) / 2;
     const float pressed =
         most((float)self->pressure, CLOSED_RANKS * is(view->wish->partner.spacing > 0));
     const float reserve = (float)self->reserve * wariness;
@@ -113,14 +115,15 @@ static habits habits_of(const pxmi_view *view)
     const bool is_in_file = view->left + view->right < FILE_METRES;
     const float share = is_in_file ? FILE_FOLLOWED_SHARE : FOLLOWED_SHARE * (1 + BY_WALL * by_wall);
     const float loose = is_in_file ? 0 : time_gap * LOOSE_SPEED * (1 - pressed);
-    habits h = {
-        .is_in_file = is_in_file,
-        .speed = (float)view->wish->speed,
-        .time_gap = time_gap * share * (1 - PRESSED_TIME * pressed),
-        .standing_gap = (standing_gap + loose + (is_in_file ? 0 : view->wish->tread)) * patience,
-        .width = (float)gait->path_width * wariness + view->own->radius - (float)gait->body_radius,
-        .rule = view->own->rule,
-        .crossing_rule = CROSSING_SHARE * view->own->rule / (1 + (float)self->impatience)};
+    habits h = {.is_in_file = is_in_file,
+                .speed = (float)view->wish->speed,
+                .time_gap = time_gap * share * (1 - PRESSED_TIME * pressed),
+                .standing_gap =
+                    (standing_gap + loose + (is_in_file ? 0 : view->wish->tread)) * patience,
+                .width = (float)gait->path_width * (1 + GAP_PER_METRE * (aside - 1)) +
+                         view->own->radius - (float)gait->body_radius,
+                .rule = view->own->rule,
+                .crossing_rule = CROSSING_SHARE * view->own->rule / (1 + (float)self->impatience)};
     h.spared = SPARED_SPEED * h.standing_gap / h.time_gap;
     return h;
 }
@@ -279,12 +282,17 @@ static void find_speeds(const pxmi_view *view, const habits h, const neighbours 
 
 /* At their nearest within the time foreseen, a stranger takes about (1 - d / wanted)^2 / 2 of the
  * personal space, and less the later that is. The firm aim wider and look farther. */
-static void foresee_intrusion(const pxmi_view *view, const neighbours *n, candidates *c)
+__attribute__((always_inline)) static inline void foresee_intrusion(const pxmi_view *view,
+                                                                    const pxmi_stretch stretch,
+                                                                    const neighbours *n,
+                                                                    candidates *c)
 {
     const pxmi_pedestrian *self = view->self;
     const float per_distance = 1 / (float)(self->distance * (1 + 0.2 * self->firmness));
     const float horizon = (float)view->throng->gait.anticipation * (1 + 0.25F * view->own->rule);
     const float fading = 0.25F / horizon;
+    const pxmi_stretch per = {1 / stretch.ahead, 1 / stretch.behind, 1 / stretch.left,
+                              1 / stretch.right};
     _Alignas(32) float lost[PXMI_CANDIDATES] = {0};
     int minded[PXMI_MOST_SEEN], count = 0;
     for (int j = 0; j < view->count; j++) {
@@ -299,7 +307,9 @@ static void foresee_intrusion(const pxmi_view *view, const neighbours *n, candid
             const float vx = their_vx - c->vx[k], vy = their_vy - c->vy[k];
             const float nearest = -(x * vx + y * vy) / (vx * vx + vy * vy + 1e-6F);
             const float when = least(most(nearest, SOONEST_SECONDS), horizon);
-            const float then_x = x + vx * when, then_y = y + vy * when;
+            const float real_x = x + vx * when, real_y = y + vy * when;
+            const float then_x = real_x * (real_x > 0 ? per.ahead : per.behind);
+            const float then_y = real_y * (real_y > 0 ? per.left : per.right);
             const float intrusion =
                 most(1 - sqrtf(then_x * then_x + then_y * then_y) * per_distance, 0);
             lost[k] += weight * intrusion * intrusion * (0.5F - when * fading);
@@ -389,7 +399,11 @@ static pxm_point choose_velocity(const pxmi_view *view, pxmi_stride *stride)
 
     candidates c;
     find_speeds(view, h, &n, &c);
-    foresee_intrusion(view, &n, &c);
+    /* Twice, so that the usual case is compiled without the stretching. */
+    if (view->wish->stretch)
+        foresee_intrusion(view, *view->wish->stretch, &n, &c);
+    else
+        foresee_intrusion(view, (pxmi_stretch){1, 1, 1, 1}, &n, &c);
     score(view, lanes > 0, &c);
     if (view->wish->partner.spacing > 0)
         score_communication(view, &c);

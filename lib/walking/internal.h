@@ -70,9 +70,15 @@ typedef struct {
     double spacing; /* 0 if there is no companion */
 } pxmi_partner;
 
+/* How far a personal space reaches each way, as a multiple of the default one's. */
+typedef struct {
+    float ahead, behind, left, right;
+} pxmi_stretch;
+
 /* What somebody wants in this step. */
 typedef struct {
-    const pxmi_walls *walls; /* of its floor */
+    const pxmi_walls *walls;     /* of its floor */
+    const pxmi_stretch *stretch; /* null for a personal space of the default reach */
     pxmi_manner manner;
     double speed;
     double share; /* of the step for which it moves */
@@ -136,6 +142,11 @@ typedef struct {
     bool queues;      /* waits its turn behind somebody */
 } pxmi_stride;
 
+static inline pxmi_stretch pxmi_stretch_of(const pxmi_wish *wish)
+{
+    return wish->stretch ? *wish->stretch : (pxmi_stretch){1, 1, 1, 1};
+}
+
 static inline double pxmi_full_radius(const pxmi_gait *gait, double own_radius)
 {
     return own_radius > 0 ? own_radius : gait->body_radius;
@@ -148,7 +159,7 @@ static inline double pxmi_core_radius(const pxmi_gait *gait, double own_radius)
 
 /* pedestrian.c */
 /* The distance that it will not break, unless it is long held up. */
-double pxmi_usual_rule(const pxmi_pedestrian *self);
+double pxmi_usual_rule(const pxmi_pedestrian *self, const pxmi_stretch *stretch);
 pxmi_body pxmi_show(const pxmi_gait *gait, const pxmi_pedestrian *self, const pxmi_wish *wish);
 /* `index` is its position in the buckets. */
 pxmi_stride pxmi_plan_stride(const pxmi_throng *throng, uint32_t index, const pxmi_pedestrian *self,

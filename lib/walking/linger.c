@@ -62,7 +62,8 @@ static pxmi_vector passing_point(const pxmi_view *view, int j)
 
 static void mind_people(const pxmi_view *view, spots *s)
 {
-    const float wanted = PXMI_MAX((float)view->self->distance, view->wish->area ? SPREAD : 0);
+    const float wanted =
+        PXMI_MAX((float)pxmi_standing_distance(view), view->wish->area ? SPREAD : 0);
     /* Those who gather round something spread no farther than they must. */
     const float margin = view->wish->goal & PXMI_GATHERING ? 1.05F : 1.3F;
     const float pace = s->pace;

@@ -33,10 +33,11 @@ static bool is_retreating(const pxmi_pedestrian *self, const pxmi_wish *wish)
     return wish->manner <= PXMI_LINGERS && self->yielding == PXMI_RETREATS;
 }
 
-double pxmi_usual_rule(const pxmi_pedestrian *self)
+double pxmi_usual_rule(const pxmi_pedestrian *self, const pxmi_stretch *stretch)
 {
-    const double lax = PXMI_MIN(LAX_METRES + LAX_SHARE * (self->distance - 1), self->distance);
-    return lax + self->firmness * (FIRM_MARGIN * self->distance - lax);
+    const double distance = stretch ? self->distance * stretch->ahead : self->distance;
+    const double lax = PXMI_MIN(LAX_METRES + LAX_SHARE * (distance - 1), distance);
+    return lax + self->firmness * (FIRM_MARGIN * distance - lax);
 }
 
 static pxm_point expected_velocity(const pxmi_pedestrian *self, const pxmi_wish *wish)
@@ -69,9 +70,9 @@ pxmi_body pxmi_show(const pxmi_gait *gait, const pxmi_pedestrian *self, const px
         .sweep = (float)(core + pxmi_length(braking)),
         .radius = (float)(core + shoulders * (pxmi_full_radius(gait, self->radius) - core)),
         .core = (float)core,
-        .rule = retreats
-                    ? 0
-                    : (float)(pxmi_usual_rule(self) * fading(self->impatience, BENDING_SECONDS)),
+        .rule = retreats ? 0
+                         : (float)(pxmi_usual_rule(self, wish->stretch) *
+                                   fading(self->impatience, BENDING_SECONDS)),
         .pressure = (float)self->pressure,
         .group = wish->group,
         .goal = wish->goal,

@@ -89,7 +89,7 @@ static void drop_hidden(pxmi_view *view, const pxmi_segment *screens, int screen
     const pxmi_walls *walls = view->wish->walls;
     /* The screens are the near walls alone. Who minds people beyond them needs a full look. */
     const double minded =
-        view->own->manner == PXMI_LINGERS ? view->self->distance : view->own->rule;
+        view->own->manner == PXMI_LINGERS ? pxmi_standing_distance(view) : view->own->rule;
     const double reach = pxmi_spacing_of(view) + PXMI_WALL_SIGHT;
     if (screen_count == 0 && minded <= reach)
         return;
@@ -135,8 +135,9 @@ void pxmi_look(pxmi_view *view, pxmi_stride *stride)
     const double behind = view->own->radius + SIGHT_BEHIND + view->own->rule;
     /* Those who linger must see all whom they mind, or they would pace at the edge of their sight.
      */
-    const double farthest = goes ? FARTHEST_SIGHT + 2 * view->own->rule
-                                 : PXMI_MAX(0.7 * FARTHEST_SIGHT, 1.4 * view->self->distance);
+    const double farthest =
+        goes ? FARTHEST_SIGHT + 2 * view->own->rule
+             : PXMI_MAX(0.7 * FARTHEST_SIGHT, 1.4 * pxmi_standing_distance(view));
     double sight = PXMI_CLAMP(view->self->sight, view->own->radius + SIGHT_BEHIND, farthest);
     int seen;
     for (;; sight *= 0.8) {

@@ -60,6 +60,13 @@ static inline double pxmi_spacing_of(const pxmi_view *view)
     return pxmi_full_radius(&view->throng->gait, view->self->radius) + PXMI_WALL_GAP;
 }
 
+/* That somebody wants who waits, and may face any way. */
+static inline double pxmi_standing_distance(const pxmi_view *view)
+{
+    const pxmi_stretch s = pxmi_stretch_of(view->wish);
+    return view->self->distance * ((s.ahead + s.behind + s.left + s.right) / 4);
+}
+
 /* view.c. Fills in the people and walls, and notes the sight and the masks in `stride`. */
 void pxmi_look(pxmi_view *view, pxmi_stride *stride);
 

@@ -52,6 +52,7 @@ ORDER = [
     "_study",
     "study",
     "comparison",
+    "_pages.digitiser",
     "_pages.editor",
     "_pages.live",
     "_pickled",

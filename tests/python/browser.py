@@ -118,14 +118,16 @@ class Browser:
             if entry["level"] == "SEVERE"
         ]
 
-    def photograph(self, name):
+    def photograph(self, name, as_it_is=False):
         """Saves the whole page, if PROXEMICA_SCREENSHOTS names a folder."""
         if folder := os.environ.get("PROXEMICA_SCREENSHOTS"):
-            self.driver.set_window_size(
-                1300, max(self.run("return document.body.scrollHeight") + 140, 1100)
-            )
+            height = self.run("return document.body.scrollHeight") + 140
+            is_long = height > 1200 and not as_it_is
+            if is_long:
+                self.driver.set_window_size(1300, height)
             self.driver.save_screenshot(str(Path(folder, f"{name}.png")))
-            self.driver.set_window_size(1300, 1100)
+            if is_long:
+                self.driver.set_window_size(1300, 1100)
 
 
 @contextlib.contextmanager

@@ -127,3 +127,26 @@ def test_a_picture_is_scaled_imported_and_drawn_over(browser, tmp_path):
     scene = pxm.Scene.load(path)
     assert scene.plan.contains([(12, 8), (8, 8), (23, 8)]).tolist() == [False, True, False]
     assert scene.run().totals.left == 20
+
+
+def test_a_route_keeps_its_comments_and_its_shares_add_up(browser, tmp_path):
+    route = 'route = [\n    "cloakroom",  # coats\n    ["north", "south"],  # out\n]'
+    text = (SCENES / "foyer.toml").read_text().replace('route = [["north", "south"]]', route)
+    (path := tmp_path / "foyer.toml").write_text(text)
+    with serving("view", path) as url:
+        browser.open(url)
+        browser.press("Draw")
+        browser.settle()
+        draw(browser, "Exit", (9, 0), (11, 0))
+        draw(browser, "Select", (3, 5))
+        browser.driver.find_element("css selector", "[placeholder=share]").send_keys("70\n")
+        browser.settle()
+        browser.photograph("route")
+        made = saved(browser, path)
+    assert "# coats" in made and "# out" in made
+    last = tomllib.loads(made)["sources"][0]["route"][-1]
+    assert [(leg["place"], leg["share"]) for leg in last] == [
+        ("north", 0.7),
+        ("south", 0.15),
+        ("exit", 0.15),
+    ]

@@ -55,7 +55,7 @@ def test_names_from_a_file_stay_text(tmp_path):
     fractions = []
     found = pxm.import_plan(path, unit="m", progress=fractions.append)
     found.save(tmp_path / "a.toml")
-    assert pxm.Scene.load(tmp_path / "a.toml").settings == found.settings()
+    assert pxm.Scene.load(tmp_path / "a.toml").settings == found.scene().settings
     assert " ".join(name.split()) in found.settings()["places"]
     assert fractions == sorted(fractions) and fractions[-1] == 1
     assert pickle.loads(pickle.dumps(found)).summary() == found.summary()

@@ -19,7 +19,7 @@ from proxemica._plans.worker import convert
 
 def imported(path, **options):
     """As import_plan(), but in this process, which saves a second for each."""
-    return pxm.ImportedPlan._of(path.name, convert(path, Options(**options), lambda _: None))
+    return pxm.ImportedPlan._of(path, own := Options(**options), convert(path, own, lambda _: None))
 
 
 def ground_of(plan):

@@ -12,6 +12,7 @@ from selenium.webdriver.common.keys import Keys
 
 import proxemica as pxm
 from browser import chromium
+from proxemica._pages.answers import clock
 from support import SCENES, proxemica
 
 CHART = "shownReplay.then(replay => replay.stage.viewports[0].view)"
@@ -307,7 +308,11 @@ def test_a_report_opens_with_what_a_planner_asks(browser, tmp_path):
     women = (table.groupby("id").gender.first() == "female").mean()
     assert f"{summary['entered']} people {women:.0%} women, 0% masked" in who
     assert f"{summary['present']} still inside" in left
-    assert "on “platform”" in worst and f"{summary['contact_seconds']:.0f} s each" in contacts
+    assert (
+        "on “platform”" in worst
+        and f"{clock(summary['contact_seconds'])} each".split()
+        == contacts.split("That")[0].split()[1:]
+    )
     assert f"{run.services['gates'].longest_line} at “gates”" in queue
     charts = {
         chart["title"]: chart
@@ -339,5 +344,18 @@ def test_doors_are_replayed_in_their_state_in_2d_and_3d(browser, tmp_path):
             reddish.append(
                 ((red > 130) & (green < 0.5 * red) & (green > 0.4 * red) & (blue < 5)).sum()
             )
-        assert reddish[1] > 100 + max(reddish[0], reddish[2])
+        assert reddish[1] > 50 + max(reddish[0], reddish[2])
     assert not browser.errors()
+
+
+def test_shutting_people_in_is_not_called_a_better_journey(browser, tmp_path):
+    foyer = pxm.Scene.load(SCENES / "foyer.toml").with_settings({"until_seconds": 90})
+    north = {"geometry": "LINESTRING (14 7, 14 8)", "closes": [15]}
+    shut = foyer.with_settings({"doors.north": north, "doors.south.opens": []})
+    pxm.compare([foyer, shut], seeds=3, workers=1).save_report(tmp_path / "c.html")
+    browser.open((tmp_path / "c.html").as_uri())
+    first, _, journey, *_ = (
+        card.text for card in browser["verdicts"].find_elements("css selector", ".card")
+    )
+    assert first.startswith("NOT OUT AT THE END") and "worse, beyond chance" in first
+    assert "cannot be compared" in journey

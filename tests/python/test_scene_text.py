@@ -151,3 +151,21 @@ def test_the_population_slider_scales_every_kind_of_source():
 def test_a_recorded_run_gives_the_figures_of_one_that_is_not(name):
     scene = pxm.Scene.load(SCENES / f"{name}.toml")
     assert scene.run().summary() == scene.run(record=False).summary()
+
+
+def test_dotted_keys_and_a_closing_comment_are_no_obstacle():
+    text = (
+        f'doors.a.geometry = "LINESTRING (5 0, 5 6)"\ngeometry = "{ROOM}"\n\n[[people]]\n\n# End.\n'
+    )
+    made = changed(
+        text,
+        {"do": "set", "path": ["doors", "b"], "value": {"geometry": "LINESTRING (6 0, 6 6)"}},
+        {"do": "remove", "path": ["people", 0]},
+    )
+    assert [*tomllib.loads(made)["doors"]] == ["a", "b"] and made.endswith("\n\n# End.\n")
+
+
+def test_a_floor_of_an_imported_plan_is_not_redrawn():
+    room = {"do": "add ground", "path": ["floors", "Level 1", "geometry"], "value": ROOM}
+    with pytest.raises(pxm.ArgumentError, match="first copy that plan"):
+        changed('geometry = "house.ifc"', room)

@@ -162,3 +162,15 @@ def test_a_visitor_is_steered_through_the_city_and_the_leader_sent_off(browser, 
     browser["walk"].click()
     browser.settle()
     assert len(people(browser, "x")) == 201
+
+
+def test_the_run_goes_on_while_the_visitor_is_in_it(browser, tmp_path):
+    (scene := tmp_path / "a.toml").write_text(
+        'geometry = "POLYGON ((0 0, 9 0, 9 4, 0 4, 0 0))"\n'
+        'people = [{ position = [7, 2], route = "POINT (8 2)" }]\n'
+    )
+    with serving("view", scene) as url:
+        browser.open(url)
+        browser["walk"].click()
+        browser.wait("running.seconds > 2.5")
+        assert len(people(browser, "x")) == 1 and browser["play"].text == "Pause"

@@ -37,10 +37,13 @@ class Logbook:
         self._note_changes()
         self._note_second()
 
-    def step(self) -> bool:
-        """Takes one step, exactly as Crowd.run() would. False if the run is over."""
+    def step(self, *, goes_on: bool = False) -> bool:
+        """Takes one step, exactly as Crowd.run() would. False if the run is over.
+
+        With `goes_on`, it is not over while anybody is there.
+        """
         before = self.totals
-        if before.finished and self.until == math.inf:
+        if before.finished and self.until == math.inf and not goes_on:
             return False
         goal = min(self.until, before.seconds + self._step_seconds / 2)
         self.crowd._call("run_with_meter", goal, self.meter, None)

@@ -18,7 +18,8 @@ True
 import dataclasses
 import os
 import warnings
-from typing import TYPE_CHECKING, Any
+from collections.abc import Sequence
+from typing import TYPE_CHECKING, Any, Self
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
@@ -32,7 +33,7 @@ from ._io.settings import at
 from ._io.text import frame_as_text, is_workbook, workbook_as_text
 from ._plot.calibration import draw_moods
 from .enums import Gender, HallSpace
-from .errors import DataWarning
+from .errors import ArgumentError, DataWarning, FormatError
 from .hall import Hall, _combinations
 from .people import _tuples
 
@@ -82,7 +83,8 @@ class Calibration(Handle):
 
     Args:
         survey: A text or xlsx file, or a DataFrame, with the columns subject, gender, age, IS, ES,
-            FC, environment, own_mask, other_mask and distance. See docs/formats.md.
+            FC, environment, own_mask, other_mask and distance. See docs/formats.md. Or a list of
+            such files, in which a subject who is in two with the same answers counts once.
         seed: Decides every random draw. A whole number from 0, which is the default.
         resamples: The number of bootstrap resamples behind the confidence intervals, from 0 (no
             intervals) to 10000. Default: 200.
@@ -102,7 +104,7 @@ class Calibration(Handle):
 
     def __init__(
         self,
-        survey: "FilePath | pd.DataFrame",
+        survey: "FilePath | Sequence[FilePath] | pd.DataFrame",
         *,
         seed: int = 0,
         resamples: int = 200,
@@ -119,6 +121,17 @@ class Calibration(Handle):
             confidence=confidence,
             bounds=bounds,
         )
+        if isinstance(survey, list | tuple):
+            rows = _rows_of_all(survey)
+            self._open_slowly(
+                "pxm_calibration_create", None, rows, len(rows), options, progress=progress
+            )
+        else:
+            self._read(survey, options, progress)
+        for doubt in self._doubts():
+            warnings.warn(doubt, DataWarning, stacklevel=2)
+
+    def _read(self, survey: Any, options: Any, progress: Progress) -> Self:
         if not isinstance(survey, str | os.PathLike):
             self._fit("from_text", frame_as_text(survey), options, progress)
         elif is_workbook(survey):
@@ -127,8 +140,7 @@ class Calibration(Handle):
                 self._fit("from_text", text, options, progress)
         else:
             self._fit("load", survey, options, progress)
-        for doubt in self._doubts():
-            warnings.warn(doubt, DataWarning, stacklevel=2)
+        return self
 
     def _fit(self, verb: str, source: FilePath, options: Any, progress: Progress) -> None:
         self._open_slowly(f"pxm_calibration_{verb}", None, source, options, progress=progress)
@@ -212,3 +224,32 @@ class Calibration(Handle):
             f"{gender} r = {fit.correlation:.2f}" if fit.has_fit else f"{gender} no fit"
             for gender, fit in self.moods.items()
         )
+
+
+def _rows_of_all(paths: Sequence[FilePath]) -> NDArray[Any]:
+    options = record(native.pxm_calibration_options, resamples=0)
+    kept: dict[int, tuple[FilePath, NDArray[Any]]] = {}
+    blank, repeated = 0, []
+    for path in paths:
+        with Calibration.__new__(Calibration)._read(path, options, False) as one:
+            rows = one._rows
+            blank += one._get("get_info", native.pxm_calibration_info).blank_rows
+        for subject in np.unique(rows["subject"]).tolist():
+            own = rows[rows["subject"] == subject]
+            first, known = kept.setdefault(subject, (path, own))
+            if sorted(map(bytes, known)) != sorted(map(bytes, own)):
+                raise FormatError(
+                    f"{first} and {path} have a subject of the same name with different answers; "
+                    "give each subject a name of their own"
+                )
+            repeated += [path] * (known is not own)
+    if not kept:
+        raise ArgumentError("the list of surveys is empty")
+    doubts = [f"{blank} rows have no distance, and are left out"] * bool(blank)
+    doubts += [
+        f"{len(repeated)} subjects came twice, as in {path}, and count once"
+        for path in repeated[:1]
+    ]
+    for doubt in doubts:
+        warnings.warn(doubt, DataWarning, stacklevel=3)
+    return np.concatenate([rows for _, rows in kept.values()])

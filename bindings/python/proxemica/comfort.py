@@ -16,7 +16,8 @@ Two friends walk abreast, far from a stranger:
 import copy
 import dataclasses
 import json
-from collections.abc import Mapping, Sequence
+import warnings
+from collections.abc import Callable, Mapping, Sequence
 from typing import Any, NamedTuple, Self
 
 import numpy as np
@@ -30,7 +31,7 @@ from ._core.progress import Progress
 from ._io.text import read_text
 from .assessment import Assessment
 from .enums import Sharing
-from .errors import ArgumentError, FormatError
+from .errors import ArgumentError, DataWarning, FormatError
 from .measures import Measures, Meter
 from .plan import PlanLike, _as_plan
 from .tracks import Tracks
@@ -81,7 +82,13 @@ class Spaces:
             FormatError: It is malformed, or a cell is not convex.
         """
         try:
-            data = json.loads(read_text(path))
+            return cls._of(json.loads(read_text(path)))
+        except (ValueError, RecursionError) as error:
+            raise FormatError(f"{path}: {error}") from None
+
+    @classmethod
+    def _of(cls, data: object) -> Self:
+        try:
             if (
                 not isinstance(data, dict)
                 or not data
@@ -95,8 +102,8 @@ class Spaces:
                 }
             )
             Comfort(spaces).close()
-        except (TypeError, ValueError, RecursionError) as error:
-            raise FormatError(f"{path}: {error}") from None
+        except (TypeError, ValueError) as error:
+            raise FormatError(str(error)) from None
         return spaces
 
 
@@ -125,12 +132,20 @@ def _subjects(
     return subjects
 
 
+def _spaces_numbers(given: ArrayLike, count: int, find: Callable[[str], int]) -> NDArray[np.uint32]:
+    spaces = np.asarray(given)
+    if spaces.dtype.kind in "UOT":
+        names, which = np.unique(spaces.astype(str), return_inverse=True)
+        spaces = np.array([find(name) for name in names.tolist()], int)[which]
+    return spread("spaces", integers("spaces", spaces, np.uint32), count)
+
+
 class Comfort(Handle):
     """Measures comfort by exact geometry, in one frame or in whole tracks.
 
     Args:
-        spaces: One Spaces for everybody, or a list from which each person's is picked by its index.
-            Default: Spaces().
+        spaces: One Spaces for everybody, or a list from which each person's is picked by its index,
+            or a dictionary that also names them. Default: Spaces().
         sharing: "group_centres" (the default, as in the paper) or "strangers"; see Sharing.
         walls: A floor plan, with which personal space that a wall hides is lost too. Default: walls
             are ignored.
@@ -140,7 +155,7 @@ class Comfort(Handle):
 
     def __init__(
         self,
-        spaces: Spaces | Sequence[Spaces] = (),
+        spaces: Spaces | Sequence[Spaces] | Mapping[str, Spaces] = (),
         *,
         sharing: Sharing | str = "group_centres",
         walls: PlanLike | None = None,
@@ -148,7 +163,9 @@ class Comfort(Handle):
         options = record(native.pxm_comfort_options, sharing=Sharing._of(sharing))
         self._walls = None if walls is None else _as_plan(walls)
         self._open("pxm_comfort_create", None, self._walls, options)
-        self._given = [spaces] if isinstance(spaces, Spaces) else list(spaces)
+        self._names = [*map(str, spaces)] if isinstance(spaces, Mapping) else []
+        listed_spaces = spaces.values() if isinstance(spaces, Mapping) else spaces
+        self._given = [listed_spaces] if isinstance(listed_spaces, Spaces) else list(listed_spaces)
         self._sharing = Sharing._of(sharing)
         for number, one in enumerate(self._given):
             listed = [
@@ -240,7 +257,7 @@ class Comfort(Handle):
         tracks: Tracks,
         *,
         scales: ArrayLike | None = None,
-        spaces: ArrayLike = 0,
+        spaces: ArrayLike | None = 0,
         measures: Measures | None = None,
         progress: Progress = False,
     ) -> Assessment:
@@ -250,7 +267,8 @@ class Comfort(Handle):
             tracks: The trajectories, with their groups and headings.
             scales: As for measure(), and above 0: one for all, one for each person, or one for each
                 sample. Default: the column "space_scale", which a crowd records, or else 1.
-            spaces: The index of the Spaces, for all or for each of `tracks.people`. Default: 0.
+            spaces: The index or the name of the Spaces, for all or for each of `tracks.people`.
+                None takes them from the column "spaces", which a crowd records. Default: 0.
             measures: The lines, areas and contact distance of the assessment. Default: Measures().
             progress: True draws a bar on standard error. A function is called with the fraction
                 done, from 0 to 1, and may raise to cancel. Default: neither.
@@ -258,7 +276,9 @@ class Comfort(Handle):
         expect("tracks", tracks, Tracks)
         Meter(measures).close()
         people = tracks._info.person_count
-        numbers = spread("spaces", integers("spaces", spaces, np.uint32), people)
+        numbers = _spaces_numbers(
+            self._spaces_in(tracks) if spaces is None else spaces, people, self._number
+        )
         if scales is None:
             column = tracks._find_column("space_scale")
             scales = 1 if column is None else tracks._column(column)[0]
@@ -291,14 +311,34 @@ class Comfort(Handle):
             copy.deepcopy(measures),
         )
 
+    def _number(self, name: str) -> int:
+        if name not in self._names:
+            known = ", ".join(self._names) or "none"
+            raise ArgumentError(f"no spaces are named {name!r}; there are: {known}")
+        return self._names.index(name)
+
+    def _spaces_in(self, tracks: Tracks) -> ArrayLike:
+        """Each person's, from their first sample."""
+        if (column := tracks._find_column("spaces")) is None:
+            return 0
+        (values, labels), counts = tracks._column(column), tracks.people["samples"]
+        own = np.nan_to_num(values[counts.cumsum() - counts]).astype(int)
+        if len(self._given) > 1 or self._names:
+            return np.asarray(np.array(labels)[own] if labels else own)
+        if len(np.unique(own)) > 1:
+            doubt = "the tracks give people spaces of their own, but all are measured by one set"
+            warnings.warn(doubt, DataWarning, stacklevel=3)
+        return 0
+
     def __reduce__(self) -> tuple[Any, ...]:
-        return _comfort_from, (self._given, self._sharing, self._walls)
+        named = dict(zip(self._names, self._given, strict=False))
+        return _comfort_from, (named or self._given, self._sharing, self._walls)
 
     def _describe(self) -> str:
         return f"by {self._sharing}{', with walls' if self._walls else ''}"
 
 
-def _comfort_from(spaces: list[Spaces], sharing: Sharing, walls: PlanLike | None) -> Comfort:
+def _comfort_from(spaces: Any, sharing: Sharing, walls: PlanLike | None) -> Comfort:
     return Comfort(spaces, sharing=sharing, walls=walls)
 
 

@@ -26,7 +26,7 @@ from ._core.library import FilePath, whole
 from ._core.progress import Progress, reporter
 from ._io.scene_building import BUILDING
 from ._io.settings import at
-from ._pages.differences import difference_map, differing_settings
+from ._pages.differences import difference_map, differing_settings, verdict
 from ._pages.maps import map_for_page, scales_for_page
 from ._pages.page import write_page
 from ._pages.replay import replay_data
@@ -110,7 +110,7 @@ def _figures(summary: dict[str, Any]) -> dict[str, tuple[float | None, str, int]
 
 
 def _interval(value: Estimate, digits: int, sign: str) -> str:
-    mean, low, high = (f"{number:{sign}.{digits}f}" for number in value[1:])
+    mean, low, high = (f"{number:{sign}z.{digits}f}" for number in value[1:])
     return "none" if not value.runs else mean if value.runs == 1 else f"{mean} ({low} to {high})"
 
 
@@ -266,18 +266,28 @@ class Comparison:
 
     def _verdicts(self, scene: int) -> list[dict[str, Any]]:
         """The main measures against the first scene's, and whether chance could explain each."""
-        found = []
-        for measure, (label, digits) in self._measures.items() if scene else ():
-            (own, change), first = self._estimates(scene, measure), self._estimates(0, measure)[0]
+        if not scene:
+            return []
+        own, first = (
+            np.array([run["present"] + run["held_back"] for run in self.summaries[i]], float)
+            for i in (scene, 0)
+        )
+        before, after, change = (estimate(each.tolist()) for each in (first, own, own - first))
+        found = [verdict("not out at the end", before, after, change, 1, -1)] * bool(
+            own.any() or first.any()
+        )
+        for measure, (label, digits) in self._measures.items():
+            (after, change), before = (
+                self._estimates(scene, measure),
+                self._estimates(0, measure)[0],
+            )
             if measure in _MAIN and change.runs:
+                # Who shuts the slowest in shortens the mean journey.
+                is_partial = measure == "journey_seconds" and bool((own != first).any())
                 found.append(
-                    {
-                        "label": label,
-                        "change": f"{change.mean:+.{digits}f}",
-                        "text": f"From {first.mean:.{digits}f} to {own.mean:.{digits}f}.",
-                        "isClear": bool(change.low > 0 or change.high < 0),
-                        "isBetter": bool(change.mean * _MAIN[measure] > 0),
-                    }
+                    verdict(
+                        label, before, after, change, digits, 0 if is_partial else _MAIN[measure]
+                    )
                 )
         return found
 

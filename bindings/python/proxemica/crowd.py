@@ -31,7 +31,7 @@ from ._core.library import FilePath, from_record, host, record, whole
 from ._core.progress import Progress
 from ._io.shapes import Shape, corners_of
 from ._plot.plan import draw_people
-from .comfort import Comfort
+from .comfort import Comfort, _spaces_numbers
 from .enums import Activity, Environment, Preset
 from .errors import ArgumentError
 from .hall import Hall
@@ -195,7 +195,8 @@ class Crowd(Ruled):
         walking: The parameters of the walking model. Default: Walking().
         hall: The table from which wanted distances are drawn. Default: Hall.preset("literature").
         environment: "outdoor" (the default) or "indoor": which half of the Hall table applies.
-        comfort: How comfort is measured. Only its first Spaces are used. Default: Comfort().
+        comfort: How comfort is measured, with the Spaces among which walkers choose. Default:
+            Comfort().
         comfort_steps: Comfort is sampled once in this many steps, for the means in `totals` and
             journeys(). 0 takes no samples, which is faster. Default: 5.
         record_steps: A frame for tracks() is recorded once in this many steps, at most 3000.
@@ -245,6 +246,8 @@ class Crowd(Ruled):
         )
         self._open("pxm_crowd_create", host(threads), _as_plan(plan), hall, comfort, options)
         self._call("set_first_floor", floor_name, elevation)
+        for number, name in enumerate(comfort._names if comfort else ()):
+            self.add_name("spaces", number, name)
         self._threads = threads
 
     @classmethod
@@ -349,6 +352,7 @@ class Crowd(Ruled):
         step_free_share: float = 0,
         type: AgentType | None = None,
         state: State = None,
+        spaces: int | str = 0,
     ) -> int:
         """Adds a source of people, and returns its number.
 
@@ -374,7 +378,7 @@ class Crowd(Ruled):
                 number, a (low, high) to draw from uniformly, or a Duration. Default: 0.
             distance: The distance wanted from strangers, up to 10 m; less than 0.3 counts as 0.3.
                 Default: 0, which draws it from the Hall table.
-            firmness, radius: As in add().
+            firmness, radius, spaces: As in add().
             step_free_share: The share of people and groups who take no stairs or escalators.
                 Default: 0.
             type, state: Their agent type from `rules`, and a state of it. Default: the first.
@@ -408,10 +412,14 @@ class Crowd(Ruled):
             firmness=_firmness(firmness, 1)[0],
             radius=radius,
             step_free_share=step_free_share,
+            spaces=self._spaces(spaces, 1)[0],
             **self._role(type, state),
         )
         arrivals = arrivals[arrivals["count"] > 0]
         return self._numbered("add_source", source, _mix_record(mix), arrivals, len(arrivals))
+
+    def _spaces(self, given: ArrayLike, count: int) -> NDArray[np.uint32]:
+        return _spaces_numbers(given, count, lambda name: self.find("spaces", name))
 
     def _role(self, kind: AgentType | None, state: State) -> dict[str, int]:
         if kind is None and state is None:
@@ -450,6 +458,7 @@ class Crowd(Ruled):
         radius: ArrayLike = 0,
         floor: ArrayLike = 0,
         step_free: ArrayLike = False,
+        spaces: ArrayLike = 0,
         **traits: Unpack[Traits],
     ) -> Ids:
         """Adds walkers, and returns their ids. If one cannot be added, none is.
@@ -473,6 +482,8 @@ class Crowd(Ruled):
                 It takes only ways that are wide enough. Default: 0, for an ordinary person.
             floor: The name or number of the floor that they start on. Default: 0.
             step_free: True bars them from stairs and escalators. Default: False.
+            spaces: The name or the index of their Spaces in the crowd's Comfort. They keep more
+                room where their personal space reaches farther. Default: 0, the first.
             **traits: Who they are; see Traits.
 
         Raises:
@@ -496,6 +507,7 @@ class Crowd(Ruled):
         )
         options["firmness"] = _firmness(firmness, len(where))
         options["radius"] = spread("radius", floats("radius", radius), len(where))
+        options["spaces"] = self._spaces(spaces, len(where))
         options["floor"] = self._floor_numbers(floor, len(where))
         options["is_step_free"] = spread(
             "step_free", integers("step_free", step_free, np.uint32), len(where)
@@ -692,6 +704,7 @@ class Crowd(Ruled):
             floor, z: The name of its floor, and its height. Only if there are several floors.
             firmness, radius, step_free: As in add(), with the values in force in place of the
                 defaults.
+            spaces: The index of its Spaces.
             journey_seconds, delay_seconds: The time since entering, and how much of it was lost.
             group: Above 0 if given to add(), below 0 if a source made it, 0 for a lone walker.
             route, place, source: The numbers of its route, present goal and source; 0 for none.
@@ -719,6 +732,7 @@ class Crowd(Ruled):
                 "activity": Activity.names(states["activity"]),
                 "firmness": options["firmness"],
                 "radius": options["radius"],
+                "spaces": options["spaces"],
                 "step_free": options["is_step_free"].astype(bool),
             }
         )
@@ -756,7 +770,7 @@ class Crowd(Ruled):
         """Returns the frames recorded so far, with the floor plan, the groups and the traits.
 
         With several floors, they have the columns "floor" and "z", and `plans` in place of `plan`.
-        With rules, they have "type" and "state".
+        With rules, they have "type" and "state", and with several Spaces, "spaces".
         Frame 0 is at time 0. A frame is recorded at the start of a step, so the present moment is
         not among them yet.
 

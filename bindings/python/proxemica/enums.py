@@ -340,7 +340,7 @@ class FloorKind(Choice):
 
 class Named(Choice):
     """What a name in a crowd stands for: a PLACE, DOOR, SERVICE, VEHICLE, ROUTE, SOURCE of people,
-    WALKER, FIELD, FIELD_SOURCE, agent TYPE or FLOOR."""
+    WALKER, FIELD, FIELD_SOURCE, agent TYPE, FLOOR or set of SPACES."""
 
     PLACE = native.PXM_NAMED_PLACE
     DOOR = native.PXM_NAMED_DOOR
@@ -353,3 +353,4 @@ class Named(Choice):
     FIELD_SOURCE = native.PXM_NAMED_FIELD_SOURCE
     TYPE = native.PXM_NAMED_TYPE
     FLOOR = native.PXM_NAMED_FLOOR
+    SPACES = native.PXM_NAMED_SPACES

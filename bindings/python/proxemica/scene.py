@@ -26,7 +26,7 @@ import numpy as np
 from ._core.library import FilePath
 from ._core.progress import Progress, reporter
 from ._io.scene_building import Plans, add_building, read_plans
-from ._io.scene_format import NEWEST, SCENE, WALKING, Builder, hall_from
+from ._io.scene_format import NEWEST, SCENE, WALKING, Builder, hall_from, spaces_from
 from ._io.scene_import import check_backdrop, with_imports
 from ._io.scene_marks import scenery_of
 from ._io.scene_station import check_measures, read_all_trips, read_measures
@@ -38,7 +38,7 @@ from ._pages.findings import RunFacts
 from ._pages.gltf import write_gltf
 from ._pages.scenery import Scenery
 from .assessment import Assessment
-from .comfort import Comfort, Spaces
+from .comfort import Comfort
 from .crowd import Crowd, CrowdTotals, Walking
 from .errors import ArgumentError, BlockedError, FormatError
 from .measures import Measures, Meter, Readings, _contacts_of
@@ -106,7 +106,7 @@ class Scene:
         with at("walking"):
             self.walking = Walking(**checked(given.get("walking", {}), WALKING))
         self.hall = hall_from(given.get("hall"), Path(folder))
-        spaces = Spaces.load(Path(folder, given["spaces"])) if "spaces" in given else ()
+        spaces = spaces_from(given.get("spaces"), Path(folder))
         self.comfort = Comfort(spaces, sharing=given.get("sharing", "group_centres"))
         if not (given.get("sources") or given.get("people")):
             raise FormatError("nobody is in the scene; give sources or people")
@@ -351,7 +351,7 @@ class Run:
         """
         if self.tracks is None:
             raise ArgumentError("the run was not recorded; run it with record=True")
-        return self.scene.comfort.assess(self.tracks, measures=self.scene.measures)
+        return self.scene.comfort.assess(self.tracks, spaces=None, measures=self.scene.measures)
 
     def summary(self) -> dict[str, Any]:
         """Returns the main figures as a dictionary that is ready for JSON.

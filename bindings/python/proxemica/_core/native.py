@@ -485,7 +485,7 @@ class pxm_walker_options(c.Structure):
         ("firmness", c.c_double),
         ("radius", c.c_double),
         ("is_step_free", c.c_uint32),
-        ("reserved", c.c_uint32),
+        ("spaces", c.c_uint32),
     )
 
 
@@ -515,6 +515,8 @@ class pxm_source(c.Structure):
         ("pre_movement", pxm_duration),
         ("type", c.c_int32),
         ("state", c.c_int32),
+        ("spaces", c.c_uint32),
+        ("reserved", c.c_uint32),
     )
 
 
@@ -778,6 +780,7 @@ PXM_NAMED_FIELD = 7
 PXM_NAMED_FIELD_SOURCE = 8
 PXM_NAMED_TYPE = 9
 PXM_NAMED_FLOOR = 10
+PXM_NAMED_SPACES = 11
 
 PXM_ANY = -1
 PXM_SAME = -1

@@ -8,6 +8,7 @@ from typing import Any
 
 import numpy as np
 
+from ..comfort import Spaces
 from ..crowd import Crowd, Walking
 from ..enums import HallTable
 from ..errors import FormatError
@@ -35,7 +36,7 @@ SCENE: Kinds = {
     "seed": WHOLE,
     "environment": TEXT,
     "hall": TEXT,
-    "spaces": TEXT,
+    "spaces": TEXT + TABLE,
     "sharing": TEXT,
     "record_steps": WHOLE,
     "distance": NUMBER,
@@ -94,6 +95,7 @@ _SOURCE: Kinds = {
     "firmness": NUMBER,
     "radius": NUMBER,
     "step_free_share": NUMBER,
+    "spaces": TEXT,
     **ROLE,
 }
 _PERSON: Kinds = {
@@ -111,6 +113,7 @@ _PERSON: Kinds = {
     "age_group": TEXT,
     "masked": FLAG,
     "mood": TEXT,
+    "spaces": TEXT,
     **ROLE,
 }
 
@@ -121,6 +124,17 @@ def hall_from(name: str | None, folder: Path) -> Hall | None:
         return None
     is_preset = name in map(str, HallTable) and not (folder / name).exists()
     return Hall.preset(name) if is_preset else Hall.load(folder / name)
+
+
+def spaces_from(given: str | Mapping[str, Any] | None, folder: Path) -> Spaces | dict[str, Spaces]:
+    """Of named ones, "default" comes first, and so is for those who name none."""
+    if not isinstance(given, Mapping):
+        return Spaces() if given is None else Spaces.load(folder / given)
+    named = {"default": Spaces()}
+    for name, own in given.items():
+        with at(f"spaces.{name}"):
+            named[name] = Spaces.load(folder / own) if isinstance(own, str) else Spaces._of(own)
+    return named
 
 
 def mix_from(table: Mapping[str, Any]) -> Mix:

@@ -13,7 +13,7 @@ from .shells import edges_of
 
 _PATCH_METRES, _WHILE_SECONDS = 2, 10  # the size and the length of "a place and a time"
 _NEAR_METRES = 6
-_SHORTEST_JAM = 3
+_SHORTEST_JAM = 5
 
 
 class Spot(NamedTuple):
@@ -35,7 +35,7 @@ def _answer(
 
 def clock(seconds: float) -> str:
     minutes, rest = divmod(round(seconds), 60)
-    text = f"{seconds:.0f} s" if minutes < 2 else f"{minutes} min" + f" {rest} s" * bool(rest)
+    text = f"{rest} s" if minutes < 1 else f"{minutes} min" + f" {rest} s" * bool(rest)
     return text.replace(" ", "\N{NO-BREAK SPACE}")
 
 
@@ -89,14 +89,16 @@ def _population(findings: Findings) -> dict[str, Any]:
         _people(findings.planning.get("entered", len(firsts))),
         ", ".join([*parts, f"{(people['group'] > 0).mean():.0%} in groups."]),
         ages and f"By age, {ages}.",
-        "The scene does not say who comes, so half are scared and half masked."
+        "The scene does not say who comes, so each has an even chance of being scared or masked."
         * bool(findings.run and findings.run.has_default_mix),
     )
 
 
-def _busiest_patch(findings: Findings, keys: list[Any], weights: Floats, among: Any) -> Any:
+def _busiest_patch(
+    findings: Findings, keys: list[Any], weights: Floats, among: Any, side: float
+) -> Any:
     """Of the samples `among`, those in the patch that has the greatest sum of weights."""
-    cells = np.floor(findings.tracks.positions[among] / _PATCH_METRES).T
+    cells = np.floor(findings.tracks.positions[among] / side).T
     joined = np.zeros(len(among))
     for key in (*cells, findings.floors[among], *keys):
         joined = joined * (np.ptp(key) + 1) + key - key.min()
@@ -118,7 +120,9 @@ def _crowd_of(findings: Findings, ids: Any, seconds: float) -> Spot | None:
         return None
     gaps = np.abs(findings.tracks.frames[own] / findings.tracks.fps - seconds)
     own = own[gaps == gaps.min()]
-    return _spot_of(findings, _busiest_patch(findings, [], np.ones(len(own)), own))
+    return _spot_of(
+        findings, _busiest_patch(findings, [], np.ones(len(own)), own, 2 * _PATCH_METRES)
+    )
 
 
 def _leaving(findings: Findings) -> dict[str, Any]:
@@ -129,17 +133,16 @@ def _leaving(findings: Findings) -> dict[str, Any]:
         return _answer("How long", clock(run["seconds"]), f"There were at most {most}.")
     end, stuck, present = clock(run["seconds"]), run["stuck"], run["present"]
     times = [
-        f"{word} had left after {clock(seconds)}"
+        f"{word} had left at {clock(seconds)}"
         for word, key in (("half", "left_50_seconds"), ("95%", "left_95_seconds"))
         if (seconds := run.get(key)) is not None
     ]
     pace = f"{', and '.join(times).capitalize()}." * bool(times)
-    outside = f"{_people(run['held_back'])} more had found no room to enter." * bool(
-        run["held_back"]
-    )
+    outside = f"Another {run['held_back']:,} had found no room to enter." * bool(run["held_back"])
     if not present:
-        figure = f"All left in {clock(run.get('left_100_seconds') or run['seconds'])}"
-        return _answer("Did all leave?", figure, pace, outside, is_bad=bool(outside))
+        figure = f"All out at {clock(run.get('left_100_seconds') or run['seconds'])}"
+        due = f"The scene ends at {end}, before all have come." * (not run["finished"])
+        return _answer("Did all leave?", figure, pace, outside, due, is_bad=bool(outside))
     if not stuck:
         said = f"The scene ends at {end}, when {run['left']:,} of {run['entered']:,} had left."
         return _answer(
@@ -162,7 +165,7 @@ def _worst(findings: Findings) -> dict[str, Any]:
     if losses.max() < 0.005:
         return _answer("Worst place and time", "None", "Everybody kept all their personal space.")
     whiles = np.floor(tracks.frames / tracks.fps / _WHILE_SECONDS)
-    samples = _busiest_patch(findings, [whiles], losses, np.arange(len(tracks)))
+    samples = _busiest_patch(findings, [whiles], losses, np.arange(len(tracks)), _PATCH_METRES)
     spot = _spot_of(findings, samples)
     where, most = (
         _where(findings.scenery, spot),
@@ -188,12 +191,12 @@ def _queue(findings: Findings) -> dict[str, Any]:
         else None
     )
     held = spot and (
-        f"were all but standing on their way at {clock(spot.seconds)}, "
+        f"were held up at once, at {clock(spot.seconds)}, "
         f"most densely {_where(findings.scenery, spot)}."
     )
     if name is None or not services[name]["longest_line"]:
         if not held:
-            return _answer("Longest queue", "None", "Never were more than two held up at once.")
+            return _answer("Longest queue", "None", "Fewer than five were ever held up at once.")
         return _answer("Longest queue", f"{len(jam['ids']):,} held up", f"They {held}", spot=spot)
     own, scenery = services[name], findings.scenery
     mark = next(m for m in scenery.marks if m.name == name and m.kind in ("desk", "gate"))
@@ -207,6 +210,7 @@ def _queue(findings: Findings) -> dict[str, Any]:
         f"{clock(own['longest_wait_seconds'])}."
         if own["served"]
         else "Nobody was served.",
+        f"That leaves out the {own['in_line']:,} still in line at the end." * bool(own["in_line"]),
         f"Outside of lines, {len(jam['ids']):,} {held}"
         if len(jam["ids"]) > own["longest_line"] and held
         else "",

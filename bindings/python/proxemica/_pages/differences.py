@@ -20,7 +20,10 @@ def _worded(key: str, values: list[Any]) -> list[str]:
         return [
             "none" if value is None else word for value, word in zip(values, words, strict=True)
         ]
-    return ["not given" if value is None else shortened(value, 120) for value in values]
+    return [
+        "not given" if value is None else shortened(str(value).replace("'", ""), 120)
+        for value in values
+    ]
 
 
 def differing_settings(scenes: Sequence[Mapping[str, Any]]) -> list[list[str]]:
@@ -62,3 +65,24 @@ def difference_map(first: Maps, other: Maps) -> dict[str, Any]:
             sizes = np.abs(change[np.isfinite(change)])
             reaches[kind] = float(f"{np.quantile(sizes, 0.99):.1g}") if sizes.any() else 0
     return page | {"reaches": reaches, "before": rings_of(first.plan)}
+
+
+def verdict(
+    label: str, before: Any, after: Any, change: Any, digits: int, sign: int
+) -> dict[str, Any]:
+    """Of three estimates. `sign` is 1 if more is better, -1 if less is, and 0 if neither is."""
+    is_clear, is_better = change.low > 0 or change.high < 0, change.mean * sign > 0
+    if not sign:
+        tone, said = "unclear", "It counts only those who left, so it cannot be compared."
+    elif is_clear:
+        tone, said = ("good", "better") if is_better else ("bad", "worse")
+        said = f"That is {said}, beyond chance."
+    else:
+        is_same = change.mean == 0 and not change.high > 0
+        tone, said = "unclear", "That is no change." if is_same else "That may be chance."
+    return {
+        "topic": label,
+        "figure": f"{change.mean:+z.{digits}f}",
+        "text": f"From {before.mean:.{digits}f} to {after.mean:.{digits}f}. {said}",
+        "tone": tone,
+    }

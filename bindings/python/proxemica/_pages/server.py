@@ -30,6 +30,9 @@ class Site(NamedTuple):
 
     pages: Mapping[str, str]
     actions: Mapping[str, Action]
+    picture: Callable[[int], tuple[bytes, str]] | None = (
+        None  # /picture/N: its bytes and their type
+    )
 
 
 def field_of(request: Request, name: str, kind: type) -> Any:
@@ -39,6 +42,8 @@ def field_of(request: Request, name: str, kind: type) -> Any:
 
 
 class Server(ThreadingHTTPServer):
+    request_queue_size = 128  # a whole class may finish a survey at once
+
     def __init__(self, port: int, site: Site) -> None:
         try:
             super().__init__(("127.0.0.1", port), _Handler)
@@ -61,10 +66,10 @@ class _Handler(BaseHTTPRequestHandler):
     def log_message(self, format: str, *args: Any) -> None:
         """A running model makes dozens of requests a second."""
 
-    def send(self, status: HTTPStatus, text: str, kind: str = "application/json") -> None:
-        data = text.encode()
+    def send(self, status: HTTPStatus, body: str | bytes, kind: str = "application/json") -> None:
+        data = body.encode() if isinstance(body, str) else body
         self.send_response(status)
-        self.send_header("Content-Type", f"{kind}; charset=utf-8")
+        self.send_header("Content-Type", kind + "; charset=utf-8" * isinstance(body, str))
         self.send_header("Content-Length", str(len(data)))
         self.send_header("Content-Security-Policy", _POLICY)
         self.send_header("Cross-Origin-Resource-Policy", "same-origin")
@@ -91,6 +96,12 @@ class _Handler(BaseHTTPRequestHandler):
         if self.refuses_stranger():
             return
         path, text = self.path.partition("?")[0], None
+        if self.server.site.picture and (asked := re.fullmatch(r"/picture/([0-9]{1,9})", path)):
+            try:
+                self.send(HTTPStatus.OK, *self.server.site.picture(int(asked[1])))
+            except ProxemicaError as error:
+                self.refuse(HTTPStatus.NOT_FOUND, error)
+            return
         is_script = re.fullmatch(r"(/[a-z]+)?/[a-z_]+\.(js|css)", path)
         if name := self.server.site.pages.get(path, path[1:] if is_script else None):
             with contextlib.suppress(OSError):

@@ -137,7 +137,7 @@ class SceneSubject:
             *(plan.wkt for plan in scene._plans.values()),
             *(area.wkt for _, area, _ in scene.measures._areas.values()),
             *scene._trips.values(),
-            vars(scene.comfort.spaces()),
+            *(vars(scene.comfort.spaces(n)) for n in range(max(len(scene.comfort._given), 1))),
             scene.walking.resolved(),
         )
 

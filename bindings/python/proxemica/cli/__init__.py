@@ -8,9 +8,35 @@ from collections.abc import Sequence
 from typing import NoReturn
 
 from .. import ProxemicaError, __version__
-from . import assess, calibrate, compare, compile, plan, replay, run, sweep, table, view
+from . import (
+    assess,
+    calibrate,
+    compare,
+    compile,
+    digitise,
+    plan,
+    replay,
+    run,
+    survey,
+    sweep,
+    table,
+    view,
+)
 
-_COMMANDS = (run, compare, plan, replay, assess, sweep, calibrate, table, compile, view)
+_COMMANDS = (
+    run,
+    compare,
+    plan,
+    replay,
+    assess,
+    sweep,
+    calibrate,
+    table,
+    compile,
+    view,
+    survey,
+    digitise,
+)
 
 
 class _Parser(argparse.ArgumentParser):

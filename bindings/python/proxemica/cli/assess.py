@@ -5,6 +5,7 @@ import warnings
 from pathlib import Path
 from typing import Any
 
+from .._io.scene_format import spaces_from
 from .._io.scene_station import read_measures
 from .._io.settings import at, read_toml
 from .._plot.figures import as_text
@@ -20,8 +21,8 @@ def declare(parser: argparse.ArgumentParser) -> None:
     common.add_tracks(parser)
     parser.add_argument(
         "--spaces",
-        metavar="FILE.json",
-        help="personal and communication space, in place of the defaults",
+        metavar="FILE",
+        help="personal and communication space as JSON, or a scene that names several",
     )
     parser.add_argument(
         "--sharing",
@@ -101,6 +102,16 @@ def _measures_in(path: str, tracks: Tracks) -> Measures:
     return scene.measures
 
 
+def _spaces_in(path: str) -> Spaces | dict[str, Spaces]:
+    if not path.lower().endswith(".toml"):
+        return Spaces.load(path)
+    given = read_toml(path).get("spaces")
+    with at(path):
+        if not isinstance(given, str | dict):
+            raise ArgumentError("it has no spaces")
+        return spaces_from(given, Path(path).parent)
+
+
 def _measures_for(options: argparse.Namespace, tracks: Tracks) -> Measures:
     measures = _measures_in(options.measures, tracks) if options.measures else Measures()
     measures.contact_distance = options.contact_distance or measures.contact_distance
@@ -116,14 +127,14 @@ def run(options: argparse.Namespace) -> None:
         options, ["csv", "report", "plot"], [*common.TRACKS_FLAGS, "spaces", "measures"]
     )
     common.check_plot(options)
-    spaces = Spaces.load(options.spaces) if options.spaces else ()
+    spaces = _spaces_in(options.spaces) if options.spaces else ()
     tracks, homography = common.load_tracks(options)
     measures = _measures_for(options, tracks)
     if options.walls and not tracks.plan:
         raise ArgumentError("--walls needs --geometry")
     comfort = Comfort(spaces, sharing=options.sharing, walls=tracks.plan if options.walls else None)
     assessment = comfort.assess(
-        tracks, measures=measures, progress=common.wants_bar() and len(tracks) > 10**6
+        tracks, spaces=None, measures=measures, progress=common.wants_bar() and len(tracks) > 10**6
     )
     summary = assessment.summary()
     if tracks.plan and len(tracks.floors) < 2:

@@ -3,8 +3,10 @@
 import argparse
 import dataclasses
 import math
+from pathlib import Path
 
 from ..calibration import Calibration, MoodFit
+from ..errors import ArgumentError
 from . import _common as common
 
 
@@ -13,6 +15,9 @@ def declare(parser: argparse.ArgumentParser) -> None:
         "survey",
         metavar="SURVEY.csv",
         help="subject,gender,age,IS,ES,FC,environment,own_mask,other_mask,distance",
+    )
+    parser.add_argument(
+        "more", metavar="MORE.csv", nargs="*", help="further files, or folders of them"
     )
     parser.add_argument(
         "--out", metavar="TABLE.csv", help="write the table, with counts and intervals"
@@ -44,11 +49,24 @@ def _print(gender: str, fit: MoodFit) -> None:
         print(f"  threshold {fit.threshold:6.2f}")
 
 
+def _files_in(path: str) -> list[str]:
+    if not Path(path).is_dir():
+        return [path]
+    tables = (file for file in Path(path).iterdir() if file.suffix.lower() in (".csv", ".xlsx"))
+    if not (files := sorted(str(file) for file in tables if not file.name.startswith((".", "~")))):
+        raise ArgumentError(f"{path} has no CSV or xlsx file")
+    return files
+
+
 def run(options: argparse.Namespace) -> None:
-    common.check_outputs(options, ["out", "plot"], ["survey"])
+    options.files = [file for path in (options.survey, *options.more) for file in _files_in(path)]
+    common.check_outputs(options, ["out", "plot"], ["files"])
     common.check_plot(options)
     calibration = Calibration(
-        options.survey, seed=options.seed, resamples=options.resamples, progress=common.wants_bar()
+        options.files if len(options.files) > 1 else options.files[0],
+        seed=options.seed,
+        resamples=options.resamples,
+        progress=common.wants_bar(),
     )
     if options.out:
         calibration.save(options.out)

@@ -86,15 +86,21 @@ def _forget(text: str, change: Request, _: Path) -> str:
     """Takes a name out of all routes, and removes the sources that it fed."""
     while path := _last_use(parse_toml(text), field_of(change, "name", str)):
         text = with_values(text, [(path, GONE, False)])
+        rest = _at(parse_toml(text), path[:-1])
+        if isinstance(rest, list) and len(rest) == 1 and _at(rest, (0, "share")) is not None:
+            text = with_values(text, [((*path[:-1], 0, "share"), GONE, False)])
     return text
 
 
-def _rename(text: str, change: Request, _: Path) -> str:
+def _rename(text: str, change: Request, folder: Path) -> str:
     (*table, old), new = _path(change), field_of(change, "name", str)
     settings = parse_toml(text)
     if not re.fullmatch(r"[^.()\x00-\x1f\x7f]{1,50}", new):
         raise ArgumentError("a name has 1 to 50 characters, and no dot or bracket")
-    if _at(settings, (*table, old)) is None:
+    imported = with_imports(
+        {key: settings[key] for key in ("geometry",) if key in settings}, folder
+    )
+    if _at(settings, (*table, old)) is None or _at(imported, (*table, old)) is not None:
         raise ArgumentError(f"{old!r} comes from the imported plan; first copy that into the scene")
     is_visited = len(table) == 1 and table[0] in _VISITED
     if is_visited and any(_at(settings, (other, new)) is not None for other in _VISITED):
@@ -177,9 +183,11 @@ def changed_text(text: str, changes: object, folder: Path) -> str:
     for change in changes:
         if (apply := _CHANGES.get(str(change.get("do")))) is None:
             raise ArgumentError(f"a change must do one of: {', '.join(_CHANGES)}")
-        parse_toml(text)
+        had_floors = "floors" in parse_toml(text)
         try:
             text = apply(text, change, folder)
         except (TypeError, AttributeError):
             raise FormatError("the scene has a value of a wrong type; mend it under Text") from None
+        if not had_floors and parse_toml(text).keys() >= {"floors", "geometry"}:
+            raise ArgumentError("the floors come from a file; first copy that plan into the scene")
     return text

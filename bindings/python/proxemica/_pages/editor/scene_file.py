@@ -88,6 +88,8 @@ def merged(base: str, ours: str, theirs: str) -> str:
     lines = (f"{text.removesuffix(chr(10))}\n".splitlines(True) for text in (base, ours, theirs))
     merge = optional("merge3", "merging two versions", "edit").Merge3(*lines)
     if any(group[0] == "conflict" for group in merge.merge_groups()):
-        raise FormatError("both changed the same lines; download yours, and join them by hand")
+        raise FormatError(
+            "both changed the same lines, or neighbours; download yours, and join them by hand"
+        )
     parse_toml(text := "".join(merge.merge_lines()), "the two cannot be merged")
     return text

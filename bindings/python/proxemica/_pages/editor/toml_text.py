@@ -8,6 +8,7 @@ from typing import Any
 
 from ..._core.arrays import optional
 from ...errors import ArgumentError, FormatError
+from ...plan import _is_wkt
 
 Keys = Sequence[str | int]
 GONE: Any = type("Gone", (), {"__deepcopy__": lambda self, _: self})()  # as a value, it deletes
@@ -27,6 +28,7 @@ def _tomlkit() -> Any:
 
 def _item(value: Any, path: Keys) -> Any:
     tomlkit, table = _tomlkit(), path[0]
+    value = " ".join(value.split()) if isinstance(value, str) and _is_wkt(value) else value
     if (
         isinstance(value, str)
         and len(value) > _LONGEST_LINE
@@ -51,9 +53,9 @@ def _inline(value: Any) -> Any:
     return _item(value, ("", ""))
 
 
-def _put(tree: Any, path: Keys, value: Any, *, as_items: bool, inserts: bool = False) -> None:
+def _put(tree: Any, path: Keys, value: Any, *, style: str, inserts: bool) -> None:
     """Works alike on plain settings and on tomlkit's."""
-    depth, is_inline = 0, False
+    depth, is_inline = 0, style == "inline"
     for key in path[:-1]:
         if (isinstance(tree, dict) and key not in tree) or isinstance(tree[key], str):
             break
@@ -69,7 +71,7 @@ def _put(tree: Any, path: Keys, value: Any, *, as_items: bool, inserts: bool = F
         value = [value] if isinstance(inner, int) else {inner: value}
     if rest and isinstance(tree, dict) and key in tree:  # `name = "WKT"` is short for a table
         value = {"geometry": str(tree[key])} | value
-    if as_items:
+    if style != "plain":
         value = _inline(value) if is_inline else _item(value, path[: depth + 1])
     if inserts and not rest:
         tree.insert(key, value)
@@ -133,19 +135,27 @@ def _restored(text: str, leads: list[str]) -> str:
     return start + "".join(leads[number] + header + body for number, header, body in tables)
 
 
-def with_values(text: str, changes: Sequence[tuple[Keys, Any, bool]]) -> str:
-    """Each change is a path, a value, and whether to insert it into a list."""
+def _tried(text: str, changes: Sequence[tuple[Keys, Any, bool]], style: str) -> str | None:
+    """None unless the new text says exactly what is wanted."""
     leads: list[str] = []
-    wanted, document = tomllib.loads(text), _tomlkit().parse(_numbered(text, leads))
+    closing = re.search(r"\n\n(#.*\n?)+\s*\Z", text)  # comments of no table
+    body, end = (text[: closing.start() + 1], closing[0][1:]) if closing else (text, "")
+    wanted, document = tomllib.loads(text), _tomlkit().parse(_numbered(body, leads))
     try:
         for path, value, inserts in changes:
-            _put(wanted, path, copy.deepcopy(value), as_items=False, inserts=inserts)
-            _put(document, path, value, as_items=True, inserts=inserts)
-        made = _spaced(_restored(document.as_string(), leads), text)
-        if _alike(wanted, tomllib.loads(made)):
-            return made
+            _put(wanted, path, copy.deepcopy(value), style="plain", inserts=inserts)
+            _put(document, path, value, style=style, inserts=inserts)
+        made = _spaced(_restored(document.as_string(), leads), text) + end
+        return made if _alike(wanted, tomllib.loads(made)) else None
     except (LookupError, TypeError, ValueError, AttributeError, _tomlkit().exceptions.TOMLKitError):
-        pass
+        return None
+
+
+def with_values(text: str, changes: Sequence[tuple[Keys, Any, bool]]) -> str:
+    """Each change is a path, a value, and whether to insert it into a list."""
+    # Among dotted keys, a table with a header would swallow the keys after it.
+    if made := _tried(text, changes, "headed") or _tried(text, changes, "inline"):
+        return made
     where = ".".join(map(str, changes[0][0]))
     raise FormatError(f"{where} cannot be changed as the file is written; change it under Text")
 

@@ -77,12 +77,10 @@ class Playing:
 
     def _step(self) -> None:
         try:
-            if not self.logbook.step():
+            if not self.logbook.step(goes_on=self.visitor.id is not None):
                 totals = self.logbook.totals
                 self.ending = f"Finished at {totals.seconds:.0f} s: " + (
-                    f"{totals.present} are still inside."
-                    if totals.present
-                    else "everybody has left."
+                    f"{totals.present} still inside." if totals.present else "everybody has left."
                 )
         except BlockedError as error:
             self.ending, self.stuck = str(error), _stuck_in(self.crowd)["id"].tolist()

@@ -17,7 +17,7 @@ class Board {
     canvas.oncontextmenu = (event) => event.preventDefault();
     canvas.addEventListener("wheel", (event) => { event.preventDefault(); this.zoom(Math.exp(-clamp(event.deltaY, -120, 120) / 500), event); }, { passive: false });
     canvas.after(zoomersFor(this));
-    new ResizeObserver(() => (this.isFitted ? this.fit() : this.draw())).observe(canvas);
+    new ResizeObserver(() => (this.isFitted || canvas.clientWidth !== this.view.width ? this.fit() : this.draw())).observe(canvas);
   }
 
   get marks() { return this.editor.draft.marks.filter(({ floors }) => floors.includes(this.editor.floor)); }

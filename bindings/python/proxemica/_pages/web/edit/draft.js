@@ -21,6 +21,11 @@ class Draft {
   get exits() { return this.marks.filter(({ kind, name }) => kind === "exit" && name).map(({ name }) => name); }
   get goals() { return ["places", "services", "vehicles"].flatMap((table) => Object.keys(this.whole[table] ?? {})); }
 
+  isEnd(name) { return this.exits.includes(name) || name in (this.whole.vehicles ?? {}); }
+
+  /** The places, other than exits and vehicles, at which routes end. */
+  get oddEnds() { return [...new Set(this.sources.flatMap(({ route, trips }) => (trips ? [] : listed(listed(route).at(-1)).map(goalOf))))].filter((name) => name && !this.isEnd(name)); }
+
   groundPath(floor) { return this.floors[floor].name === null ? ["geometry"] : ["floors", this.floors[floor].name, "geometry"]; }
 
   markOf(name) { return this.marks.find((mark) => mark.name === name && ["place", "exit", "desk", "gate", "vehicle"].includes(mark.kind)); }
@@ -69,9 +74,10 @@ class Draft {
     return this.sources.flatMap(({ route, trips }, number) => {
       const path = ["sources", number, "route"], stages = listed(route), last = listed(stages.at(-1));
       if (trips || (!stages.length && hasRules)) return [];
-      if (!this.exits.length || !stages.length) return [set(path, [...stages, exit])];
+      const asList = Array.isArray(route) ? [] : [set(path, stages)];
+      if (!stages.some((stage) => listed(stage).some((leg) => this.isEnd(goalOf(leg))))) return this.exits.length && stages.length ? [] : [...asList, { do: "insert", path: [...path, stages.length], value: exit }];
       const endsAtAll = last.length === this.exits.length && last.every((leg) => this.exits.includes(leg));
-      return endsAtAll ? [set(path, [...stages.slice(0, -1), [...last, exit]])] : [];
+      return endsAtAll ? [...asList, set([...path, stages.length - 1], [...last, exit])] : [];
     });
   }
 

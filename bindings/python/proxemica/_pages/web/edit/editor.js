@@ -34,16 +34,19 @@ class Editor {
   /** Reads the scene's text again, after `changes`. What is selected is found by its path. */
   async refresh(changes = [], path = this.selected?.path) {
     const { scene } = this, isFirst = !this.draft, hadGround = this.draft?.hasGround, floors = this.draft?.floors.length;
-    const { text, ...read } = await scene.ask("edit", { text: scene.text, changes });
+    const { text, ...read } = await scene.ask("edit", { text: scene.text, changes }).catch((error) => {
+      if (!changes.length) byId("progress").replaceChildren(heading("The file cannot be read"), element("p", {}, "Mend it under Text."));
+      throw error;
+    });
     scene.keep(text);
     this.draft = new Draft(read);
     fillSelect(byId("level"), read.scenery.floors.map(({ name }) => [name ?? "", name ?? ""]));
     if (changes.length && this.draft.floors.length === floors + 1 && hadGround) byId("level").selectedIndex = floors;
     byId("level-choice").hidden = this.draft.floors.length < 2;
     this.select(this.draft.marks.find((mark) => path?.every((key, i) => key === mark.path[i])) ?? null);
-    if (isFirst) this.pickTool(this.draft.hasGround ? SELECT : TOOLS.Building[0]);
     this.check();
     const isNewPlan = isFirst || (!hadGround && this.draft.hasGround && originalOf(this.draft)?.key === "geometry");
+    if (isNewPlan) this.pickTool(this.draft.hasGround ? SELECT : TOOLS.Building[0]);
     if (isNewPlan) this.board.fit();
     if ((this.draft.hasGround || originalOf(this.draft)?.key !== "geometry") && (await this.backdrop.update(this.draft))) this.board.fit();
   }

@@ -4,6 +4,12 @@
 const KIND_NAMES = { ground: "The ground", line: "Counting line", area: "Density area", beacon: "Source of a field", queue: "Line of a desk", vehicle: "Door of a vehicle" };
 const heading = (text) => element("h3", {}, text);
 
+/** An error names keys of the file. The editor has other words for them. */
+function inPlainWords(problem, { sources }) {
+  return problem.replace(/^sources\.(\d+):/, (all, number) => (sources[number - 1]?.place ? `The people from “${sources[number - 1].place}”:` : all))
+    .replace(/^(?:measures\.)?[a-z]+\.([^:]+):/, "“$1”:").replaceAll("`obstacles`", "“Layers of walls”").replaceAll("`walkable`", "“Layers of ground”").replaceAll("`unit`", "“Unit”");
+}
+
 /** `problem` is null while the library has not yet said whether the scene runs. */
 function showProgress({ draft, problem, run }) {
   const people = draft.sources.length || listed(draft.own.people).length;
@@ -12,7 +18,8 @@ function showProgress({ draft, problem, run }) {
   byId("progress").replaceChildren(...[
     heading(problem === "" ? "Ready to run" : isBegun && problem ? "It cannot run yet" : isBegun ? "Checking…" : "Three steps to a scene"),
     !isBegun && element("ol", {}, ...steps.map(([isDone, text]) => element("li", { className: isDone ? "done" : "" }, text))),
-    problem && (isBegun || isHopeless || !/is missing|nobody/.test(problem)) && element("p", { id: "problem", className: "warning bad" }, problem),
+    problem && (isBegun || isHopeless || !/is missing|nobody/.test(problem)) && element("p", { id: "problem", className: "warning bad" }, inPlainWords(problem, draft)),
+    problem === "" && draft.oddEnds.length > 0 && element("p", { className: "note" }, `People vanish at the end of their route, here at: ${draft.oddEnds.join(", ")}.`),
     problem === "" && button("Run it", run, { id: "run-it", className: "primary" }),
   ].filter(Boolean));
 }
@@ -42,7 +49,7 @@ function markRows(editor, mark) {
   const canStart = isNamed && ["place", "exit"].includes(mark.kind);
   return [
     heading(KIND_NAMES[mark.kind] ?? mark.kind[0].toUpperCase() + mark.kind.slice(1)),
-    isNamed && !FLIGHTS.includes(mark.kind) && fieldRow("Name", "text", mark.name, rename),
+    isNamed && fieldRow("Name", "text", mark.name, rename),
     ...editor.selectedSources.flatMap((number) => sourceRows(editor, number)),
     editor.selectedSources.length > 0 && heading("The place itself"),
     ...fieldRows(editor, entry, fields),
@@ -82,7 +89,8 @@ function showInspector(editor) {
   const rows = editor.measured ? lengthRows(editor) : editor.selected ? markRows(editor, editor.selected) : sceneRows(editor);
   const isBeingTyped = focused >= 0 && active.isTyped;
   byId("inspector").replaceChildren(...rows.filter(Boolean));
-  const again = controls()[editor.measured ? 0 : focused];
+  const named = focused < 0 || !active.name ? [] : controls().filter(({ name }) => name === active.name);
+  const again = named.length === 1 && !editor.measured ? named[0] : controls()[editor.measured ? 0 : focused];
   if (again && isBeingTyped && again.name === active.name) Object.assign(again, { value: active.value, isTyped: true, onblur: () => again.isTyped && again.onchange({ target: again }) });
   again?.focus();
   if (!isBeingTyped) again?.select?.();

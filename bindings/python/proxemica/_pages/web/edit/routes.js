@@ -12,6 +12,19 @@ function legWith(leg, key, value) {
 /** Legs with shares need brackets even when alone; a stage with one plain leg does not. */
 const stageOf = (legs) => (legs.length === 1 ? legWith(legs[0], "share", undefined) : legs);
 
+/** Shares are weights in the file, and percentages here. */
+function percentsOf(legs) {
+  const sum = legs.reduce((total, leg) => total + (leg.share ?? 0), 0);
+  return legs.map((leg) => (sum ? Number(((100 * (leg.share ?? 0)) / sum).toFixed(1)) : undefined));
+}
+
+/** The others share what is left, as they did before. Without a percentage, each takes the quickest. */
+function withPercent(legs, own, percent) {
+  if (percent === undefined) return legs.map((leg) => legWith(leg, "share", undefined));
+  const share = clamp(percent, 0, 100) / 100, weights = legs.map((leg, i) => (i === own ? 0 : leg.share ?? 0)), sum = weights.reduce((a, b) => a + b);
+  return legs.map((leg, i) => legWith(leg, "share", Number((i === own ? share : (1 - share) * (sum ? weights[i] / sum : 1 / (legs.length - 1))).toFixed(3))));
+}
+
 class RouteForm {
   constructor(editor, number) {
     Object.assign(this, { editor, number, path: ["sources", number, "route"], stages: listed(editor.draft.sources[number].route) });
@@ -44,17 +57,15 @@ class RouteForm {
 
   legRow(index, legs, own) {
     const leg = legs[own], replace = (other) => this.write(index, stageOf(legs.with(own, other))), isPlace = goalOf(leg) in (this.editor.draft.whole.places ?? {});
-    const number = (key, placeholder, onChange) => element("input", {
-      type: "number", step: "any", placeholder, ariaLabel: placeholder, title: key === "share" ? "The share who choose it; without shares, each takes the quickest" : "Seconds to wait there",
-      value: typeof leg[key] === "number" ? leg[key] : "", disabled: typeof leg[key] === "object", onchange: ({ target }) => onChange(typedValue("number", target.value)),
-    });
-    // Either every choice has a share, or none has.
-    const share = (value) => this.write(index, legs.map((each, i) => legWith(each, "share", value === undefined || i === own ? value : each.share ?? Number((Math.max(1 - value, 0) / (legs.length - 1)).toFixed(3)))));
+    const number = (value, ariaLabel, unit, onChange) => element("label", { title: ariaLabel }, element("input", {
+      type: "number", step: "any", ariaLabel, placeholder: unit === "s" ? "wait" : "share", value: typeof value === "number" ? value : "", disabled: typeof value === "object",
+      onchange: ({ target }) => onChange(typedValue("number", target.value)),
+    }), unit);
     const renamed = (name) => (typeof leg === "string" ? name : { place: name, ...withValue(withValue(withValue(leg, "place"), "service"), "vehicle") });
     return element("div", { className: "controls" },
-      this.goalChoice(null, goalOf(leg), (name) => replace(renamed(name))),
-      isPlace && !this.editor.draft.exits.includes(goalOf(leg)) && number("wait_seconds", "wait", (value) => replace(legWith(leg, "wait_seconds", value))),
-      legs.length > 1 && number("share", "share", share),
+      element("span", { className: "note" }, own ? "or" : `${index + 1}.`), this.goalChoice(null, goalOf(leg), (name) => replace(renamed(name))),
+      isPlace && !this.editor.draft.exits.includes(goalOf(leg)) && number(leg.wait_seconds, "Seconds to wait there", "s", (value) => replace(legWith(leg, "wait_seconds", value))),
+      legs.length > 1 && number(percentsOf(legs)[own], "The share who choose it; without shares, each takes the quickest", "%", (percent) => this.write(index, withPercent(legs, own, percent))),
       button("×", () => this.write(index, legs.length > 1 ? stageOf(legs.toSpliced(own, 1)) : undefined), { ariaLabel: `Remove ${goalOf(leg)}` }));
   }
 
@@ -62,7 +73,7 @@ class RouteForm {
     const legs = listed(stage), alternative = (name) => this.write(index, [...legs, legs[0].share === undefined ? name : { place: name, share: 0 }]);
     const rows = isRepeat(stage) ? [element("p", { className: "note" }, `${stage.repeat} times: ${listed(stage.route).flat().map(goalOf).join(", ")}. Change it under Text.`)] : legs.map((_, own) => this.legRow(index, legs, own));
     return element("div", { className: "stage-of-route" }, ...rows, element("div", { className: "controls" },
-      element("span", { className: "note" }, `${index + 1}.`), !isRepeat(stage) && this.goalChoice("or else…", undefined, alternative),
+      !isRepeat(stage) && this.goalChoice("or else…", undefined, alternative),
       index > 0 && button("↑", () => this.swap(index), { ariaLabel: "Go there earlier" })));
   }
 

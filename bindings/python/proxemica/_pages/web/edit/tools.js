@@ -21,7 +21,7 @@ function adding(table, word, more = () => ({}), key = "geometry") {
 function addingToService(kind, word, seconds) {
   return (drawn) => {
     const { selected, draft, wkt } = drawn, key = `${kind}s`;
-    if (selected?.kind !== kind) return adding(["services"], word, () => ({ seconds }), key)(drawn);
+    if (selected?.kind !== kind && !(kind === "desk" && selected?.kind === "queue")) return adding(["services"], word, () => ({ seconds }), key)(drawn);
     const path = [...entryOf(selected), key], all = listed(valueAt(draft.own, path));
     return { select: [...path, all.length], changes: [set(path, [...all, wkt])] };
   };
@@ -37,6 +37,12 @@ function withChanges(make, more) {
 function makeDoorway({ draft, floor, corners }) {
   const doorway = doorwayFor(corners, draft.floors[floor].plan);
   return doorway ? { doorway } : {};
+}
+
+/** A gate in a wall needs a door to cut its way. */
+function makeGate(drawn) {
+  const made = addingToService("gate", "gates", 2)(drawn), door = makeDoorway(drawn).doorway ? adding(["doors"], "gateway", makeDoorway)(drawn).changes : [];
+  return { ...made, changes: [...door, ...made.changes] };
 }
 
 /** The flight rises or falls along the longer side of the rectangle, the way that it was dragged. */
@@ -74,7 +80,7 @@ const TOOLS = {
   ],
   Services: [
     { name: "Desk", kind: "desk", shape: "point", about: "Where a customer stands. It shares the line of the desk that is selected.", make: addingToService("desk", "desk", 20) },
-    { name: "Gate", kind: "gate", shape: "line", about: "Draw it across a narrow passage. It joins the row of the gate that is selected.", make: addingToService("gate", "gates", 2) },
+    { name: "Gate", kind: "gate", shape: "line", about: "Draw it across a narrow passage, or along a wall. It joins the row of the gate that is selected.", make: makeGate },
     { name: "Queue", kind: "queue", shape: "line", bends: true, about: "The line of the selected desk, from its head to its tail.", make: makeQueue },
   ],
   Measures: [

@@ -105,8 +105,9 @@ class Running {
     }
     if (this.stage.isSteering) this.steering.turn(passed);
     this.show(now - this.drawnAt > READOUT_MILLISECONDS);
-    if (newest.ending && this.seconds >= newest.seconds) this.play(false);
-    else this.request = requestAnimationFrame((next) => this.tick(now, next));
+    if (!newest.ending || this.seconds < newest.seconds) return void (this.request = requestAnimationFrame((next) => this.tick(now, next)));
+    this.setSteering(false);
+    this.play(false);
   }
 
   show(withReadouts) {
@@ -120,7 +121,7 @@ class Running {
     stage.showLegend();
     byId("heard").textContent = speech ? `“${speech.words}”` : "";
     byId("tour").textContent = speech?.note ?? "";
-    const notes = [HINTS[stage.isSteering ? "walking" : "watching"], this.run.click, ...this.run.warnings, this.run.hasDefaultMix ? "The scene does not say who comes, so half are scared and half masked." : ""];
+    const notes = [HINTS[stage.isSteering ? "walking" : "watching"], this.run.click, ...this.run.warnings, this.run.hasDefaultMix ? "The scene does not say who comes, so each has an even chance of being scared or masked." : ""];
     Object.assign(byId("hint"), { textContent: ending || notes.join(" "), className: ending ? `warning${stuck.size ? " bad" : ""}` : "note" });
   }
 

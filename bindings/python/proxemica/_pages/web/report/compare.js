@@ -27,9 +27,7 @@ function addDifferences({ layouts, scales }) {
 
 function addVerdicts({ layouts: [first, ...others] }) {
   for (const { name, verdicts } of others) {
-    const cards = verdicts.map(({ label, change, text, isClear, isBetter }) => answerCard(
-      { topic: label, figure: change, text: `${text} ${isClear ? `That is ${isBetter ? "better" : "worse"}, beyond chance.` : "That may be chance."}` },
-      isClear ? (isBetter ? "good" : "bad") : "unclear"));
+    const cards = verdicts.map((verdict) => answerCard(verdict, verdict.tone));
     byId("verdicts").append(others.length > 1 ? element("h2", {}, `${name} against ${first.name}`) : "", element("div", { className: "answers" }, ...cards));
   }
 }
@@ -37,7 +35,7 @@ function addVerdicts({ layouts: [first, ...others] }) {
 async function showComparison(comparison) {
   const { layouts, scales, settings, rows } = comparison, names = layouts.map(({ name }) => name);
   byId("title").textContent = document.title = `${names.slice(1).join(", ")} against ${names[0]}`;
-  byId("seeds").textContent = comparison.seeds;
+  byId("seeds").textContent = `${comparison.seeds} seed${comparison.seeds > 1 ? "s" : ""}`;
   addVerdicts(comparison);
   if (settings.length) fillTable(byId("settings"), settings, ["", ...names]);
   byId("alike").hidden = settings.length > 0;

@@ -38,7 +38,7 @@ class Replay {
     const pose = this.stage.show(this.moments);
     byId("time").value = this.seconds;
     byId("clock").value = `${this.seconds.toFixed(1)} s`;
-    byId("printed-time").textContent = `, at ${this.seconds.toFixed(0)} s`;
+    byId("printed-time").textContent = `, at ${this.seconds.toFixed(0)} s${this.stage.controls.floor.length > 1 ? `, on ${this.stage.controls.floor.value}` : ""}`;
     this.count();
     this.onShow(pose);
   }

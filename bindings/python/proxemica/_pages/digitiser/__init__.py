@@ -1,0 +1,1 @@
+"""The photo digitiser: its pictures, the work done on them, and its requests."""
