@@ -12,11 +12,12 @@ static inline void refuse_pattern(const char *path, int line, const char *why)
     exit(1);
 }
 
-/* Reads the rest of the header line, and says whether its rule, if any, is Conway's. */
-static inline bool is_conways_header(FILE *file)
+/* Reads the rest of a line that starts with `start`, and says whether its rule, if any, is
+ * Conway's. */
+static inline bool is_conways_line(FILE *file, const char *start)
 {
     char header[256] = "";
-    size_t length = 0;
+    size_t length = (size_t)snprintf(header, sizeof header, "%s", start);
     int c;
     while ((c = getc(file)) != EOF && c != '\n' && c != '\r')
         if (c != 0 && !isspace(c) && length + 1 < sizeof header)
@@ -38,16 +39,20 @@ static inline void read_rle(const char *path, int32_t size, int32_t *cells)
         exit(1);
     }
     int64_t x = 0, y = 0, run = 0;
-    int line = 1;
+    int line = 1, before = 0;
     bool in_comment = false, started = false;
     for (int c; (c = getc(file)) != EOF && (in_comment || c != '!');) {
         line += c == '\n';
+        /* XLife's files give their rule in a line that starts with #r. */
+        if (c == 'r' && before == '#' && !is_conways_line(file, "rule="))
+            refuse_pattern(path, line, "the rule is not Conway's B3/S23");
+        before = c == 0 ? before : in_comment && c == '#' ? 0 : c;
         in_comment = c == '#' || (in_comment && c != '\n' && c != '\r');
         if (in_comment || isspace(c) || c == 0 || (!started && c >= 0x80))
             continue;
         c = tolower(c);
         if (c == 'x' && !started) {
-            if (!is_conways_header(file))
+            if (!is_conways_line(file, "x"))
                 refuse_pattern(path, line, "the rule is not Conway's B3/S23");
         } else if (isdigit(c)) {
             run = run > size ? run : 10 * run + (c - '0');

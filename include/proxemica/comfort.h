@@ -136,7 +136,8 @@ PXM_API void pxm_comfort_options_init(pxm_comfort_options *options, size_t size)
  *
  * @param host Allocator and threads for the new handle, or null for the defaults.
  * @param walls A floor plan, or null to ignore walls. With one, personal space that a wall hides
- *     from a person is lost too. Somebody who is inside a wall loses nothing to walls.
+ *     from a person is lost too. Somebody who is inside a wall loses nothing to walls. They also
+ *     hide people, as in pxm_comfort_set_plan().
  * @param options The options, or null for the defaults.
  * @param[out] comfort Receives the new measure.
  * @return ::PXM_OK, ::PXM_ERROR_ARGUMENT, ::PXM_ERROR_MEMORY or ::PXM_ERROR_LIMIT.
@@ -152,6 +153,21 @@ PXM_API pxm_status pxm_comfort_create(const pxm_host *host, pxm_plan *walls,
  * @since 1.0
  */
 PXM_API void pxm_comfort_destroy(pxm_comfort *comfort);
+
+/**
+ * Tells a measure of a floor's walls, in place of any that it knew there. Somebody whom a wall
+ * hides takes no personal space, and is not well placed for talking. These walls take no space
+ * themselves. A crowd does this with its own floors.
+ *
+ * @param comfort The measure.
+ * @param floor A value of the tracks' column `floor`; or NaN for any floor without a plan of its
+ * own, and for pxm_comfort_measure() and pxm_comfort_outline().
+ * @param plan The floor plan.
+ * @return ::PXM_OK, ::PXM_ERROR_ARGUMENT, ::PXM_ERROR_MEMORY, ::PXM_ERROR_LIMIT or
+ * ::PXM_ERROR_BUSY.
+ * @since 1.1
+ */
+PXM_API pxm_status pxm_comfort_set_plan(pxm_comfort *comfort, double floor, pxm_plan *plan);
 
 /**
  * Replaces a set of spaces, or adds one.

@@ -69,7 +69,40 @@ enum pxm_unit {
     /** Centimetres. */
     PXM_UNIT_CM = 2,
     /** Millimetres. */
-    PXM_UNIT_MM = 3
+    PXM_UNIT_MM = 3,
+    /** Feet. Since version 1.1. */
+    PXM_UNIT_FT = 4
+};
+
+/** The layouts of text that pxm_tracks_load() reads; docs/formats.md describes them. Since
+ * version 1.1. */
+enum pxm_tracks_layout {
+    /** Whichever one fits the file. It is an error if none or several do. */
+    PXM_LAYOUT_FROM_FILE = 0,
+    /** Any table whose columns are named, by its header or by pxm_tracks_options::columns. */
+    PXM_LAYOUT_TABLE = 1,
+    /** `id frame x y`, as from Jülich, PeTrack and PedPy. */
+    PXM_LAYOUT_JUELICH = 2,
+    /** `frame id x y` in metres, as in TrajNet and most work on trajectory prediction. */
+    PXM_LAYOUT_TRAJNET = 3,
+    /** The obsmat of ETH and UCY. */
+    PXM_LAYOUT_OBSMAT = 4,
+    /** Vadere's footsteps, which are interpolated to frames. */
+    PXM_LAYOUT_VADERE = 5,
+    /** Pathfinder's CSV. */
+    PXM_LAYOUT_PATHFINDER = 6,
+    /** Viswalk's pedestrian record. */
+    PXM_LAYOUT_VISWALK = 7,
+    /** The CSV of crowd:it. */
+    PXM_LAYOUT_CROWDIT = 8,
+    /** The tracks of inD and its sister data sets, without their motor vehicles. */
+    PXM_LAYOUT_IND = 9,
+    /** The ATC shopping centre's CSV. */
+    PXM_LAYOUT_ATC = 10,
+    /** The boxes of MOTChallenge, taken at the feet. They need a homography. */
+    PXM_LAYOUT_MOT = 11,
+    /** The boxes of the Stanford Drone Dataset, likewise. */
+    PXM_LAYOUT_SDD = 12
 };
 
 /** The formats that pxm_tracks_save() writes. */
@@ -120,7 +153,7 @@ typedef struct pxm_person {
 } pxm_person;
 
 /**
- * The unit and frame rate of a file that does not state them. If it does, a value here wins, with a
+ * What a file does not state. If it does state its unit or frame rate, a value here wins, with a
  * warning if the two differ.
  */
 typedef struct pxm_tracks_options {
@@ -132,6 +165,14 @@ typedef struct pxm_tracks_options {
     /** The frame rate, from 1e-6 to 1e6 frames a second. Default: 0, which takes it from the file's
      * comments or times. */
     double fps;
+    /** A ::pxm_tracks_layout. Default: ::PXM_LAYOUT_FROM_FILE. Since version 1.1. */
+    uint32_t layout;
+    /** Must be zero. */
+    uint32_t reserved;
+    /** Which column is which: all in order, as in `frame,id,_,x,y`; or some by title or by position
+     * from 1, as in `id=Ped,x=3,y=4`. See docs/formats.md. Default: null, which goes by the layout.
+     * Since version 1.1. */
+    const char *columns;
 } pxm_tracks_options;
 
 /** The size of some tracks, from pxm_tracks_get_info(). */
@@ -153,6 +194,11 @@ typedef struct pxm_tracks_info {
     int64_t frame_step;
     /** The frame rate, in frames a second. */
     double fps;
+    /** The ::pxm_tracks_layout in which the tracks were read, or 0 if they were not. Since
+     * version 1.1. */
+    uint32_t layout;
+    /** The ::pxm_unit in which they were read; 0 also for pixels. Since version 1.1. */
+    uint32_t unit;
 } pxm_tracks_info;
 
 /** The period and the measurement line for pxm_tracks_measure(). */
@@ -286,17 +332,17 @@ PXM_API pxm_status pxm_tracks_create(const pxm_host *host, const pxm_sample *sam
 /**
  * Reads tracks from a text file, whose format is recognised from its contents.
  *
- * It reads the text of Jülich, PeTrack and PedPy, the obsmat of ETH and UCY, the footsteps of
- * Vadere, and any table with named columns: see docs/formats.md. Footsteps are interpolated to
- * frames. Look at pxm_tracks_warnings() afterwards.
+ * It reads each ::pxm_tracks_layout. What a file does not state is tested against how its people
+ * move: a reading is taken only if it alone is plausible. Look at pxm_tracks_warnings() afterwards.
  *
- * A table needs the columns `id`, `x`, `y`, and `frame` or `time`, and may have `heading` (radians)
- * and `group`. A title may give a unit, as in `x (cm)` or `heading (deg)`. An empty `group` cell
- * marks a lone person; 0 is a group like any other. Only people in the same frame see each other.
+ * A table needs the columns `id`, `x`, `y`, and `frame` or `time`, and may have `heading` and
+ * `group`. A title, or a row under the header, may give a unit, as in `x (cm)` or `heading (deg)`.
+ * An empty `group` cell or -1 marks a lone person; in a file that has neither, 0 does. Only people
+ * in the same frame see each other.
  *
  * @param host Allocator and threads for the new handle, or null for the defaults.
  * @param path The file to read.
- * @param options The unit and frame rate, or null to take both from the file.
+ * @param options What the file does not state, or null to take all from the file.
  * @param homography Null if the file holds positions on the ground. If it holds pixels, the matrix
  *     that takes them to the ground, as from pxm_homography_fit().
  * @param[out] tracks Receives the new tracks.
@@ -316,7 +362,7 @@ PXM_API pxm_status pxm_tracks_load(const pxm_host *host, const char *path,
  *
  * @param host Allocator and threads for the new handle, or null for the defaults.
  * @param text The text, as a null-terminated string.
- * @param options The unit and frame rate, or null to take both from the text.
+ * @param options What the text does not state, or null to take all from the text.
  * @param homography The matrix that takes pixels to the ground, or null.
  * @param[out] tracks Receives the new tracks.
  * @return ::PXM_OK, ::PXM_ERROR_ARGUMENT, ::PXM_ERROR_MEMORY, ::PXM_ERROR_LIMIT or
@@ -326,6 +372,15 @@ PXM_API pxm_status pxm_tracks_load(const pxm_host *host, const char *path,
 PXM_API pxm_status pxm_tracks_from_text(const pxm_host *host, const char *text,
                                         const pxm_tracks_options *options,
                                         const double homography[9], pxm_tracks **tracks);
+
+/**
+ * Returns which columns the tracks were read from, in the form of pxm_tracks_options::columns.
+ *
+ * @param tracks The tracks.
+ * @return The text, which lives as long as they do. It is empty if they were not read.
+ * @since 1.1
+ */
+PXM_API const char *pxm_tracks_columns_read(const pxm_tracks *tracks);
 
 /**
  * Writes tracks to a file, in metres.
@@ -377,8 +432,8 @@ PXM_API pxm_status pxm_tracks_set_groups(pxm_tracks *tracks, const int64_t *ids,
  * Reads the groups from a file, and sets them as pxm_tracks_set_groups() does.
  *
  * @param tracks The tracks.
- * @param path A text file with the ids of one group on each line. Ids that have no track are
- *     skipped, with a warning.
+ * @param path A text file with the ids of one group on each line, or a table with the columns
+ *     `group` and `id`. Ids that have no track are skipped, with a warning.
  * @return ::PXM_OK, ::PXM_ERROR_ARGUMENT, ::PXM_ERROR_MEMORY, ::PXM_ERROR_LIMIT, ::PXM_ERROR_FILE,
  *     or ::PXM_ERROR_FORMAT if the file is not text, or none of its ids has a track.
  * @since 1.0

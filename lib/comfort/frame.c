@@ -3,8 +3,10 @@
 
 /* Nearer than this, two seeds are on one spot. */
 static const double SAME_SPOT = 1e-9;
+/* Among walls, somebody looks this many metres for another to face. */
+static const double FARTHEST_INDOORS = 100;
 
-pxm_status pxmi_frame_reserve(pxm_comfort *comfort, size_t count)
+pxm_status pxmi_frame_reserve(pxm_comfort *comfort, double floor, size_t count)
 {
     pxmi_heap *heap = &comfort->handle.heap;
     PXMI_RESERVE(heap, comfort->subjects, count);
@@ -12,7 +14,9 @@ pxm_status pxmi_frame_reserve(pxm_comfort *comfort, size_t count)
     PXMI_RESERVE(heap, comfort->seed_of, count);
     PXMI_RESERVE(heap, comfort->seeds, count);
     PXMI_RESERVE(heap, comfort->cuts, count + 1);
+    PXMI_RESERVE(heap, comfort->sower, count);
     comfort->count = count;
+    comfort->screen = pxmi_screen_on(comfort, floor);
     return PXM_OK;
 }
 
@@ -26,6 +30,7 @@ static uint32_t plant_seeds(pxm_comfort *comfort)
     for (uint32_t i = 0; i < comfort->count; i++)
         if (subjects[i].group == 0 || !by_centres) {
             comfort->seed_of[i] = seeds;
+            comfort->sower[seeds] = i;
             comfort->seeds[seeds++] = subjects[i].position;
         }
     for (uint32_t first = 0; by_centres && first < parties->member_count;) {
@@ -36,6 +41,7 @@ static uint32_t plant_seeds(pxm_comfort *comfort)
             const uint32_t member = pxmi_member(parties, party, m);
             sum = pxmi_plus(sum, pxmi_minus(subjects[member].position, anchor));
             comfort->seed_of[member] = seeds;
+            comfort->sower[seeds] = member;
         }
         comfort->seeds[seeds++] = pxmi_plus(anchor, pxmi_scaled(sum, 1.0 / party.size));
         first += party.size;
@@ -49,6 +55,7 @@ static pxm_status face_nearest(pxm_comfort *comfort, double side)
         comfort->seeds[i] = comfort->subjects[i].position;
     PXMI_TRY(pxmi_buckets_fill(&comfort->buckets, &comfort->handle.heap, comfort->seeds,
                                comfort->count, side));
+    const double farthest = comfort->screen ? FARTHEST_INDOORS : 1e11;
     for (pxmi_subject *subject = comfort->subjects; subject < comfort->subjects + comfort->count;
          subject++) {
         if (subject->facing.x != 0 || subject->facing.y != 0)
@@ -56,14 +63,15 @@ static pxm_status face_nearest(pxm_comfort *comfort, double side)
         subject->facing = (pxm_point){1, 0};
         double nearest = INFINITY;
         uint32_t who = 0;
-        for (double radius = side; nearest > radius / 4 && radius < 1e11; radius *= 4)
+        for (double radius = side; nearest > radius / 4 && radius < farthest; radius *= 4)
             for (pxmi_search s = pxmi_search_near(&comfort->buckets, subject->position, radius);
                  pxmi_next_run(&s);)
                 for (; s.at < s.end; s.at++) {
                     const double distance = pxmi_distance(s.at->position, subject->position);
                     /* Of several equally near, the first listed, whatever rounding says. */
                     if (distance > SAME_SPOT &&
-                        distance < nearest + (s.at->item < who ? 1e-7 : -1e-7)) {
+                        distance < nearest + (s.at->item < who ? 1e-7 : -1e-7) &&
+                        !pxmi_is_hidden(comfort->screen, subject->position, s.at->position)) {
                         nearest = distance;
                         who = s.at->item;
                         subject->facing = pxmi_scaled(pxmi_minus(s.at->position, subject->position),
@@ -100,13 +108,40 @@ static pxm_point in_own_frame(const pxmi_subject *subject, pxm_point point)
                        1 / subject->scale);
 }
 
+/* Where a seed lies for somebody at `eye`: a group's is the middle of those whom they see. False if
+ * they see none. */
+static bool find_seen_seed(const pxm_comfort *comfort, uint32_t seed, pxm_point eye, pxm_point *at)
+{
+    const uint32_t sower = comfort->sower[seed];
+    *at = comfort->seeds[seed];
+    if (!comfort->screen || !comfort->subjects[sower].group ||
+        comfort->options.sharing != PXM_SHARING_GROUP_CENTRES)
+        return !pxmi_is_hidden(comfort->screen, eye, *at);
+    const pxmi_party party = comfort->parties.of[sower];
+    pxm_point sum = {0, 0};
+    uint32_t seen = 0;
+    for (uint32_t m = 0; m < party.size; m++) {
+        const pxm_point member =
+            comfort->subjects[pxmi_member(&comfort->parties, party, m)].position;
+        if (!pxmi_is_hidden(comfort->screen, eye, member)) {
+            sum = pxmi_plus(sum, pxmi_minus(member, eye));
+            seen++;
+        }
+    }
+    if (seen > 0 && seen < party.size)
+        *at = pxmi_plus(eye, pxmi_scaled(sum, 1.0 / seen));
+    return seen > 0;
+}
+
 static void find_cuts(pxm_comfort *comfort, uint32_t index, double radius)
 {
     const pxmi_subject *subject = &comfort->subjects[index];
     const uint32_t own_seed = comfort->seed_of[index];
     const bool by_strangers =
         comfort->options.sharing == PXM_SHARING_STRANGERS && subject->group != 0;
-    const pxm_point own = in_own_frame(subject, comfort->seeds[own_seed]);
+    pxm_point seed;
+    find_seen_seed(comfort, own_seed, subject->position, &seed);
+    const pxm_point own = in_own_frame(subject, seed);
     const double reach = subject->scale * (pxmi_length(own) + 2 * radius);
     comfort->cut_count = 0;
     for (pxmi_search s = pxmi_search_near(&comfort->buckets, subject->position, reach);
@@ -114,9 +149,10 @@ static void find_cuts(pxm_comfort *comfort, uint32_t index, double radius)
         for (; s.at < s.end; s.at++) {
             const pxm_point offset = pxmi_minus(s.at->position, subject->position);
             if (pxmi_dot(offset, offset) >= reach * reach || s.at->item == own_seed ||
-                (by_strangers && comfort->subjects[s.at->item].group == subject->group))
+                (by_strangers && comfort->subjects[s.at->item].group == subject->group) ||
+                !find_seen_seed(comfort, s.at->item, subject->position, &seed))
                 continue;
-            const pxm_point other = in_own_frame(subject, s.at->position);
+            const pxm_point other = in_own_frame(subject, seed);
             pxm_point normal = pxmi_minus(other, own);
             if (pxmi_dot(normal, normal) < SAME_SPOT * SAME_SPOT)
                 normal = (pxm_point){1, 0};
@@ -178,7 +214,9 @@ static double communication_comfort(const pxm_comfort *comfort, uint32_t index)
         const pxmi_shape *cell =
             member == index ? NULL
                             : pxmi_cell_holding(spaces, pxmi_to_body(subject->facing, offset));
-        if (cell && !taken[cell - spaces->cells[PXM_CELL_COMMUNICATION]]) {
+        if (cell && !taken[cell - spaces->cells[PXM_CELL_COMMUNICATION]] &&
+            !pxmi_is_hidden(comfort->screen, subject->position,
+                            comfort->subjects[member].position)) {
             taken[cell - spaces->cells[PXM_CELL_COMMUNICATION]] = 1;
             sum += cell->weight;
         }
@@ -217,7 +255,7 @@ static pxm_status take_subjects(pxm_comfort *comfort, const pxm_subject *subject
     PXMI_TRY(pxmi_comfort_check_idle(comfort));
     PXMI_ARRAY(subjects, count);
     PXMI_LIMIT("count", count, PXM_MAX_SAMPLES);
-    PXMI_TRY(pxmi_frame_reserve(comfort, count));
+    PXMI_TRY(pxmi_frame_reserve(comfort, NAN, count));
     for (size_t i = 0; i < count; i++) {
         const pxm_subject *s = &subjects[i];
         PXMI_TRY_AT(pxmi_check_point("position", s->position), "subject %zu", i);
@@ -279,7 +317,8 @@ static pxm_status assess_together(pxm_comfort *comfort, assessment a, const pxmi
                                   uint32_t count)
 {
     const pxm_tracks *tracks = a.tracks;
-    PXMI_TRY(pxmi_frame_reserve(comfort, count));
+    const double *floors = pxmi_floor_column(tracks);
+    PXMI_TRY(pxmi_frame_reserve(comfort, floors ? floors[samples->item] : NAN, count));
     for (uint32_t i = 0; i < count; i++) {
         const uint32_t sample = samples[i].item, p = tracks->person_of[sample];
         comfort->subjects[i] = (pxmi_subject){tracks->positions[sample], a.facings[sample],

@@ -44,6 +44,13 @@ typedef struct {
     uint32_t count, next_wall;
 } pxmi_piece;
 
+/* The walls of a floor, or with NaN of any floor that has no others. */
+typedef struct {
+    double floor;
+    pxm_plan *plan;
+    pxmi_wall_index index;
+} pxmi_screen;
+
 struct pxm_comfort {
     pxmi_handle handle;
     pxm_comfort_options options;
@@ -51,14 +58,18 @@ struct pxm_comfort {
     uint32_t spaces_count;
     pxm_plan *plan;
     pxmi_wall_index wall_index;
+    pxmi_screen *screens;
+    uint32_t screen_count;
     bool busy;
 
     /* The frame in hand. */
     pxmi_subject *subjects;
     size_t count;
+    const pxmi_screen *screen; /* or null */
     pxmi_parties parties;
     pxm_point *seeds;  /* of the Voronoi regions */
     uint32_t *seed_of; /* by subject */
+    uint32_t *sower;   /* by seed: one of its subjects */
     pxmi_buckets buckets;
 
     /* The subject in hand, in its own frame and scale. */
@@ -85,8 +96,13 @@ pxm_status pxmi_comfort_check_idle(const pxm_comfort *comfort);
 pxm_status pxmi_check_polygon_outputs(const pxm_point *points, const size_t *point_count,
                                       const pxm_cell *cells, const size_t *cell_count);
 
-/* Makes room for `count` subjects, which the caller then writes to comfort->subjects. */
-pxm_status pxmi_frame_reserve(pxm_comfort *comfort, size_t count);
+pxm_status pxmi_set_screen(pxm_comfort *comfort, double floor, pxm_plan *plan);
+/* Null if no walls are known there. */
+const pxmi_screen *pxmi_screen_on(const pxm_comfort *comfort, double floor);
+bool pxmi_is_hidden(const pxmi_screen *screen, pxm_point from, pxm_point to);
+
+/* Makes room for `count` subjects on a floor, which the caller then writes to comfort->subjects. */
+pxm_status pxmi_frame_reserve(pxm_comfort *comfort, double floor, size_t count);
 /* Either result may be null. */
 pxm_status pxmi_frame_measure(pxm_comfort *comfort, double *personal, double *communication);
 

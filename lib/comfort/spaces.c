@@ -30,6 +30,14 @@ void pxm_comfort_options_init(pxm_comfort_options *options, size_t size)
     pxmi_struct_export(options, size, &(pxm_comfort_options){0}, sizeof *options);
 }
 
+static pxm_status furnish(pxm_comfort *comfort)
+{
+    PXMI_NEW(&comfort->handle.heap, comfort->screens, 0);
+    if (comfort->plan)
+        PXMI_TRY(pxmi_set_screen(comfort, NAN, comfort->plan));
+    return pxm_comfort_set_spaces(comfort, 0, NULL, 0, NULL, 0);
+}
+
 pxm_status pxm_comfort_create(const pxm_host *host, pxm_plan *walls,
                               const pxm_comfort_options *options, pxm_comfort **comfort)
 {
@@ -43,8 +51,7 @@ pxm_status pxm_comfort_create(const pxm_host *host, pxm_plan *walls,
     made->plan = walls;
     if (walls)
         pxmi_handle_retain(&walls->handle);
-    PXMI_DELIVER(pxm_comfort_set_spaces(made, 0, NULL, 0, NULL, 0), made, pxm_comfort_destroy,
-                 comfort);
+    PXMI_DELIVER(furnish(made), made, pxm_comfort_destroy, comfort);
 }
 
 void pxm_comfort_destroy(pxm_comfort *comfort)
@@ -52,6 +59,8 @@ void pxm_comfort_destroy(pxm_comfort *comfort)
     if (!comfort || !pxmi_handle_release(&comfort->handle))
         return;
     pxm_plan_destroy(comfort->plan);
+    for (uint32_t s = 0; s < comfort->screen_count; s++)
+        pxm_plan_destroy(comfort->screens[s].plan);
     pxmi_handle_free(&comfort->handle);
 }
 

@@ -126,6 +126,8 @@ static pxm_status to_utf8(pxmi_buffer *bytes, bool ascii)
 
 pxm_status pxmi_decode(pxmi_buffer *bytes)
 {
+    PXMI_ENSURE(bytes->length < 2 || memcmp(bytes->data, "\x1f\x8b", 2) != 0, PXM_ERROR_FORMAT,
+                "this is packed with gzip; unpack it first");
     const bool ascii = is_ascii(bytes);
     PXMI_TRY(to_utf8(bytes, ascii));
     PXMI_ENSURE(!memchr(bytes->data, 0, bytes->length), PXM_ERROR_FORMAT,

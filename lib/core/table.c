@@ -202,6 +202,7 @@ static pxm_status accept_header(pxmi_table *table, header_fit fit, char *rows, b
     PXMI_ENSURE(!fit.repeated, PXM_ERROR_FORMAT, "line %zu: two columns are named '%.*s'", fit.line,
                 pxmi_first_word_length(fit.repeated), fit.repeated);
     table->has_header = true;
+    table->is_header_in_comment = in_comment;
     table->width = table->cell_count;
     memcpy(table->titles, table->cells, sizeof table->titles);
     table->at = rows;
@@ -272,6 +273,68 @@ pxm_status pxmi_table_open(pxmi_table *table, pxmi_buffer *text, const pxmi_colu
         }
     }
     return no_header(best, columns, column_count);
+}
+
+static bool split_line(pxmi_table *table, char *at)
+{
+    return split(table, &at, false, &(size_t){0}) == PXM_OK;
+}
+
+bool pxmi_table_peek(pxmi_table *table)
+{
+    return split_line(table, table->at + strspn(table->at, "\n"));
+}
+
+/* Of the delimiters with which the line has a number in that column, the first that gives it
+ * several cells. Commas come last, since they may be decimal marks. */
+static bool find_row_delimiter(pxmi_table *table, char *at, int numeric)
+{
+    for (const char *delimiter = "\t;| ,"; *delimiter; delimiter++) {
+        table->delimiter = *delimiter;
+        if (split_line(table, at) && table->cell_count >= 3 &&
+            pxmi_parse_number(pxmi_table_cell(table, numeric), &(double){0}, &(char){0}))
+            return true;
+    }
+    return false;
+}
+
+pxm_status pxmi_table_open_at(pxmi_table *table, pxmi_buffer *text, int numeric,
+                              const pxmi_column *columns, int column_count, int *found)
+{
+    memset(table, 0, sizeof *table);
+    table->end = text->data + text->length;
+    char *at = text->data, *above[2] = {NULL, NULL};
+    size_t lines_above[2] = {0};
+    for (table->line = 1; at[strspn(at, " \t")] == '#' || !find_row_delimiter(table, at, numeric);
+         table->line++) {
+        PXMI_ENSURE(*at && table->line <= HEADER_SEARCH_LINES, PXM_ERROR_FORMAT,
+                    "no line has a number in column %d", numeric + 1);
+        if (!strchr("#\n", at[strspn(at, " \t")])) {
+            above[1] = above[0], lines_above[1] = lines_above[0];
+            above[0] = at, lines_above[0] = table->line;
+        }
+        at = line_after(at);
+    }
+    const int width = table->width = table->cell_count;
+    table->preamble = (pxmi_span){text->data, (size_t)(at - text->data)};
+    table->at = at;
+    table->next_line = table->line;
+    for (int c = 0; c < column_count; c++)
+        found[c] = PXMI_ABSENT;
+    /* The line between the titles and the rows may hold units. */
+    for (int i = 0; i < 2 && above[i] && split_line(table, above[i]); i++) {
+        if (table->delimiter == ' ')
+            join_units(table);
+        const pxmi_span cell = pxmi_table_cell(table, numeric);
+        if (pxmi_is_word(cell, "m|cm|mm|ft|px|(m)|(cm)|(mm)|[m]|[cm]|[mm]"))
+            continue;
+        if (table->cell_count < width || pxmi_is_missing(cell))
+            break;
+        table->line = lines_above[i];
+        return accept_header(table, match_titles(table, columns, column_count, found),
+                             line_after(above[i]), false);
+    }
+    return PXM_OK;
 }
 
 /* Files joined end to end repeat their header. */

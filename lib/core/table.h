@@ -21,7 +21,7 @@ typedef struct {
     size_t next_line;
     char delimiter;    /* a space stands for any run of blanks */
     char decimal_mark; /* the one seen so far, or 0 */
-    bool has_header;
+    bool has_header, is_header_in_comment;
     int width; /* cells of the header, or of the first row */
     int cell_count;
     pxmi_span titles[PXM_MAX_TABLE_COLUMNS];
@@ -33,6 +33,12 @@ typedef struct {
  * a table that has no header. */
 pxm_status pxmi_table_open(pxmi_table *table, pxmi_buffer *text, const pxmi_column *columns,
                            int column_count, int bare_width, int *found);
+/* For columns that are known by position: the rows start at the first line that has a number in the
+ * column `numeric`. A line of titles above it is the header, in which `columns` are looked for. */
+pxm_status pxmi_table_open_at(pxmi_table *table, pxmi_buffer *text, int numeric,
+                              const pxmi_column *columns, int column_count, int *found);
+/* Splits the next line into the cells, and stays before it. False if that fails. */
+bool pxmi_table_peek(pxmi_table *table);
 /* Moves to the next row that is not blank or a comment. */
 pxm_status pxmi_table_next(pxmi_table *table, bool *has_row);
 /* Empty for an absent column or a short row. */

@@ -6,7 +6,9 @@ static pxm_status measure_floor(pxm_crowd *crowd, const pxmi_keyed *members, uin
                                 double *personal, double *communication)
 {
     pxm_comfort *comfort = crowd->comfort;
-    PXMI_TRY(pxmi_frame_reserve(comfort, count));
+    const uint32_t floor = members ? (uint32_t)members->key : 0;
+    PXMI_TRY(pxmi_set_screen(comfort, floor, crowd->ground.floors[floor].plan));
+    PXMI_TRY(pxmi_frame_reserve(comfort, floor, count));
     for (uint32_t i = 0; i < count; i++) {
         const pxmi_walker *walker = &crowd->walkers[members ? members[i].item : i];
         /* The default spaces are those of somebody who wants 1 m. */

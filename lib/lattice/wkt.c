@@ -11,6 +11,7 @@ typedef struct {
     pxm_point *points;
     pxm_ring *rings;
     size_t point_count, ring_count;
+    int dimensions; /* of the present geometry; 0 if its tag does not tell */
 } parser;
 
 static void skip_blanks(parser *p)
@@ -66,16 +67,24 @@ static bool take_number(parser *p, double *value)
 
 static pxm_status read_ring(parser *p, bool is_hole)
 {
+    if (is_hole && take_word(p, "empty"))
+        return PXM_OK;
     if (!take(p, '('))
         return unexpected(p, "'('");
     const size_t first = p->point_count;
+    int numbers = 0;
     do {
         pxm_point point;
         double ignored;
         if (!take_number(p, &point.x) || !take_number(p, &point.y))
             return unexpected(p, "a number");
-        for (int extra = 0; extra < 2; extra++)
-            take_number(p, &ignored);
+        int count = 2;
+        while (count < (p->dimensions ? p->dimensions : 4) && take_number(p, &ignored))
+            count++;
+        if (numbers && count != numbers)
+            return unexpected(
+                p, "corners with equally many numbers (is a comma missing before here?)");
+        numbers = count;
         PXMI_LIMIT("the number of corners", p->point_count + 1, PXM_MAX_PLAN_POINTS);
         PXMI_RESERVE(p->heap, p->points, p->point_count + 1);
         p->points[p->point_count++] = point;
@@ -92,21 +101,37 @@ typedef enum {
     UNNAMED
 } shape;
 
+/* Takes a name such as POLYGON, POLYGON Z or PolygonZM, and notes the dimensions that it states. */
+static bool take_tag(parser *p, const char *name)
+{
+    static const char *const SUFFIXES[] = {"", "z", "m", "zm"};
+    for (int i = 0; i < 4; i++) {
+        char word[32];
+        pxmi_format(word, sizeof word, "%s%s", name, SUFFIXES[i]);
+        if (!take_word(p, word))
+            continue;
+        for (int apart = 1; i == 0 && apart < 4; apart++)
+            i = take_word(p, SUFFIXES[apart]) ? apart : 0;
+        p->dimensions = i == 0 ? 0 : i == 3 ? 4 : 3;
+        return true;
+    }
+    return false;
+}
+
 // NOLINTNEXTLINE(misc-no-recursion): the depth is bounded.
 static pxm_status read_shape(parser *p, shape kind, int depth)
 {
     PXMI_ENSURE(depth <= DEEPEST_NESTING, PXM_ERROR_FORMAT, "the WKT nests deeper than %d",
                 DEEPEST_NESTING);
     if (kind == UNNAMED) {
-        if (take_word(p, "polygon|polygonz"))
+        if (take_tag(p, "polygon"))
             kind = POLYGON;
-        else if (take_word(p, "multipolygon|multipolygonz"))
+        else if (take_tag(p, "multipolygon"))
             kind = MULTIPOLYGON;
-        else if (take_word(p, "geometrycollection"))
+        else if (take_tag(p, "geometrycollection"))
             kind = COLLECTION;
         else
             return unexpected(p, "POLYGON, MULTIPOLYGON or GEOMETRYCOLLECTION");
-        take_word(p, "z|m|zm");
     }
     if (take_word(p, "empty"))
         return PXM_OK;
@@ -122,10 +147,30 @@ static pxm_status read_shape(parser *p, shape kind, int depth)
     return take(p, ')') ? PXM_OK : unexpected(p, "',' or ')'");
 }
 
+/* EPSG numbers its systems in degrees from 4001 to 4999, but for some. Web Mercator's metres are
+ * too long by a factor that grows with the latitude. */
+static pxm_status check_metres(const parser *p, double system)
+{
+    pxmi_box box = PXMI_EMPTY_BOX;
+    for (size_t i = 0; i < p->point_count; i++)
+        box = pxmi_box_with(box, p->points[i]);
+    const bool is_on_globe = fmax(fabs(box.low.x), fabs(box.high.x)) <= 180 &&
+                             fmax(fabs(box.low.y), fabs(box.high.y)) <= 180;
+    const double size = fmax(box.high.x - box.low.x, box.high.y - box.low.y);
+    const bool is_speck = size > 0 && size < 0.02 && pxmi_length(box.low) > 1;
+    PXMI_ENSURE(
+        !(is_on_globe && (is_speck || (system > 4000 && system < 5000))), PXM_ERROR_FORMAT,
+        "the plan is in degrees, and must be in metres; project it, or import it as GeoJSON");
+    PXMI_ENSURE(system != 3857 && system != 900913, PXM_ERROR_FORMAT,
+                "the plan is in Web Mercator, which stretches lengths; project it to UTM, or "
+                "import it as GeoJSON");
+    return PXM_OK;
+}
+
 static pxm_status parse(pxmi_buffer *text, pxm_plan **plan)
 {
     parser p = {.heap = text->heap, .start = text->data, .at = text->data};
-    double reference_system;
+    double reference_system = 0;
     if (take_word(&p, "srid") &&
         !(take(&p, '=') && take_number(&p, &reference_system) && take(&p, ';')))
         return unexpected(&p, "SRID=number;");
@@ -134,6 +179,7 @@ static pxm_status parse(pxmi_buffer *text, pxm_plan **plan)
         PXMI_TRY(read_shape(&p, UNNAMED, 0));
         skip_blanks(&p);
     } while (*p.at);
+    PXMI_TRY(check_metres(&p, reference_system));
     return pxm_plan_create(&text->heap->host, p.points, p.point_count, p.rings, p.ring_count, plan);
 }
 

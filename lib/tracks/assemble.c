@@ -10,7 +10,7 @@
 pxm_status pxmi_tracks_allocate(const pxm_host *host, pxm_tracks **tracks)
 {
     PXMI_TRY(pxmi_handle_create(host, sizeof **tracks, tracks));
-    (*tracks)->warnings.heap = &(*tracks)->handle.heap;
+    (*tracks)->warnings.heap = (*tracks)->columns.heap = &(*tracks)->handle.heap;
     (*tracks)->names = PXMI_NO_LABELS(&(*tracks)->handle.heap);
     return PXM_OK;
 }

@@ -3,6 +3,10 @@
 
 #include <inttypes.h>
 
+enum {
+    LARGEST_LIKELY_GROUP = 15
+};
+
 static uint32_t root_of(uint32_t *parents, uint32_t person)
 {
     while (parents[person] != person)
@@ -37,6 +41,20 @@ pxm_status pxmi_tracks_join(pxm_tracks *tracks, pxmi_heap *scratch, pxmi_keyed *
                                                         : tracks->people[root].group;
     }
     return PXM_OK;
+}
+
+void pxmi_doubt_groups(pxm_tracks *tracks, uint32_t *sizes)
+{
+    uint32_t largest = 0;
+    for (const pxm_person *p = tracks->people; p < tracks->people + tracks->person_count; p++) {
+        sizes[p->group] += p->group != 0;
+        largest = PXMI_MAX(largest, sizes[p->group]);
+    }
+    if (largest > LARGEST_LIKELY_GROUP)
+        pxmi_warn(
+            tracks,
+            "a group has %u people; they count as companions, who take no space from each other",
+            largest);
 }
 
 static pxm_status set_groups(pxm_tracks *tracks, pxmi_heap *scratch, const int64_t *ids,
@@ -77,6 +95,7 @@ typedef struct {
     pxmi_keyed *members;
     size_t count, unknown;
     char first_unknown[100];
+    bool has_zero;
 } listing;
 
 static pxm_status read_group(const pxm_tracks *tracks, pxmi_heap *scratch, pxmi_span line,
@@ -109,24 +128,109 @@ static pxm_status read_group(const pxm_tracks *tracks, pxmi_heap *scratch, pxmi_
     return PXM_OK;
 }
 
+static pxm_status read_members(const pxm_tracks *tracks, pxmi_heap *scratch, pxmi_table *table,
+                               const int found[2], listing *list)
+{
+    pxmi_labels groups = PXMI_NO_LABELS(scratch);
+    uint32_t zero = PXMI_NONE, number, person;
+    bool has_blank = false;
+    for (bool has_row;;) {
+        PXMI_TRY(pxmi_table_next(table, &has_row));
+        if (!has_row)
+            break;
+        char spares[2][PXMI_ID_BYTES];
+        const pxmi_span group = pxmi_plain_id(pxmi_table_cell(table, found[0]), spares[0]);
+        const pxmi_span id = pxmi_plain_id(pxmi_table_cell(table, found[1]), spares[1]);
+        if (pxmi_is_missing(group) || (group.length == 2 && memcmp(group.at, "-1", 2) == 0)) {
+            has_blank = true;
+        } else if (pxmi_label_find(&tracks->names, id, &person)) {
+            PXMI_TRY(pxmi_label_add(&groups, group, &number));
+            PXMI_RESERVE(scratch, list->members, list->count + 1);
+            list->members[list->count++] = (pxmi_keyed){number, person};
+        } else if (list->unknown++ == 0) {
+            pxmi_format(list->first_unknown, sizeof list->first_unknown, "'%.*s' in line %zu",
+                        PXMI_SHOW(id), table->line);
+        }
+    }
+    /* As in a column of groups, 0 stands for walking alone, unless something else does. */
+    list->has_zero = !has_blank && pxmi_label_find(&groups, pxmi_span_of("0"), &zero);
+    for (size_t i = 0; list->has_zero && i < list->count; i++)
+        list->members[i].key = list->members[i].key == zero ? UINT64_MAX - i : list->members[i].key;
+    return PXM_OK;
+}
+
+/* Whether every line has two cells, of which one column repeats each of its values and the other
+ * none. As lists of ids, such a table would join strangers. */
+static pxm_status looks_like_table(pxmi_heap *scratch, pxmi_span rest, bool *is_table)
+{
+    pxmi_labels columns[2] = {PXMI_NO_LABELS(scratch), PXMI_NO_LABELS(scratch)};
+    size_t lines = 0;
+    *is_table = false;
+    for (pxmi_span line; pxmi_next_line(&rest, &line);) {
+        line = pxmi_trim(line);
+        if (line.length == 0 || line.at[0] == '#')
+            continue;
+        const size_t cut = PXMI_MIN(strcspn(line.at, " \t,;|"), line.length);
+        const size_t after = PXMI_MIN(cut + strspn(line.at + cut, " \t,;|"), line.length);
+        if (after == line.length || after + strcspn(line.at + after, " \t,;|") < line.length)
+            return PXM_OK;
+        PXMI_TRY(pxmi_label_add(&columns[0], (pxmi_span){line.at, cut}, &(uint32_t){0}));
+        PXMI_TRY(pxmi_label_add(&columns[1], (pxmi_span){line.at + after, line.length - after},
+                                &(uint32_t){0}));
+        lines++;
+    }
+    const size_t fewest = PXMI_MIN(columns[0].count, columns[1].count);
+    *is_table =
+        PXMI_MAX(columns[0].count, columns[1].count) == lines && fewest >= 2 && 2 * fewest <= lines;
+    return PXM_OK;
+}
+
+static pxm_status read_listing(const pxm_tracks *tracks, pxmi_heap *scratch, pxmi_buffer *text,
+                               listing *list)
+{
+    static const pxmi_column COLUMNS[] = {
+        {"group|group_id", true},
+        {"id|person_id|pedestrian_id|ped_id|agent_id|track_id|person", true}};
+    pxmi_table *table;
+    int found[2];
+    bool is_table;
+    PXMI_NEW(scratch, table, 1);
+    if (pxmi_table_open(table, text, COLUMNS, 2, 0, found) == PXM_OK &&
+        (table->delimiter != ' ' || table->width == 2))
+        return read_members(tracks, scratch, table, found, list);
+    pxmi_span rest = {text->data, text->length}, line;
+    PXMI_TRY(looks_like_table(scratch, rest, &is_table));
+    PXMI_ENSURE(!is_table, PXM_ERROR_FORMAT,
+                "it looks like a table with a row for each person; put the header group,id or "
+                "id,group above it, or else list each whole group on one line");
+    for (size_t number = 1; pxmi_next_line(&rest, &line); number++) {
+        line = pxmi_trim(line);
+        if (line.length > 0 && line.at[0] != '#')
+            PXMI_TRY(read_group(tracks, scratch, line, number, list));
+    }
+    return PXM_OK;
+}
+
 static pxm_status load_groups(pxm_tracks *tracks, pxmi_heap *scratch, const char *path)
 {
     pxmi_buffer text;
     PXMI_TRY(pxmi_read_text(scratch, path, &text));
-    pxmi_span rest = {text.data, text.length}, line;
     listing list = {0};
-    for (size_t number = 1; pxmi_next_line(&rest, &line); number++) {
-        line = pxmi_trim(line);
-        if (line.length > 0 && line.at[0] != '#')
-            PXMI_TRY(read_group(tracks, scratch, line, number, &list));
-    }
+    PXMI_TRY_AT(read_listing(tracks, scratch, &text, &list), "%s", path);
     PXMI_ENSURE(list.count > 0 || list.unknown == 0, PXM_ERROR_FORMAT,
                 "%s: none of its ids has a track; the first is %s", path, list.first_unknown);
-    PXMI_RESERVE(tracks->warnings.heap, tracks->warnings.data, tracks->warnings.length + 512);
+    uint32_t *sizes;
+    PXMI_NEW(scratch, sizes, (size_t)tracks->person_count + 1);
+    PXMI_RESERVE(tracks->warnings.heap, tracks->warnings.data, tracks->warnings.length + 2048);
     PXMI_TRY(pxmi_tracks_join(tracks, scratch, list.members, list.count));
     if (list.unknown > 0)
         pxmi_warn(tracks, "%zu ids in the groups have no track; the first is %s", list.unknown,
                   list.first_unknown);
+    if (list.has_zero)
+        pxmi_warn(tracks, "those in group 0 are taken to walk alone");
+    if (tracks->group_count == 0)
+        pxmi_warn(tracks, "%.200s names no two people who walk together", path);
+    pxmi_doubt_groups(tracks, sizes);
     return PXM_OK;
 }
 

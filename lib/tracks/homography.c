@@ -146,6 +146,13 @@ pxm_status pxm_homography_fit(const pxm_point *image, const pxm_point *ground, s
         absorb(triangle, (double[]){0, 0, 0, p.x, p.y, 1, -q.y * p.x, -q.y * p.y, -q.y});
     }
     PXMI_TRY(solve(triangle, h));
+    /* A camera sees the ground on one side of its horizon. The middle of the points is at 0. */
+    for (size_t i = 0; i < count; i++) {
+        const pxm_point p = pxmi_scaled(pxmi_minus(image[i], from.centre), from.scale);
+        PXMI_REQUIRE(
+            (h[6] * p.x + h[7] * p.y + h[8]) * h[8] > 0,
+            "the control points fold the view over, so two of them are swapped or one is mistyped");
+    }
     const double s = from.scale, t = 1 / to.scale;
     multiply(h, (const double[]){s, 0, -s * from.centre.x, 0, s, -s * from.centre.y, 0, 0, 1},
              half);

@@ -30,6 +30,9 @@ struct pxm_tracks {
     uint32_t *first_in_frame, *in_frames;
     pxmi_extra *extras;
     pxmi_buffer warnings;
+    /* How it was read. */
+    uint32_t layout, unit;
+    pxmi_buffer columns;
 };
 
 /* A sample as it was read, before sorting. */
@@ -59,6 +62,10 @@ pxm_status pxmi_check_fps(double fps);
  * sorts `members`. */
 pxm_status pxmi_tracks_join(pxm_tracks *tracks, pxmi_heap *scratch, pxmi_keyed *members,
                             size_t count);
+
+/* Warns of a group that is too large to walk together. `sizes` has a zero for each person, and one
+ * more. */
+void pxmi_doubt_groups(pxm_tracks *tracks, uint32_t *sizes);
 
 /* Writes the way that a person faces in each sample, as a unit vector; (0, 0) for somebody who
  * never walks and has no heading. */
@@ -111,7 +118,7 @@ pxmi_span pxmi_title_suffix(pxmi_span title);
 uint32_t pxmi_unit_named(pxmi_span word);
 
 /* How many of each pxm_unit make a metre. */
-static const double PXMI_PER_METRE[] = {1, 1, 100, 1000};
+static const double PXMI_PER_METRE[] = {1, 1, 100, 1000, 1 / 0.3048};
 
 /* Maps a point by a homography. False if it lies on the horizon, and so has no image. */
 bool pxmi_project(const double homography[9], pxm_point point, pxm_point *mapped);

@@ -19,29 +19,6 @@ static bool same_text(pxmi_span a, pxmi_span b)
     return a.length == b.length && memcmp(a.at, b.at, a.length) == 0;
 }
 
-static pxm_status read_position(pxmi_reader *reader, int x, int y, pxm_point *position,
-                                double *heading)
-{
-    pxmi_table *table = &reader->table;
-    PXMI_TRY(pxmi_table_number(table, reader->found[x], &position->x));
-    PXMI_TRY(pxmi_table_number(table, reader->found[y], &position->y));
-    if (reader->homography) {
-        pxm_point ahead = {position->x + 1e-3 * cos(*heading), position->y + 1e-3 * sin(*heading)};
-        if (!pxmi_project(reader->homography, *position, position))
-            return pxmi_table_complain(table, reader->found[y],
-                                       "lies on the horizon of the homography");
-        if (!isnan(*heading) && pxmi_project(reader->homography, ahead, &ahead))
-            *heading = atan2(ahead.y - position->y, ahead.x - position->x);
-    }
-    *position =
-        (pxm_point){position->x / reader->units_per_metre, position->y / reader->units_per_metre};
-    if (fabs(position->x) > PXMI_MAX_COORDINATE || fabs(position->y) > PXMI_MAX_COORDINATE)
-        return pxmi_table_complain(table,
-                                   reader->found[fabs(position->x) > fabs(position->y) ? x : y],
-                                   "is farther than 1e9 m from 0");
-    return PXM_OK;
-}
-
 static pxm_status reserve_rows(pxmi_reader *reader, size_t count)
 {
     PXMI_LIMIT("the number of samples", count, PXM_MAX_SAMPLES);
@@ -77,7 +54,7 @@ static pxm_status sample_footstep(pxmi_reader *reader, pxmi_row row, double star
     pxm_point to;
     const pxm_point from = row.position;
     PXMI_TRY(pxmi_table_number(&reader->table, reader->found[PXMI_END_TIME], &end));
-    PXMI_TRY(read_position(reader, PXMI_END_X, PXMI_END_Y, &to, &(double){NAN}));
+    PXMI_TRY(pxmi_read_position(reader, PXMI_END_X, PXMI_END_Y, &to));
     end /= reader->ticks_per_second;
     if (end < start || fmax(fabs(start), fabs(end)) * reader->fps > PXMI_MAX_FRAME)
         return pxmi_table_complain(&reader->table, reader->found[PXMI_END_TIME],
@@ -103,41 +80,14 @@ static pxm_status sample_footstep(pxmi_reader *reader, pxmi_row row, double star
     return PXM_OK;
 }
 
-static pxm_status read_numbers(pxmi_reader *reader, pxmi_row *row, double *seconds)
-{
-    pxmi_table *table = &reader->table;
-    const int *found = reader->found;
-    double frame = 0;
-    if (found[PXMI_FRAME] != PXMI_ABSENT)
-        PXMI_TRY(pxmi_table_number(table, found[PXMI_FRAME], &frame));
-    if (fabs(frame) > PXMI_MAX_FRAME || (double)(int64_t)frame != frame)
-        return pxmi_table_complain(table, found[PXMI_FRAME],
-                                   "is not a whole number within 1e15 of 0");
-    row->frame = (int64_t)frame;
-    if (found[PXMI_TIME] != PXMI_ABSENT) {
-        PXMI_TRY(pxmi_table_number(table, found[PXMI_TIME], seconds));
-        *seconds /= reader->ticks_per_second;
-    }
-    if (!pxmi_is_missing(pxmi_table_cell(table, found[PXMI_HEADING]))) {
-        PXMI_TRY(pxmi_table_number(table, found[PXMI_HEADING], &row->heading));
-        row->heading *= reader->radians_per_unit;
-    }
-    if (reader->unit_by_row) {
-        const uint32_t unit = pxmi_unit_named(pxmi_table_cell(table, found[PXMI_UNIT]));
-        if (!unit)
-            return pxmi_table_complain(table, found[PXMI_UNIT], "is not m, cm or mm");
-        reader->units_per_metre = PXMI_PER_METRE[unit];
-    }
-    return read_position(reader, PXMI_X, PXMI_Y, &row->position, &row->heading);
-}
-
 /* What is carried from row to row. */
 typedef struct {
     pxmi_span id, group;
     uint32_t name;
     pxmi_labels groups;
     pxmi_keyed *members; /* a group's label and a name */
-    size_t member_count, unplaced;
+    size_t member_count, unplaced, others;
+    bool has_blank_group; /* so 0 is not this file's mark for walking alone */
     int64_t *next_frames; /* by name, for footsteps */
 } memory;
 
@@ -164,13 +114,20 @@ static pxm_status read_person(pxmi_reader *reader, memory *m)
         m->next_frames[known] = INT64_MIN;
     }
     const pxmi_span label = pxmi_plain_id(group, spare);
-    if (pxmi_is_missing(label) || same_text(label, pxmi_span_of("-1")))
+    if (pxmi_is_missing(label) || same_text(label, pxmi_span_of("-1"))) {
+        m->has_blank_group = true;
         return PXM_OK;
+    }
     uint32_t number;
     PXMI_TRY(pxmi_label_add(&m->groups, label, &number));
     PXMI_RESERVE(reader->scratch, m->members, m->member_count + 1);
     m->members[m->member_count++] = (pxmi_keyed){number, m->name};
     return PXM_OK;
+}
+
+static bool is_unknown(pxmi_span cell)
+{
+    return pxmi_is_missing(cell) || (cell.length == 1 && cell.at[0] == '?');
 }
 
 static pxm_status read_rows(pxmi_reader *reader, memory *m)
@@ -184,19 +141,26 @@ static pxm_status read_rows(pxmi_reader *reader, memory *m)
     lines =
         PXMI_MIN(lines, (size_t)(table->end - table->at) / (size_t)PXMI_MAX(table->width, 8) + 1);
     PXMI_TRY(reserve_rows(reader, PXMI_MIN(lines, (size_t)PXM_MAX_SAMPLES)));
+    const int x = reader->found[reader->has_boxes ? PXMI_LEFT : PXMI_X];
+    int vehicle_width = PXMI_ABSENT;
+    for (int column = 0; table->has_header && column < table->width; column++)
+        vehicle_width = pxmi_is_word(table->titles[column], "width") ? column : vehicle_width;
     for (bool has_row;;) {
         PXMI_TRY(pxmi_table_next(table, &has_row));
         if (!has_row)
             return PXM_OK;
-        if (pxmi_is_missing(pxmi_table_cell(table, reader->found[PXMI_X])) &&
-            pxmi_is_missing(pxmi_table_cell(table, reader->found[PXMI_Y])) &&
-            table->cell_count >= 2) {
+        if (!pxmi_is_somebody_on_foot(reader, vehicle_width)) {
+            m->others++;
+            continue;
+        }
+        if (is_unknown(pxmi_table_cell(table, x)) &&
+            is_unknown(pxmi_table_cell(table, reader->found[PXMI_Y])) && table->cell_count >= 2) {
             m->unplaced++;
             continue;
         }
         pxmi_row row = {.heading = NAN, .line = (uint32_t)table->line};
         double seconds = 0;
-        PXMI_TRY(read_numbers(reader, &row, &seconds));
+        PXMI_TRY(pxmi_read_numbers(reader, &row, &seconds));
         PXMI_TRY(read_person(reader, m));
         row.name = m->name;
         PXMI_TRY(m->next_frames ? sample_footstep(reader, row, seconds, &m->next_frames[row.name])
@@ -240,25 +204,56 @@ static pxm_status keep_extra(pxmi_reader *reader, int extra, const uint32_t *ord
     return PXM_OK;
 }
 
+/* Most programs write 0 for somebody who walks alone, but some number their groups from it. */
+static pxm_status join_groups(pxmi_reader *reader, memory *m)
+{
+    pxm_tracks *tracks = reader->tracks;
+    uint32_t zero = PXMI_NONE;
+    size_t kept = 0;
+    if (!m->has_blank_group)
+        pxmi_label_find(&m->groups, pxmi_span_of("0"), &zero);
+    for (size_t i = 0; i < m->member_count; i++) {
+        const pxmi_span name = pxmi_span_of(pxmi_label(&reader->names, m->members[i].item));
+        m->members[kept] = m->members[i];
+        if (m->members[i].key != zero &&
+            pxmi_label_find(&tracks->names, name, &m->members[kept].item))
+            kept++;
+    }
+    if (kept < m->member_count && m->groups.count > 1)
+        pxmi_warn(tracks, "those in group 0 are taken to walk alone");
+    PXMI_TRY(pxmi_tracks_join(tracks, reader->scratch, m->members, kept));
+    uint32_t *sizes;
+    PXMI_NEW(reader->scratch, sizes, (size_t)tracks->person_count + 1);
+    pxmi_doubt_groups(tracks, sizes);
+    return tracks->warnings.status;
+}
+
 static pxm_status parse(pxmi_reader *reader, pxmi_buffer *text)
 {
     pxm_tracks *tracks = reader->tracks;
     memory m = {.id = {"", 0}, .group = {"", 0}, .groups = PXMI_NO_LABELS(reader->scratch)};
     PXMI_TRY(pxmi_read_layout(reader, text));
     PXMI_TRY(read_rows(reader, &m));
-    PXMI_ENSURE(reader->row_count > 0, PXM_ERROR_FORMAT, "there are no samples");
+    PXMI_ENSURE(reader->row_count > 0, PXM_ERROR_FORMAT, "there are no samples%s",
+                m.others     ? " of people on foot"
+                : m.unplaced ? " with an x and a y"
+                             : "");
     if (m.unplaced > 0)
         pxmi_warn(tracks, "%zu rows have neither x nor y, and count as gaps", m.unplaced);
+    if (m.others > 0)
+        pxmi_warn(tracks, "%zu rows are of no pedestrian, or are marked as lost, and are left out",
+                  m.others);
+    PXMI_TRY(pxmi_check_spellings(reader));
+    PXMI_TRY(pxmi_settle_headings(reader));
+    if (reader->homography)
+        PXMI_TRY(pxmi_bring_to_ground(reader));
+    PXMI_TRY(pxmi_settle_ticks(reader));
     PXMI_TRY(pxmi_read_clock(reader));
     tracks->fps = reader->fps;
     uint32_t *order;
     PXMI_TRY(pxmi_tracks_build(tracks, reader->scratch, reader->rows, reader->row_count,
                                &reader->names, "line", &order));
-    for (size_t i = 0; i < m.member_count; i++) {
-        const pxmi_span name = pxmi_span_of(pxmi_label(&reader->names, m.members[i].item));
-        pxmi_label_find(&tracks->names, name, &m.members[i].item);
-    }
-    PXMI_TRY(pxmi_tracks_join(tracks, reader->scratch, m.members, m.member_count));
+    PXMI_TRY(join_groups(reader, &m));
     PXMI_NEW(&tracks->handle.heap, tracks->extras, (size_t)reader->extra_count);
     for (int extra = 0; extra < reader->extra_count; extra++)
         PXMI_TRY(keep_extra(reader, extra, order));
@@ -273,7 +268,9 @@ static pxm_status read_into(pxm_tracks *tracks, pxmi_heap *scratch, pxmi_file_or
     *reader =
         (pxmi_reader){scratch, tracks, .homography = homography, .names = PXMI_NO_LABELS(scratch)};
     PXMI_TRY(PXMI_IMPORT(pxm_tracks_options, reader->options, options));
-    PXMI_RANGE("unit", reader->options.unit, 0, PXM_UNIT_MM);
+    PXMI_RANGE("unit", reader->options.unit, 0, PXM_UNIT_FT);
+    PXMI_RANGE("layout", reader->options.layout, 0, PXM_LAYOUT_SDD);
+    PXMI_RESERVED(reader->options.reserved);
     if (reader->options.fps != 0)
         PXMI_TRY(pxmi_check_fps(reader->options.fps));
     if (homography)
@@ -310,4 +307,9 @@ pxm_status pxm_tracks_from_text(const pxm_host *host, const char *text,
 {
     PXMI_NOT_NULL(text);
     return read_tracks(host, (pxmi_file_or_text){.text = text}, options, homography, tracks);
+}
+
+const char *pxm_tracks_columns_read(const pxm_tracks *tracks)
+{
+    return tracks && tracks->columns.data ? tracks->columns.data : "";
 }

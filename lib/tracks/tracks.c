@@ -26,7 +26,9 @@ pxm_status pxm_tracks_get_info(const pxm_tracks *tracks, pxm_tracks_info *info)
                                   .group_count = tracks->group_count,
                                   .column_count = tracks->extra_count,
                                   .frame_step = tracks->frame_step,
-                                  .fps = tracks->fps};
+                                  .fps = tracks->fps,
+                                  .layout = tracks->layout,
+                                  .unit = tracks->unit};
     return pxmi_struct_return(info, &ours, sizeof ours, "pxm_tracks_info");
 }
 

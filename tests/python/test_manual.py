@@ -39,7 +39,9 @@ def test_c_programs_run(page, tmp_path):
 @pytest.mark.parametrize("page", pages_with("python"))
 def test_python_blocks_run_in_order(page, tmp_path):
     shutil.copytree(SCENES, tmp_path / "examples" / "scenes")
-    (tmp_path / "page.py").write_text("\n".join(blocks(page, "python")))
+    # As on macOS and Windows, where a new process runs the script again.
+    spawning = "import multiprocessing\nmultiprocessing.set_start_method('spawn', force=True)"
+    (tmp_path / "page.py").write_text("\n".join([spawning, *blocks(page, "python")]))
     assert output_of(sys.executable, "page.py", cwd=tmp_path)
 
 
@@ -50,10 +52,10 @@ def test_links(page):
 
 
 def test_the_scene_and_the_study_run(tmp_path):
-    scene, building, study = (
+    scene, spaces, building, study = (
         tomllib.loads(text) for text in blocks(ROOT / "docs/formats.md", "toml")
     )
-    assert [pxm.Scene(each).run().totals.left for each in (scene, building)] == [30, 20]
+    assert [pxm.Scene(each).run().totals.left for each in (scene, spaces, building)] == [30, 10, 20]
     (measured,) = blocks(ROOT / "docs/measures.md", "toml")
     assert pxm.Scene(tomllib.loads(measured)).run().summary()["lines"]["door"]["people"] == 20
     (ruled,) = blocks(ROOT / "docs/rules.md", "toml")

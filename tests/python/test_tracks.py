@@ -67,7 +67,7 @@ def test_files_as_people_have_them(load, text, options, encoding):
         ("id,frame,x,z\n1,0,1,1", {"fps": 4, "unit": "m"}, "no column named y"),
         ("id,frame,x,y\n", {"fps": 4, "unit": "m"}, "no samples"),
         ("id,t,x/m,y/m\n1,0,0,0\n1,0.1,0,0\n1,0.26,0,0\n1,0.5,0,0", {}, "no steady frame rate"),
-        ("id,frame,x (ft),y (ft)\n1,0,0,0", {"fps": 1}, "x is in 'ft'"),
+        ("id,frame,x (yd),y (yd)\n1,0,0,0", {"fps": 1}, "x is in 'yd'"),
     ],
 )
 def test_what_is_missing_or_bad_is_named(load, text, options, words):

@@ -56,6 +56,7 @@ from .enums import (
     Rule,
     Scale,
     Sharing,
+    TracksFormat,
     Unit,
 )
 from .errors import (
@@ -171,6 +172,7 @@ __all__ = [
     "Study",
     "Sweep",
     "Tracks",
+    "TracksFormat",
     "Traits",
     "Unit",
     "VehicleTotals",

@@ -198,6 +198,7 @@ class Assessment:
                 and the "place" where most is lost in all. It is left out if there is no sample.
                 With several floors, the place names its "floor".
             contact_seconds, level_of_service, lines, areas and more: The summary of `readings`.
+            read_as: That of the tracks, if they come from a file.
         """
         return self._summary(self.by_frame())
 
@@ -212,6 +213,7 @@ class Assessment:
             "personal_comfort": _mean(self.personal),
             "communication_comfort": _mean(self.communication),
             **copy.deepcopy(self.readings.summary),
+            **({"read_as": copy.deepcopy(self.tracks.read_as)} if self.tracks.read_as else {}),
         }
         if not info.sample_count:
             return summary

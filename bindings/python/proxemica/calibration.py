@@ -30,7 +30,8 @@ from ._core.handle import Handle
 from ._core.library import FilePath, from_record, record
 from ._core.progress import Progress
 from ._io.settings import at
-from ._io.text import frame_as_text, is_workbook, workbook_as_text
+from ._io.text import frame_as_text
+from ._io.workbooks import is_workbook, workbook_as_text
 from ._plot.calibration import draw_moods
 from .enums import Gender, HallSpace
 from .errors import ArgumentError, DataWarning, FormatError

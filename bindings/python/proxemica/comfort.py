@@ -33,7 +33,7 @@ from .assessment import Assessment
 from .enums import Sharing
 from .errors import ArgumentError, DataWarning, FormatError
 from .measures import Measures, Meter
-from .plan import PlanLike, _as_plan
+from .plan import Plan, PlanLike, _as_plan
 from .tracks import Tracks
 
 _SUBJECT = np.dtype(
@@ -148,7 +148,7 @@ class Comfort(Handle):
             or a dictionary that also names them. Default: Spaces().
         sharing: "group_centres" (the default, as in the paper) or "strangers"; see Sharing.
         walls: A floor plan, with which personal space that a wall hides is lost too. Default: walls
-            are ignored.
+            take no space.
     """
 
     _KIND = "comfort"
@@ -264,7 +264,8 @@ class Comfort(Handle):
         """Measures the comfort of every sample of some tracks.
 
         Args:
-            tracks: The trajectories, with their groups and headings.
+            tracks: The trajectories, with their groups and headings. Somebody whom a wall of their
+                plan hides takes no space.
             scales: As for measure(), and above 0: one for all, one for each person, or one for each
                 sample. Default: the column "space_scale", which a crowd records, or else 1.
             spaces: The index or the name of the Spaces, for all or for each of `tracks.people`.
@@ -291,7 +292,7 @@ class Comfort(Handle):
         personal, communication = np.empty((2, len(tracks)))
         long_call(
             "pxm_comfort_assess",
-            self,
+            self._knowing(tracks._plans_by_floor()),
             tracks,
             numbers,
             sizes,
@@ -311,6 +312,14 @@ class Comfort(Handle):
             copy.deepcopy(measures),
         )
 
+    def _knowing(self, plans: Mapping[float, Plan]) -> "Comfort":
+        """A copy in which these walls hide people, so that they do not stay for other tracks."""
+        measure = copy.copy(self) if plans else self
+        for floor, plan in plans.items():
+            if self._walls is None or not np.isnan(floor):
+                measure._call("set_plan", floor, plan)
+        return measure
+
     def _number(self, name: str) -> int:
         if name not in self._names:
             known = ", ".join(self._names) or "none"
@@ -326,7 +335,7 @@ class Comfort(Handle):
         if len(self._given) > 1 or self._names:
             return np.asarray(np.array(labels)[own] if labels else own)
         if len(np.unique(own)) > 1:
-            doubt = "the tracks give people spaces of their own, but all are measured by one set"
+            doubt = "people have spaces of their own, but one set measures all; give their scene's"
             warnings.warn(doubt, DataWarning, stacklevel=3)
         return 0
 

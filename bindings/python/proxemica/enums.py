@@ -225,6 +225,28 @@ class Unit(Choice):
     M = native.PXM_UNIT_M
     CM = native.PXM_UNIT_CM
     MM = native.PXM_UNIT_MM
+    FT = native.PXM_UNIT_FT
+
+
+class TracksFormat(Choice):
+    """The layouts of trajectories in text, which docs/formats.md describes.
+
+    FROM_FILE takes the one that fits the file, and TABLE is any table with named columns.
+    """
+
+    FROM_FILE = native.PXM_LAYOUT_FROM_FILE
+    TABLE = native.PXM_LAYOUT_TABLE
+    JUELICH = native.PXM_LAYOUT_JUELICH
+    TRAJNET = native.PXM_LAYOUT_TRAJNET
+    OBSMAT = native.PXM_LAYOUT_OBSMAT
+    VADERE = native.PXM_LAYOUT_VADERE
+    PATHFINDER = native.PXM_LAYOUT_PATHFINDER
+    VISWALK = native.PXM_LAYOUT_VISWALK
+    CROWDIT = native.PXM_LAYOUT_CROWDIT
+    IND = native.PXM_LAYOUT_IND
+    ATC = native.PXM_LAYOUT_ATC
+    MOT = native.PXM_LAYOUT_MOT
+    SDD = native.PXM_LAYOUT_SDD
 
 
 class Sharing(Choice):

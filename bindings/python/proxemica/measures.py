@@ -108,11 +108,8 @@ class Measures:
         floors = tracks.floors
         exposures = np.empty(len(tracks), np.dtype(native.pxm_exposure))
         with Meter(self) as meter:
-            values = {name: tracks._floor_value(name) for name in floors if name in tracks.plans}
-            for name, value in values.items():
-                meter._call("add_plan", value, tracks.plans[name])
-            if tracks.plan and len(floors) < 2 and not values:
-                meter._call("add_plan", math.nan, tracks.plan)
+            for value, plan in tracks._plans_by_floor().items():
+                meter._call("add_plan", value, plan)
             meter._lay_out(lambda floor: tracks._floor_value(floor) if floors else math.nan)
             long_call(
                 "pxm_meter_observe_tracks",

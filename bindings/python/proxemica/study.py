@@ -38,8 +38,9 @@ from ._io.settings import (
 from ._io.text import write_table
 from ._plot.figures import is_plotted
 from ._plot.sweep import draw_sweep
+from ._study.cluster import run_on_cluster
 from ._study.journal import Journal
-from ._study.pool import cluster, run_jobs
+from ._study.pool import run_jobs
 from ._study.statistics import Estimate, estimate
 from ._study.subjects import AutomatonSubject, Measures, SceneSubject
 from .errors import ArgumentError, FormatError, LimitError, ProxemicaError
@@ -239,6 +240,7 @@ def sweep(
     workers: int | None = None,
     executor: Executor | None = None,
     scheduler: str | None = None,
+    wait_seconds: float = 60,
     progress: Progress = False,
 ) -> Sweep:
     """Runs every point of a study on every seed. If a run fails, the rest go on.
@@ -251,17 +253,24 @@ def sweep(
             not made again, so an interrupted study resumes. Default: none.
         workers: The number of local processes, from 1 to 1024. Default: one for each core.
         executor: Any `concurrent.futures.Executor` to run on.
-        scheduler: The address of a Dask scheduler, to run on its cluster.
+        scheduler: The address of a Dask scheduler, to run on its cluster. Only workers with this
+            version of proxemica are used; the scheduler needs none.
+        wait_seconds: How long to wait for such a worker, or for the scheduler's answer. Above 0,
+            and may be infinite. Default: 60.
         progress: True draws a bar on standard error. A function is called with the fraction done,
             from 0 to 1, and may raise to cancel. Default: neither.
 
     Raises:
         FormatError: The study is malformed, or `journal` is some other kind of file.
+        TimeoutError: No fit worker came in time.
+        ConnectionError: The scheduler does not answer. The journal keeps what was done.
     """
     if sum(way is not None for way in (workers, executor, scheduler)) > 1:
         raise ArgumentError("give at most one of workers, executor and scheduler")
     if workers is not None:
         whole("workers", workers, 1, 1024)
+    if not wait_seconds > 0:
+        raise ArgumentError(f"wait_seconds is {wait_seconds}; it must be above 0")
     if not isinstance(study, Study):
         study = Study(study) if isinstance(study, Mapping) else Study.load(study)
     book, errors = Journal(journal), dict[str, object]()
@@ -278,9 +287,13 @@ def sweep(
     total = len(study.points) * len(study.seeds)
     resumed = sum(key in book.results for runs in keys for key in runs.values())
     with contextlib.ExitStack() as stack:
-        pool = stack.enter_context(cluster(scheduler)) if scheduler and jobs else executor
+        made = (
+            run_on_cluster(jobs, scheduler, wait_seconds)
+            if scheduler and jobs
+            else run_jobs(jobs, workers, executor)
+        )
         report = stack.enter_context(reporter(progress))
-        results = stack.enter_context(contextlib.closing(run_jobs(jobs, workers, pool)))
+        results = stack.enter_context(contextlib.closing(made))
         for done, (key, result) in enumerate(results, total - len(jobs) + 1):
             if isinstance(result, Exception):
                 errors[key] = str(result) or type(result).__name__

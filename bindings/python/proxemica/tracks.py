@@ -13,15 +13,16 @@ A *sample* is one person's position in one *frame*. Here one person crosses a li
 
 import ctypes
 import dataclasses
+import gzip
 import itertools
 import os
 import re
 import tempfile
 import types
 import warnings
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from pathlib import Path
-from typing import TYPE_CHECKING, Any, Self
+from typing import TYPE_CHECKING, Any, NamedTuple, Self
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
@@ -31,9 +32,14 @@ from ._core.arrays import Flags, Floats, dataframe, floats, optional, points, sp
 from ._core.handle import WATCHER, Handle, ask, expect, long_call
 from ._core.library import FilePath, from_record, record
 from ._core.progress import Progress
-from ._io.binary_tracks import read_binary
-from ._io.text import frame_as_text, is_workbook, workbook_as_text
-from .enums import HallSpace, Unit
+from ._io.binary_tracks import Contents
+from ._io.jupedsim import sqlite_of
+from ._io.parquet import parquet_of
+from ._io.settings import at
+from ._io.text import frame_as_text, write_whole
+from ._io.track_sources import Source, opened
+from ._io.workbooks import Sheet, mention_others
+from .enums import HallSpace, TracksFormat, Unit
 from .errors import ArgumentError, DataWarning, FormatError
 from .hall import Hall
 from .homography import Homography
@@ -44,7 +50,10 @@ if TYPE_CHECKING:
     import pandas as pd
 
 Groups = FilePath | Iterable[Iterable[int | str]]
+Columns = str | Sequence[str] | Mapping[str, str | int]
 Table = dict[str, NDArray[Any]]
+_STOREY_METRES = 2.5
+_ARRAY_ROLES = ("id", "x", "y", "frame", "heading")
 _SAMPLE = np.dtype([("id", "i8"), ("frame", "i8"), ("position", "f8", 2), ("heading", "f8")])
 
 
@@ -68,6 +77,14 @@ class Reading:
     median_seconds: float
 
 
+class _Reading(NamedTuple):
+    fps: float | None
+    unit: Unit | str | None
+    homography: Homography | None = None
+    format: TracksFormat | str | None = None
+    columns: Columns | None = None
+
+
 class Tracks(Handle):
     """Where people were, frame by frame, in metres. `len(tracks)` counts the samples.
 
@@ -87,8 +104,11 @@ class Tracks(Handle):
         columns: Extra columns by name, each with a number or a text for every sample.
 
     Attributes:
-        plan: The floor plan if the source had one, or else None. Set it to have maps show walls.
-        plans: For tracks on several floors, the plan of each by name. Set it likewise.
+        plan: The floor plan if the source had one, or else None. Its walls show in maps, and hide
+            people from each other.
+        plans: For tracks on several floors, the plan of each by name. Either can be set.
+        read_as: How load() read the file: its "format", "columns", "unit", "fps" and "sheet". Else
+            None.
 
     Raises:
         FormatError: A person is at two positions in one frame.
@@ -97,6 +117,7 @@ class Tracks(Handle):
     _KIND = "tracks"
     plan: Plan | None = None
     plans: Mapping[str, Plan] = types.MappingProxyType({})
+    read_as: dict[str, Any] | None = None
     _warnings_heard = 0
 
     def __init__(
@@ -133,19 +154,102 @@ class Tracks(Handle):
         return self
 
     @classmethod
-    def _parse(
-        cls,
-        verb: str,
-        source: FilePath,
-        fps: float | None,
-        unit: Unit | str | None,
-        homography: Homography | None,
-    ) -> Self:
-        options = record(native.pxm_tracks_options, fps=fps, unit=Unit._of(unit or 0))
-        if fps == 0:
+    def _parse(cls, verb: str, source: FilePath, how: "_Reading") -> Self:
+        if how.fps == 0:
             raise ArgumentError("fps is 0; it must be above 0")
-        matrix = homography and floats("matrix", homography.matrix, 3, 3)
+        columns = how.columns
+        if isinstance(columns, Mapping):
+            columns = [f"{role}={column}" for role, column in columns.items()]
+        options = record(
+            native.pxm_tracks_options,
+            fps=how.fps,
+            unit=Unit._of(how.unit or 0),
+            layout=TracksFormat._of(how.format or 0),
+            columns=columns if columns is None or isinstance(columns, str) else ",".join(columns),
+        )
+        matrix = how.homography and floats("matrix", how.homography.matrix, 3, 3)
         return cls._made_by(f"pxm_tracks_{verb}", None, source, options, matrix)
+
+    @property
+    def _columns_read(self) -> dict[str, str]:
+        listed = ask("pxm_tracks_columns_read", self).decode(errors="replace")
+        return dict(pair.split("=", 1) for pair in listed.split(",") if pair)
+
+    @classmethod
+    def _from_sheets(cls, sheets: list[Sheet], how: "_Reading") -> tuple[Self, str]:
+        """From the longest sheet that holds trajectories."""
+        first_error = None
+        for sheet in sheets:
+            try:
+                tracks = cls._parse("from_text", sheet.text, how)
+            except (ArgumentError, FormatError) as error:
+                named = type(error)(f"sheet {sheet.name!r}: {error}") if sheets[1:] else error
+                first_error = first_error or named
+                if isinstance(error, FormatError) and "header" in str(error):
+                    continue
+                if "; give" not in str(error):
+                    sheet.check_formulas()
+                raise named from None
+            sheet.check_formulas(tracks._columns_read.values())
+            mention_others(sheet, sheets, "give sheet to choose")
+            return tracks, sheet.name
+        raise first_error or FormatError("there is no sheet")
+
+    @classmethod
+    def _from_arrays(cls, contents: Contents, fps: float | None) -> Self:
+        if fps is None:
+            raise ArgumentError("the file does not state its frame rate; give fps")
+        columns = contents.columns
+        ids, frames, x, y = (columns.pop(name) for name in ("id", "frame", "x", "y"))
+        headings = columns.pop("heading", np.nan)
+        extras = {name: v for name, v in columns.items() if name not in ("time", "xy_unit")}
+        return cls(ids, frames, np.column_stack([x, y]), fps=fps, headings=headings, columns=extras)
+
+    @classmethod
+    def _from_source(cls, source: Source, path: FilePath, how: "_Reading") -> Self:
+        if how.fps and source.fps not in (None, how.fps):
+            doubt = f"the file states {source.fps:g} fps, but it is read as {how.fps:g}"
+            warnings.warn(doubt, DataWarning, stacklevel=3)
+        roles = [r for r in _ARRAY_ROLES if source.contents and r in source.contents.columns]
+        how, sheet = how._replace(fps=source.fps if how.fps is None else how.fps), None
+        if source.contents and (how.homography or Unit._of(how.unit or 0) > Unit.M):
+            raise ArgumentError(
+                f"{path} is in metres; it takes no other unit and no control points"
+            )
+        if source.contents or source.sheets:
+            with at(path):
+                if source.contents:
+                    tracks = cls._from_arrays(source.contents, how.fps)
+                else:
+                    tracks, sheet = cls._from_sheets(source.sheets, how)
+        else:
+            tracks = cls._parse("load", source.text_file, how)
+        info = tracks._info
+        tracks.read_as = {
+            "format": source.format or str(TracksFormat(info.layout)),
+            "columns": tracks._columns_read or {role: role for role in roles},
+            "unit": "pixels" if how.homography else str(Unit(info.unit or Unit.M)),
+            "fps": info.fps,
+            "sheet": sheet,
+        }
+        tracks.plan = Plan(source.plan) if source.plan else None
+        if source.plans:
+            tracks.plans = {name: Plan(wkt) for name, wkt in source.plans.items()}
+        tracks._doubt_storeys()
+        return tracks
+
+    def _doubt_storeys(self) -> None:
+        """Other simulators give heights and no floors, so their storeys would be mixed."""
+        column = self._find_column("z")
+        if column is None or self._info.unit > Unit.M or self.floors:
+            return
+        heights, labels = self._column(column)
+        # Jülich's z is the top of the head, which can be in centimetres and never reaches 0.
+        is_of_heads = np.nanmin(heights, initial=np.inf) > 50
+        rise = np.nanmax(heights, initial=-np.inf) - np.nanmin(heights, initial=np.inf)
+        if rise > _STOREY_METRES and not labels and not is_of_heads:
+            doubt = f"z spans {rise:.3g} m, but with no column named floor all are on one floor"
+            warnings.warn(doubt, DataWarning, stacklevel=4)
 
     @classmethod
     def load(
@@ -156,58 +260,39 @@ class Tracks(Handle):
         unit: Unit | str | None = None,
         groups: Groups | None = None,
         homography: Homography | None = None,
+        format: TracksFormat | str | None = None,
+        columns: Columns | None = None,
+        sheet: str | int | None = None,
     ) -> Self:
         """Reads trajectories from a file, whose format is recognised from its contents.
 
-        Anything doubtful, such as an unlikely speed, gives a DataWarning.
+        What the file does not state is tested against how its people move. Anything doubtful gives
+        a DataWarning, and `read_as` says how it was read.
 
         Args:
-            path: Text from Jülich, PeTrack, ETH, UCY or Vadere; a CSV, TSV or xlsx table;
-                JuPedSim's SQLite; or Jülich's HDF5. See docs/formats.md.
+            path: Text in any TracksFormat; xlsx, Parquet, JSON, SQLite or HDF5; any of them in
+                gzip. See docs/formats.md.
             fps: The frame rate, in frames a second. Default: as the file states.
-            unit: "m", "cm" or "mm". Default: as the file states.
+            unit: "m", "cm", "mm" or "ft". Default: as the file states.
             groups: Who walks with whom; see set_groups(). Default: the file's column "group".
             homography: For a file that holds pixels, the map from them to the ground.
+            format: The layout of a text, such as "trajnet". Default: the only one that fits.
+            columns: Which column is which: all in order, as "frame,id,_,x,y" or a list; or some by
+                title or by position from 1, as "id=Ped,x=3" or a dictionary. Default: by the
+                format.
+            sheet: The name of a workbook's sheet, or its position from 1. Default: the longest
+                visible one that holds trajectories.
 
         Raises:
             FileError: The file cannot be read.
-            FormatError: It is malformed. The message names the line.
+            FormatError: It is malformed, or fits no format or several. The message names the line.
             ArgumentError: The frame rate or the unit is neither stated nor given.
         """
-        if is_workbook(path):
-            try:
-                return cls._parse(
-                    "from_text", workbook_as_text(path), fps, unit, homography
-                )._finish(groups)
-            except (ArgumentError, FormatError) as error:
-                raise type(error)(f"{path}: {error}") from None
-        contents = read_binary(path)
-        if contents is None:
-            return cls._parse("load", path, fps, unit, homography)._finish(groups)
-        columns, rate = contents.columns, fps or contents.fps
-        if rate is None:
-            raise ArgumentError(f"{path}: the file does not state its frame rate; give fps")
-        if contents.fps not in (None, rate):
-            warnings.warn(
-                f"the file states {contents.fps:g} fps, but it is read as {rate:g}",
-                DataWarning,
-                stacklevel=2,
+        with opened(path, sheet, is_plain=columns is None) as source:
+            tracks = cls._from_source(
+                source, path, _Reading(fps, unit, homography, format, columns)
             )
-        if homography or Unit._of(unit or 0) > Unit.M:
-            raise ArgumentError(
-                f"{path} is in metres; it takes no other unit and no control points"
-            )
-        positions = np.column_stack([columns.pop("x"), columns.pop("y")])
-        ids, frames, headings = (
-            columns.pop("id"),
-            columns.pop("frame"),
-            columns.pop("heading", np.nan),
-        )
-        tracks = cls(
-            ids, frames, positions, fps=rate, headings=headings, groups=groups, columns=columns
-        )
-        tracks.plan = Plan(contents.wkt) if contents.wkt else None
-        return tracks
+        return tracks._finish(groups)
 
     @classmethod
     def from_dataframe(
@@ -218,6 +303,7 @@ class Tracks(Handle):
         unit: Unit | str = "m",
         groups: Groups | None = None,
         homography: Homography | None = None,
+        columns: Columns | None = None,
     ) -> Self:
         """Makes tracks from a pandas DataFrame.
 
@@ -225,13 +311,12 @@ class Tracks(Handle):
             table: It needs the columns id, x, y, and frame or time. It may have heading and group;
                 any others become extra columns.
             fps: The frame rate. Default: `table.attrs["fps"]`, or else it comes from the times.
-            unit: The unit of x and y: "m" (the default), "cm" or "mm".
-            groups, homography: As for load().
+            unit: The unit of x and y: "m" (the default), "cm", "mm" or "ft".
+            groups, homography, columns: As for load().
         """
         text = frame_as_text(table)
-        return cls._parse(
-            "from_text", text, fps or table.attrs.get("fps"), unit, homography
-        )._finish(groups)
+        how = _Reading(fps or table.attrs.get("fps"), unit, homography, columns=columns)
+        return cls._parse("from_text", text, how)._finish(groups)
 
     @classmethod
     def from_pedpy(cls, trajectories: Any, *, groups: Groups | None = None) -> Self:
@@ -252,6 +337,11 @@ class Tracks(Handle):
         Its columns are id, frame, time, x, y, heading, group (NaN for a lone person) and the extra
         columns.
         """
+        table = dataframe(self._table())
+        table.attrs["fps"] = self.fps
+        return table
+
+    def _table(self) -> Table:
         samples, people = self._samples, self.people
         who = np.repeat(np.arange(len(people["id"])), people["samples"])
         (x, y), group = samples["position"].T, people["group"][who]
@@ -262,29 +352,66 @@ class Tracks(Handle):
             "x": x,
             "y": y,
         }
-        table = dataframe(
-            {
-                **own,
-                "heading": samples["heading"],
-                "group": np.where(group, group, np.nan),
-                **self.columns,
-            }
-        )
-        table.attrs["fps"] = self.fps
-        return table
+        return {
+            **own,
+            "heading": samples["heading"],
+            "group": np.where(group, group, np.nan),
+            **self.columns,
+        }
 
     def save(self, path: FilePath) -> None:
         """Writes the tracks to a file, in metres.
 
-        A name that ends in .csv gets CSV, which keeps headings, groups and extra columns. Another,
-        such as .txt, gets PedPy's text, which keeps positions only, and floors as numbers.
-        Neither keeps `plan`.
+        The ending of the name picks the format, and a further .gz packs it:
+
+        - .csv keeps headings, groups and extra columns, and .parquet the plans too.
+        - .sqlite is JuPedSim's. It keeps headings and the plan of one floor, and starts at frame 0.
+        - Any other, such as .txt, gets PedPy's text: positions only, and floors as numbers.
 
         Raises:
             ArgumentError: The name is that of a format which is not written, such as .xlsx.
             FileError: The file cannot be written.
         """
-        self._call("save", path, _format_for(path))
+        suffix = _suffix_to_write(path)
+        if Path(path).suffix.lower() == ".gz":
+            with tempfile.TemporaryDirectory() as folder:
+                self.save(plain := Path(folder, f"tracks{suffix}"))
+                write_whole(path, gzip.compress(plain.read_bytes(), 6, mtime=0))
+        elif suffix == ".parquet":
+            plans = {
+                "plan": self.plan and self.plan.wkt,
+                "plans": {name: plan.wkt for name, plan in self.plans.items()},
+            }
+            write_whole(
+                path,
+                parquet_of(self._table() | {"xy_unit": np.full(len(self), "m")}, self.fps, plans),
+            )
+        elif suffix == ".sqlite":
+            write_whole(path, self._as_sqlite())
+        else:
+            self._call(
+                "save", path, native.PXM_FORMAT_CSV if suffix == ".csv" else native.PXM_FORMAT_PEDPY
+            )
+
+    def _as_sqlite(self) -> bytes:
+        if len(floors := self.floors) > 1:
+            raise ArgumentError(
+                f"JuPedSim's SQLite holds one floor, not {len(floors)}; write .csv or .parquet"
+            )
+        plan = self._plans_by_floor().popitem()[1] if self._plans_by_floor() else None
+        if plan is None:  # the format needs one
+            positions = self.positions if len(self) else np.zeros((1, 2))
+            (left, low), (right, high) = positions.min(axis=0) - 1, positions.max(axis=0) + 1
+            plan = Plan(f"POLYGON (({left} {low}, {right} {low}, {right} {high}, {left} {high}))")
+        return sqlite_of(
+            self._samples, self.fps, max(self._info.frame_step, 1), plan.wkt, plan.bounds
+        )
+
+    def _plans_by_floor(self) -> dict[float, Plan]:
+        """By the value of the floor in the C library. NaN stands for the only one."""
+        values = self._floor_values()[1]
+        plans = {value: self.plans[name] for name, value in values.items() if name in self.plans}
+        return {np.nan: self.plan} if self.plan and len(values) < 2 and not plans else plans
 
     @property
     def _info(self) -> native.pxm_tracks_info:
@@ -428,8 +555,9 @@ class Tracks(Handle):
         Groups that share a person are merged, and a group of one is a lone person.
 
         Args:
-            groups: Lists of ids, such as `[[1, 2], [5, 6, 7]]`, or the path of a file with the ids
-                of one group on each line. In a file, ids that have no track only give a warning.
+            groups: Lists of ids, such as `[[1, 2], [5, 6, 7]]`, or the path of a file: with the ids
+                of one group on each line, or with the columns group and id. In a file, ids that
+                have no track only give a warning.
 
         Raises:
             StaleIdError: An id in a list has no track. For a word, it is an ArgumentError.
@@ -588,16 +716,21 @@ class Tracks(Handle):
         return f"{info.person_count} people, {info.sample_count} samples at {info.fps:g} fps"
 
 
-def _format_for(path: FilePath) -> int:
-    suffix = Path(path).suffix.lower()
-    if suffix in (".xlsx", ".xls", ".tsv", ".h5", ".hdf5", ".sqlite", ".json", ".parquet"):
-        raise ArgumentError(f"{path}: tracks are written as .csv, or as PedPy's text (.txt)")
-    return native.PXM_FORMAT_CSV if suffix == ".csv" else native.PXM_FORMAT_PEDPY
+def _suffix_to_write(path: FilePath) -> str:
+    """.csv, .parquet, .sqlite, or .txt for PedPy's text."""
+    suffix = Path(Path(path).name.lower().removesuffix(".gz")).suffix
+    if suffix in (".xlsx", ".xls", ".tsv", ".h5", ".hdf5", ".json"):
+        raise ArgumentError(
+            f"{path}: tracks are written as .csv, .parquet, .sqlite, or as PedPy's text (.txt)"
+        )
+    return suffix if suffix in (".csv", ".parquet", ".sqlite") else ".txt"
 
 
 def _tracks_from(text: str, fps: float, plan: Plan | None) -> Tracks:
     tracks = (
-        Tracks._parse("from_text", text, fps, "m", None) if text else Tracks([], [], [], fps=fps)
+        Tracks._parse("from_text", text, _Reading(fps, "m"))
+        if text
+        else Tracks([], [], [], fps=fps)
     )
     tracks.plan = plan
     return tracks

@@ -276,6 +276,21 @@ PXM_UNIT_FROM_FILE = 0
 PXM_UNIT_M = 1
 PXM_UNIT_CM = 2
 PXM_UNIT_MM = 3
+PXM_UNIT_FT = 4
+
+PXM_LAYOUT_FROM_FILE = 0
+PXM_LAYOUT_TABLE = 1
+PXM_LAYOUT_JUELICH = 2
+PXM_LAYOUT_TRAJNET = 3
+PXM_LAYOUT_OBSMAT = 4
+PXM_LAYOUT_VADERE = 5
+PXM_LAYOUT_PATHFINDER = 6
+PXM_LAYOUT_VISWALK = 7
+PXM_LAYOUT_CROWDIT = 8
+PXM_LAYOUT_IND = 9
+PXM_LAYOUT_ATC = 10
+PXM_LAYOUT_MOT = 11
+PXM_LAYOUT_SDD = 12
 
 PXM_FORMAT_PEDPY = 0
 PXM_FORMAT_CSV = 1
@@ -309,6 +324,9 @@ class pxm_tracks_options(c.Structure):
         ("size", c.c_uint32),
         ("unit", c.c_uint32),
         ("fps", c.c_double),
+        ("layout", c.c_uint32),
+        ("reserved", c.c_uint32),
+        ("columns", c.c_char_p),
     )
 
 
@@ -322,6 +340,8 @@ class pxm_tracks_info(c.Structure):
         ("column_count", c.c_uint32),
         ("frame_step", c.c_int64),
         ("fps", c.c_double),
+        ("layout", c.c_uint32),
+        ("unit", c.c_uint32),
     )
 
 
@@ -1165,6 +1185,7 @@ FUNCTIONS: dict[str, tuple[Any, dict[str, Any]]] = {
     "pxm_tracks_create": (c.c_int32, {"host": c.POINTER(pxm_host), "samples": c.POINTER(pxm_sample), "count": c.c_size_t, "fps": c.c_double, "tracks": c.POINTER(c.c_void_p)}),
     "pxm_tracks_load": (c.c_int32, {"host": c.POINTER(pxm_host), "path": c.c_char_p, "options": c.POINTER(pxm_tracks_options), "homography": c.POINTER(c.c_double), "tracks": c.POINTER(c.c_void_p)}),
     "pxm_tracks_from_text": (c.c_int32, {"host": c.POINTER(pxm_host), "text": c.c_char_p, "options": c.POINTER(pxm_tracks_options), "homography": c.POINTER(c.c_double), "tracks": c.POINTER(c.c_void_p)}),
+    "pxm_tracks_columns_read": (c.c_char_p, {"tracks": c.c_void_p}),
     "pxm_tracks_save": (c.c_int32, {"tracks": c.c_void_p, "path": c.c_char_p, "format": c.c_uint32}),
     "pxm_tracks_destroy": (None, {"tracks": c.c_void_p}),
     "pxm_tracks_warnings": (c.c_char_p, {"tracks": c.c_void_p}),
@@ -1195,6 +1216,7 @@ FUNCTIONS: dict[str, tuple[Any, dict[str, Any]]] = {
     "pxm_comfort_options_init": (None, {"options": c.POINTER(pxm_comfort_options), "size": c.c_size_t}),
     "pxm_comfort_create": (c.c_int32, {"host": c.POINTER(pxm_host), "walls": c.c_void_p, "options": c.POINTER(pxm_comfort_options), "comfort": c.POINTER(c.c_void_p)}),
     "pxm_comfort_destroy": (None, {"comfort": c.c_void_p}),
+    "pxm_comfort_set_plan": (c.c_int32, {"comfort": c.c_void_p, "floor": c.c_double, "plan": c.c_void_p}),
     "pxm_comfort_set_spaces": (c.c_int32, {"comfort": c.c_void_p, "spaces": c.c_uint32, "points": c.POINTER(pxm_point), "point_count": c.c_size_t, "cells": c.POINTER(pxm_cell), "cell_count": c.c_size_t}),
     "pxm_comfort_get_spaces": (c.c_int32, {"comfort": c.c_void_p, "spaces": c.c_uint32, "points": c.POINTER(pxm_point), "point_count": c.POINTER(c.c_size_t), "cells": c.POINTER(pxm_cell), "cell_count": c.POINTER(c.c_size_t)}),
     "pxm_comfort_measure": (c.c_int32, {"comfort": c.c_void_p, "subjects": c.POINTER(pxm_subject), "count": c.c_size_t, "personal": c.POINTER(c.c_double), "communication": c.POINTER(c.c_double)}),

@@ -31,7 +31,7 @@ def parse_toml(text: str, name: object = "the scene") -> dict[str, Any]:
 
 
 def read_toml(path: FilePath) -> dict[str, Any]:
-    return parse_toml(read_text(path), path)
+    return parse_toml(read_text(path, has_names=True), path)
 
 
 @contextlib.contextmanager

@@ -10,7 +10,15 @@ from ..errors import ArgumentError, FormatError
 from ..plan import HasWkt, Plan
 
 Shape = ArrayLike | HasWkt
-_POINT_OR_LINE = r"\s*(POINT|LINESTRING)\s*Z?M?\s*\(([^()]*)\)\s*"
+_POINT_OR_LINE = r"\s*(POINT|LINESTRING)\s*(Z?M?)\s*\(([^()]*)\)\s*"
+
+
+def _corners_in(found: re.Match[str]) -> Floats:
+    """Four numbers without the tag ZM are two corners that lack a comma."""
+    corners = np.array([corner.split() for corner in found[3].split(",")], float)
+    if corners.shape[1] > max(3, 2 + len(found[2])):
+        raise ValueError("too many numbers")
+    return corners[:, :2]
 
 
 def corners_of(shape: Shape) -> Floats:
@@ -30,7 +38,7 @@ def corners_of(shape: Shape) -> Floats:
         return polygons[0][0]
     wanted = 1 if found[1].upper() == "POINT" else 2
     try:
-        listed = np.array([corner.split()[:2] for corner in found[2].split(",")], float)
+        listed = _corners_in(found)
         return floats("corners", listed, wanted, 2)
     except ValueError:
         raise FormatError(
@@ -44,14 +52,9 @@ def polyline_of(shape: Shape) -> Floats:
     if not isinstance(given, str):
         return points("line", given)
     found = re.fullmatch(_POINT_OR_LINE, given, re.IGNORECASE)
+    if not found:
+        raise FormatError(f"{given[:60]!r} is not a WKT LINESTRING")
     try:
-        return floats(
-            "corners",
-            np.array(
-                [corner.split()[:2] for corner in found[2].split(",")] if found else "", float
-            ),
-            None,
-            2,
-        )
+        return floats("corners", _corners_in(found), None, 2)
     except ValueError:
-        raise FormatError(f"{given[:60]!r} is not a WKT LINESTRING") from None
+        raise FormatError(f"{given[:60]!r} must have a comma after each pair of numbers") from None

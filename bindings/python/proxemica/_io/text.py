@@ -1,32 +1,34 @@
-"""Text files that Python reads itself (JSON, TOML), and workbooks as text for the C reader."""
+"""Text files that Python reads itself (JSON, TOML), and tables that it writes."""
 
 import codecs
 import csv
 import io
 import os
 import shutil
-import zipfile
 from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
 
-from .._core.arrays import optional
 from .._core.library import FilePath
 from ..errors import FormatError, LimitError
+from .code_pages import code_page_of
 
 _LARGEST_SETTINGS_FILE = 64 * 2**20
 
 
-def read_text(path: FilePath) -> str:
-    """Reads UTF-8, UTF-16 or Windows-1252 with any line ends, as the C library does."""
+def read_text(path: FilePath, *, has_names: bool = False) -> str:
+    """Reads UTF-8, UTF-16 or Windows-1252 with any line ends, as the C library does.
+
+    With `has_names`, where wrong letters would be shown to people, the code page is checked.
+    """
     with open(path, "rb") as file:
         data = file.read(_LARGEST_SETTINGS_FILE + 1)
     if len(data) > _LARGEST_SETTINGS_FILE:
         raise LimitError(f"{path} is larger than {_LARGEST_SETTINGS_FILE} bytes")
-    return decoded(data, path)
+    return decoded(data, path, has_names=has_names)
 
 
-def decoded(data: bytes, path: FilePath) -> str:
+def decoded(data: bytes, path: FilePath, *, has_names: bool = False) -> str:
     if data[:2] == codecs.BOM_UTF16_BE or data[:1] == b"\0":
         encodings = ["utf-16-be"]
     elif data[:2] == codecs.BOM_UTF16_LE or data[1:2] == b"\0":
@@ -34,8 +36,9 @@ def decoded(data: bytes, path: FilePath) -> str:
     else:
         encodings = ["utf-8", "cp1252"]
     for encoding in encodings:
+        page = code_page_of(data, path) if has_names and encoding == "cp1252" else encoding
         try:
-            text = data.decode(encoding).lstrip("\ufeff").removesuffix("\x1a")
+            text = data.decode(page).lstrip("\ufeff").removesuffix("\x1a")
         except UnicodeDecodeError:
             continue
         return (
@@ -57,26 +60,6 @@ def signature(path: FilePath) -> bytes:
 
 def has_byte_order_mark(path: FilePath) -> bool:
     return signature(path).startswith((codecs.BOM_UTF8, codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE))
-
-
-def is_workbook(path: FilePath) -> bool:
-    return signature(path).startswith(b"PK\3\4")
-
-
-def workbook_as_text(path: FilePath) -> str:
-    """The sheet with the most rows, one line a row, so that errors name the sheet's own rows."""
-    reader = optional("openpyxl", "reading xlsx")
-    text = io.StringIO()
-    try:
-        with open(path, "rb") as file:
-            sheets = reader.load_workbook(file, read_only=True, data_only=True).worksheets
-            rows = max(
-                (list(sheet.iter_rows(min_row=1, values_only=True)) for sheet in sheets), key=len
-            )
-    except (zipfile.BadZipFile, KeyError, ValueError, SyntaxError) as error:
-        raise FormatError(f"{path} is not a readable xlsx workbook: {error}") from None
-    csv.writer(text, delimiter="\t", lineterminator="\n").writerows(rows)
-    return text.getvalue()
 
 
 def frame_as_text(table: Any) -> str:

@@ -11,7 +11,8 @@ from typing import NamedTuple
 from .._core.library import FilePath
 from ..errors import DataWarning, FormatError
 from .settings import at, unknown
-from .text import is_workbook, read_text, workbook_as_text
+from .text import read_text
+from .workbooks import is_workbook, workbook_as_text
 
 _TITLES = {
     "origin": ("origin", "from"),
@@ -141,7 +142,7 @@ def _table(text: str, places: Collection[str]) -> _Rows:
 def read_trips(path: FilePath, places: Collection[str]) -> list[Trips]:
     with at(path):
         (_, header), *rows = _table(
-            workbook_as_text(path) if is_workbook(path) else read_text(path), places
+            workbook_as_text(path) if is_workbook(path) else read_text(path, has_names=True), places
         )
         columns, trips = _columns(header), list[Trips]()
         unread = [title for i, title in enumerate(header) if title and i not in columns.values()]

@@ -4,14 +4,17 @@ import collections
 import contextlib
 import multiprocessing
 import os
+import pickle
 import signal
+import sys
 import threading
+import types
 from collections.abc import Callable, Generator, Hashable, Iterator, Mapping
 from concurrent import futures
 from multiprocessing.connection import Connection, wait
 from typing import Any, TypeVar
 
-from .._core.arrays import optional
+from .._core.library import lib
 
 Key = TypeVar("Key", bound=Hashable)
 Job = Callable[[], Any]
@@ -24,6 +27,24 @@ def _attempt(job: Job) -> Any:
         return job()
     except Exception as error:
         return error
+
+
+def _attempt_in(version: bytes, job: Job) -> Any:
+    """Another version may give other results, which must not be filed under ours."""
+    if (found := lib.pxm_version()) != version:
+        return RuntimeError(f"its worker has proxemica {found.decode()}, not {version.decode()}")
+    return _attempt(job)
+
+
+@contextlib.contextmanager
+def _without_main_script() -> Iterator[None]:
+    """A spawned process runs the caller's script again, and would start workers of its own."""
+    script = sys.modules["__main__"]
+    sys.modules["__main__"] = types.ModuleType("__main__")
+    try:
+        yield
+    finally:
+        sys.modules["__main__"] = script
 
 
 def _work(pipe: Connection) -> None:
@@ -46,10 +67,11 @@ class _Worker:
     sent.
     """
 
-    def __init__(self) -> None:
+    def __init__(self, needs_script: bool) -> None:
         self.pipe, theirs = multiprocessing.Pipe()
         self.process = multiprocessing.Process(target=_work, args=(theirs,), daemon=True)
-        self.process.start()
+        with contextlib.nullcontext() if needs_script else _without_main_script():
+            self.process.start()
         theirs.close()
 
     def stop(self) -> None:
@@ -60,10 +82,11 @@ class _Worker:
 
 def _on_processes(jobs: Mapping[Key, Job], count: int) -> Generator[tuple[Key, Any], None, None]:
     waiting, idle, busy = collections.deque(jobs), list[_Worker](), dict[Any, tuple[_Worker, Key]]()
+    needs_script = b"__main__" in pickle.dumps(jobs[waiting[0]])
     try:
         while waiting or busy:
             while waiting and len(busy) < count:
-                worker, key = idle.pop() if idle else _Worker(), waiting.popleft()
+                worker, key = idle.pop() if idle else _Worker(needs_script), waiting.popleft()
                 busy[worker.pipe] = worker, key
                 with contextlib.suppress(ConnectionError):
                     worker.pipe.send(jobs[key])
@@ -91,7 +114,7 @@ def _on_executor(
             while waiting and len(running) < _MOST_SUBMITTED:
                 key = waiting.popleft()
                 try:
-                    running[executor.submit(_attempt, jobs[key])] = key
+                    running[executor.submit(_attempt_in, lib.pxm_version(), jobs[key])] = key
                 except futures.BrokenExecutor as error:
                     yield key, error
             for future in futures.wait(running, return_when=futures.FIRST_COMPLETED).done:
@@ -114,13 +137,3 @@ def run_jobs(
         yield from _on_processes(jobs, count)
     else:
         yield from ((key, _attempt(job)) for key, job in jobs.items())
-
-
-@contextlib.contextmanager
-def cluster(address: str) -> Iterator[futures.Executor]:
-    """The workers of a Dask scheduler. It runs the job of a lost worker again by itself."""
-    optional("dask", "a scheduler")
-    with optional("distributed", "a scheduler").Client(
-        address, timeout=15, set_as_default=False
-    ) as client:
-        yield client.get_executor(pure=False)

@@ -8,13 +8,15 @@ import math
 import os
 import re
 import sys
+import warnings
 from collections.abc import Callable, Sequence
 from typing import TYPE_CHECKING, Any
 
 from .._core.arrays import optional
 from .._io.text import write_whole
 from .._plot.summaries import MAPPED
-from ..errors import ArgumentError
+from ..enums import TracksFormat
+from ..errors import ArgumentError, DataWarning, FormatError
 from ..hall import Hall
 from ..homography import Homography
 from ..plan import Plan
@@ -126,14 +128,19 @@ def positive(text: str) -> float:
     raise argparse.ArgumentTypeError(f"{text!r} is not a number above 0")
 
 
+_GREATEST_LIKELY_RESIDUAL = 0.5
 TRACKS_FLAGS = ("tracks", "groups", "geometry", "control_points")
 
 
 def add_tracks(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
-        "tracks", metavar="TRACKS", help="trajectories: text, CSV, xlsx, SQLite or HDF5"
+        "tracks",
+        metavar="TRACKS",
+        help="trajectories: text, CSV, xlsx, Parquet, JSON, SQLite or HDF5",
     )
-    parser.add_argument("--groups", metavar="FILE", help="the ids of one group on each line")
+    parser.add_argument(
+        "--groups", metavar="FILE", help="the ids of one group on each line, or a table of group,id"
+    )
     parser.add_argument("--geometry", metavar="FILE.wkt", help="the floor plan, in metres")
     parser.add_argument(
         "--control-points",
@@ -146,26 +153,59 @@ def add_tracks(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "--unit",
         type=str.lower,
-        choices=["m", "cm", "mm"],
+        choices=["m", "cm", "mm", "ft"],
         help="of x and y, if the file does not say",
     )
+    parser.add_argument(
+        "--format",
+        type=str.lower,
+        choices=[str(each) for each in TracksFormat][1:],
+        metavar="NAME",
+        help="the layout of a text: %(choices)s",
+    )
+    parser.add_argument(
+        "--columns",
+        metavar="LIST",
+        help="in order, as frame,id,_,x,y; or by title or position, as id=Ped,x=3,y=4",
+    )
+    parser.add_argument("--sheet", metavar="NAME", help="of a workbook, by name or position")
+
+
+def _with_flags(message: object) -> str:
+    """The library's advice names arguments, which are flags here."""
+    named = r"\b(give|and|or|unless) (unit|fps|columns|format|sheet|control points)\b"
+    return re.sub(named, lambda found: f"{found[1]} --{found[2].replace(' ', '-')}", str(message))
 
 
 def load_tracks(options: argparse.Namespace) -> tuple[Tracks, Homography | None]:
     homography = Homography.load(options.control_points) if options.control_points else None
+    given = {
+        name: getattr(options, name)
+        for name in ("fps", "unit", "groups", "format", "columns", "sheet")
+    }
     try:
-        tracks = Tracks.load(
-            options.tracks,
-            fps=options.fps,
-            unit=options.unit,
-            groups=options.groups,
-            homography=homography,
-        )
-    except ArgumentError as error:
-        raise ArgumentError(re.sub(r"\b(give|and) (unit|fps)\b", r"\1 --\2", str(error))) from None
+        with warnings.catch_warnings(record=True) as doubts:
+            tracks = Tracks.load(options.tracks, homography=homography, **given)
+    except (ArgumentError, FormatError) as error:
+        raise type(error)(_with_flags(error)) from None
+    for doubt in doubts:
+        warnings.warn(_with_flags(doubt.message), doubt.category, stacklevel=1)
+    if homography and homography.residuals.max(initial=0) > _GREATEST_LIKELY_RESIDUAL:
+        worst = homography.residuals.argmax()
+        doubt_text = f"control point {worst + 1} is off by {homography.residuals[worst]:.2g} m"
+        warnings.warn(doubt_text, DataWarning, stacklevel=1)
     if options.geometry:
         tracks.plan = Plan.load(options.geometry)
     return tracks, homography
+
+
+def how_read(tracks: Tracks) -> str:
+    how = tracks.read_as or {}
+    sheet = f", sheet {how['sheet']!r}" if how["sheet"] else ""
+    columns = ",".join(
+        role if role == column else f"{role}={column}" for role, column in how["columns"].items()
+    )
+    return f"{how['format']}{sheet}; columns {columns}; in {how['unit']} at {how['fps']:g} fps"
 
 
 def add_json(parser: argparse.ArgumentParser) -> None:

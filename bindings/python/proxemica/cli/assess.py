@@ -59,14 +59,15 @@ def declare(parser: argparse.ArgumentParser) -> None:
     common.add_json(parser)
 
 
-def _print(summary: dict[str, Any]) -> None:
+def _print(summary: dict[str, Any], how_read: str) -> None:
     print(
         "{people} people, {groups} groups, {samples} samples "
         "over {seconds:.1f} s at {fps:g} fps".format(**summary)
     )
+    print("read as                ", how_read)
     print("personal comfort       ", common.shown(summary["personal_comfort"]))
     print("communication comfort  ", common.shown(summary["communication_comfort"]))
-    if worst := summary.get("least_comfortable"):
+    if (worst := summary.get("least_comfortable")) and summary["personal_comfort"] < 1:
         print(
             "least comfortable       person {id} ({personal_comfort:.3f})".format(**worst["person"])
         )
@@ -151,5 +152,9 @@ def run(options: argparse.Namespace) -> None:
         common.save_figure(assessment.plot_map(options.map).figure, options.plot)
     if options.report:
         flags = common.given(options, *common.TRACKS_FLAGS, "unit", "spaces")
+        flags["read as"] = common.how_read(tracks)
         assessment.save_report(options.report, title=flags["tracks"], parameters=flags)
-    (common.print_json if options.json else _print)(summary)
+    if options.json:
+        common.print_json(summary)
+    else:
+        _print(summary, common.how_read(tracks))

@@ -20,7 +20,9 @@ def declare(parser: argparse.ArgumentParser) -> None:
         help="how people walk",
     )
     parser.add_argument(
-        "--out", metavar="OUT.txt", help="write the trajectories: PedPy text, or CSV for .csv"
+        "--out",
+        metavar="OUT.txt",
+        help="write the trajectories: .csv, .parquet, .sqlite, else PedPy text",
     )
     common.add_report(parser)
     common.add_plot(parser)

@@ -4,13 +4,12 @@ import argparse
 import sys
 from typing import Any
 
-from .._core.native import PXM_FORMAT_PEDPY
 from .._io.text import write_table
 from .._plot.figures import as_text
 from .._plot.summaries import floors_of
 from ..errors import BlockedError
 from ..scene import Run, Scene
-from ..tracks import _format_for
+from ..tracks import _suffix_to_write
 from . import _common as common
 
 _DEFAULT_MIX = (
@@ -24,7 +23,9 @@ def declare(parser: argparse.ArgumentParser) -> None:
     common.add_seed(parser, None)
     common.add_threads(parser)
     parser.add_argument(
-        "--out", metavar="TRACKS", help="write the trajectories: CSV for .csv, else PedPy text"
+        "--out",
+        metavar="TRACKS",
+        help="write the trajectories: .csv, .parquet, .sqlite, else PedPy text",
     )
     parser.add_argument(
         "--journeys", metavar="OUT.csv", help="write one row for each person who left"
@@ -91,7 +92,7 @@ def _save_plot(result: Run, options: argparse.Namespace) -> None:
 
 
 def _deliver(result: Run, options: argparse.Namespace) -> None:
-    is_lossy = options.out and _format_for(options.out) == PXM_FORMAT_PEDPY
+    is_lossy = options.out and _suffix_to_write(options.out) in (".txt", ".sqlite")
     if result.tracks is not None and options.out:
         result.tracks.save(options.out)
     if options.report:

@@ -23,6 +23,13 @@ def declare(parser: argparse.ArgumentParser) -> None:
     where = parser.add_mutually_exclusive_group()
     common.add_workers(where)
     where.add_argument("--scheduler", metavar="ADDRESS", help="run on this Dask cluster")
+    parser.add_argument(
+        "--wait",
+        type=common.positive,
+        default=60,
+        metavar="SECONDS",
+        help="for a worker of that cluster, before giving up (60)",
+    )
     common.add_plot(parser)
 
 
@@ -36,6 +43,7 @@ def run(options: argparse.Namespace) -> int:
         journal=options.journal,
         workers=options.workers,
         scheduler=options.scheduler,
+        wait_seconds=options.wait,
         progress=common.wants_bar(),
     )
     if options.out:

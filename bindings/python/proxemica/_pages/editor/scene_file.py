@@ -48,7 +48,7 @@ class SceneFile:
         data, version = self._bytes()
         return self._stamps(data, version) | {
             "name": self.path.name,
-            "text": decoded(data, self.path.name),
+            "text": decoded(data, self.path.name, has_names=True),
             "isWritable": self.is_writable,
         }
 

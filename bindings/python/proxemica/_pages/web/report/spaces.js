@@ -1,7 +1,7 @@
 // Pictures of one person's spaces. The figures come from the library; this only shades.
 "use strict";
 
-const KEPT = "#9fd3f2", LOST = "#d55e00", TALK = "#009e73", FAR = 200;
+const KEPT = "#9fd3f2", LOST = "#d55e00", TALK = "#009e73", FAR = 200, SIGHT = 8;
 
 function nearestOf(poses, x, y) {
   const distance = (pose) => Math.hypot(pose.x - x, pose.y - y);
@@ -28,6 +28,20 @@ function seedsOf(pose, poses, byCentres) {
   return { own: centre(all.find((party) => party.includes(pose))), others: all.filter((party) => !isOwn(party)).map(centre) };
 }
 
+/** As in the library, a line of sight must go into a wall and out of one. */
+function isHidden(from, to, plan) {
+  const side = ([ax, ay], [bx, by], [x, y]) => (bx - ax) * (y - ay) - (by - ay) * (x - ax) > 0;
+  const [a, b] = [[from.x, from.y], [to.x, to.y]];
+  let crossings = 0;
+  for (const ring of plan.flat()) {
+    ring.forEach((c, i) => {
+      const d = ring[(i + 1) % ring.length];
+      crossings += side(a, b, c) !== side(a, b, d) && side(c, d, a) !== side(c, d, b);
+    });
+  }
+  return crossings > 1;
+}
+
 function shadeBeyondBisector(chart, [x, y], [otherX, otherY]) {
   const length = Math.hypot(otherX - x, otherY - y) || 1, [dx, dy] = [((otherX - x) / length) * FAR, ((otherY - y) / length) * FAR];
   const [mx, my] = [(x + otherX) / 2, (y + otherY) / 2];
@@ -46,7 +60,9 @@ function shadeBehindWalls(chart, { x, y }, polygons) {
   }
 }
 
-function drawSpaces(chart, samples, pose, poses) {
+function drawSpaces(chart, samples, pose, everybody) {
+  const { plan } = samples.scenery.floors[pose.floor], isNear = ({ x, y }) => Math.hypot(x - pose.x, y - pose.y) < SIGHT;
+  const poses = everybody.filter((each) => !isNear(each) || !isHidden(pose, each, plan));
   const { personal, communication } = samples.cells[samples.spaces[pose.person]], heading = headingOf(samples, pose, poses);
   const [cos, sin] = [Math.cos(heading), Math.sin(heading)];
   const place = (cells, scale) => cells.forEach((cell) =>
