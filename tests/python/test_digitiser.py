@@ -14,7 +14,9 @@ from selenium.webdriver.common.keys import Keys
 import proxemica as pxm
 from browser import chromium, serving
 from photographs import CONTROLS, people_at, photograph, pixel_of, save_sideways
+from proxemica._pages.digitiser.photos import _frames_by_clock
 from proxemica._pages.digitiser.site import Digitiser
+from proxemica._pages.digitiser.work import Work
 from support import DATA, needs_data, proxemica, refusal
 
 SHEET = "page.sheet"
@@ -52,8 +54,7 @@ def mark_controls(browser, controls):
     for pixel, (x, y) in controls:
         browser.click_at("photo", SHEET, *pixel)
         keys(browser, str(x), Keys.ENTER)
-        keys(browser, str(y), Keys.ENTER)
-        keys(browser, "n")
+        keys(browser, str(float(y)).replace(".", ","), Keys.ENTER)
 
 
 def click_everybody(browser, seconds):
@@ -150,10 +151,13 @@ def test_exif_gives_the_order_the_rate_and_the_pauses(tmp_path):
     assert source.pictures == [("b.jpg", 0), ("d.jpg", 1), ("c.jpg", 2), ("a.jpg", 5)]
 
 
-@pytest.mark.parametrize(("suffix", "turn"), [("mp4", 0), ("mov", 90), ("mkv", 0), ("ts", 0)])
+@pytest.mark.parametrize(
+    ("suffix", "turn"), [("mp4", 0), ("mov", 90), ("mkv", 0), ("ts", 0), ("avi", 0)]
+)
 def test_a_video_gives_upright_frames_at_the_chosen_rate(tmp_path, suffix, turn):
     with av.open(path := tmp_path / f"film.{suffix}", "w") as film:
         stream = film.add_stream("mpeg4", 25, width=64, height=48, bit_rate=10**6)
+        stream.codec_context.max_b_frames = 2
         if turn:
             stream.set_display_rotation(turn)
         for number in range(100):
@@ -198,3 +202,45 @@ def test_nothing_of_the_users_is_overwritten(folder, tmp_path):
     out.write_text(edited := out.read_text() + "2,0\n")
     assert "changed elsewhere" in refusal("digitise", folder, "--out", out)
     assert out.read_text() == edited
+
+
+def test_exif_times_are_kept_or_refused():
+    def times(seconds, fps=None):
+        rate, frames = _frames_by_clock(np.array(seconds, float), fps)
+        return np.divide(frames, rate)
+
+    assert times([0, 2, 5, 7, 10, 12, 15, 17, 20]) == pytest.approx(2.5 * np.arange(9))
+    assert times([0, 0, 1, 1, 2, 9], 2) == pytest.approx([0, 0.5, 1, 1.5, 2, 9])
+    double_shots = [0, 0.1, 2, 4, 6, 6.1, 8]
+    assert times(double_shots, 10) == pytest.approx(double_shots)
+    for seconds, fps in (double_shots, None), ([0, 1, 2, 3], 0.5):
+        with pytest.raises(pxm.ArgumentError, match=r"not .* s apart"):
+            times(seconds, fps)
+
+
+def test_a_changed_folder_keeps_the_times_and_another_is_refused(tmp_path):
+    for folder, size in ("a", (8, 6)), ("b", (80, 60)):
+        (tmp_path / folder).mkdir()
+        for name in "1234":
+            Image.new("RGB", size).save(tmp_path / folder / f"{name}.jpg")
+    source, out = tmp_path / "a", tmp_path / "t.csv"
+    click = {"revision": 0, "changes": [[["feet", "4.jpg", "1"], [5, 6]]]}
+    Digitiser(source, out, None, None).change(click)
+    (source / "2.jpg").unlink()
+    Image.new("RGB", (4, 3)).save(source / "3.jpg")
+    with pytest.warns(pxm.DataWarning, match="3.jpg is skipped: it has another size"):
+        assert Digitiser(source, out, None, None).frames == {"1.jpg": 0, "4.jpg": 3}
+    shutil.copy(source / "1.jpg", source / "3.jpg")
+    shutil.copy(source / "1.jpg", source / "0.jpg")
+    with pytest.warns(pxm.DataWarning, match="added before 4.jpg"):
+        Digitiser(source.rename(tmp_path / "moved"), out, None, None)
+    with pytest.raises(pxm.ArgumentError, match="another source"):
+        Digitiser(tmp_path / "b", out, None, None)
+
+
+def test_a_mistyped_control_point_is_found(tmp_path):
+    work = Work(tmp_path / "t.csv")
+    work.state["controls"] = {str(i): [*pixel_of(*at), *at] for i, at in enumerate(CONTROLS, 1)}
+    assert work.suspect() is None
+    work.state["controls"]["2"][2] += 1
+    assert work.suspect() == "2"

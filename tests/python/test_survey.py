@@ -17,6 +17,7 @@ from selenium.webdriver.common.keys import Keys
 
 import proxemica as pxm
 from browser import chromium, serving
+from proxemica._pages.survey import default_wording
 from support import proxemica, refusal
 
 AGES = ("young", "young_adult", "adult", "elderly")
@@ -220,6 +221,25 @@ def test_subjects_are_whole_when_many_finish_twice_and_the_server_is_killed(tmp_
     assert pd.read_csv(path).subject.value_counts().tolist() == [8] * 40
 
 
+def test_a_file_that_a_spreadsheet_saved_with_semicolons_goes_on(tmp_path):
+    with serving("survey", "--out", path := tmp_path / "survey.csv") as url:
+        send(url, answers(1, distance=1.25))
+        pd.read_csv(path).to_csv(path, sep=";", decimal=",", index=False)
+        assert [send(url, answers(number, distance=1.25)) for number in (1, 2)] == [200, 200]
+    assert pd.read_csv(path, sep=";", decimal=",").distance.tolist() == [1.25] * 16
+
+
+def test_a_phone_on_its_side_needs_no_scrolling(browser, tmp_path):
+    with serving("survey", "--out", tmp_path / "survey.csv") as url:
+        begin(browser, url)
+        size = {"width": 740, "height": 300, "deviceScaleFactor": 1, "mobile": False}
+        browser.driver.execute_cdp_cmd("Emulation.setDeviceMetricsOverride", size)
+        bottom = browser.run("return scrollY + byId('stop').getBoundingClientRect().bottom")
+        browser.photograph("on its side", as_it_is=True)
+        browser.driver.execute_cdp_cmd("Emulation.clearDeviceMetricsOverride", {})
+    assert bottom <= 300
+
+
 @pytest.mark.parametrize(
     ("flag", "text", "cause"),
     [
@@ -232,3 +252,16 @@ def test_a_wrong_file_is_refused_and_left_alone(tmp_path, flag, text, cause):
     (path := tmp_path / "file").write_text(text)
     job = () if flag == "--out" else ("--export", tmp_path / "s.html")
     assert cause in refusal("survey", flag, path, *job) and path.read_text() == text
+
+
+@pytest.mark.parametrize(
+    ("old", "new", "cause"),
+    [
+        ("{count}", "{total}", "must have {count}"),
+        ('"ltr"', '"left"', "direction"),
+        ('"Try again"', '""', "empty"),
+    ],
+)
+def test_a_broken_translation_is_refused(tmp_path, old, new, cause):
+    (path := tmp_path / "words.toml").write_text(default_wording().replace(old, new))
+    assert cause in refusal("survey", "--export", tmp_path / "a.html", "--wording", path)

@@ -230,7 +230,7 @@ class Calibration(Handle):
 def _rows_of_all(paths: Sequence[FilePath]) -> NDArray[Any]:
     options = record(native.pxm_calibration_options, resamples=0)
     kept: dict[int, tuple[FilePath, NDArray[Any]]] = {}
-    blank, repeated = 0, []
+    blank, repeated = 0, dict[int, FilePath]()
     for path in paths:
         with Calibration.__new__(Calibration)._read(path, options, False) as one:
             rows = one._rows
@@ -243,13 +243,14 @@ def _rows_of_all(paths: Sequence[FilePath]) -> NDArray[Any]:
                     f"{first} and {path} have a subject of the same name with different answers; "
                     "give each subject a name of their own"
                 )
-            repeated += [path] * (known is not own)
+            if known is not own:
+                repeated[subject] = path
     if not kept:
         raise ArgumentError("the list of surveys is empty")
     doubts = [f"{blank} rows have no distance, and are left out"] * bool(blank)
     doubts += [
         f"{len(repeated)} subjects came twice, as in {path}, and count once"
-        for path in repeated[:1]
+        for path in [*repeated.values()][:1]
     ]
     for doubt in doubts:
         warnings.warn(doubt, DataWarning, stacklevel=3)

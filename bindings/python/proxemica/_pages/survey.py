@@ -6,13 +6,14 @@ import os
 import re
 import threading
 import tomllib
+import warnings
 from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
 
 from .._io.settings import LIST, TEXT, at, checked, read_toml
 from .._io.text import read_text
-from ..errors import ArgumentError, FormatError
+from ..errors import ArgumentError, DataWarning, FormatError
 from .page import web_file
 from .server import Action, Request, Site, field_of
 
@@ -42,6 +43,10 @@ def default_wording() -> str:
     return web_file("survey/wording.toml")
 
 
+def _blanks_in(text: object) -> list[str]:
+    return sorted(re.findall(r"\{\w*\}", str(text)))
+
+
 def page_data(path: str | None) -> dict[str, Any]:
     """A translation must be whole, or subjects would meet English among it."""
     usual = tomllib.loads(default_wording())
@@ -51,6 +56,12 @@ def page_data(path: str | None) -> dict[str, Any]:
         for key, value in checked(given, kinds, *usual).items():
             if isinstance(value, list) and [*map(type, value)] != [str] * len(usual[key]):
                 raise FormatError(f"{key} must be a list of {len(usual[key])} texts")
+            if not all(text.strip() for text in (value if isinstance(value, list) else [value])):
+                raise FormatError(f"{key} has an empty text")
+            if (blanks := _blanks_in(usual[key])) != _blanks_in(value):
+                raise FormatError(f"{key} must have {' and '.join(blanks) or 'nothing in braces'}")
+        if given["direction"] not in ("ltr", "rtl"):
+            raise FormatError('direction must be "ltr" or "rtl"')
     return {"wording": given, "columns": COLUMNS}
 
 
@@ -80,8 +91,8 @@ class SurveyFile:
         self.path, self._lock = path, threading.Lock()
         self._append([])
 
-    def _subjects(self, text: str) -> set[str]:
-        header, *rows = [*csv.reader(io.StringIO(text))] or [[*COLUMNS]]
+    def _subjects(self, text: str, delimiter: str) -> set[str]:
+        header, *rows = [*csv.reader(io.StringIO(text), delimiter=delimiter)] or [[*COLUMNS]]
         if tuple(header) != COLUMNS:
             raise FormatError(
                 f"{self.path} does not have the columns of this survey; give a new file, since "
@@ -96,9 +107,12 @@ class SurveyFile:
             size, text = file.seek(0, os.SEEK_END), read_text(self.path)
             if size and b"\0" in self.path.read_bytes()[:4]:
                 raise FormatError(f"{self.path} is not in UTF-8; give a new file")
-            known = self._subjects(text)
+            # A spreadsheet may have saved it with semicolons and decimal commas.
+            delimiter = ";" if ";" in text.partition("\n")[0] else ","
+            known = self._subjects(text, delimiter)
             lines = [COLUMNS] * (not text) + [row for row in rows if row[0] not in known]
-            written = "".join(",".join(map(str, line)) + "\n" for line in lines)
+            written = "".join(delimiter.join(map(str, line)) + "\n" for line in lines)
+            written = written.replace(".", ",") if delimiter == ";" and "," in text else written
             data = ("\n" * (bool(text) and text[-1] != "\n") + written).encode() if lines else b""
             try:
                 if file.write(data) != len(data):
@@ -112,7 +126,12 @@ class SurveyFile:
 
     def add(self, request: Request) -> dict[str, Any]:
         """A subject who is there already is left as they are."""
-        self._append(_checked_rows(request))
+        rows = _checked_rows(request)
+        try:
+            self._append(rows)
+        except (FormatError, OSError) as error:
+            warnings.warn(f"{rows[0][0]} is not saved: {error}", DataWarning, stacklevel=1)
+            raise
         return {"isSaved": True}
 
 

@@ -49,12 +49,25 @@ def _print(gender: str, fit: MoodFit) -> None:
         print(f"  threshold {fit.threshold:6.2f}")
 
 
+def _holds_no_answers(file: Path) -> bool:
+    """A survey to which nobody came, or the Hall table of an earlier run."""
+    with file.open("rb") as opened:
+        lines = opened.read(4096).strip().splitlines()
+    return file.suffix.lower() == ".csv" and (
+        len(lines) < 2 or lines[0].endswith(b",format_version")
+    )
+
+
 def _files_in(path: str) -> list[str]:
     if not Path(path).is_dir():
         return [path]
-    tables = (file for file in Path(path).iterdir() if file.suffix.lower() in (".csv", ".xlsx"))
+    tables = (
+        file
+        for file in Path(path).iterdir()
+        if file.suffix.lower() in (".csv", ".xlsx") and not _holds_no_answers(file)
+    )
     if not (files := sorted(str(file) for file in tables if not file.name.startswith((".", "~")))):
-        raise ArgumentError(f"{path} has no CSV or xlsx file")
+        raise ArgumentError(f"{path} has no CSV or xlsx file with answers")
     return files
 
 

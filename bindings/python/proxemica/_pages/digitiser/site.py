@@ -1,5 +1,6 @@
 """The requests of the digitiser's page."""
 
+import hashlib
 import threading
 import warnings
 from pathlib import Path
@@ -16,6 +17,7 @@ from .photos import Photos
 from .video import Video
 from .work import Work
 
+_MOST_SIZES_KEPT = 100
 _MOST_REQUEST_BYTES = 4_000_000  # a new id for somebody who is in every picture
 
 
@@ -26,9 +28,11 @@ class Digitiser:
         self.name, self.work, self._lock = source.name, Work(out), threading.Lock()
         kept = self.work.settings
         fps, order = fps or kept.get("fps"), order or kept.get("order", "name")
-        self.source = Photos(source, fps, order) if source.is_dir() else Video(source, fps)
-        self.frames = {picture.name: picture.frame for picture in self.source.pictures}
         clicked = [name for name, feet in self.work.state["feet"].items() if feet]
+        earlier = self.work.source["names"] if clicked and order == "name" else []
+        self.source = Photos(source, fps, order, earlier) if source.is_dir() else Video(source, fps)
+        self.frames = {picture.name: picture.frame for picture in self.source.pictures}
+        self._compare_with_earlier(source, clicked, earlier)
         if missing := [name for name in clicked if name not in self.frames]:
             if len(missing) == len(clicked) or not source.is_dir():
                 raise ArgumentError(
@@ -43,12 +47,36 @@ class Digitiser:
         if kept:
             self.work.save(self.frames)
 
+    def _compare_with_earlier(self, source: Path, clicked: list[str], earlier: list[str]) -> None:
+        """A source may be moved or retouched. If both its place and sizes differ, it is another."""
+        files = {name: source / name for name in self.frames} if source.is_dir() else {"": source}
+        sizes = {name: path.stat().st_size for name, path in files.items()}
+        place, before = hashlib.sha256(bytes(source.resolve())).hexdigest(), self.work.source
+        if before["place"] not in ("", place) and not sizes.items() & before["sizes"].items():
+            raise ArgumentError(
+                f"{self.work.path} holds work on another source than {source}; give another --out"
+            )
+        names = self.source.names if isinstance(self.source, Photos) else []
+        if moved := [
+            name
+            for frame, name in enumerate(earlier)
+            if name in clicked and names[frame : frame + 1] != [name]
+        ]:
+            said = f"photos have been added before {moved[0]}, so its clicks get a later time"
+            warnings.warn(said, DataWarning, stacklevel=1)
+        self.work.source = {
+            "place": place,
+            "sizes": dict([*sizes.items()][:_MOST_SIZES_KEPT]),
+            "names": names,
+        }
+
     def _fit(self) -> dict[str, Any]:
         homography, problem = self.work.fitted()
         whole = [key for key, own in self.work.state["controls"].items() if None not in own]
         return {
             "revision": self.work.revision,
             "problem": problem,
+            "suspect": self.work.suspect(),
             "matrix": homography and homography.matrix.tolist(),
             "inverse": homography and np.linalg.inv(homography.matrix).tolist(),
             "residuals": dict(zip(whole, homography.residuals.tolist(), strict=True))

@@ -1,7 +1,9 @@
 """Pictures that are taken from a video at an even rate, as they are asked for."""
 
+import itertools
 import math
 import threading
+from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
 
@@ -13,7 +15,7 @@ from .photos import MOST_PICTURES, Picture, as_jpeg
 class Video:
     def __init__(self, path: Path, fps: float | None) -> None:
         self.av, self.path = optional("av", "reading a video", "photos"), path
-        self.fps, self.skipped, self._lock = fps or 1.0, list[str](), threading.Lock()
+        self.skipped, self._lock = list[str](), threading.Lock()
         try:
             # As a file and without protocols, so that a playlist can name no other file or host.
             self.container = self.av.open(path.open("rb"), options={"protocol_whitelist": "none"})
@@ -21,6 +23,12 @@ class Video:
         except (self.av.FFmpegError, IndexError):
             raise FormatError(f"{path} is neither a folder nor a video that can be read") from None
         self.rate = float(self.stream.average_rate or self.stream.guessed_rate or 25)
+        self.fps = fps or min(1.0, self.rate)
+        # AVI has no times for frames that are stored out of order, so they must be counted.
+        self._is_counted = (
+            self.container.format.name == "avi" and self.stream.codec_context.has_b_frames
+        )
+        self._counted: tuple[float, Iterator[Any]] = math.inf, iter(())
         if self.fps > self.rate * 1.01:
             raise ArgumentError(
                 f"--fps is {self.fps:g}, but the video has {self.rate:.4g} a second"
@@ -38,20 +46,35 @@ class Video:
             return float(self.container.duration / self.av.time_base)
         return float(sum(p.size > 0 for p in self.container.demux(self.stream)) / self.rate)
 
+    def _frame_numbered(self, number: int) -> Any:
+        if number < self._counted[0]:
+            self.container.seek(0, stream=self.stream)
+            self._counted = 0, self.container.decode(self.stream)
+        (passed, frames), self._counted = self._counted, (math.inf, iter(()))
+        for frame in itertools.islice(frames, number - int(passed), None):
+            self._counted = number + 1, frames
+            return frame
+        raise FormatError(f"{number / self.rate:.3f} s is skipped: the video ends before it")
+
     def _frame_at(self, seconds: float) -> Any:
         """Some containers seek to after what is asked for, so it may take several tries."""
-        early = seconds - 0.5 / self.rate
+        if self._is_counted:
+            return self._frame_numbered(round((seconds - self.start) * self.rate))
         for lead in (0, 2, 20, seconds + 1):
             self.container.seek(
                 int(max(seconds - lead, 0) / self.stream.time_base), stream=self.stream
             )
-            for count, frame in enumerate(self.container.decode(self.stream)):
+            before = None
+            for frame in self.container.decode(self.stream):
                 if frame.time is None:
                     raise FormatError(f"{self.path.name} has no times; convert it to MP4")
-                if not count and frame.time > seconds + 0.5 / self.rate and lead <= seconds:
+                if before is None and frame.time > seconds + 1e-6 and lead <= seconds:
                     break
-                if frame.time >= early:
-                    return frame
+                if frame.time >= seconds:
+                    return min(before or frame, frame, key=lambda own: abs(own.time - seconds))
+                before = frame
+            if before is not None and seconds - before.time < 1 / self.rate:
+                return before
         raise FormatError(f"{seconds - self.start:.3f} s is skipped: the video ends before it")
 
     def read(self, number: int) -> tuple[bytes, str]:

@@ -1,5 +1,6 @@
 """What has been clicked so far. It is kept in a file beside the tracks, which are made from it."""
 
+import contextlib
 import copy
 import hashlib
 import json
@@ -72,6 +73,7 @@ class Work:
         self.out, self.path = out, out.with_suffix(".digitise.json")
         self.state: dict[str, Any] = {"controls": {}, "people": {}, "feet": {}}
         self.settings: dict[str, Any] = {}
+        self.source: dict[str, Any] = {"place": "", "sizes": {}, "names": []}
         self.revision, self.written = 0, list[str]()
         if self.path.exists():
             self._resume()
@@ -91,6 +93,9 @@ class Work:
                 for key, value in feet.items():
                     _put(self.state, ["feet", picture, key], value)
             self.settings = {key: kept["settings"][key] for key in ("fps", "order")}
+            self.source = {key: type(own)(kept["source"][key]) for key, own in self.source.items()}
+            if any(Path(name).name != name for name in self.source["names"]):
+                raise ValueError("a photo's name has a folder")
             self.revision, self.written = int(kept["revision"]), [*kept["written"]]
         except (ValueError, LookupError, TypeError, AttributeError, RecursionError) as error:
             raise FormatError(f"{self.path} is damaged: {error}") from None
@@ -109,6 +114,19 @@ class Work:
             return Homography.fit(known[:, :2], known[:, 2:]), ""
         except ProxemicaError as error:
             return None, f"The control points give no map: {error}"
+
+    def suspect(self) -> str | None:
+        """The one control point without which the rest agree. It need not be the one most off."""
+        whole = {key: own for key, own in self.state["controls"].items() if None not in own}
+        homography, errors = self.fitted()[0], {}
+        if not homography or not 6 <= len(whole) <= 50 or homography.residuals.max() < 0.1:
+            return None
+        for key in whole:
+            rest = np.array([own for other, own in whole.items() if other != key])
+            with contextlib.suppress(ProxemicaError):
+                errors[key] = Homography.fit(rest[:, :2], rest[:, 2:]).residuals.max()
+        agreeing = [key for key, error in errors.items() if 5 * error < homography.residuals.max()]
+        return agreeing[0] if len(agreeing) == 1 else None
 
     def table(self, frames: Mapping[str, int]) -> Table:
         """A row for each click. It has no metres without a map, or above the horizon."""
@@ -152,7 +170,12 @@ class Work:
         )
         before = [_digest(self.out.read_bytes())] if self.out.exists() else []
         written = [*before, _digest(tracks)]
-        kept = {"format": _FORMAT, "settings": self.settings, "revision": self.revision}
+        kept = {
+            "format": _FORMAT,
+            "settings": self.settings,
+            "source": self.source,
+            "revision": self.revision,
+        }
         write_whole(self.path, json.dumps(kept | self.state | {"written": written}).encode())
         self.written = written
         write_whole(self.out, tracks)

@@ -13,11 +13,15 @@ async function whilePending(work) {
   }
 }
 
-async function post(path, body = {}) {
-  const asked = { method: "POST", headers: { "Content-Type": "application/json" }, body: JSON.stringify(body) };
-  const response = await fetch(path, asked).catch(() => {
+function reach(path, asked) {
+  return fetch(path, asked).catch(() => {
     throw new Error("The server does not answer. Is the proxemica command still running?");
   });
+}
+
+async function post(path, body = {}) {
+  const asked = { method: "POST", headers: { "Content-Type": "application/json" }, body: JSON.stringify(body) };
+  const response = await reach(path, asked);
   const answer = await response.json();
   if (!response.ok) throw new Error(answer.error);
   return answer;

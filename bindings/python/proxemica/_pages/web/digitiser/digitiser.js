@@ -43,7 +43,7 @@ class Page {
   /** Null for one that cannot be read. The neighbours are kept, so that the next step is quick. */
   imageAt(number) {
     const load = async () => {
-      const response = await fetch(`/picture/${number}`);
+      const response = await reach(`/picture/${number}`);
       if (response.ok) return createImageBitmap(await response.blob()).catch(() => void this.skipped.add(`${this.pictures[number].name} is skipped: the browser cannot show it`));
       this.skipped.add((await response.json()).error);
     };
@@ -63,7 +63,6 @@ class Page {
       this.goal = null;
       if (!image) return this.goTo(wanted + way, way) ?? this.changed();
       const isOtherSize = image.width !== this.image?.width || image.height !== this.image.height;
-      if (isOtherSize && this.image) showError(new Error("This picture has another size than the one before, so the control points may not hold for it."));
       Object.assign(this, { image, number: wanted, comforts: [], cursor: this.cursor ?? [image.width / 2, image.height / 2] });
       for (const kept of this.images.keys()) if (Math.abs(kept - wanted) > 1) this.images.delete(kept);
       if (wanted + way in this.pictures) this.imageAt(wanted + way).catch(() => {});
@@ -108,6 +107,7 @@ class Page {
       return isNew ? byId("controls").querySelector("tbody tr:last-child input").focus() : this.choose(null);
     }
     if (this.ground && !this.ground.metresAt(at)) throw new Error("That is above the horizon, so nobody can stand there.");
+    if (this.ground?.isFar(at)) throw new Error("That is too far from the control points to be measured; add one near it.");
     work.change([[["feet", this.pictures[this.number].name, id], at], ...(isNew ? [[["people", id], work.personOf(id)]] : [])]);
     this.chooseAwaited(isNew ? Infinity : Number(id), id);
   }

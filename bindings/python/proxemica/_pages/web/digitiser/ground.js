@@ -1,7 +1,7 @@
 // Between pixels and metres, by the matrix that the library fitted; and the picture seen from above.
 "use strict";
 
-const ABOVE_PIXELS = 900, SAMPLED_PIXELS = 2400, MARGIN_SHARE = 0.35;
+const ABOVE_PIXELS = 900, SAMPLED_PIXELS = 2400, MARGIN_SHARE = 0.35, FARTHEST_BOXES = 5;
 
 class Ground {
   /** Null until the control points give a map. */
@@ -24,6 +24,11 @@ class Ground {
   }
 
   metresAt(pixel) { return Ground.through(this.matrix, pixel); }
+  isFar(pixel) {
+    const [left, bottom, right, top] = this.box;
+    return apart(this.metresAt(pixel), [(left + right) / 2, (bottom + top) / 2]) > FARTHEST_BOXES * apart([left, bottom], [right, top]);
+  }
+
   pixelAt(metres) { return Ground.through(this.inverse, metres); }
 
   /** Lines a metre apart, or ten over a very large ground. Each is a row of points, since part of it may be out of sight. */

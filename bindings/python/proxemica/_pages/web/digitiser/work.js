@@ -89,9 +89,10 @@ class Work {
     if (!/^[1-9]\d{0,8}$/.test(wanted)) throw new Error("An id is a whole number from 1.");
     const own = Object.entries(this.state.feet).filter(([, feet]) => id in feet), clash = own.find(([, feet]) => wanted in feet);
     if (clash) throw new Error(`${id} and ${wanted} are both in ${clash[0]}, so they cannot be one person.`);
-    const [mine, theirs] = [this.personOf(id), this.personOf(wanted)];
+    const [mine, theirs] = [this.personOf(id), this.personOf(wanted)], group = theirs.group || mine.group;
     return [...own.flatMap(([name, feet]) => [[["feet", name, wanted], feet[id]], [["feet", name, id], null]]),
-      [["people", wanted], { gender: theirs.gender || mine.gender, group: theirs.group || mine.group }], [["people", id], null]];
+      ...this.companionsOf(id).map((other) => [["people", other], { ...this.personOf(other), group }]),
+      [["people", wanted], { gender: theirs.gender || mine.gender, group }], [["people", id], null]];
   }
 
   /** Whoever is named brings their own companions along. Those no longer named stay together without them. */

@@ -3,7 +3,7 @@
 
 const VIEW = { left: -5.6, right: 0.7, top: 2.55, bottom: -0.62 };
 const HEIGHTS = { male: 1.77, female: 1.64 }, DRAWN_HEIGHT = 1.75;
-const SKIN = "#d9b08f", HAIR = { young: "#3a2a20", young_adult: "#2b211b", adult: "#7d7168", elderly: "#f0f0f0" };
+const SKIN = "#d9b08f", HAIR = { young: "#3a2a20", young_adult: "#2b211b", adult: "#7d7168", elderly: "#b4b7bd" };
 
 function svg(tag, attributes = {}, ...children) {
   const made = document.createElementNS("http://www.w3.org/2000/svg", tag);
@@ -31,7 +31,7 @@ function headOf({ gender, age, isMasked }) {
     age === "young" && shape("M-0.1 1.68Q-0.08 1.775 0.02 1.76Q0.08 1.75 0.095 1.705L0.19 1.69L0.19 1.675Z", "#c8372d"),
     age === "elderly" && line("M-0.02 1.66H0.04M0.04 1.67V1.635H0.09V1.67Z", "#333", 0.008),
     isMasked && [line("M0.03 1.61L-0.025 1.635M0.03 1.535L-0.025 1.6", "#fff", 0.009),
-      svg("path", { d: "M0.02 1.615L0.115 1.632Q0.15 1.57 0.075 1.503L0.02 1.53Z", fill: "#9fe0fa", stroke: "#2f7f9f", "stroke-width": 0.006 })],
+      svg("path", { d: "M0.02 1.615L0.115 1.632Q0.15 1.57 0.075 1.503L0.02 1.53Z", fill: "#3fb5e8", stroke: "#17506a", "stroke-width": 0.008 })],
   ].flat();
 }
 

@@ -25,10 +25,12 @@ function goOn(changes) {
   showStep();
 }
 
+/** The last trial's name counts, so that two copies of a tab end as two subjects. */
+const newName = () => `s${randomWords(2).map((word) => word.toString(16).padStart(8, "0")).join("")}`;
+
 function begin() {
   const trials = PLACES.flatMap((environment) => MASKS.map(([own_mask, other_mask]) => ({ environment, own_mask, other_mask }))), ranks = randomWords(trials.length);
-  const subject = `s${randomWords(2).map((word) => word.toString(16).padStart(8, "0")).join("")}`;
-  goOn({ subject, trials: trials.map((_, i) => i).sort((a, b) => ranks[a] - ranks[b]).map((i) => trials[i]), distances: [] });
+  goOn({ trials: trials.map((_, i) => i).sort((a, b) => ranks[a] - ranks[b]).map((i) => trials[i]), distances: [] });
 }
 
 function showConsent() {
@@ -79,13 +81,15 @@ function download() {
 }
 
 function showEnd() {
-  const saver = button(wording.download, download, { id: "download", className: isOffline ? "primary" : "" });
+  // The next person may start only once these answers are kept somewhere.
+  const keep = () => { download(); if (!isOffline && !byId("again")) byId("step").append(nextPerson()); };
+  const saver = button(wording.download, keep, { id: "download", className: isOffline ? "primary" : "" });
   if (isOffline) return show(wording.thanks, paragraphs(wording.send), element("div", { className: "controls" }, saver));
   show(wording.saving);
   whilePending(() => post("answers", { subject: progress.subject, rows: rowsOf(progress) }).then(
     () => show(wording.thanks, element("p", { id: "saved" }, wording.saved), nextPerson()),
-    (error) => show(wording.thanks, element("p", { className: "warning bad", role: "alert", title: error.message }, wording.not_saved),
-      element("div", { className: "controls" }, button(wording.retry, showEnd, { id: "retry", className: "primary" }), saver), nextPerson())));
+    (error) => show(wording.thanks, element("p", { className: "warning bad", role: "alert" }, wording.not_saved), element("p", { className: "note" }, error.message),
+      element("div", { className: "controls" }, button(wording.retry, showEnd, { id: "retry", className: "primary" }), saver))));
 }
 
 function showStep() {
@@ -95,7 +99,7 @@ function showStep() {
   if (!hasPractised) return showTrial(wording.practice, { environment: "outdoor", own_mask: "off", other_mask: "off" }, `${wording.how} ${wording.practice_note}`, () => goOn({ hasPractised: true }));
   if (distances.length === trials.length) return showEnd();
   const heading = wording.trial.replace("{number}", distances.length + 1).replace("{count}", trials.length);
-  showTrial(heading, trials[distances.length], wording.how, (distance) => goOn({ distances: [...distances, distance] }));
+  showTrial(heading, trials[distances.length], wording.how, (distance) => goOn({ distances: [...distances, distance], subject: newName() }));
 }
 
 async function startSurvey() {
