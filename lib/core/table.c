@@ -173,6 +173,22 @@ static bool starts_with_numbers(const pxmi_table *table, int count)
     return true;
 }
 
+static bool split_line(pxmi_table *table, char *at)
+{
+    return split(table, &at, false, &(size_t){0}) == PXM_OK;
+}
+
+/* A first row with a bad cell must be reported, and not be skipped as a title. */
+static bool is_damaged_row(pxmi_table *table, char *at)
+{
+    if (!at || at[strspn(at, " \t")] == '#' || !split_line(table, at))
+        return false;
+    int numbers = 0;
+    for (int i = 0; i < table->cell_count; i++)
+        numbers += pxmi_parse_number(table->cells[i], &(double){0}, &(char){0});
+    return table->cell_count >= table->width && 2 * numbers > table->cell_count;
+}
+
 static char *line_after(char *at)
 {
     at += strcspn(at, "\n");
@@ -237,8 +253,8 @@ pxm_status pxmi_table_open(pxmi_table *table, pxmi_buffer *text, const pxmi_colu
     header_fit best = {0};
     bool best_in_comment = false;
     table->line = 1;
-    for (char *at = text->data; *at && table->line <= HEADER_SEARCH_LINES;
-         at = line_after(at), table->line++) {
+    for (char *at = text->data, *above = NULL; *at && table->line <= HEADER_SEARCH_LINES;
+         above = at, at = line_after(at), table->line++) {
         const bool in_comment = at[strspn(at, " \t")] == '#';
         table->preamble = (pxmi_span){text->data, (size_t)(at - text->data)};
         for (const char *delimiter = DELIMITERS; *delimiter; delimiter++) {
@@ -257,8 +273,8 @@ pxm_status pxmi_table_open(pxmi_table *table, pxmi_buffer *text, const pxmi_colu
                 for (int c = 0; c < column_count; c++)
                     found[c] = PXMI_ABSENT;
                 table->width = table->cell_count;
-                table->at = at;
-                table->next_line = table->line;
+                table->at = is_damaged_row(table, above) ? above : at;
+                table->next_line = table->line - (table->at != at);
                 return PXM_OK;
             }
             if (*delimiter == ' ')
@@ -273,11 +289,6 @@ pxm_status pxmi_table_open(pxmi_table *table, pxmi_buffer *text, const pxmi_colu
         }
     }
     return no_header(best, columns, column_count);
-}
-
-static bool split_line(pxmi_table *table, char *at)
-{
-    return split(table, &at, false, &(size_t){0}) == PXM_OK;
 }
 
 bool pxmi_table_peek(pxmi_table *table)
@@ -321,6 +332,11 @@ pxm_status pxmi_table_open_at(pxmi_table *table, pxmi_buffer *text, int numeric,
     table->next_line = table->line;
     for (int c = 0; c < column_count; c++)
         found[c] = PXMI_ABSENT;
+    if (is_damaged_row(table, above[0])) {
+        table->at = above[0];
+        table->next_line = lines_above[0];
+        return PXM_OK;
+    }
     /* The line between the titles and the rows may hold units. */
     for (int i = 0; i < 2 && above[i] && split_line(table, above[i]); i++) {
         if (table->delimiter == ' ')
@@ -364,6 +380,17 @@ static bool is_comment(const pxmi_table *table, const char *at)
     return cells < table->width;
 }
 
+/* Of a row with more cells than titles. The cause may be a decimal comma, a name with a blank or a
+ * column without a title. Words that run on at the end shift nothing, nor does a comment list all.
+ */
+static bool is_shifted(const pxmi_table *table)
+{
+    return table->delimiter == ',' ||
+           (table->has_header && !table->is_header_in_comment &&
+            pxmi_parse_number(table->cells[table->width - 1], &(double){0}, &(char){0}) &&
+            pxmi_parse_number(table->cells[table->width], &(double){0}, &(char){0}));
+}
+
 pxm_status pxmi_table_next(pxmi_table *table, bool *has_row)
 {
     *has_row = false;
@@ -376,9 +403,7 @@ pxm_status pxmi_table_next(pxmi_table *table, bool *has_row)
         PXMI_TRY(split(table, &table->at, true, &table->next_line));
         if (table->cell_count == 0 || repeats_header(table))
             continue;
-        /* With commas as delimiters, more cells than titles is the sign of an unquoted decimal
-         * comma. */
-        PXMI_ENSURE(table->cell_count <= table->width || table->delimiter != ',', PXM_ERROR_FORMAT,
+        PXMI_ENSURE(table->cell_count <= table->width || !is_shifted(table), PXM_ERROR_FORMAT,
                     "line %zu has %d cells, but the table has %d columns", table->line,
                     table->cell_count, table->width);
         *has_row = true;

@@ -27,7 +27,7 @@ static double rate_from_both(const pxmi_reader *reader)
 }
 
 /* Finds the frame rate that fits all the times, allowing for rounding and for missing frames. */
-static pxm_status rate_from_times(pxmi_reader *reader)
+static pxm_status rate_from_times(pxmi_reader *reader, bool *is_rounded)
 {
     double *times, *gaps;
     size_t count = 0;
@@ -53,6 +53,15 @@ static pxm_status rate_from_times(pxmi_reader *reader)
     /* Its sensors keep no steady rate. */
     if (reader->layout == PXM_LAYOUT_ATC) {
         reader->fps = tidy_rate(1 / gaps[gap_count / 2], 0.05);
+        return PXM_OK;
+    }
+    if (gaps[gap_count / 2] < 0.6 * reader->own_step) {
+        reader->fps = tidy_rate(1 / reader->own_step, 0.02);
+        *is_rounded = true;
+        pxmi_warn(
+            reader->tracks,
+            "people are sampled at different instants; their times are rounded to frames at %g fps",
+            reader->fps);
         return PXM_OK;
     }
     size_t singles = 0;
@@ -137,10 +146,17 @@ static pxm_status thin_out(pxmi_reader *reader, double start)
 pxm_status pxmi_read_clock(pxmi_reader *reader)
 {
     const bool has_frames = pxmi_has(reader, PXMI_FRAME);
-    const bool is_own_rate = reader->fps == 0 && reader->layout != PXM_LAYOUT_ATC &&
-                             reader->layout != PXM_LAYOUT_PATHFINDER;
-    if (reader->times_are > PXMI_NUMBER && !reader->has_footsteps)
+    bool is_rounded = reader->fps != 0 || reader->layout == PXM_LAYOUT_ATC ||
+                      reader->layout == PXM_LAYOUT_PATHFINDER;
+    if (reader->times_are > PXMI_NUMBER && !reader->has_footsteps) {
         start_the_clock(reader);
+        PXMI_TRY(pxmi_check_clock(reader));
+    }
+    if (!has_frames && reader->fps * reader->own_step > 1.5)
+        pxmi_warn(reader->tracks,
+                  "the times show %.3g fps, and count as seconds even at %g fps; if they are "
+                  "frames, give columns, such as frame=%d",
+                  1 / reader->own_step, reader->fps, reader->found[PXMI_TIME] + 1);
     const double shown =
         has_frames && reader->seconds && !reader->has_footsteps ? rate_from_both(reader) : 0;
     if (reader->fps != 0 && shown > 0 && fabs(shown / reader->fps - 1) > 0.02)
@@ -152,7 +168,7 @@ pxm_status pxmi_read_clock(pxmi_reader *reader)
                      "the frames and times do not show the frame rate; give fps");
         reader->fps = shown;
         if (!has_frames)
-            PXMI_TRY(rate_from_times(reader));
+            PXMI_TRY(rate_from_times(reader, &is_rounded));
         PXMI_TRY_AT(pxmi_check_fps(reader->fps), "from the times");
     }
     if (has_frames || reader->has_footsteps || !reader->seconds)
@@ -168,5 +184,5 @@ pxm_status pxmi_read_clock(pxmi_reader *reader)
                     "line %u: the time is too large", reader->rows[i].line);
         reader->rows[i].frame = (int64_t)frame;
     }
-    return is_own_rate ? PXM_OK : thin_out(reader, start);
+    return is_rounded ? thin_out(reader, start) : PXM_OK;
 }

@@ -7,8 +7,8 @@ enum {
 
 static const char *const TITLES[PXMI_ROLES] = {
     "id|person_id|pedestrian_id|ped_id|pers_id|agent_id|track_id|person|pedestrian|agent|track",
-    "x|x_m|x_cm|x_mm|pos_x|position_x|start_x|x_center|coord_cent_x|pixel_x",
-    "y|y_m|y_cm|y_mm|pos_y|position_y|start_y|y_center|coord_cent_y|pixel_y",
+    "x|x_m|x_cm|x_mm|x_ft|pos_x|position_x|start_x|x_center|coord_cent_x|pixel_x",
+    "y|y_m|y_cm|y_mm|y_ft|pos_y|position_y|start_y|y_center|coord_cent_y|pixel_y",
     "frame|fr|frame_id|frame_number|frame_no|time_step",
     "time|t|time_s|time_ms|seconds|sim_time|sim_sec|timestamp|timestamp_ms|date_time",
     "heading|heading_rad|heading_deg|orientation|orientation_rad|orientation_deg",

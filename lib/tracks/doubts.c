@@ -3,6 +3,10 @@
 
 #include <gsl/gsl_statistics_double.h>
 
+enum {
+    PACERS = 50
+};
+
 void pxmi_note_spelling(pxmi_spelling *spelling, pxmi_span cell, double value, size_t line)
 {
     const char *digits = cell.at + !pxmi_is_digit(*cell.at), *end = cell.at + cell.length,
@@ -53,11 +57,14 @@ typedef enum {
     RADIANS,
     DEGREES,
     COMPASS, /* degrees clockwise from y */
+    COMPASS_IN_RADIANS,
     CONVENTIONS
 } convention;
 
 static double in_radians(double heading, convention way)
 {
+    if (way == COMPASS_IN_RADIANS)
+        return PXMI_PI / 2 - heading;
     return way == RADIANS ? heading : (way == DEGREES ? heading : 90 - heading) * (PXMI_PI / 180);
 }
 
@@ -102,9 +109,15 @@ static pxm_status find_convention(pxmi_reader *reader, convention *way)
         if (fabs(reader->rows[i].heading) > greatest)
             greatest = fabs(reader->rows[i].heading);
     *way = RADIANS;
-    if (says_radians || (!says_degrees && greatest < 2 * PXMI_PI + 0.01))
+    if (says_radians)
         return PXM_OK;
     PXMI_TRY(agreements_of(reader, fits));
+    if (!says_degrees && greatest < 2 * PXMI_PI + 0.01) {
+        if (fits[COMPASS_IN_RADIANS] > 0.7 && fits[RADIANS] < 0.3)
+            pxmi_warn(reader->tracks, "the headings are read counter-clockwise from x, but people "
+                                      "walk as if they were clockwise from y");
+        return PXM_OK;
+    }
     /* Radians may have been unwrapped. */
     if (!says_degrees && fits[RADIANS] > fmax(0.7, fmax(fits[DEGREES], fits[COMPASS])))
         return PXM_OK;
@@ -131,39 +144,93 @@ pxm_status pxmi_settle_headings(pxmi_reader *reader)
     return PXM_OK;
 }
 
+/* The medians of the time and of the speed from sample to sample, for the first few people. */
+static pxm_status find_pace(pxmi_reader *reader, double *speed)
+{
+    size_t count = 0, steps = 0, moves = 0;
+    for (size_t i = 0; i < reader->row_count; i++)
+        count += reader->rows[i].name < PACERS;
+    pxmi_keyed *order;
+    double *ticks, *speeds;
+    PXMI_NEW(reader->scratch, order, 2 * count);
+    PXMI_NEW(reader->scratch, ticks, count);
+    PXMI_NEW(reader->scratch, speeds, count);
+    for (uint32_t i = 0, at = 0; i < reader->row_count; i++)
+        if (reader->rows[i].name < PACERS)
+            order[at++] = (pxmi_keyed){pxmi_key_of(reader->seconds[i]), i};
+    pxmi_sort(order, order + count, count);
+    uint32_t after[PACERS] = {0};
+    for (size_t i = 0; i < count; i++) {
+        const uint32_t own = order[i].item, name = reader->rows[own].name;
+        const uint32_t before = after[name] ? after[name] - 1 : own;
+        const double time = reader->seconds[own] - reader->seconds[before];
+        const double metres =
+            pxmi_distance(reader->rows[own].position, reader->rows[before].position);
+        after[name] = own + 1;
+        if (time > 0)
+            ticks[steps++] = time;
+        if (time > 0 && metres > 0)
+            speeds[moves++] = metres / time;
+    }
+    reader->own_step = steps ? gsl_stats_median(ticks, 1, steps) : 0;
+    *speed = moves ? gsl_stats_median(speeds, 1, moves) : 0;
+    return PXM_OK;
+}
+
 pxm_status pxmi_settle_ticks(pxmi_reader *reader)
 {
-    static const char *const NAMES[] = {"milliseconds", "microseconds", "nanoseconds"};
-    if (reader->times_are != PXMI_NUMBER || reader->units[PXMI_TIME].length > 0 ||
-        reader->has_footsteps)
+    static const struct {
+        const char *name;
+        double a_second, least_step, most_step;
+    } TICKS[] = {{"milliseconds", 1e3, 5, INFINITY},
+                 {"microseconds", 1e6, 5, INFINITY},
+                 {"nanoseconds", 1e9, 5, INFINITY},
+                 {"days", 1 / 86400.0, 0, 1e-4}};
+    double speed;
+    if (!reader->seconds || reader->has_footsteps)
         return PXM_OK;
-    uint32_t *earlier;
-    double *speeds, shortest = INFINITY;
-    size_t count = 0;
-    for (size_t i = 1; i < reader->row_count && shortest >= 5; i++)
-        if (reader->seconds[i] != reader->seconds[i - 1])
-            shortest = PXMI_MIN(shortest, fabs(reader->seconds[i] - reader->seconds[i - 1]));
-    if (shortest < 5)
-        return PXM_OK;
-    PXMI_TRY(link_rows(reader, &earlier));
-    PXMI_NEW(reader->scratch, speeds, reader->row_count);
-    for (size_t i = 0; i < reader->row_count; i++) {
-        const double ticks = fabs(reader->seconds[i] - reader->seconds[earlier[i]]);
-        const double metres =
-            pxmi_distance(reader->rows[i].position, reader->rows[earlier[i]].position);
-        if (ticks > 0 && metres > 0)
-            speeds[count++] = metres / ticks;
-    }
-    const double speed = count ? gsl_stats_median(speeds, 1, count) : 1;
-    for (int i = 0; i < 3; i++) {
-        const double ticks = PXMI_POWERS_OF_TEN[3 * i + 3];
-        if (speed * ticks < 0.1 || speed * ticks > 4)
+    const bool has_unit = reader->times_are != PXMI_NUMBER || reader->units[PXMI_TIME].length > 0;
+    PXMI_TRY(find_pace(reader, &speed));
+    const double step = reader->own_step;
+    for (size_t i = 0; !has_unit && i < PXMI_COUNT(TICKS); i++) {
+        const double ticks = TICKS[i].a_second;
+        if (speed * ticks < 0.1 || speed * ticks > 2.5 || step < TICKS[i].least_step ||
+            step > TICKS[i].most_step)
             continue;
         pxmi_warn(reader->tracks,
                   "the times are read as %s, since in seconds people would walk at %.2g m/s",
-                  NAMES[i], speed);
+                  TICKS[i].name, speed);
         for (size_t row = 0; row < reader->row_count; row++)
             reader->seconds[row] /= ticks;
+        reader->own_step /= ticks;
+        return PXM_OK;
     }
+    if (!has_unit && step >= 20 && speed < 0.01)
+        pxmi_warn(reader->tracks,
+                  "the samples are %g s apart; if the times are milliseconds, give columns, such "
+                  "as time_ms=%d",
+                  step, reader->found[PXMI_TIME] + 1);
+    return PXM_OK;
+}
+
+pxm_status pxmi_check_clock(const pxmi_reader *reader)
+{
+    const double half_an_hour = 1800, twenty_days = 20 * 86400.0;
+    uint32_t *earlier, wrapped_at = 0;
+    size_t backwards = 0;
+    PXMI_TRY(link_rows(reader, &earlier));
+    for (size_t i = 0; i < reader->row_count; i++) {
+        const double step = reader->seconds[i] - reader->seconds[earlier[i]];
+        backwards += step < 0;
+        wrapped_at = step < -half_an_hour && !wrapped_at ? reader->rows[i].line : wrapped_at;
+        PXMI_ENSURE(reader->times_are != PXMI_SLASHED_DATE || reader->seconds[i] < twenty_days,
+                    PXM_ERROR_FORMAT,
+                    "line %u: day and month cannot be told apart; write dates as 2024-05-01",
+                    reader->rows[i].line);
+    }
+    /* Rows in no order also go back in time, but often. */
+    PXMI_ENSURE(!wrapped_at || 5 * backwards > reader->row_count, PXM_ERROR_FORMAT,
+                "line %u: the clock starts again; write the times with all 24 hours, or with dates",
+                wrapped_at);
     return PXM_OK;
 }

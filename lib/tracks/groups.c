@@ -200,6 +200,12 @@ static pxm_status read_listing(const pxm_tracks *tracks, pxmi_heap *scratch, pxm
         return read_members(tracks, scratch, table, found, list);
     pxmi_span rest = {text->data, text->length}, line;
     PXMI_TRY(looks_like_table(scratch, rest, &is_table));
+    const size_t first = strcspn(rest.at, ",;\t\n");
+    PXMI_ENSURE(rest.at[first] == '\n' ||
+                    !pxmi_is_word((pxmi_span){rest.at, first}, COLUMNS[0].names),
+                PXM_ERROR_FORMAT,
+                "its first column would be taken for ids; remove it, or give a row for each person "
+                "under the header group,id");
     PXMI_ENSURE(!is_table, PXM_ERROR_FORMAT,
                 "it looks like a table with a row for each person; put the header group,id or "
                 "id,group above it, or else list each whole group on one line");

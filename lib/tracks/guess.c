@@ -19,13 +19,13 @@ typedef struct {
 
 static const order ORDERS[] = {
     {PXM_LAYOUT_JUELICH, NULL, 0, 1, 2, 3, 4, PXM_MAX_TABLE_COLUMNS, false},
-    {PXM_LAYOUT_TRAJNET, NULL, 1, 0, 2, 3, 4, 5, false},
+    {PXM_LAYOUT_TRAJNET, NULL, 1, 0, 2, 3, 4, PXM_MAX_TABLE_COLUMNS, false},
     {PXM_LAYOUT_OBSMAT, NULL, 1, 0, 2, 4, 8, 8, false},
     {PXM_LAYOUT_ATC, NULL, 1, 0, 2, 3, 8, 8, true},
     {PXM_LAYOUT_MOT, NULL, 1, 0, 2, 3, 6, 10, false},
     {PXM_LAYOUT_SDD, NULL, 0, 5, 1, 4, 10, PXM_MAX_TABLE_COLUMNS, false},
-    {PXM_LAYOUT_TABLE, "id,time,x,y", 0, 1, 2, 3, 4, 5, true},
-    {PXM_LAYOUT_TABLE, "time,id,x,y", 1, 0, 2, 3, 4, 5, true},
+    {PXM_LAYOUT_TABLE, "id,time,x,y", 0, 1, 2, 3, 4, 7, true},
+    {PXM_LAYOUT_TABLE, "time,id,x,y", 1, 0, 2, 3, 4, 7, true},
     {PXM_LAYOUT_TABLE, "id,x,y,frame", 0, 3, 1, 2, 4, 4, false},
     {PXM_LAYOUT_TABLE, "frame,x,y,id", 3, 0, 1, 2, 4, 4, false}};
 
@@ -106,20 +106,13 @@ static bool has_its_form(const trial *t, const order *o, int width)
            (has_fractions == o->has_fractions || o->layout == PXM_LAYOUT_ATC);
 }
 
-/* Sorts like the numbers themselves. */
-static uint64_t key_of(double value)
-{
-    const uint64_t bits = pxmi_bits_of(value + 0.0);
-    return value < 0 ? ~bits : bits | 1ULL << 63;
-}
-
 static void sort_by(trial *t, const int *columns, int count)
 {
     for (size_t i = 0; i < t->count; i++)
         t->sorted[i].item = (uint32_t)i;
     while (count-- > 0) {
         for (size_t i = 0; i < t->count; i++)
-            t->sorted[i].key = key_of(t->cells[t->sorted[i].item][columns[count]]);
+            t->sorted[i].key = pxmi_key_of(t->cells[t->sorted[i].item][columns[count]]);
         pxmi_sort(t->sorted, t->sorted + t->count, t->count);
     }
 }
@@ -136,12 +129,43 @@ static bool are_stacked(trial *t, const order *o)
     return 3 * stacked > t->count;
 }
 
+/* Whether a column mostly stays the same among the rows of each value of `key`: as a height does
+ * for a person, or a time for a frame. */
+static bool is_fixed_by(trial *t, int key, int column)
+{
+    size_t pairs = 0, changes = 0;
+    sort_by(t, &key, 1);
+    for (size_t i = 1; i < t->count; i++) {
+        const double *a = t->cells[t->sorted[i - 1].item], *b = t->cells[t->sorted[i].item];
+        pairs += a[key] == b[key];
+        changes += a[key] == b[key] && fabs(a[column] - b[column]) > 0;
+    }
+    return pairs >= TELLING_ROWS && 100 * changes < pairs;
+}
+
+/* Whether x or y is no coordinate, and one of the next columns could be. */
+static bool misses_a_coordinate(trial *t, const order *o, int width)
+{
+    bool has_other = false, is_fixed = false;
+    for (int c = o->x; c < PXMI_MIN(width, TRIED_COLUMNS); c++) {
+        const bool fixed = is_fixed_by(t, o->id, c) || is_fixed_by(t, o->time, c);
+        is_fixed |= fixed && (c == o->x || c == o->y);
+        has_other |= !fixed && c > o->y && c != o->id && c != o->time;
+    }
+    return is_fixed && has_other && t->count >= 2 * (size_t)TELLING_ROWS;
+}
+
+static bool has_own_form(const order *o)
+{
+    return o->least_width > 4;
+}
+
 static double median_of(double *values, size_t count)
 {
     return count > 0 ? gsl_stats_median(values, 1, count) : 0;
 }
 
-static gait gait_under(trial *t, const order *o, double units_per_metre)
+static gait gait_under(trial *t, const order *o, int width, double units_per_metre)
 {
     size_t steps = 0, bends = 0, tracks = 0;
     pxm_point before = {0, 0}, last_step = {0, 0};
@@ -173,6 +197,8 @@ static gait gait_under(trial *t, const order *o, double units_per_metre)
         g.fault = "people jump about";
     else if (are_stacked(t, o))
         g.fault = "people stand on top of each other";
+    else if (!has_own_form(o) && misses_a_coordinate(t, o, width))
+        g.fault = "x or y does not change as people walk";
     return g;
 }
 
@@ -210,14 +236,17 @@ pxm_status pxmi_guess_layout(pxmi_reader *reader, bool has_remarks)
     gait gaits[PXMI_COUNT(ORDERS)];
     for (size_t i = 0; i < PXMI_COUNT(ORDERS); i++)
         gaits[i] = has_its_form(&t, &ORDERS[i], reader->table.width)
-                       ? gait_under(&t, &ORDERS[i], units)
+                       ? gait_under(&t, &ORDERS[i], reader->table.width, units)
                        : (gait){.fault = "the numbers do not fit"};
     const order *left[PXMI_COUNT(ORDERS)];
     size_t count = 0;
     for (size_t i = 0; i < PXMI_COUNT(ORDERS); i++) {
         bool is_beaten = gaits[i].fault != NULL;
         for (size_t j = 0; j < PXMI_COUNT(ORDERS); j++)
-            is_beaten |= j != i && !gaits[j].fault && is_clearly_better(gaits[j], gaits[i]);
+            is_beaten |= j != i && !gaits[j].fault &&
+                         (is_clearly_better(gaits[j], gaits[i]) ||
+                          (has_own_form(&ORDERS[j]) && !has_own_form(&ORDERS[i]) &&
+                           ORDERS[j].id == ORDERS[i].id));
         if (!is_beaten)
             left[count++] = &ORDERS[i];
     }

@@ -39,18 +39,24 @@ pxmi_span pxmi_title_suffix(pxmi_span title)
     while (cut > 0 && !strchr("_- ", name.at[cut - 1]))
         cut--;
     const pxmi_span last = {name.at + cut, name.length - cut};
-    return unit.length == 0 && cut > 0 && pxmi_is_word(last, "m|cm|mm|s|ms|rad|deg") ? last : unit;
+    return unit.length == 0 && cut > 0 && pxmi_is_word(last, "m|cm|mm|ft|s|ms|rad|deg") ? last
+                                                                                        : unit;
 }
 
-/* Blanks out Viswalk's comments and the tag before its header, which leaves a plain table. */
-static void strip_viswalk(pxmi_buffer *text)
+/* Blanks out Viswalk's comments and the tag before its header, which leaves a plain table. Returns
+ * the unit, if they state feet. */
+static uint32_t strip_viswalk(pxmi_buffer *text)
 {
+    uint32_t unit = PXM_UNIT_FROM_FILE;
     for (char *at = text->data; *at; at += *at == '\n') {
         const size_t length = strcspn(at, "\n"), tag = strcspn(at, ":\n");
+        for (size_t i = 0; *at == '*' && i < length; i++)
+            unit = strncmp(at + i, "[ft]", 4) == 0 ? PXM_UNIT_FT : unit;
         if (*at == '*' || *at == '$')
             memset(at, ' ', *at == '$' && tag < length ? tag + 1 : length);
         at += length;
     }
+    return unit;
 }
 
 /* Takes a row such as `s,,m,m` or `[s] [m]` from under the header, if there is one. */
@@ -76,17 +82,17 @@ static bool has_title(const pxmi_reader *reader, int role, const char *spelling)
 {
     const pxmi_span title =
         pxmi_has(reader, role) ? reader->table.titles[reader->found[role]] : (pxmi_span){"", 0};
-    return title.length == strlen(spelling) && memcmp(title.at, spelling, title.length) == 0;
+    return title.length == strlen(spelling) && pxmi_is_word(title, spelling);
 }
 
-/* By the exact titles, since a layout brings its unit along. */
+/* By the titles as they are spelt, since a layout brings its unit along. */
 static uint32_t layout_of_header(const pxmi_reader *reader, bool has_units_row)
 {
     if (reader->has_footsteps)
         return PXM_LAYOUT_VADERE;
-    if (has_title(reader, PXMI_ID, "trackId") && has_title(reader, PXMI_X, "xCenter"))
+    if (has_title(reader, PXMI_ID, "trackid") && has_title(reader, PXMI_X, "xcenter"))
         return PXM_LAYOUT_IND;
-    if (has_title(reader, PXMI_ID, "pedID") && has_title(reader, PXMI_X, "posX"))
+    if (has_title(reader, PXMI_ID, "pedid") && has_title(reader, PXMI_X, "posx"))
         return PXM_LAYOUT_CROWDIT;
     if (has_units_row && has_title(reader, PXMI_TIME, "t") && has_title(reader, PXMI_ID, "id"))
         return PXM_LAYOUT_PATHFINDER;
@@ -102,7 +108,9 @@ static pxm_status settle_unit(pxmi_reader *reader, uint32_t stated)
     reader->units_per_metre = PXMI_PER_METRE[given];
     if (reader->homography)
         return PXM_OK;
-    PXMI_REQUIRE(!reader->has_boxes || given, "it holds boxes in pixels (%s); give control points",
+    const bool is_guessed = !reader->options.layout && !reader->options.columns;
+    PXMI_REQUIRE(!reader->has_boxes || (given && !is_guessed),
+                 "it seems to hold boxes in pixels (%s); give control points, or columns",
                  PXMI_LAYOUTS[reader->layout].name);
     PXMI_ENSURE(of_x.length == 0 || pxmi_unit_named(of_x), PXM_ERROR_FORMAT,
                 "x is in '%.*s'; it must be in m, cm, mm or ft, or in pixels with control points",
@@ -188,14 +196,14 @@ static pxm_status check_roles(const pxmi_reader *reader)
     return PXM_OK;
 }
 
-static pxm_status open_table(pxmi_reader *reader, pxmi_buffer *text)
+static pxm_status open_table(pxmi_reader *reader, pxmi_buffer *text, uint32_t *unit)
 {
     static const char VISWALK[] = "$VISION";
     reader->layout = reader->options.layout;
     if (!reader->layout && strncmp(text->data, VISWALK, strlen(VISWALK)) == 0)
         reader->layout = PXM_LAYOUT_VISWALK;
     if (reader->layout == PXM_LAYOUT_VISWALK)
-        strip_viswalk(text);
+        *unit = strip_viswalk(text);
     const char *given = reader->options.columns;
     const char *wanted = given && *given ? given : PXMI_LAYOUTS[reader->layout].columns;
     const pxm_status status = pxmi_open_columns(reader, text, wanted);
@@ -215,7 +223,7 @@ pxm_status pxmi_read_layout(pxmi_reader *reader, pxmi_buffer *text)
     double fps = 0;
     uint32_t unit = PXM_UNIT_FROM_FILE;
     bool has_units_row;
-    PXMI_TRY(open_table(reader, text));
+    PXMI_TRY(open_table(reader, text, &unit));
     read_comments(&reader->table, &fps, &unit);
     if (!reader->table.has_header && !pxmi_has(reader, PXMI_X) && !reader->has_boxes)
         PXMI_TRY(pxmi_guess_layout(reader, fps != 0));

@@ -98,7 +98,7 @@ static pxm_status read_person(pxmi_reader *reader, memory *m)
                     group = pxmi_table_cell(table, reader->found[PXMI_GROUP]);
     if (id.length == 0)
         return pxmi_table_complain(table, reader->found[PXMI_ID],
-                                   "is empty; every row needs an id");
+                                   "is empty; every row needs an id, also under a merged cell");
     if (same_text(id, m->id) && same_text(group, m->group))
         return PXM_OK;
     if (pxmi_is_word(id, "total|totals|grand_total|sum|average"))
@@ -146,7 +146,14 @@ static pxm_status read_rows(pxmi_reader *reader, memory *m)
     for (int column = 0; table->has_header && column < table->width; column++)
         vehicle_width = pxmi_is_word(table->titles[column], "width") ? column : vehicle_width;
     for (bool has_row;;) {
-        PXMI_TRY(pxmi_table_next(table, &has_row));
+        const pxm_status status = pxmi_table_next(table, &has_row);
+        if (status == PXM_ERROR_FORMAT && table->cell_count > table->width &&
+            table->delimiter != ',')
+            return PXMI_FAIL(
+                status,
+                "line %zu has %d cells, but the table has %d columns; give columns by position",
+                table->line, table->cell_count, table->width);
+        PXMI_TRY(status);
         if (!has_row)
             return PXM_OK;
         if (!pxmi_is_somebody_on_foot(reader, vehicle_width)) {
@@ -253,6 +260,9 @@ static pxm_status parse(pxmi_reader *reader, pxmi_buffer *text)
     uint32_t *order;
     PXMI_TRY(pxmi_tracks_build(tracks, reader->scratch, reader->rows, reader->row_count,
                                &reader->names, "line", &order));
+    if (tracks->person_count == tracks->sample_count && tracks->frame_count > 10)
+        pxmi_warn(tracks, "nobody has two samples; if the ids only number the rows, give columns, "
+                          "such as id=NAME");
     PXMI_TRY(join_groups(reader, &m));
     PXMI_NEW(&tracks->handle.heap, tracks->extras, (size_t)reader->extra_count);
     for (int extra = 0; extra < reader->extra_count; extra++)

@@ -70,6 +70,7 @@ typedef struct {
     pxmi_span *extra_cells;
     size_t row_count, row_capacity;
     pxmi_labels names;
+    double own_step;    /* the usual seconds from one of a person's samples to the next, or 0 */
     uint32_t times_are; /* bits of pxmi_time_kind */
     pxmi_spelling spellings[2];
 } pxmi_reader;
@@ -77,6 +78,13 @@ typedef struct {
 static inline bool pxmi_has(const pxmi_reader *reader, int role)
 {
     return reader->found[role] != PXMI_ABSENT;
+}
+
+/* Sorts like the numbers themselves. */
+static inline uint64_t pxmi_key_of(double value)
+{
+    const uint64_t bits = pxmi_bits_of(value + 0.0);
+    return value < 0 ? ~bits : bits | 1ULL << 63;
 }
 
 /* layout.c: recognises the format, and settles columns, units and a stated frame rate. */
@@ -107,7 +115,8 @@ pxm_status pxmi_bring_to_ground(pxmi_reader *reader);
 typedef enum {
     PXMI_NUMBER = 1,
     PXMI_CLOCK = 2,
-    PXMI_DATE = 4
+    PXMI_DATE = 4,
+    PXMI_SLASHED_DATE = 8 /* whose day and month may be swapped */
 } pxmi_time_kind;
 
 /* Reads a clock time, perhaps after a date, as seconds. Returns its pxmi_time_kind, or 0. */
@@ -118,8 +127,11 @@ void pxmi_note_spelling(pxmi_spelling *spelling, pxmi_span cell, double value, s
 pxm_status pxmi_check_spellings(const pxmi_reader *reader);
 /* Turns the rows' headings into radians. */
 pxm_status pxmi_settle_headings(pxmi_reader *reader);
-/* Turns times without a unit into seconds, if they cannot be seconds. */
+/* Turns times without a unit into seconds, if they cannot be seconds, and finds own_step. */
 pxm_status pxmi_settle_ticks(pxmi_reader *reader);
+
+/* Refuses a clock that starts again, and dates that could be read in two ways. */
+pxm_status pxmi_check_clock(const pxmi_reader *reader);
 
 /* clock.c: settles the frame rate, and the frames of rows that have only times. */
 pxm_status pxmi_read_clock(pxmi_reader *reader);

@@ -34,7 +34,8 @@ static bool speaks_of_positions(pxmi_span line)
 }
 
 /* Looks for "framerate: 25", "25 fps", "unit: cm" and "in metres". A rate that is called the frame
- * rate wins over a bare number of fps, which may be the camera's. */
+ * rate wins over a bare number of fps, which may be the camera's, and one that starts its line over
+ * any other. */
 void pxmi_read_remarks(pxmi_span text, double *fps, uint32_t *unit)
 {
     double named = 0, bare = 0;
@@ -51,7 +52,7 @@ void pxmi_read_remarks(pxmi_span text, double *fps, uint32_t *unit)
             double value;
             char mark;
             if ((is_rate || is_joined) && pxmi_parse_number(digits, &value, &mark))
-                *(is_rate && named == 0 ? &named : &bare) = value;
+                *(is_rate && (named == 0 || earlier.length == 0) ? &named : &bare) = value;
             else if (pxmi_is_word(word, "fps") && pxmi_parse_number(before, &value, &mark))
                 bare = value;
             if (pxmi_is_word(before, "unit|units|in") && pxmi_unit_named(word) &&

@@ -28,9 +28,8 @@ static double days_of(double year, double month, double day)
            floor((153 * month + 2) / 5) + day - 1;
 }
 
-/* 2024-05-01, 2024/05/01, 01.05.2024 or "2 days". With slashes, 01/05/2024 could be either month.
- */
-static bool take_date(pxmi_span *cell, double *days)
+/* 2024-05-01, 2024/05/01, 01.05.2024, 01/05/2024 or "2 days". Returns its pxmi_time_kind, or 0. */
+static uint32_t take_date(pxmi_span *cell, double *days)
 {
     pxmi_span rest = *cell;
     double first, month, last;
@@ -38,16 +37,21 @@ static bool take_date(pxmi_span *cell, double *days)
     if (digits > 0 && rest.length > 6 && memcmp(rest.at, " days ", 6) == 0) {
         *cell = (pxmi_span){rest.at + 6, rest.length - 6};
         *days = first;
-        return true;
+        return PXMI_DATE;
     }
-    const char *marks = digits == 4 ? "-/." : ".";
+    const bool is_slashed = digits < 4 && rest.length > 0 && *rest.at == '/';
+    const char *marks = digits == 4 ? "-/." : "./";
     if (!digits || !take(&rest, marks) || !take_whole(&rest, 2, &month) || !take(&rest, marks) ||
         take_whole(&rest, 4, &last) < (digits == 4 ? 1 : 4) || !take(&rest, "Tt _"))
-        return false;
-    const double day = digits == 4 ? last : first;
+        return 0;
+    const bool is_month_first = is_slashed && month > 12;
+    const double day = digits == 4 ? last : is_month_first ? month : first;
+    month = is_month_first ? first : month;
     *days = days_of(digits == 4 ? first : last, month, day) - days_of(2000, 1, 1);
     *cell = pxmi_trim(rest);
-    return month >= 1 && month <= 12 && day >= 1 && day <= 31;
+    if (month < 1 || month > 12 || day < 1 || day > 31)
+        return 0;
+    return is_slashed ? PXMI_SLASHED_DATE : PXMI_DATE;
 }
 
 static bool take_zone(pxmi_span rest, double *seconds)
@@ -68,7 +72,7 @@ static bool take_zone(pxmi_span rest, double *seconds)
 uint32_t pxmi_parse_time(pxmi_span cell, double *seconds)
 {
     double days = 0, parts[3] = {0}, fraction = 0;
-    const bool has_date = take_date(&cell, &days);
+    const uint32_t date = take_date(&cell, &days);
     int count = 0;
     do
         if (!take_whole(&cell, count ? 2 : 3, &parts[count]) || (count > 0 && parts[count] > 60))
@@ -86,8 +90,8 @@ uint32_t pxmi_parse_time(pxmi_span cell, double *seconds)
         cell.length = 0;
     }
     /* Two parts are minutes and seconds, as on a video's counter, but not after a date. */
-    const double whole = count == 2 && !has_date ? 60 * parts[0] + parts[1]
-                                                 : 3600 * parts[0] + 60 * parts[1] + parts[2];
+    const double whole =
+        count == 2 && !date ? 60 * parts[0] + parts[1] : 3600 * parts[0] + 60 * parts[1] + parts[2];
     *seconds = 86400 * days + whole + fraction;
-    return take_zone(cell, seconds) ? (has_date ? PXMI_DATE : PXMI_CLOCK) : 0;
+    return take_zone(cell, seconds) ? (date ? date : PXMI_CLOCK) : 0;
 }

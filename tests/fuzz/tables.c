@@ -29,6 +29,15 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
     DEFAULTS(pxm_tracks_options, options);
     options.unit = data[0] == 'T' ? PXM_UNIT_M : PXM_UNIT_FROM_FILE;
     options.fps = data[0] == 'T' ? 10 : 0;
+    static const double AS_IT_IS[9] = {1, 0, 0, 0, 1, 0, 0, 0, 1};
+    const bool is_named = data[0] >= '0' && data[0] <= '0' + PXM_LAYOUT_SDD;
+    char columns[32] = "";
+    if (data[0] == 'c')
+        memcpy(columns, data + 1, size > sizeof columns ? sizeof columns - 1 : size - 1);
+    columns[strcspn(columns, "\n")] = '\0';
+    options.columns = columns;
+    options.layout = is_named ? (uint32_t)(data[0] - '0') : 0;
+    options.fps = is_named || data[0] == 'c' ? 10 : options.fps;
     if (data[0] == 's')
         works(pxm_calibration_load(&HOST, path, NULL, &IMPATIENT, &calibration));
     else if (data[0] == 'p')
@@ -39,7 +48,8 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
                                    NULL, NULL, &tracks)))
         works(pxm_tracks_load_groups(tracks, path));
     else
-        works(pxm_tracks_load(&HOST, path, &options, NULL, &tracks));
+        works(pxm_tracks_load(&HOST, path, &options, is_named || data[0] == 'c' ? AS_IT_IS : NULL,
+                              &tracks));
     if (tracks)
         use_tracks(tracks);
     pxm_tracks_destroy(tracks);

@@ -411,3 +411,62 @@ def test_a_western_scene_is_read_and_says_so(tmp_path):
     (path := tmp_path / "scene.toml").write_bytes(scene_with("Tür Süd").encode("cp1252", "replace"))
     with pytest.warns(pxm.DataWarning, match=r"Windows-1252 \(Tür, Süd\)"):
         assert [*pxm.Scene.load(path).settings["places"]] == ["Tür Süd"]
+
+
+@pytest.mark.parametrize(
+    ("head", "pattern", "words"),
+    [
+        ("", lambda r: f"{r.id} {r.frame} {r.time} {r.x} {r.y}", "does not change as people walk"),
+        ("", lambda r: f"{r.id} {r.frame} {r.x} 1.7{r.id} {r.y}", "does not change as people walk"),
+        ("1 6 n/a 3\n", lambda r: f"{r.id} {r.frame} {r.x} {r.y}", "line 1, column 3"),
+        ("id frame x y\n", lambda r: f"{r.Index} {r.id} {r.frame} {r.x} {r.y}", "5 cells"),
+        ("id frame room x y\n", lambda r: f"{r.id} {r.frame} Room 7 {r.x} {r.y}", "6 cells"),
+        (
+            "id,t,x,y\n",
+            lambda r: f"{r.id},{59 * (r.time < 2)}:{(58 + r.time) % 60:.2f},{r.x},{r.y}",
+            "starts again",
+        ),
+        (
+            "id,t,x,y\n",
+            lambda r: f"{r.id},5/{1 + (r.time > 2)}/2024 0:0:{r.time},{r.x},{r.y}",
+            "day and month",
+        ),
+    ],
+)
+def test_shifted_columns_and_broken_clocks_are_refused(load, head, pattern, words):
+    with pytest.raises(pxm.FormatError, match=words):
+        load(head + lines(pattern), **METRES)
+
+
+@pytest.mark.parametrize(
+    ("head", "pattern", "options", "words"),
+    [
+        (
+            "id,track_id,frame,x,y",
+            lambda r: f"{r.Index},{r.id},{r.frame},{r.x},{r.y}",
+            METRES,
+            "nobody has two",
+        ),
+        ("id,t,x,y", lambda r: f"{r.id},{r.frame},{r.x},{r.y}", METRES, "if they are frames"),
+        ("id,frame,x,y,z", lambda r: f"{r.id},{r.frame},{r.x},0,{r.y}", METRES, "y=z"),
+    ],
+)
+def test_titles_that_may_mislead_are_doubted(load, head, pattern, options, words):
+    assert words in load(f"{head}\n{lines(pattern)}", **options).doubts
+
+
+@pytest.mark.parametrize(
+    ("head", "pattern"),
+    [
+        ("id,t,x,y", lambda r: f"{r.id},{r.time + (r.id - 1) * 0.001},{r.x},{r.y}"),
+        ("id,t,x,y", lambda r: f"{r.id},{45413 + r.time / 86400},{r.x},{r.y}"),
+        ("id,t,x,y", lambda r: f"{r.id},2/29/2024 10:00:{r.time},{r.x},{r.y}"),
+        (
+            "# original framerate: 50\n# framerate: 25",
+            lambda r: f"{r.frame} {r.id} {r.x} {r.y} -0.5 {r.heading}",
+        ),
+    ],
+)
+def test_odd_times_give_the_true_rate(load, head, pattern):
+    tracks = load(f"{head}\n{lines(pattern)}", unit="m")
+    assert_true(tracks, tracks.frames[0])

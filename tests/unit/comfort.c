@@ -123,6 +123,27 @@ START_TEST(where_communication_cells_overlap_the_heaviest_counts)
 }
 END_TEST
 
-TESTS(strangers_share_the_space_between_them, a_group_is_one_seed_or_each_member_is,
-      walls_hide_what_lies_behind_them, a_communication_cell_counts_once,
-      bad_spaces_and_subjects_are_refused, where_communication_cells_overlap_the_heaviest_counts)
+START_TEST(a_stranger_behind_a_wall_takes_nothing)
+{
+    const pxm_subject pair[] = {{.position = {0.8, 1}}, {.position = {1.3, 1}}};
+    pxm_plan *rooms;
+    pxm_comfort *comfort;
+    double personal[2];
+    OK(pxm_plan_from_wkt(NULL, "MULTIPOLYGON (((0 0, 1 0, 1 2, 0 2)), ((1.1 0, 2 0, 2 2, 1.1 2)))",
+                         &rooms));
+    OK(pxm_comfort_create(NULL, NULL, NULL, &comfort));
+    OK(pxm_comfort_set_plan(comfort, 3, rooms));
+    OK(pxm_comfort_measure(comfort, pair, 2, personal, NULL));
+    EXPECT(personal[0] < 0.9);
+    OK(pxm_comfort_set_plan(comfort, NAN, rooms));
+    pxm_plan_destroy(rooms);
+    OK(pxm_comfort_measure(comfort, pair, 2, personal, NULL));
+    EXPECT(personal[0] == 1 && personal[1] == 1);
+    pxm_comfort_destroy(comfort);
+}
+END_TEST
+
+TESTS(a_stranger_behind_a_wall_takes_nothing, strangers_share_the_space_between_them,
+      a_group_is_one_seed_or_each_member_is, walls_hide_what_lies_behind_them,
+      a_communication_cell_counts_once, bad_spaces_and_subjects_are_refused,
+      where_communication_cells_overlap_the_heaviest_counts)

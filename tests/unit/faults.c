@@ -176,6 +176,8 @@ static void sca_story(void)
 
 static void tracks_story(void)
 {
+    static const char *const DOUBTFUL[] = {
+        "1 0 0 0\n1 1 1 0\n", "id,t,x,y,heading\n1,0,0,0,90\n1,300,0,.4,90\n1,1000,0,1.3,90"};
     pxm_plan *plan = NULL;
     pxm_tracks *tracks = NULL, *replayed = NULL;
     pxm_comfort *comfort = NULL;
@@ -192,6 +194,16 @@ static void tracks_story(void)
             "id,time,x/m,y/"
             "m,group,note\na,0,.3,.3,1,x\na,1,1.5,.3,1,y\nb,0,.3,1,1,\nc,0,1,1,,\nc,1,1,-.2,,"),
         NULL, results[2], &tracks));
+    DEFAULTS(pxm_tracks_options, how);
+    how.fps = 1;
+    how.unit = PXM_UNIT_M;
+    for (size_t i = 0; i < COUNT(DOUBTFUL); i++) {
+        pxm_tracks *doubted = NULL;
+        PERSIST(pxm_tracks_from_text(&HOST, DOUBTFUL[i], &how, NULL, &doubted));
+        note(pxm_tracks_warnings(doubted), strlen(pxm_tracks_warnings(doubted)));
+        pxm_tracks_destroy(doubted);
+    }
+    PERSIST(pxm_tracks_load_groups(tracks, file_with("group,id\n1,a\n1,b")));
     PERSIST(pxm_tracks_load_groups(tracks, file_with("a c z")));
     PERSIST(pxm_tracks_set_column(tracks, "kind", results[0], 5, (const char *[]){"one"}, 1));
     PERSIST(pxm_tracks_measure(tracks, NULL, plan, &reading));
@@ -199,6 +211,7 @@ static void tracks_story(void)
     PERSIST(pxm_tracks_save(tracks, scratch_path(), PXM_FORMAT_CSV));
     note_file();
     PERSIST(pxm_comfort_create(&HOST, plan, NULL, &comfort));
+    PERSIST(pxm_comfort_set_plan(comfort, 1, plan));
     PERSIST(pxm_comfort_set_spaces(comfort, 1, (pxm_point[]){{0, 0}, {1, 0}, {0, 1}}, 3,
                                    &(pxm_cell){0, 3, 1}, 1));
     PERSIST(pxm_comfort_assess(comfort, tracks, NULL, NULL, results[0], results[1], 5, NULL));

@@ -140,7 +140,28 @@ START_TEST(rays_that_miss_each_other_give_the_point_midway)
 }
 END_TEST
 
-TESTS(flow_counts_crossings_between_the_ends_of_the_line_and_after_the_first_frame,
+START_TEST(columns_are_found_by_the_walk_or_as_the_options_say)
+{
+    const char *text = "0 1 0 0\n0 2 9 9\n1 1 1 0\n1 2 9 8\n2 1 2 0\n2 2 9 7\n3 1 3 0\n3 2 9 6\n";
+    pxm_tracks *found, *named;
+    DEFAULTS(pxm_tracks_options, options);
+    DEFAULTS(pxm_tracks_info, info);
+    options.fps = 1;
+    OK(pxm_tracks_from_text(NULL, text, &options, NULL, &found));
+    OK(pxm_tracks_get_info(found, &info));
+    EXPECT(info.layout == PXM_LAYOUT_TRAJNET && info.unit == PXM_UNIT_M && info.person_count == 2);
+    options.columns = "frame,id,y_ft,x_ft";
+    OK(pxm_tracks_from_text(NULL, text, &options, NULL, &named));
+    OK(pxm_tracks_get_info(named, &info));
+    EXPECT(info.unit == PXM_UNIT_FT &&
+           !strcmp(pxm_tracks_columns_read(named), "id=2,x=4,y=3,frame=1"));
+    pxm_tracks_destroy(found);
+    pxm_tracks_destroy(named);
+}
+END_TEST
+
+TESTS(columns_are_found_by_the_walk_or_as_the_options_say,
+      flow_counts_crossings_between_the_ends_of_the_line_and_after_the_first_frame,
       density_is_over_all_sampled_frames_and_speed_over_those_with_somebody,
       velocity_looks_as_far_ahead_as_back, a_heading_needs_a_fifth_of_a_metre_a_second,
       a_band_of_distance_includes_its_upper_bound_and_counts_seconds,

@@ -235,19 +235,26 @@ class Tracks(Handle):
         tracks.plan = Plan(source.plan) if source.plan else None
         if source.plans:
             tracks.plans = {name: Plan(wkt) for name, wkt in source.plans.items()}
-        tracks._doubt_storeys()
+        tracks._doubt_heights()
         return tracks
 
-    def _doubt_storeys(self) -> None:
+    def _doubt_heights(self) -> None:
         """Other simulators give heights and no floors, so their storeys would be mixed."""
         column = self._find_column("z")
-        if column is None or self._info.unit > Unit.M or self.floors:
+        if column is None or self.floors:
             return
         heights, labels = self._column(column)
         # Jülich's z is the top of the head, which can be in centimetres and never reaches 0.
         is_of_heads = np.nanmin(heights, initial=np.inf) > 50
         rise = np.nanmax(heights, initial=-np.inf) - np.nanmin(heights, initial=np.inf)
-        if rise > _STOREY_METRES and not labels and not is_of_heads:
+        if (
+            rise > 0
+            and not np.ptp(self.positions[:, 1])
+            and len(np.unique(heights)) > self._info.person_count
+        ):
+            doubt = "y never changes, but z does; if y points up, give columns, such as y=z"
+            warnings.warn(doubt, DataWarning, stacklevel=4)
+        elif rise > _STOREY_METRES and self._info.unit <= Unit.M and not (labels or is_of_heads):
             doubt = f"z spans {rise:.3g} m, but with no column named floor all are on one floor"
             warnings.warn(doubt, DataWarning, stacklevel=4)
 

@@ -2,6 +2,7 @@
 
 import collections
 import contextlib
+import gc
 import logging
 import pickle
 import queue
@@ -114,6 +115,7 @@ def _connected(address: str, patience: float) -> Iterator[Any]:
         finally:
             with contextlib.suppress(Exception):
                 client.close(timeout=2)
+            gc.collect()  # its abandoned tasks complain when they are freed
 
 
 def run_on_cluster(

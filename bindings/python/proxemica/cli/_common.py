@@ -12,6 +12,8 @@ import warnings
 from collections.abc import Callable, Sequence
 from typing import TYPE_CHECKING, Any
 
+import numpy as np
+
 from .._core.arrays import optional
 from .._io.text import write_whole
 from .._plot.summaries import MAPPED
@@ -196,6 +198,14 @@ def load_tracks(options: argparse.Namespace) -> tuple[Tracks, Homography | None]
         warnings.warn(doubt_text, DataWarning, stacklevel=1)
     if options.geometry:
         tracks.plan = Plan.load(options.geometry)
+        left, bottom, right, top = tracks.plan.bounds
+        size, walked = (
+            max(right - left, top - bottom),
+            np.ptp(tracks.positions, axis=0).max() if len(tracks) else 0,
+        )
+        if size > max(200, 50 * walked):
+            said = f"the plan spans {size:.0f} m and the tracks {walked:.3g} m; is it in metres?"
+            warnings.warn(said, DataWarning, stacklevel=1)
     return tracks, homography
 
 
