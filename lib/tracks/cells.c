@@ -1,7 +1,7 @@
 /* The numbers in one row of trajectories. */
 #include "tracks/reader.h"
 
-static pxm_status read_coordinate(pxmi_reader *reader, int role, int axis, double *value)
+static inline pxm_status read_coordinate(pxmi_reader *reader, int role, int axis, double *value)
 {
     pxmi_table *table = &reader->table;
     PXMI_TRY(pxmi_table_number(table, reader->found[role], value));
@@ -27,7 +27,7 @@ static pxm_status read_feet(pxmi_reader *reader, pxm_point *feet)
     return PXM_OK;
 }
 
-pxm_status pxmi_read_position(pxmi_reader *reader, int x, int y, pxm_point *position)
+static inline pxm_status read_position(pxmi_reader *reader, int x, int y, pxm_point *position)
 {
     if (reader->has_boxes) {
         PXMI_TRY(read_feet(reader, position));
@@ -39,6 +39,11 @@ pxm_status pxmi_read_position(pxmi_reader *reader, int x, int y, pxm_point *posi
         *position = (pxm_point){position->x / reader->units_per_metre,
                                 position->y / reader->units_per_metre};
     return PXM_OK;
+}
+
+pxm_status pxmi_read_step_end(pxmi_reader *reader, pxm_point *position)
+{
+    return read_position(reader, PXMI_END_X, PXMI_END_Y, position);
 }
 
 static double depth_of(const double homography[9], pxm_point pixel)
@@ -126,7 +131,7 @@ pxm_status pxmi_read_numbers(pxmi_reader *reader, pxmi_row *row, double *seconds
         reader->units_per_metre = PXMI_PER_METRE[unit];
         reader->tracks->unit = unit;
     }
-    return pxmi_read_position(reader, PXMI_X, PXMI_Y, &row->position);
+    return read_position(reader, PXMI_X, PXMI_Y, &row->position);
 }
 
 static double number_in(const pxmi_table *table, int column)

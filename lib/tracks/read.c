@@ -54,7 +54,7 @@ static pxm_status sample_footstep(pxmi_reader *reader, pxmi_row row, double star
     pxm_point to;
     const pxm_point from = row.position;
     PXMI_TRY(pxmi_table_number(&reader->table, reader->found[PXMI_END_TIME], &end));
-    PXMI_TRY(pxmi_read_position(reader, PXMI_END_X, PXMI_END_Y, &to));
+    PXMI_TRY(pxmi_read_step_end(reader, &to));
     end /= reader->ticks_per_second;
     if (end < start || fmax(fabs(start), fabs(end)) * reader->fps > PXMI_MAX_FRAME)
         return pxmi_table_complain(&reader->table, reader->found[PXMI_END_TIME],

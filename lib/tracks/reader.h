@@ -107,7 +107,7 @@ pxm_status pxmi_guess_layout(pxmi_reader *reader, bool has_remarks);
 /* cells.c: of the table's present row. A position is in metres, or with a homography in pixels
  * until pxmi_bring_to_ground() has turned those of all rows. */
 pxm_status pxmi_read_numbers(pxmi_reader *reader, pxmi_row *row, double *seconds);
-pxm_status pxmi_read_position(pxmi_reader *reader, int x, int y, pxm_point *position);
+pxm_status pxmi_read_step_end(pxmi_reader *reader, pxm_point *position);
 bool pxmi_is_somebody_on_foot(const pxmi_reader *reader, int vehicle_width);
 pxm_status pxmi_bring_to_ground(pxmi_reader *reader);
 

@@ -21,6 +21,8 @@ ORDER = [
     "people",
     "hall",
     "homography",
+    "_io.track_loading",
+    "_io.track_saving",
     "tracks",
     "measures",
     "_plot",

@@ -13,16 +13,15 @@ A *sample* is one person's position in one *frame*. Here one person crosses a li
 
 import ctypes
 import dataclasses
-import gzip
 import itertools
 import os
 import re
 import tempfile
 import types
 import warnings
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Mapping
 from pathlib import Path
-from typing import TYPE_CHECKING, Any, NamedTuple, Self
+from typing import TYPE_CHECKING, Any, Self
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
@@ -32,15 +31,12 @@ from ._core.arrays import Flags, Floats, dataframe, floats, optional, points, sp
 from ._core.handle import WATCHER, Handle, ask, expect, long_call
 from ._core.library import FilePath, from_record, record
 from ._core.progress import Progress
-from ._io.binary_tracks import Contents
-from ._io.jupedsim import sqlite_of
-from ._io.parquet import parquet_of
-from ._io.settings import at
-from ._io.text import frame_as_text, write_whole
-from ._io.track_sources import Source, opened
-from ._io.workbooks import Sheet, mention_others
+from ._io.text import frame_as_text
+from ._io.track_loading import Columns, Hints, from_source, parse
+from ._io.track_saving import save_tracks
+from ._io.track_sources import opened
 from .enums import HallSpace, TracksFormat, Unit
-from .errors import ArgumentError, DataWarning, FormatError
+from .errors import ArgumentError, DataWarning
 from .hall import Hall
 from .homography import Homography
 from .lattice import Lattice
@@ -50,10 +46,7 @@ if TYPE_CHECKING:
     import pandas as pd
 
 Groups = FilePath | Iterable[Iterable[int | str]]
-Columns = str | Sequence[str] | Mapping[str, str | int]
 Table = dict[str, NDArray[Any]]
-_STOREY_METRES = 2.5
-_ARRAY_ROLES = ("id", "x", "y", "frame", "heading")
 _SAMPLE = np.dtype([("id", "i8"), ("frame", "i8"), ("position", "f8", 2), ("heading", "f8")])
 
 
@@ -75,14 +68,6 @@ class Reading:
     density: float
     speed: float
     median_seconds: float
-
-
-class _Reading(NamedTuple):
-    fps: float | None
-    unit: Unit | str | None
-    homography: Homography | None = None
-    format: TracksFormat | str | None = None
-    columns: Columns | None = None
 
 
 class Tracks(Handle):
@@ -154,111 +139,6 @@ class Tracks(Handle):
         return self
 
     @classmethod
-    def _parse(cls, verb: str, source: FilePath, how: "_Reading") -> Self:
-        if how.fps == 0:
-            raise ArgumentError("fps is 0; it must be above 0")
-        columns = how.columns
-        if isinstance(columns, Mapping):
-            columns = [f"{role}={column}" for role, column in columns.items()]
-        options = record(
-            native.pxm_tracks_options,
-            fps=how.fps,
-            unit=Unit._of(how.unit or 0),
-            layout=TracksFormat._of(how.format or 0),
-            columns=columns if columns is None or isinstance(columns, str) else ",".join(columns),
-        )
-        matrix = how.homography and floats("matrix", how.homography.matrix, 3, 3)
-        return cls._made_by(f"pxm_tracks_{verb}", None, source, options, matrix)
-
-    @property
-    def _columns_read(self) -> dict[str, str]:
-        listed = ask("pxm_tracks_columns_read", self).decode(errors="replace")
-        return dict(pair.split("=", 1) for pair in listed.split(",") if pair)
-
-    @classmethod
-    def _from_sheets(cls, sheets: list[Sheet], how: "_Reading") -> tuple[Self, str]:
-        """From the longest sheet that holds trajectories."""
-        first_error = None
-        for sheet in sheets:
-            try:
-                tracks = cls._parse("from_text", sheet.text, how)
-            except (ArgumentError, FormatError) as error:
-                named = type(error)(f"sheet {sheet.name!r}: {error}") if sheets[1:] else error
-                first_error = first_error or named
-                if isinstance(error, FormatError) and "header" in str(error):
-                    continue
-                if "; give" not in str(error):
-                    sheet.check_formulas()
-                raise named from None
-            sheet.check_formulas(tracks._columns_read.values())
-            mention_others(sheet, sheets, "give sheet to choose")
-            return tracks, sheet.name
-        raise first_error or FormatError("there is no sheet")
-
-    @classmethod
-    def _from_arrays(cls, contents: Contents, fps: float | None) -> Self:
-        if fps is None:
-            raise ArgumentError("the file does not state its frame rate; give fps")
-        columns = contents.columns
-        ids, frames, x, y = (columns.pop(name) for name in ("id", "frame", "x", "y"))
-        headings = columns.pop("heading", np.nan)
-        extras = {name: v for name, v in columns.items() if name not in ("time", "xy_unit")}
-        return cls(ids, frames, np.column_stack([x, y]), fps=fps, headings=headings, columns=extras)
-
-    @classmethod
-    def _from_source(cls, source: Source, path: FilePath, how: "_Reading") -> Self:
-        if how.fps and source.fps not in (None, how.fps):
-            doubt = f"the file states {source.fps:g} fps, but it is read as {how.fps:g}"
-            warnings.warn(doubt, DataWarning, stacklevel=3)
-        roles = [r for r in _ARRAY_ROLES if source.contents and r in source.contents.columns]
-        how, sheet = how._replace(fps=source.fps if how.fps is None else how.fps), None
-        if source.contents and (how.homography or Unit._of(how.unit or 0) > Unit.M):
-            raise ArgumentError(
-                f"{path} is in metres; it takes no other unit and no control points"
-            )
-        if source.contents or source.sheets:
-            with at(path):
-                if source.contents:
-                    tracks = cls._from_arrays(source.contents, how.fps)
-                else:
-                    tracks, sheet = cls._from_sheets(source.sheets, how)
-        else:
-            tracks = cls._parse("load", source.text_file, how)
-        info = tracks._info
-        tracks.read_as = {
-            "format": source.format or str(TracksFormat(info.layout)),
-            "columns": tracks._columns_read or {role: role for role in roles},
-            "unit": "pixels" if how.homography else str(Unit(info.unit or Unit.M)),
-            "fps": info.fps,
-            "sheet": sheet,
-        }
-        tracks.plan = Plan(source.plan) if source.plan else None
-        if source.plans:
-            tracks.plans = {name: Plan(wkt) for name, wkt in source.plans.items()}
-        tracks._doubt_heights()
-        return tracks
-
-    def _doubt_heights(self) -> None:
-        """Other simulators give heights and no floors, so their storeys would be mixed."""
-        column = self._find_column("z")
-        if column is None or self.floors:
-            return
-        heights, labels = self._column(column)
-        # Jülich's z is the top of the head, which can be in centimetres and never reaches 0.
-        is_of_heads = np.nanmin(heights, initial=np.inf) > 50
-        rise = np.nanmax(heights, initial=-np.inf) - np.nanmin(heights, initial=np.inf)
-        if (
-            rise > 0
-            and not np.ptp(self.positions[:, 1])
-            and len(np.unique(heights)) > self._info.person_count
-        ):
-            doubt = "y never changes, but z does; if y points up, give columns, such as y=z"
-            warnings.warn(doubt, DataWarning, stacklevel=4)
-        elif rise > _STOREY_METRES and self._info.unit <= Unit.M and not (labels or is_of_heads):
-            doubt = f"z spans {rise:.3g} m, but with no column named floor all are on one floor"
-            warnings.warn(doubt, DataWarning, stacklevel=4)
-
-    @classmethod
     def load(
         cls,
         path: FilePath,
@@ -296,8 +176,8 @@ class Tracks(Handle):
             ArgumentError: The frame rate or the unit is neither stated nor given.
         """
         with opened(path, sheet, is_plain=columns is None) as source:
-            tracks = cls._from_source(
-                source, path, _Reading(fps, unit, homography, format, columns)
+            tracks: Self = from_source(
+                cls, source, path, Hints(fps, unit, homography, format, columns)
             )
         return tracks._finish(groups)
 
@@ -322,8 +202,9 @@ class Tracks(Handle):
             groups, homography, columns: As for load().
         """
         text = frame_as_text(table)
-        how = _Reading(fps or table.attrs.get("fps"), unit, homography, columns=columns)
-        return cls._parse("from_text", text, how)._finish(groups)
+        how = Hints(fps or table.attrs.get("fps"), unit, homography, columns=columns)
+        tracks: Self = parse(cls, "from_text", text, how)
+        return tracks._finish(groups)
 
     @classmethod
     def from_pedpy(cls, trajectories: Any, *, groups: Groups | None = None) -> Self:
@@ -379,40 +260,7 @@ class Tracks(Handle):
             ArgumentError: The name is that of a format which is not written, such as .xlsx.
             FileError: The file cannot be written.
         """
-        suffix = _suffix_to_write(path)
-        if Path(path).suffix.lower() == ".gz":
-            with tempfile.TemporaryDirectory() as folder:
-                self.save(plain := Path(folder, f"tracks{suffix}"))
-                write_whole(path, gzip.compress(plain.read_bytes(), 6, mtime=0))
-        elif suffix == ".parquet":
-            plans = {
-                "plan": self.plan and self.plan.wkt,
-                "plans": {name: plan.wkt for name, plan in self.plans.items()},
-            }
-            write_whole(
-                path,
-                parquet_of(self._table() | {"xy_unit": np.full(len(self), "m")}, self.fps, plans),
-            )
-        elif suffix == ".sqlite":
-            write_whole(path, self._as_sqlite())
-        else:
-            self._call(
-                "save", path, native.PXM_FORMAT_CSV if suffix == ".csv" else native.PXM_FORMAT_PEDPY
-            )
-
-    def _as_sqlite(self) -> bytes:
-        if len(floors := self.floors) > 1:
-            raise ArgumentError(
-                f"JuPedSim's SQLite holds one floor, not {len(floors)}; write .csv or .parquet"
-            )
-        plan = self._plans_by_floor().popitem()[1] if self._plans_by_floor() else None
-        if plan is None:  # the format needs one
-            positions = self.positions if len(self) else np.zeros((1, 2))
-            (left, low), (right, high) = positions.min(axis=0) - 1, positions.max(axis=0) + 1
-            plan = Plan(f"POLYGON (({left} {low}, {right} {low}, {right} {high}, {left} {high}))")
-        return sqlite_of(
-            self._samples, self.fps, max(self._info.frame_step, 1), plan.wkt, plan.bounds
-        )
+        save_tracks(self, path)
 
     def _plans_by_floor(self) -> dict[float, Plan]:
         """By the value of the floor in the C library. NaN stands for the only one."""
@@ -723,21 +571,9 @@ class Tracks(Handle):
         return f"{info.person_count} people, {info.sample_count} samples at {info.fps:g} fps"
 
 
-def _suffix_to_write(path: FilePath) -> str:
-    """.csv, .parquet, .sqlite, or .txt for PedPy's text."""
-    suffix = Path(Path(path).name.lower().removesuffix(".gz")).suffix
-    if suffix in (".xlsx", ".xls", ".tsv", ".h5", ".hdf5", ".json"):
-        raise ArgumentError(
-            f"{path}: tracks are written as .csv, .parquet, .sqlite, or as PedPy's text (.txt)"
-        )
-    return suffix if suffix in (".csv", ".parquet", ".sqlite") else ".txt"
-
-
 def _tracks_from(text: str, fps: float, plan: Plan | None) -> Tracks:
-    tracks = (
-        Tracks._parse("from_text", text, _Reading(fps, "m"))
-        if text
-        else Tracks([], [], [], fps=fps)
+    tracks: Tracks = (
+        parse(Tracks, "from_text", text, Hints(fps, "m")) if text else Tracks([], [], [], fps=fps)
     )
     tracks.plan = plan
     return tracks

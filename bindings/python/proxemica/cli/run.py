@@ -5,11 +5,11 @@ import sys
 from typing import Any
 
 from .._io.text import write_table
+from .._io.track_saving import suffix_to_write
 from .._plot.figures import as_text
 from .._plot.summaries import floors_of
 from ..errors import BlockedError
 from ..scene import Run, Scene
-from ..tracks import _suffix_to_write
 from . import _common as common
 
 _DEFAULT_MIX = (
@@ -92,7 +92,7 @@ def _save_plot(result: Run, options: argparse.Namespace) -> None:
 
 
 def _deliver(result: Run, options: argparse.Namespace) -> None:
-    is_lossy = options.out and _suffix_to_write(options.out) in (".txt", ".sqlite")
+    is_lossy = options.out and suffix_to_write(options.out) in (".txt", ".sqlite")
     if result.tracks is not None and options.out:
         result.tracks.save(options.out)
     if options.report:
@@ -109,4 +109,4 @@ def _deliver(result: Run, options: argparse.Namespace) -> None:
     if result.scene._uses_default_mix() and not result.stuck:
         print(_DEFAULT_MIX, file=sys.stderr if options.json else sys.stdout)
     if is_lossy and not options.json:
-        print(f"{options.out} has positions only; a .csv also keeps groups and personal spaces.")
+        print(f"{options.out} has no groups or personal spaces; a .csv keeps them.")
