@@ -44,7 +44,8 @@ static inline void read_rle(const char *path, int32_t size, int32_t *cells)
     for (int c; (c = getc(file)) != EOF && (in_comment || c != '!');) {
         line += c == '\n';
         /* XLife's files give their rule in a line that starts with #r. */
-        if (c == 'r' && before == '#' && !is_conways_line(file, "rule="))
+        if (c == 'r' && before == '#' && !isalpha(ungetc(getc(file), file)) &&
+            !is_conways_line(file, "rule="))
             refuse_pattern(path, line, "the rule is not Conway's B3/S23");
         before = c == 0 ? before : in_comment && c == '#' ? 0 : c;
         in_comment = c == '#' || (in_comment && c != '\n' && c != '\r');

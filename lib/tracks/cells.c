@@ -124,6 +124,13 @@ pxm_status pxmi_read_numbers(pxmi_reader *reader, pxmi_row *row, double *seconds
     if (pxmi_has(reader, PXMI_TIME))
         PXMI_TRY(read_time(reader, seconds));
     PXMI_TRY(read_heading(reader, &row->heading));
+    if (reader->row_count == 0 && reader->options.unit && pxmi_has(reader, PXMI_UNIT)) {
+        const pxmi_span stated = pxmi_table_cell(table, found[PXMI_UNIT]);
+        if (pxmi_unit_named(stated) != reader->options.unit)
+            pxmi_warn(reader->tracks,
+                      "the file states the unit %.*s, but it is read in the one given",
+                      PXMI_SHOW(stated));
+    }
     if (reader->unit_by_row) {
         const uint32_t unit = pxmi_unit_named(pxmi_table_cell(table, found[PXMI_UNIT]));
         if (!unit)

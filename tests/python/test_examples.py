@@ -48,7 +48,12 @@ def test_life_goes_another_way_under_each_condition_and_lives_on():
 
 @pytest.mark.parametrize(
     ("text", "words"),
-    [("x = 1, y = 1, rule = B36/S23\no!", "Conway"), ("99o!", "--size"), ("o?", "only b, o")],
+    [
+        ("x = 1, y = 1, rule = B36/S23\no!", "Conway"),
+        ("#r 23/36\no!", "Conway"),
+        ("#rotated\n99o!", "--size"),
+        ("o?", "only b, o"),
+    ],
 )
 def test_bad_patterns_are_refused(tmp_path, text, words):
     (tmp_path / "bad.rle").write_text(text)

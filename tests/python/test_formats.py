@@ -239,6 +239,7 @@ def test_our_own_files_are_never_doubted():
 
 def test_what_contradicts_itself_is_said(load):
     assert "show 25 fps" in load(TRUTH.to_csv(index=False), fps=10, unit="m").doubts
+    assert "states the unit cm" in load(TRUTH.assign(xy_unit="cm").to_csv(), unit="m").doubts
     assert "z spans 3.5 m" in load(TRUTH.assign(z=TRUTH.id % 2 * 3.5).to_csv(), unit="m").doubts
     with pytest.raises(pxm.FormatError, match="separator of thousands"):
         load("id;time;x_mm;y_mm\n1;0;950;0\n1;1;1.050;0\n")

@@ -3,13 +3,15 @@
 import contextlib
 import csv
 import dataclasses
+import functools
 import gzip
 import json
+import os
 import re
 import tempfile
 import warnings
 import zlib
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from pathlib import Path
 from typing import Any
 
@@ -140,7 +142,7 @@ def _from_binary(contents: Contents, into: Path, is_plain: bool) -> Source:
 
 
 def _source_of(
-    path: FilePath, name: FilePath, table: Path, sheet: str | int | None, is_plain: bool
+    path: FilePath, name: str, table: Callable[[], Path], sheet: str | int | None, is_plain: bool
 ) -> Source:
     if is_workbook(path):
         return Source(path, sheets=read_sheets(path, sheet))
@@ -149,30 +151,43 @@ def _source_of(
     if kind := _NOT_READ.get(signature(path)[:4]):
         raise FormatError(f"{path} is {kind}")
     if signature(path).startswith(b"PAR1"):
-        notes = parquet_as_csv(path, table)
+        notes = parquet_as_csv(path, table())
         return Source(
-            table, "parquet", notes.get("fps"), plan=notes.get("plan"), plans=notes.get("plans", {})
+            table(),
+            "parquet",
+            notes.get("fps"),
+            plan=notes.get("plan"),
+            plans=notes.get("plans", {}),
         )
     if _is_json(path):
-        return _from_json(path, table)
+        return _from_json(path, table())
     if contents := read_binary(path):
-        return _from_binary(contents, table, is_plain)
-    classes = Path(re.sub(r"_tracks\.csv(\.gz)?$", "_tracksMeta.csv", str(name)))
+        return _from_binary(contents, table(), is_plain)
+    classes = Path(re.sub(r"_tracks\.csv(\.gz)?$", "_tracksMeta.csv", name))
     is_ind = classes != Path(name) and classes.is_file()
-    return Source(_pedestrians_of_ind(path, classes, table) if is_ind else path)
+    return Source(_pedestrians_of_ind(path, classes, table()) if is_ind else path)
 
 
 @contextlib.contextmanager
 def opened(path: FilePath, sheet: str | int | None, *, is_plain: bool) -> Iterator[Source]:
     """`is_plain` says that the caller names no columns, so arrays can be taken as they are."""
-    with tempfile.TemporaryDirectory() as folder:
-        unpacked, table = Path(folder, "unpacked"), Path(folder, "table")
+    name, made = os.fsdecode(path), list[Path]()
+    with contextlib.ExitStack() as stack:
+
+        @functools.cache
+        def spare(purpose: str = "table") -> Path:
+            """Made on demand, since plain text must be readable where nothing can be written."""
+            made.append(Path(stack.enter_context(tempfile.TemporaryDirectory()), purpose))
+            return made[-1]
+
         try:
-            is_packed = signature(path).startswith(b"\x1f\x8b")
-            inner = _gunzipped(path, unpacked) if is_packed else path
-            yield _source_of(inner, path, table, sheet, is_plain)
+            is_packed = signature(name).startswith(b"\x1f\x8b")
+            inner = _gunzipped(name, spare("unpacked")) if is_packed else name
+            yield _source_of(inner, name, spare, sheet, is_plain)
         except ProxemicaError as error:
-            if folder not in str(error):
+            message = str(error)
+            for file in made:
+                message = message.replace(str(file), name)
+            if message == str(error):
                 raise
-            message = str(error).replace(str(unpacked), str(path)).replace(str(table), str(path))
             raise type(error)(message) from None
