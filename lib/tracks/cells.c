@@ -29,15 +29,16 @@ static pxm_status read_feet(pxmi_reader *reader, pxm_point *feet)
 
 static inline pxm_status read_position(pxmi_reader *reader, int x, int y, pxm_point *position)
 {
+    const double units = reader->homography ? 1 : reader->units_per_metre;
+    double across, along;
     if (reader->has_boxes) {
         PXMI_TRY(read_feet(reader, position));
+        across = position->x, along = position->y;
     } else {
-        PXMI_TRY(read_coordinate(reader, x, 0, &position->x));
-        PXMI_TRY(read_coordinate(reader, y, 1, &position->y));
+        PXMI_TRY(read_coordinate(reader, x, 0, &across));
+        PXMI_TRY(read_coordinate(reader, y, 1, &along));
     }
-    if (!reader->homography)
-        *position = (pxm_point){position->x / reader->units_per_metre,
-                                position->y / reader->units_per_metre};
+    *position = (pxm_point){across / units, along / units};
     return PXM_OK;
 }
 

@@ -335,7 +335,7 @@ class Comfort(Handle):
         if len(self._given) > 1 or self._names:
             return np.asarray(np.array(labels)[own] if labels else own)
         if len(np.unique(own)) > 1:
-            doubt = "people have spaces of their own, but one set measures all; give their scene's"
+            doubt = "people's spaces differ, but all are measured by one set; give the scene's"
             warnings.warn(doubt, DataWarning, stacklevel=3)
         return 0
 
