@@ -11,23 +11,23 @@ enum {
 };
 
 typedef struct {
-    uint32_t layout;
     const char *columns; /* null for the layout's own */
+    uint32_t layout;
     int id, time, x, y, least_width, most_width;
     bool has_fractions; /* in its times, which are else whole */
 } order;
 
 static const order ORDERS[] = {
-    {PXM_LAYOUT_JUELICH, NULL, 0, 1, 2, 3, 4, PXM_MAX_TABLE_COLUMNS, false},
-    {PXM_LAYOUT_TRAJNET, NULL, 1, 0, 2, 3, 4, PXM_MAX_TABLE_COLUMNS, false},
-    {PXM_LAYOUT_OBSMAT, NULL, 1, 0, 2, 4, 8, 8, false},
-    {PXM_LAYOUT_ATC, NULL, 1, 0, 2, 3, 8, 8, true},
-    {PXM_LAYOUT_MOT, NULL, 1, 0, 2, 3, 6, 10, false},
-    {PXM_LAYOUT_SDD, NULL, 0, 5, 1, 4, 10, PXM_MAX_TABLE_COLUMNS, false},
-    {PXM_LAYOUT_TABLE, "id,time,x,y", 0, 1, 2, 3, 4, 7, true},
-    {PXM_LAYOUT_TABLE, "time,id,x,y", 1, 0, 2, 3, 4, 7, true},
-    {PXM_LAYOUT_TABLE, "id,x,y,frame", 0, 3, 1, 2, 4, 4, false},
-    {PXM_LAYOUT_TABLE, "frame,x,y,id", 3, 0, 1, 2, 4, 4, false}};
+    {NULL, PXM_LAYOUT_JUELICH, 0, 1, 2, 3, 4, PXM_MAX_TABLE_COLUMNS, false},
+    {NULL, PXM_LAYOUT_TRAJNET, 1, 0, 2, 3, 4, PXM_MAX_TABLE_COLUMNS, false},
+    {NULL, PXM_LAYOUT_OBSMAT, 1, 0, 2, 4, 8, 8, false},
+    {NULL, PXM_LAYOUT_ATC, 1, 0, 2, 3, 8, 8, true},
+    {NULL, PXM_LAYOUT_MOT, 1, 0, 2, 3, 6, 10, false},
+    {NULL, PXM_LAYOUT_SDD, 0, 5, 1, 4, 10, PXM_MAX_TABLE_COLUMNS, false},
+    {"id,time,x,y", PXM_LAYOUT_TABLE, 0, 1, 2, 3, 4, 7, true},
+    {"time,id,x,y", PXM_LAYOUT_TABLE, 1, 0, 2, 3, 4, 7, true},
+    {"id,x,y,frame", PXM_LAYOUT_TABLE, 0, 3, 1, 2, 4, 4, false},
+    {"frame,x,y,id", PXM_LAYOUT_TABLE, 3, 0, 1, 2, 4, 4, false}};
 
 typedef struct {
     double (*cells)[TRIED_COLUMNS]; /* NaN for what is no number */
