@@ -104,13 +104,13 @@ static pxm_status find_convention(pxmi_reader *reader, convention *way)
                               (unit.length == 0 && pxmi_has(reader, PXMI_UNIT));
     PXMI_ENSURE(unit.length == 0 || says_degrees || says_radians, PXM_ERROR_FORMAT,
                 "the heading is in '%.*s'; it must be in rad or deg", PXMI_SHOW(unit));
+    *way = RADIANS;
+    if (says_radians)
+        return PXM_OK;
     double greatest = 0, fits[CONVENTIONS];
     for (size_t i = 0; i < reader->row_count; i++)
         if (fabs(reader->rows[i].heading) > greatest)
             greatest = fabs(reader->rows[i].heading);
-    *way = RADIANS;
-    if (says_radians)
-        return PXM_OK;
     PXMI_TRY(agreements_of(reader, fits));
     if (!says_degrees && greatest < 2 * PXMI_PI + 0.01) {
         if (fits[COMPASS_IN_RADIANS] > 0.7 && fits[RADIANS] < 0.3)
@@ -190,6 +190,8 @@ pxm_status pxmi_settle_ticks(pxmi_reader *reader)
     if (!reader->seconds || reader->has_footsteps)
         return PXM_OK;
     const bool has_unit = reader->times_are != PXMI_NUMBER || reader->units[PXMI_TIME].length > 0;
+    if (has_unit && pxmi_has(reader, PXMI_FRAME))
+        return PXM_OK;
     PXMI_TRY(find_pace(reader, &speed));
     const double step = reader->own_step;
     for (size_t i = 0; !has_unit && i < PXMI_COUNT(TICKS); i++) {

@@ -31,7 +31,7 @@ def _as_sqlite(tracks: Any) -> bytes:
         raise ArgumentError(
             f"JuPedSim's SQLite holds one floor, not {len(floors)}; write .csv or .parquet"
         )
-    plan = tracks._plans_by_floor().popitem()[1] if tracks._plans_by_floor() else None
+    plan = next(iter(tracks._plans_by_floor().values()), None)
     if plan is None:  # the format needs one
         positions = tracks.positions if len(tracks) else np.zeros((1, 2))
         (left, low), (right, high) = positions.min(axis=0) - 1, positions.max(axis=0) + 1

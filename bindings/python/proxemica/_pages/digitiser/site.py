@@ -120,7 +120,8 @@ class Digitiser:
         scene = positions[now], tracks.headings[now]
         groups = [group or 0 for group in table["group"][kept][now]]
         personal, communication = comfort.measure(*scene, groups=groups)
-        headings = _facing(*scene)
+        headings, talk_cells = _facing(*scene), comfort.spaces().communication
+        talking = listed(communication)
 
         def polygons(cells: Any) -> list[Any]:
             return [np.round(cell.polygon, 3).tolist() for cell in cells]
@@ -129,11 +130,10 @@ class Digitiser:
             {
                 "id": str(person),
                 "personal": float(personal[i]),
-                "communication": listed(communication)[i],
+                "communication": talking[i],
                 "whole": polygons(comfort.outline(0, scene[0][i], headings[i])),
                 "kept": polygons(comfort.outline(i, *scene, groups=groups)),
-                "talk": _placed(comfort.spaces().communication, scene[0][i], headings[i])
-                * bool(groups[i]),
+                "talk": _placed(talk_cells, scene[0][i], headings[i]) * bool(groups[i]),
             }
             for i, person in enumerate(ids[now].tolist())
         ]
