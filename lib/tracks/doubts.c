@@ -7,6 +7,12 @@ enum {
     PACERS = 50
 };
 
+/* A column of units marks our own files, which are in seconds and radians. */
+static bool is_our_own(const pxmi_reader *reader)
+{
+    return pxmi_has(reader, PXMI_UNIT);
+}
+
 void pxmi_note_spelling(pxmi_spelling *spelling, pxmi_span cell, double value, size_t line)
 {
     const char *digits = cell.at + !pxmi_is_digit(*cell.at), *end = cell.at + cell.length,
@@ -25,7 +31,7 @@ void pxmi_note_spelling(pxmi_spelling *spelling, pxmi_span cell, double value, s
 
 pxm_status pxmi_check_spellings(const pxmi_reader *reader)
 {
-    if (pxmi_has(reader, PXMI_UNIT))
+    if (is_our_own(reader))
         return PXM_OK;
     const pxmi_spelling *both = reader->spellings;
     const bool is_in_millimetres = reader->units_per_metre == 1000;
@@ -99,9 +105,8 @@ static pxm_status find_convention(pxmi_reader *reader, convention *way)
 {
     const pxmi_span unit = reader->units[PXMI_HEADING];
     const bool says_degrees = pxmi_is_word(unit, "deg|degree|degrees|\xc2\xb0");
-    /* A column of units marks our own files. */
-    const bool says_radians = pxmi_is_word(unit, "rad|radian|radians") ||
-                              (unit.length == 0 && pxmi_has(reader, PXMI_UNIT));
+    const bool says_radians =
+        pxmi_is_word(unit, "rad|radian|radians") || (unit.length == 0 && is_our_own(reader));
     PXMI_ENSURE(unit.length == 0 || says_degrees || says_radians, PXM_ERROR_FORMAT,
                 "the heading is in '%.*s'; it must be in rad or deg", PXMI_SHOW(unit));
     *way = RADIANS;
@@ -189,7 +194,8 @@ pxm_status pxmi_settle_ticks(pxmi_reader *reader)
     double speed;
     if (!reader->seconds || reader->has_footsteps)
         return PXM_OK;
-    const bool has_unit = reader->times_are != PXMI_NUMBER || reader->units[PXMI_TIME].length > 0;
+    const bool has_unit = reader->times_are != PXMI_NUMBER || reader->units[PXMI_TIME].length > 0 ||
+                          is_our_own(reader);
     if (has_unit && pxmi_has(reader, PXMI_FRAME))
         return PXM_OK;
     PXMI_TRY(find_pace(reader, &speed));

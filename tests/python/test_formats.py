@@ -471,3 +471,9 @@ def test_titles_that_may_mislead_are_doubted(load, head, pattern, options, words
 def test_odd_times_give_the_true_rate(load, head, pattern):
     tracks = load(f"{head}\n{lines(pattern)}", unit="m")
     assert_true(tracks, tracks.frames[0])
+
+
+def test_our_own_slow_tracks_keep_their_rate(tmp_path):
+    standing = pxm.Tracks(1, range(9), [(0.01 * step, 0) for step in range(9)], fps=0.1)
+    standing.save(tmp_path / "a.csv")
+    assert pxm.Tracks.load(tmp_path / "a.csv").fps == 0.1
