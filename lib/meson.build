@@ -33,6 +33,7 @@ sources = files(
   'core/encoding.c',
   'core/errors.c',
   'core/files.c',
+  'core/format.c',
   'core/labels.c',
   'core/memory.c',
   'core/numbers.c',
@@ -164,12 +165,20 @@ crowd_sources = files(
   'walking/view.c',
   'walking/yield.c',
 )
+is_windows = host_machine.system() == 'windows'
+sources += files(is_windows ? 'core/system_windows.c' : 'core/system_posix.c')
 cpu_source = files('core/cpu.c')
 avx2_source = files('automaton/choose_avx2.c', 'walking/choose_avx2.c')
 avx512_source = files('automaton/choose_avx512.c')
 
 cc = meson.get_compiler('c')
-needs = [dependency('gsl'), dependency('threads'), cc.find_library('m', required: false)]
+if cc.get_argument_syntax() != 'gcc'
+  error('The library is built with GCC or Clang; on Windows with MinGW. Any compiler can use its DLL.')
+endif
+needs = [dependency('gsl'), cc.find_library('m', required: false)]
+if not is_windows
+  needs += dependency('threads')
+endif
 private_includes = [public_includes, include_directories('.')]
 
 # Fused multiply-adds would make results depend on the processor.
@@ -183,6 +192,14 @@ private_args = [
   '-Wvla',
   '-Wmissing-prototypes',
 ]
+if is_windows
+  private_args += ['-D__USE_MINGW_ANSI_STDIO=1']
+  # GCC cannot align the stack for AVX there, but would use moves that need it.
+  private_args += cc.get_supported_arguments('-Wa,-muse-unaligned-vector-move')
+  if get_option('default_library') != 'static'
+    private_args += '-DPXM_BUILDING_DLL'
+  endif
+endif
 compiled_alike = {
   'include_directories': private_includes,
   'dependencies': needs,
@@ -209,20 +226,25 @@ foreach name, part : parts
   objects += objects_of[name]
 endforeach
 
-version_script = files('proxemica.map')
+# Elsewhere the symbols' visibility alone decides what is exported.
+link_args = is_windows ? ['-static-libgcc'] : []
+if host_machine.system() not in ['windows', 'darwin']
+  link_args = cc.get_supported_link_arguments(
+    '-Wl,--version-script=' + meson.current_source_dir() / 'proxemica.map',
+  )
+endif
 linked_alike = {
   'objects': objects,
   'dependencies': needs,
-  'link_args': cc.get_supported_link_arguments(
-    '-Wl,--version-script=' + meson.current_source_dir() / 'proxemica.map',
-  ),
-  'link_depends': version_script,
+  'link_args': link_args,
+  'link_depends': files('proxemica.map'),
 }
 if get_option('python')
   subdir_done()
 endif
 
 libproxemica = library('proxemica', version: meson.project_version(), install: true, kwargs: linked_alike)
+subdir('cmake')
 import('pkgconfig').generate(libproxemica,
   description: 'How people who want their distance move through a place, and how comfortable they are',
 )

@@ -1,8 +1,8 @@
-python = import('python').find_installation(pure: false)
+python = import('python').find_installation(pure: true)
 package = python.get_install_dir() / 'proxemica'
 
-# Not named like an extension module, so that one wheel serves every Python 3.
-shared_module('proxemica', name_suffix: 'so.1', install: true, install_dir: package, kwargs: linked_alike)
+# As a library, and not in the package, it ties the wheel to no one Python. _core/loading.py finds it.
+shared_library('proxemica', install: true, install_dir: get_option('libdir'), kwargs: linked_alike)
 
 # A bare `proxemica view` offers these.
 foreach scene : ['alarm', 'city', 'concourse', 'concourse_open', 'foyer', 'metro', 'museum', 'underpass']

@@ -44,8 +44,8 @@
  * - **Units** are metres, seconds and radians. x points right, y points up, and angles run
  *   counter-clockwise from the x axis. Coordinates lie within 1e9 m of the origin. A count of cells
  *   or steps says so in its name.
- * - **Files.** A call that saves writes a new file and renames it, so a failure leaves an existing
- *   file as it was.
+ * - **Files.** Paths are UTF-8, on Windows too. A call that saves writes a new file and renames it,
+ *   so a failure leaves an existing file as it was.
  * - **Checkpoints** hold the whole state of a handle: one that is loaded continues exactly as the
  *   saved one would have. `_save` and `_load` use a file, `_to_bytes` and `_from_bytes` memory.
  *   Asking `_to_bytes` for the length costs as much as writing the checkpoint.
@@ -59,8 +59,13 @@
 #include <stddef.h>
 #include <stdint.h>
 
-/** Marks a function that the library exports. */
-#if defined(__GNUC__)
+/**
+ * Marks a function that the library exports. On Windows a host needs no definition of its own,
+ * whether it links the DLL or the static library.
+ */
+#if defined(_WIN32) && defined(PXM_BUILDING_DLL)
+#define PXM_API __declspec(dllexport)
+#elif defined(__GNUC__) && !defined(_WIN32)
 #define PXM_API __attribute__((visibility("default")))
 #else
 #define PXM_API

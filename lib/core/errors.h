@@ -4,7 +4,12 @@
 
 #include <proxemica/core.h>
 
+/* To GCC for Windows, plain `printf` means Microsoft's old formats. */
+#if defined(__clang__)
 #define PXMI_PRINTF(format_at) __attribute__((format(printf, format_at, (format_at) + 1)))
+#else
+#define PXMI_PRINTF(format_at) __attribute__((format(gnu_printf, format_at, (format_at) + 1)))
+#endif
 
 void pxmi_set_error(const char *format, ...) PXMI_PRINTF(1);
 /* Puts "where: " before the current message. */

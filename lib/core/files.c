@@ -1,39 +1,29 @@
 #include "core/internal.h"
 
-#include <errno.h>
-#include <fcntl.h>
-#include <limits.h>
-#include <stdio.h>
-#include <stdlib.h>
-#include <sys/stat.h>
-#include <unistd.h>
-
-static pxm_status fail_with_errno(const char *verb, const char *path)
+static pxm_status fail_to(const char *verb, const char *path)
 {
-    char reason[128];
-    if (strerror_r(errno, reason, sizeof reason) != 0)
-        reason[0] = '\0';
+    char reason[512];
+    pxmi_system_failure(reason, sizeof reason);
     return PXMI_FAIL(PXM_ERROR_FILE, "cannot %s %s: %s", verb, path, reason);
 }
 
-static pxm_status read_all(int file, const char *path, pxmi_buffer *bytes)
+static pxm_status read_all(pxmi_file file, const char *path, pxmi_buffer *bytes)
 {
     enum {
         PIECE = 65536
     };
-    struct stat about;
-    const double stated = fstat(file, &about) == 0 ? (double)about.st_size : 0;
+    const uint64_t stated = pxmi_file_size(file);
     PXMI_LIMIT("the file's size", stated, PXM_MAX_FILE_BYTES);
     for (;;) {
         /* A pipe states no size, so its length is checked as it comes. */
         const size_t room = PXMI_MAX((size_t)stated, bytes->length + (stated ? 0 : PIECE)) + 1;
         PXMI_RESERVE(bytes->heap, bytes->data, room + 1);
-        const ssize_t got = read(file, bytes->data + bytes->length, room - bytes->length);
+        size_t got;
+        if (!pxmi_file_read(file, bytes->data + bytes->length, room - bytes->length, &got))
+            return fail_to("read", path);
         if (got == 0)
             return PXM_OK;
-        if (got < 0 && errno != EINTR)
-            return fail_with_errno("read", path);
-        bytes->length += got > 0 ? (size_t)got : 0;
+        bytes->length += got;
         PXMI_LIMIT("the file's size", bytes->length, PXM_MAX_FILE_BYTES);
     }
 }
@@ -42,62 +32,93 @@ pxm_status pxmi_read_file(pxmi_heap *heap, const char *path, pxmi_buffer *bytes)
 {
     PXMI_NOT_NULL(path);
     *bytes = (pxmi_buffer){.heap = heap};
-    const int file = open(path, O_RDONLY | O_CLOEXEC);
-    if (file < 0)
-        return fail_with_errno("read", path);
+    pxmi_file file;
+    if (!pxmi_file_open(path, PXMI_TO_READ, &file))
+        return fail_to("read", path);
     const pxm_status status = read_all(file, path, bytes);
-    close(file);
+    pxmi_file_close(file);
     return status;
 }
 
-static bool write_and_close(int file, const pxmi_buffer *bytes, bool durable)
-{
-    bool good = true;
-    for (size_t done = 0; good && done < bytes->length;) {
-        const ssize_t wrote = write(file, bytes->data + done, bytes->length - done);
-        good = wrote >= 0 || errno == EINTR;
-        done += wrote > 0 ? (size_t)wrote : 0;
-    }
-    good = good && (!durable || fsync(file) == 0);
-    const int cause = errno;
-    const bool closed = close(file) == 0;
-    if (!good)
-        errno = cause;
-    return good && closed;
-}
-
-static int create_beside(const char *path, char *name, size_t capacity)
+static bool create_beside_target(pxmi_draft *draft)
 {
     for (int attempt = 0;; attempt++) {
-        pxmi_format(name, capacity, "%s.%ld-%d.part", path, (long)getpid(), attempt);
-        const int file = open(name, O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, 0666);
-        if (file >= 0 || errno != EEXIST || attempt == 1000)
-            return file;
+        pxmi_format(draft->part, sizeof draft->part, "%s.%u-%d.part", draft->target,
+                    pxmi_process_number(), attempt);
+        if (pxmi_file_open(draft->part, PXMI_TO_CREATE, &draft->file))
+            return true;
+        if (!pxmi_failed_for_existing() || attempt == 1000)
+            return false;
     }
+}
+
+pxm_status pxmi_draft_open(pxmi_draft *draft, const char *path)
+{
+    draft->is_open = false;
+    PXMI_NOT_NULL(path);
+    PXMI_ENSURE(strlen(path) < PXMI_PATH_BYTES, PXM_ERROR_FILE,
+                "cannot write %.60s...: the path has more than %d bytes", path,
+                PXMI_PATH_BYTES - 1);
+    memcpy(draft->path, path, strlen(path) + 1);
+    draft->part[0] = '\0';
+    const pxmi_file_kind kind = pxmi_kind_of_file(path);
+    if (kind != PXMI_PLAIN_FILE || !pxmi_resolve_path(path, draft->target))
+        memcpy(draft->target, path, strlen(path) + 1);
+    draft->is_open = kind == PXMI_SPECIAL_FILE ? pxmi_file_open(path, PXMI_TO_WRITE, &draft->file)
+                                               : create_beside_target(draft);
+    if (!draft->is_open)
+        return fail_to("write", path);
+    if (kind == PXMI_PLAIN_FILE)
+        pxmi_copy_permissions(path, draft->file);
+    return PXM_OK;
+}
+
+void pxmi_draft_drop(pxmi_draft *draft)
+{
+    if (!draft->is_open)
+        return;
+    draft->is_open = false;
+    pxmi_file_close(draft->file);
+    if (draft->part[0])
+        pxmi_file_remove(draft->part);
+}
+
+static pxm_status drop_for(pxmi_draft *draft, pxm_status status)
+{
+    pxmi_draft_drop(draft);
+    return status;
+}
+
+pxm_status pxmi_draft_write(pxmi_draft *draft, const pxmi_buffer *bytes)
+{
+    if (bytes->status != PXM_OK)
+        return drop_for(draft, bytes->status);
+    return pxmi_file_write(draft->file, bytes->data, bytes->length)
+               ? PXM_OK
+               : drop_for(draft, fail_to("write", draft->path));
+}
+
+pxm_status pxmi_draft_finish(pxmi_draft *draft)
+{
+    const bool replaces = draft->part[0] != '\0';
+    if (replaces && !pxmi_file_sync(draft->file))
+        return drop_for(draft, fail_to("write", draft->path));
+    draft->is_open = false;
+    if (pxmi_file_close(draft->file) &&
+        (!replaces || pxmi_file_replace(draft->part, draft->target)))
+        return PXM_OK;
+    const pxm_status status = fail_to("write", draft->path);
+    if (replaces)
+        pxmi_file_remove(draft->part);
+    return status;
 }
 
 pxm_status pxmi_write_file(const char *path, const pxmi_buffer *bytes)
 {
     PXMI_NOT_NULL(path);
     PXMI_TRY(bytes->status);
-    struct stat about;
-    const bool exists = stat(path, &about) == 0;
-    if (exists && !S_ISREG(about.st_mode)) {
-        /* A pipe or a device is written to, not replaced. */
-        const int file = open(path, O_WRONLY | O_CLOEXEC);
-        const bool good = file >= 0 && write_and_close(file, bytes, false);
-        return good ? PXM_OK : fail_with_errno("write", path);
-    }
-    char resolved[PATH_MAX], part[PATH_MAX + 64];
-    const char *target = exists && realpath(path, resolved) ? resolved : path;
-    const int file = create_beside(target, part, sizeof part);
-    if (file < 0)
-        return fail_with_errno("write", path);
-    if (exists)
-        fchmod(file, about.st_mode & 0777);
-    if (write_and_close(file, bytes, true) && rename(part, target) == 0)
-        return PXM_OK;
-    const pxm_status status = fail_with_errno("write", path);
-    unlink(part);
-    return status;
+    pxmi_draft draft;
+    PXMI_TRY(pxmi_draft_open(&draft, path));
+    PXMI_TRY(pxmi_draft_write(&draft, bytes));
+    return pxmi_draft_finish(&draft);
 }

@@ -11,6 +11,7 @@
 
 #include "core/archive.h"
 #include "core/errors.h"
+#include "core/files.h"
 #include "core/labels.h"
 #include "core/memory.h"
 #include "core/random.h"

@@ -1,7 +1,5 @@
 #include "core/internal.h"
 
-#include <stdlib.h>
-
 enum {
     ALIGNMENT = 64
 };
@@ -62,7 +60,7 @@ static void release_block(const pxm_host *host, struct pxmi_block *block)
     if (host->release)
         host->release(host->user, block, block->bytes + ALIGNMENT);
     else
-        free(block);
+        pxmi_system_free(block);
 }
 
 void pxmi_heap_close(pxmi_heap *heap)
@@ -101,7 +99,7 @@ void *pxmi_allocate(pxmi_heap *heap, size_t count, size_t item_bytes)
         bytes = (count * item_bytes + ALIGNMENT - 1) / ALIGNMENT * ALIGNMENT;
         block = heap->host.allocate
                     ? heap->host.allocate(heap->host.user, bytes + ALIGNMENT, ALIGNMENT)
-                    : aligned_alloc(ALIGNMENT, bytes + ALIGNMENT);
+                    : pxmi_system_allocate(ALIGNMENT, bytes + ALIGNMENT);
     }
     if (!block) {
         pxmi_set_error("out of memory: %zu items of %zu bytes were needed", count, item_bytes);

@@ -1,61 +1,27 @@
 /* Numbers to and from text, the same under every locale. */
 #include "core/internal.h"
 
-#include <locale.h>
-#include <stdio.h>
 #include <stdlib.h>
-
-/* Switches to the C locale for a moment. uselocale() affects only this thread, and the C locale
- * needs no allocation. */
-typedef struct {
-    locale_t plain, before;
-} locale_switch;
-
-static locale_switch enter_c_locale(void)
-{
-    const locale_t plain = newlocale(LC_ALL_MASK, "C", (locale_t)0);
-    return (locale_switch){plain, uselocale(plain)};
-}
-
-static void leave_c_locale(locale_switch change)
-{
-    uselocale(change.before);
-    if (change.plain)
-        freelocale(change.plain);
-}
-
-void pxmi_vformat(char *out, size_t capacity, const char *format, va_list arguments)
-{
-    const locale_switch change = enter_c_locale();
-    if (vsnprintf(out, capacity, format, arguments) < 0)
-        out[0] = '\0';
-    leave_c_locale(change);
-}
-
-void pxmi_format(char *out, size_t capacity, const char *format, ...)
-{
-    va_list arguments;
-    va_start(arguments, format);
-    pxmi_vformat(out, capacity, format, arguments);
-    va_end(arguments);
-}
 
 const double PXMI_POWERS_OF_TEN[] = {1e0,  1e1,  1e2,  1e3,  1e4,  1e5,  1e6,  1e7,
                                      1e8,  1e9,  1e10, 1e11, 1e12, 1e13, 1e14, 1e15,
                                      1e16, 1e17, 1e18, 1e19, 1e20, 1e21, 1e22};
 
-static bool parse_long_number(const char *at, const char *end, double *value)
+/* strtod() is given no decimal mark, since it would want that of the locale. */
+static bool parse_long_number(const char *at, const char *end, ptrdiff_t exponent, double *value)
 {
-    char copy[400];
-    const size_t length = (size_t)(end - at);
-    if (length >= sizeof copy)
+    enum {
+        MOST_DIGITS = 400
+    };
+    char digits[MOST_DIGITS + 24];
+    if (end - at >= MOST_DIGITS)
         return false;
-    for (size_t i = 0; i < length; i++)
-        copy[i] = (char)(at[i] == ',' ? '.' : at[i]);
-    copy[length] = '\0';
-    const locale_switch change = enter_c_locale();
-    *value = strtod(copy, NULL);
-    leave_c_locale(change);
+    size_t count = 0;
+    for (; at < end && pxmi_lower(*at) != 'e'; at++)
+        if (pxmi_is_digit(*at))
+            digits[count++] = *at;
+    pxmi_format(digits + count, sizeof digits - count, "e%d", (int)exponent);
+    *value = strtod(digits, NULL);
     return isfinite(*value);
 }
 
@@ -108,7 +74,7 @@ bool pxmi_parse_number(pxmi_span span, double *value, char *mark)
     if (digit_count <= 19 && digits <= (1ULL << 53) && exponent >= -22 && exponent <= 22)
         *value = exponent < 0 ? (double)digits / PXMI_POWERS_OF_TEN[-exponent]
                               : (double)digits * PXMI_POWERS_OF_TEN[exponent];
-    else if (!parse_long_number(first, end, value))
+    else if (!parse_long_number(first, end, exponent, value))
         return false;
     if (negative)
         *value = -*value;

@@ -34,10 +34,6 @@ void pxmi_append_number(pxmi_buffer *buffer, double value);
 
 void pxmi_append_integer(pxmi_buffer *buffer, int64_t value);
 
-pxm_status pxmi_read_file(pxmi_heap *heap, const char *path, pxmi_buffer *bytes);
-/* Replaces the file in one step, so a failure leaves the old one whole. */
-pxm_status pxmi_write_file(const char *path, const pxmi_buffer *bytes);
-
 /* Turns UTF-8, UTF-16 or Windows-1252 with any line ends into UTF-8 with \n, in place. */
 pxm_status pxmi_decode(pxmi_buffer *bytes);
 pxm_status pxmi_read_text(pxmi_heap *heap, const char *path, pxmi_buffer *text);
@@ -73,6 +69,7 @@ static inline char pxmi_lower(char c)
     return (char)(c >= 'A' && c <= 'Z' ? c + ('a' - 'A') : c);
 }
 
+/* As snprintf(), for %s %c %d %u %f %g with a precision and a size, but no width or flags. */
 void pxmi_vformat(char *out, size_t capacity, const char *format, va_list arguments);
 void pxmi_format(char *out, size_t capacity, const char *format, ...) PXMI_PRINTF(3);
 /* Reads all of `span` as a finite number. *mark gets the decimal mark that it has: . or , or 0. */

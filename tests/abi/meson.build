@@ -1,6 +1,8 @@
 hashes = executable('hashes', 'hashes.c', dependencies: [example_dep, dependency('threads')])
 test('hashes', hashes, suite: 'abi', timeout: 300)
 
+test('system', executable('system', 'system.c', dependencies: inside_dep), suite: 'abi', timeout: 300)
+
 # The sanitizers keep memory of their own for each thread that ever ran.
 if get_option('b_sanitize') == 'none' and get_option('default_library') == 'both' and cc.has_function('mallinfo2')
   unload = executable('unload', 'unload.c',

@@ -21,6 +21,7 @@ def installed(tmp_path_factory):
     return os.environ | {
         "PKG_CONFIG_PATH": str(description.parent),
         "LD_LIBRARY_PATH": str(libraries),
+        "CMAKE_PREFIX_PATH": str(next(stage.rglob("include")).parent),
     }
 
 

@@ -11,6 +11,7 @@ PACKAGE = ROOT / "bindings" / "python" / "proxemica"
 # subpackage; a module belongs to the longest entry that fits it.
 ORDER = [
     "_core.native",
+    "_core.loading",
     "errors",
     "_core",
     "enums",

@@ -47,6 +47,7 @@ def wheel(repository, folder):
         sys.executable, "-m", "auditwheel", "repair", "-w", folder / "whole", plain, env=WITH_TOOLS
     )
     whole = next((folder / "whole").iterdir())
+    assert "-py3-none-manylinux" in whole.name
     names = zipfile.ZipFile(whole).namelist()
     assert any("libgsl-" in name for name in names)
     assert "proxemica/py.typed" in names

@@ -1,6 +1,5 @@
 cmake_minimum_required(VERSION 3.16)
 project(host C)
-find_package(PkgConfig REQUIRED)
-pkg_check_modules(PROXEMICA REQUIRED IMPORTED_TARGET proxemica)
+find_package(proxemica 1.1 REQUIRED)
 add_executable(host host.c)
-target_link_libraries(host PkgConfig::PROXEMICA)
+target_link_libraries(host proxemica::proxemica)

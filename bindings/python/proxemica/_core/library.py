@@ -5,13 +5,13 @@ import inspect
 import numbers
 import operator
 import os
-from pathlib import Path
 from typing import Any, TypeVar
 
 import numpy as np
 
 from ..errors import ArgumentError, ProxemicaError, _error_for
 from . import native
+from .loading import open_library
 
 StructT = TypeVar("StructT", bound=ctypes.Structure)
 DataT = TypeVar("DataT")
@@ -19,10 +19,8 @@ FilePath = str | os.PathLike[str]
 
 
 def _load() -> ctypes.CDLL:
-    bundled = Path(__file__).parents[1] / "libproxemica.so.1"
-    path = os.environ.get("PROXEMICA_LIBRARY") or (bundled if bundled.exists() else bundled.name)
     try:
-        loaded = ctypes.CDLL(str(path))
+        loaded = open_library()
         for name, (result, parameters) in native.FUNCTIONS.items():
             function = getattr(loaded, name)
             function.restype, function.argtypes = result, list(parameters.values())
