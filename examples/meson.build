@@ -1,6 +1,6 @@
 foreach name : [
   'alarm', 'building', 'concourse', 'distancing', 'encounters', 'fear', 'floor_plan', 'follow', 'host_agent',
-  'host_walker', 'life', 'queue', 'resume', 'station', 'stuck_table', 'survey', 'two_floors',
+  'host_walker', 'life', 'queue', 'resume', 'robot', 'station', 'stuck_table', 'survey', 'two_floors',
 ]
   test(name, executable(name, name + '.c', dependencies: example_dep), suite: 'examples', timeout: 300)
 endforeach

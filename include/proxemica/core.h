@@ -175,6 +175,10 @@ enum pxm_limit {
     PXM_MAX_CROWD_FLOORS = 1000,
     /** Zones of a crowd. Since version 1.1. */
     PXM_MAX_CROWD_ZONES = 10000,
+    /** Obstacles in a crowd at one time. Since version 1.1. */
+    PXM_MAX_CROWD_OBSTACLES = 1000,
+    /** Points of one obstacle. Since version 1.1. */
+    PXM_MAX_OBSTACLE_POINTS = 64,
     /** Names in a crowd, and fixed sources of its fields. Since version 1.1. */
     PXM_MAX_CROWD_NAMES = 1000000,
     /** The length and the width of a crowd's floor. Since version 1.1. */

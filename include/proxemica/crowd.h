@@ -52,7 +52,8 @@
  * Places, routes, doors and sources are each numbered from 1 in the order they are added. Walkers
  * get the ids 1, 2, 3 and so on as they enter, and bulk queries list them by rising id. Times are
  * seconds on the crowd's clock, which starts at 0; no time or duration may exceed 1e9 s. Between
- * steps, the host may add to the crowd and change its walkers and doors.
+ * steps, the host may add to the crowd and change its walkers and doors: see also obstacles.h,
+ * events.h and queries.h.
  */
 #ifndef PROXEMICA_CROWD_H
 #define PROXEMICA_CROWD_H
@@ -88,7 +89,8 @@ enum pxm_activity {
     /** It waits at a place, or has no route. It strolls to a free part of the place, shuffles
      * until it has room, and then stands. */
     PXM_ACTIVITY_WAITING = 2,
-    /** Closed doors bar every way to its goal. It walks up to the one on its best way, and waits.
+    /** Closed doors or obstacles bar every way to its goal. It walks up to the one on its best way,
+     * and waits.
      */
     PXM_ACTIVITY_SHUT_IN = 3,
     /** It follows the velocity that pxm_crowd_steer() gave it. */
@@ -173,7 +175,9 @@ typedef struct pxm_crowd_options {
     /** The most memory for the routes, walkers and records. A call that needs more
      * fails with ::PXM_ERROR_LIMIT. 0 sets no limit. Default: 8 GiB. */
     uint64_t memory_limit_bytes;
-    /** The duration of one step, from 0.02 to 0.3 s. Default: 0.2. */
+    /** The duration of one step, from 0.004 to 0.3 s. With short steps people move in each, but
+     * still decide only about five times a second, and behave the same. Raise `comfort_steps` to
+     * match. Default: 0.2. */
     double step_seconds;
     /** From 0.02 to 0.5 m. It changes no result. It only bounds the area of a floor, to
      * ::PXM_MAX_SITES squares of this side. Default: 0.1, which allows 2.7 square kilometres. */
@@ -213,6 +217,11 @@ typedef struct pxm_crowd_options {
     /** The time at which pxm_crowd_run() stops if it is given none, from 0. A compiled scene has
      * its `until_seconds` here. Default: `INFINITY`. Since version 1.1. */
     double until_seconds;
+    /** 1 keeps the events of the last step, for pxm_crowd_get_events(). Default: 0. Since version
+     * 1.1. */
+    uint32_t keep_events;
+    /** Must be zero. */
+    uint32_t reserved_2;
 } pxm_crowd_options;
 
 /** One leg of a route: walk to a place, and perhaps wait there. */
@@ -569,7 +578,7 @@ PXM_API pxm_status pxm_crowd_add_route(pxm_crowd *crowd, const pxm_leg *legs, si
 /**
  * Adds a door: a line that is a wall while it is closed. It starts open.
  *
- * The next step works out the ways through the building again, so add doors before stepping.
+ * The ways through the building must then be worked out again: see obstacles.h.
  *
  * @param crowd The crowd.
  * @param line The two ends of the door, from 0.01 to 1000 m apart.
@@ -591,8 +600,8 @@ PXM_API pxm_status pxm_crowd_add_door(pxm_crowd *crowd, const pxm_point line[2],
  * @param door The number of the door.
  * @param is_open 1 to open it, 0 to close it.
  * @param seconds The time of the change. 0, or any time that has passed, means now.
- * @return ::PXM_OK, ::PXM_ERROR_ARGUMENT, ::PXM_ERROR_MEMORY, ::PXM_ERROR_LIMIT or
- *     ::PXM_ERROR_BUSY.
+ * @return ::PXM_OK, ::PXM_ERROR_ARGUMENT, ::PXM_ERROR_MEMORY, ::PXM_ERROR_LIMIT, ::PXM_ERROR_BUSY,
+ *     or ::PXM_ERROR_STALE if the door was removed.
  * @since 1.0
  */
 PXM_API pxm_status pxm_crowd_set_door(pxm_crowd *crowd, uint32_t door, uint32_t is_open,
@@ -637,9 +646,9 @@ PXM_API pxm_status pxm_crowd_stop_source(pxm_crowd *crowd, uint32_t source);
  * @param count How many there are.
  * @param[out] ids Receives their `count` ids. May be null.
  * @return ::PXM_OK, ::PXM_ERROR_ARGUMENT, ::PXM_ERROR_MEMORY, ::PXM_ERROR_LIMIT, ::PXM_ERROR_BUSY,
- *     or ::PXM_ERROR_BLOCKED if a position is outside the plan, has no room for a body or is nearer
- *     than 1.4 body radii to somebody else, or if a route cannot be walked from there even with all
- *     doors open.
+ *     or ::PXM_ERROR_BLOCKED if a position is outside the plan or in an obstacle, has no room for a
+ * body or is nearer than 1.4 body radii to somebody else, or if a route cannot be walked from there
+ * even with all doors open.
  * @since 1.0
  */
 PXM_API pxm_status pxm_crowd_add(pxm_crowd *crowd, const pxm_walker *walkers, size_t count,
@@ -701,7 +710,11 @@ PXM_API pxm_status pxm_crowd_redirect(pxm_crowd *crowd, const pxm_id *ids, size_
  *
  * They keep to these velocities as far as walls and bodies allow, until they are steered again or
  * redirected. They take them up at once, with no limit on acceleration. They do not mind their own
- * personal space, and slide along what they touch; the others still avoid them.
+ * personal space, and slide along what they touch.
+ *
+ * The others foresee where a steered walker is going, and keep its pxm_walker::distance from its
+ * centre: they swerve, wait, or step out of its way. Who stands in a line does not, and who is held
+ * up by it for some seconds squeezes past. Its body is its pxm_walker_options::radius.
  *
  * @param crowd The crowd.
  * @param ids The walkers to steer, each at most once.
@@ -765,6 +778,48 @@ PXM_API pxm_status pxm_crowd_change(pxm_crowd *crowd, const pxm_id *ids, const p
  */
 PXM_API pxm_status pxm_crowd_set_firmness(pxm_crowd *crowd, const pxm_id *ids,
                                           const double *firmness, size_t count);
+
+/**
+ * Sets walkers' desired speeds. The delay that they have so far stays.
+ *
+ * @param crowd The crowd.
+ * @param ids The walkers to change, each at most once.
+ * @param speeds The new pxm_walker::speed of each; 0 draws it.
+ * @param count The number of ids.
+ * @return ::PXM_OK, ::PXM_ERROR_ARGUMENT, ::PXM_ERROR_MEMORY, ::PXM_ERROR_LIMIT, ::PXM_ERROR_STALE
+ *     or ::PXM_ERROR_BUSY.
+ * @since 1.1
+ */
+PXM_API pxm_status pxm_crowd_set_speed(pxm_crowd *crowd, const pxm_id *ids, const double *speeds,
+                                       size_t count);
+
+/**
+ * Sets the distances that walkers want from strangers.
+ *
+ * @param crowd The crowd.
+ * @param ids The walkers to change, each at most once.
+ * @param distances The new pxm_walker::distance of each; 0 draws it.
+ * @param count The number of ids.
+ * @return ::PXM_OK, ::PXM_ERROR_ARGUMENT, ::PXM_ERROR_MEMORY, ::PXM_ERROR_LIMIT, ::PXM_ERROR_STALE
+ *     or ::PXM_ERROR_BUSY.
+ * @since 1.1
+ */
+PXM_API pxm_status pxm_crowd_set_distance(pxm_crowd *crowd, const pxm_id *ids,
+                                          const double *distances, size_t count);
+
+/**
+ * Sets the sizes of walkers' bodies. Each call costs one pass over the crowd.
+ *
+ * @param crowd The crowd.
+ * @param ids The walkers to change, each at most once.
+ * @param radii The new pxm_walker_options::radius of each; 0 for an ordinary person.
+ * @param count The number of ids.
+ * @return ::PXM_OK, ::PXM_ERROR_ARGUMENT, ::PXM_ERROR_MEMORY, ::PXM_ERROR_LIMIT, ::PXM_ERROR_STALE,
+ *     ::PXM_ERROR_BUSY, or ::PXM_ERROR_BLOCKED if such a body could not be added there.
+ * @since 1.1
+ */
+PXM_API pxm_status pxm_crowd_set_radius(pxm_crowd *crowd, const pxm_id *ids, const double *radii,
+                                        size_t count);
 
 /**
  * Advances the crowd by a number of steps.

@@ -53,6 +53,9 @@
  * | building.h  | give a crowd floors, stairs, escalators, lifts and zones        |
  * | station.h   | give a crowd queues, gates, seats, trains, and drawn routes     |
  * | rules.h     | let fields and rules act on a crowd: fear, guides and leaders   |
+ * | obstacles.h | add, move and remove obstacles and doors while a crowd runs     |
+ * | events.h    | learn who entered, arrived, was served, changed or left         |
+ * | queries.h   | find neighbours, cast rays, price a spot, read a crowd's parts  |
  * | names.h     | find things by name in a crowd, as in one compiled from a scene |
  * | measures.h  | count and rate people: flow, density, level of service, contact |
  * | automaton.h | run the affective cellular automata, on a grid or in a queue    |
@@ -71,10 +74,13 @@
 #include <proxemica/comfort.h>
 #include <proxemica/core.h>
 #include <proxemica/crowd.h>
+#include <proxemica/events.h>
 #include <proxemica/hall.h>
 #include <proxemica/lattice.h>
 #include <proxemica/measures.h>
 #include <proxemica/names.h>
+#include <proxemica/obstacles.h>
+#include <proxemica/queries.h>
 #include <proxemica/rules.h>
 #include <proxemica/sca.h>
 #include <proxemica/station.h>

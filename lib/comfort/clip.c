@@ -117,15 +117,21 @@ static pxm_status keep_in_sight(pxm_comfort *comfort, const pxm_point *corners, 
     return PXM_OK;
 }
 
+pxm_status pxmi_reserve_clipping(pxm_comfort *comfort, size_t corners, size_t cuts)
+{
+    const size_t room = 2 * (corners + 4 * cuts) + 2;
+    if (room <= comfort->spare_room)
+        return PXM_OK;
+    for (int i = 0; i < 2; i++)
+        PXMI_RESERVE(&comfort->handle.heap, comfort->spare[i], room);
+    comfort->spare_room = room;
+    return PXM_OK;
+}
+
 pxm_status pxmi_kept_area(pxm_comfort *comfort, const pxmi_spaces *spaces, double *area)
 {
-    const size_t room =
-        2 * (spaces->corner_count + 4 * (comfort->cut_count + 3 * comfort->wall_count)) + 2;
-    if (room > comfort->spare_room) {
-        for (int i = 0; i < 2; i++)
-            PXMI_RESERVE(&comfort->handle.heap, comfort->spare[i], room);
-        comfort->spare_room = room;
-    }
+    PXMI_TRY(pxmi_reserve_clipping(comfort, spaces->corner_count,
+                                   comfort->cut_count + 3 * comfort->wall_count));
     *area = 0;
     for (uint32_t c = 0; c < spaces->counts[PXM_CELL_PERSONAL]; c++) {
         const pxmi_shape *cell = &spaces->cells[PXM_CELL_PERSONAL][c];

@@ -1,8 +1,8 @@
 /* Both comforts for everybody in a frame. */
 #include "comfort/internal.h"
 
-/* Nearer than this, two seeds are on one spot. */
-static const double SAME_SPOT = 1e-9;
+/* In metres. A few who want much room would otherwise make everybody look through many. */
+static const double WIDEST_BUCKET = 1.5;
 /* Among walls, somebody looks this many metres for another to face. */
 static const double FARTHEST_INDOORS = 100;
 
@@ -15,8 +15,12 @@ pxm_status pxmi_frame_reserve(pxm_comfort *comfort, double floor, size_t count)
     PXMI_RESERVE(heap, comfort->seeds, count);
     PXMI_RESERVE(heap, comfort->cuts, count + 1);
     PXMI_RESERVE(heap, comfort->sower, count);
+    /* Clipping is rare, and should not allocate long after the start. */
+    PXMI_TRY(pxmi_reserve_clipping(comfort, comfort->spaces->corner_count, PXMI_MIN(count, PXMI_MOST_QUICK_CUTS)));
     comfort->count = count;
     comfort->screen = pxmi_screen_on(comfort, floor);
+    comfort->walled = comfort->plan;
+    comfort->walled_index = &comfort->wall_index;
     return PXM_OK;
 }
 
@@ -69,7 +73,7 @@ static pxm_status face_nearest(pxm_comfort *comfort, double side)
                 for (; s.at < s.end; s.at++) {
                     const double distance = pxmi_distance(s.at->position, subject->position);
                     /* Of several equally near, the first listed, whatever rounding says. */
-                    if (distance > SAME_SPOT &&
+                    if (distance > PXMI_SAME_SPOT &&
                         distance < nearest + (s.at->item < who ? 1e-7 : -1e-7) &&
                         !pxmi_is_hidden(comfort->screen, subject->position, s.at->position)) {
                         nearest = distance;
@@ -82,7 +86,7 @@ static pxm_status face_nearest(pxm_comfort *comfort, double side)
     return PXM_OK;
 }
 
-static pxm_status prepare(pxm_comfort *comfort)
+pxm_status pxmi_frame_prepare(pxm_comfort *comfort)
 {
     double largest = 0;
     bool all_face = true;
@@ -90,298 +94,103 @@ static pxm_status prepare(pxm_comfort *comfort)
         largest = PXMI_MAX(largest, s->scale * comfort->spaces[s->spaces].radius);
         all_face &= s->facing.x != 0 || s->facing.y != 0;
     }
-    const pxm_plan *plan = comfort->plan;
-    if (plan && largest > comfort->wall_index.reach)
-        PXMI_TRY(pxmi_index_walls(&comfort->wall_index, &comfort->handle.heap, plan->walls,
+    const pxm_plan *plan = comfort->walled;
+    comfort->largest = largest;
+    if (plan && largest > comfort->walled_index->reach)
+        PXMI_TRY(pxmi_index_walls(comfort->walled_index, &comfort->handle.heap, plan->walls,
                                   plan->wall_count, plan->box, 1.5 * largest));
     if (!all_face)
         PXMI_TRY(face_nearest(comfort, fmax(2 * largest, 0.1)));
     pxmi_find_parties(&comfort->parties, &comfort->subjects->group, sizeof *comfort->subjects,
                       (uint32_t)comfort->count);
+    comfort->seed_count = plant_seeds(comfort);
     return pxmi_buckets_fill(&comfort->buckets, &comfort->handle.heap, comfort->seeds,
-                             plant_seeds(comfort), 2 * largest);
-}
-
-static pxm_point in_own_frame(const pxmi_subject *subject, pxm_point point)
-{
-    return pxmi_scaled(pxmi_to_body(subject->facing, pxmi_minus(point, subject->position)),
-                       1 / subject->scale);
-}
-
-/* Where a seed lies for somebody at `eye`: a group's is the middle of those whom they see. False if
- * they see none. */
-static bool find_seen_seed(const pxm_comfort *comfort, uint32_t seed, pxm_point eye, pxm_point *at)
-{
-    const uint32_t sower = comfort->sower[seed];
-    *at = comfort->seeds[seed];
-    if (!comfort->screen || !comfort->subjects[sower].group ||
-        comfort->options.sharing != PXM_SHARING_GROUP_CENTRES)
-        return !pxmi_is_hidden(comfort->screen, eye, *at);
-    const pxmi_party party = comfort->parties.of[sower];
-    pxm_point sum = {0, 0};
-    uint32_t seen = 0;
-    for (uint32_t m = 0; m < party.size; m++) {
-        const pxm_point member =
-            comfort->subjects[pxmi_member(&comfort->parties, party, m)].position;
-        if (!pxmi_is_hidden(comfort->screen, eye, member)) {
-            sum = pxmi_plus(sum, pxmi_minus(member, eye));
-            seen++;
-        }
-    }
-    if (seen > 0 && seen < party.size)
-        *at = pxmi_plus(eye, pxmi_scaled(sum, 1.0 / seen));
-    return seen > 0;
-}
-
-static void find_cuts(pxm_comfort *comfort, uint32_t index, double radius)
-{
-    const pxmi_subject *subject = &comfort->subjects[index];
-    const uint32_t own_seed = comfort->seed_of[index];
-    const bool by_strangers =
-        comfort->options.sharing == PXM_SHARING_STRANGERS && subject->group != 0;
-    pxm_point seed;
-    find_seen_seed(comfort, own_seed, subject->position, &seed);
-    const pxm_point own = in_own_frame(subject, seed);
-    const double reach = subject->scale * (pxmi_length(own) + 2 * radius);
-    comfort->cut_count = 0;
-    for (pxmi_search s = pxmi_search_near(&comfort->buckets, subject->position, reach);
-         pxmi_next_run(&s);)
-        for (; s.at < s.end; s.at++) {
-            const pxm_point offset = pxmi_minus(s.at->position, subject->position);
-            if (pxmi_dot(offset, offset) >= reach * reach || s.at->item == own_seed ||
-                (by_strangers && comfort->subjects[s.at->item].group == subject->group) ||
-                !find_seen_seed(comfort, s.at->item, subject->position, &seed))
-                continue;
-            const pxm_point other = in_own_frame(subject, seed);
-            pxm_point normal = pxmi_minus(other, own);
-            if (pxmi_dot(normal, normal) < SAME_SPOT * SAME_SPOT)
-                normal = (pxm_point){1, 0};
-            const double distance = pxmi_dot(normal, pxmi_between(own, other, 0.5));
-            if (distance < 0 || distance * distance < radius * radius * pxmi_dot(normal, normal))
-                comfort->cuts[comfort->cut_count++] = (pxmi_half_plane){normal, distance};
-        }
-}
-
-static pxm_status find_walls(pxm_comfort *comfort, const pxmi_subject *subject, double radius)
-{
-    comfort->wall_count = 0;
-    if (!comfort->plan || !pxmi_plan_covers(comfort->plan, subject->position))
-        return PXM_OK;
-    size_t count;
-    const uint32_t *near = pxmi_walls_near(&comfort->wall_index, subject->position, &count);
-    PXMI_RESERVE(&comfort->handle.heap, comfort->walls, count);
-    for (size_t w = 0; w < count; w++) {
-        const pxmi_segment world = comfort->plan->walls[near[w]];
-        pxmi_segment wall = {in_own_frame(subject, world.from), in_own_frame(subject, world.to)};
-        const pxm_point along = pxmi_minus(wall.to, wall.from);
-        const double in_front = pxmi_cross(wall.from, wall.to) / pxmi_length(along);
-        if (in_front < -1e-6 || pxmi_length(pxmi_nearest_on(wall, (pxm_point){0, 0})) >= radius)
-            continue;
-        /* Somebody on the outline stands just inside it, where the wall still casts a shadow. */
-        const pxm_point back = pxmi_scaled((pxm_point){along.y, -along.x},
-                                           fmax(1e-10 - in_front, 0) / pxmi_length(along));
-        comfort->walls[comfort->wall_count++] =
-            (pxmi_segment){pxmi_plus(wall.from, back), pxmi_plus(wall.to, back)};
-    }
-    return PXM_OK;
-}
-
-static pxm_status personal_comfort(pxm_comfort *comfort, uint32_t index, double *result)
-{
-    const pxmi_subject *subject = &comfort->subjects[index];
-    const pxmi_spaces *spaces = &comfort->spaces[subject->spaces];
-    find_cuts(comfort, index, spaces->radius);
-    PXMI_TRY(find_walls(comfort, subject, spaces->radius));
-    double area = spaces->weighted_area;
-    if (comfort->cut_count > 0 || comfort->wall_count > 0 || comfort->outlines)
-        PXMI_TRY(pxmi_kept_area(comfort, spaces, &area));
-    *result = PXMI_CLAMP(area / spaces->weighted_area, 0, 1);
-    return PXM_OK;
-}
-
-static double communication_comfort(const pxm_comfort *comfort, uint32_t index)
-{
-    const pxmi_subject *subject = &comfort->subjects[index];
-    const pxmi_spaces *spaces = &comfort->spaces[subject->spaces];
-    const pxmi_party party = comfort->parties.of[index];
-    if (party.size < 2)
-        return NAN;
-    uint8_t *taken = memset(comfort->cell_taken, 0, spaces->counts[PXM_CELL_COMMUNICATION]);
-    double sum = 0;
-    for (uint32_t m = 0; m < party.size; m++) {
-        const uint32_t member = pxmi_member(&comfort->parties, party, m);
-        const pxm_point offset = pxmi_minus(comfort->subjects[member].position, subject->position);
-        const pxmi_shape *cell =
-            member == index ? NULL
-                            : pxmi_cell_holding(spaces, pxmi_to_body(subject->facing, offset));
-        if (cell && !taken[cell - spaces->cells[PXM_CELL_COMMUNICATION]] &&
-            !pxmi_is_hidden(comfort->screen, subject->position,
-                            comfort->subjects[member].position)) {
-            taken[cell - spaces->cells[PXM_CELL_COMMUNICATION]] = 1;
-            sum += cell->weight;
-        }
-    }
-    return sum / ((party.size - 1) * spaces->top_weight);
-}
-
-pxm_status pxmi_frame_measure(pxm_comfort *comfort, double *personal, double *communication)
-{
-    PXMI_TRY(prepare(comfort));
-    for (uint32_t i = 0; i < comfort->count; i++) {
-        if (personal)
-            PXMI_TRY(personal_comfort(comfort, i, &personal[i]));
-        if (communication)
-            communication[i] = communication_comfort(comfort, i);
-    }
-    return PXM_OK;
-}
-
-static pxm_status check_person(const pxm_comfort *comfort, uint32_t spaces, double scale)
-{
-    PXMI_RANGE("the number of the spaces", spaces, 0, comfort->spaces_count - 1);
-    PXMI_REQUIRE(scale >= 0 && isfinite(scale), "scale is %g; it must be finite and not negative",
-                 scale);
-    return PXM_OK;
-}
-
-/* Any drawn distance must do as a scale, and a draw may be next to 0. */
-static double scale_for(double given)
-{
-    return given == 0 ? 1 : PXMI_CLAMP(given, 0.01, 100);
-}
-
-static pxm_status take_subjects(pxm_comfort *comfort, const pxm_subject *subjects, size_t count)
-{
-    PXMI_TRY(pxmi_comfort_check_idle(comfort));
-    PXMI_ARRAY(subjects, count);
-    PXMI_LIMIT("count", count, PXM_MAX_SAMPLES);
-    PXMI_TRY(pxmi_frame_reserve(comfort, NAN, count));
-    for (size_t i = 0; i < count; i++) {
-        const pxm_subject *s = &subjects[i];
-        PXMI_TRY_AT(pxmi_check_point("position", s->position), "subject %zu", i);
-        PXMI_TRY_AT(check_person(comfort, s->spaces, s->scale), "subject %zu", i);
-        PXMI_REQUIRE(!isinf(s->heading), "subject %zu: heading is %g; it must be finite or NaN", i,
-                     s->heading);
-        const pxm_point facing =
-            isnan(s->heading) ? (pxm_point){0, 0} : (pxm_point){cos(s->heading), sin(s->heading)};
-        comfort->subjects[i] =
-            (pxmi_subject){s->position, facing, scale_for(s->scale), s->group, s->spaces};
-    }
-    return PXM_OK;
-}
-
-pxm_status pxm_comfort_measure(pxm_comfort *comfort, const pxm_subject *subjects, size_t count,
-                               double *personal, double *communication)
-{
-    PXMI_TRY(take_subjects(comfort, subjects, count));
-    return pxmi_frame_measure(comfort, personal, communication);
-}
-
-pxm_status pxm_comfort_outline(pxm_comfort *comfort, const pxm_subject *subjects, size_t count,
-                               size_t subject, pxm_point *points, size_t *point_count,
-                               pxm_cell *cells, size_t *cell_count)
-{
-    PXMI_TRY(pxmi_check_polygon_outputs(points, point_count, cells, cell_count));
-    PXMI_REQUIRE(subject < count, "subject is %zu, but there are %zu", subject, count);
-    PXMI_TRY(take_subjects(comfort, subjects, count));
-    PXMI_TRY(prepare(comfort));
-    comfort->outline_corner_count = comfort->outline_cell_count = 0;
-    comfort->outlines = true;
-    const pxm_status status = personal_comfort(comfort, (uint32_t)subject, &(double){0});
-    comfort->outlines = false;
-    PXMI_TRY(status);
-    const bool fit =
-        *point_count >= comfort->outline_corner_count && *cell_count >= comfort->outline_cell_count;
-    *point_count = comfort->outline_corner_count;
-    *cell_count = comfort->outline_cell_count;
-    const pxmi_subject *who = &comfort->subjects[subject];
-    const pxm_point backward = {who->facing.x * who->scale, -who->facing.y * who->scale};
-    for (size_t i = 0; fit && i < *point_count; i++)
-        points[i] = pxmi_plus(who->position, pxmi_to_body(backward, comfort->outline_corners[i]));
-    for (size_t i = 0; fit && i < *cell_count; i++)
-        cells[i] = comfort->outline_cells[i];
-    return PXM_OK;
+                             comfort->seed_count, fmin(2 * largest, WIDEST_BUCKET));
 }
 
 typedef struct {
-    const pxm_tracks *tracks;
-    const uint32_t *spaces;
-    const double *scales;
+    const pxm_comfort *comfort;
     double *personal, *communication;
-    pxm_point *facings;
-    double *results;
-} assessment;
+} measuring;
 
-/* The samples of one floor in one frame. */
-static pxm_status assess_together(pxm_comfort *comfort, assessment a, const pxmi_keyed *samples,
-                                  uint32_t count)
+enum {
+    SEEDS_FOR_A_TASK = 128
+};
+
+static bool is_group_seed(const pxm_comfort *comfort, uint32_t seed)
 {
-    const pxm_tracks *tracks = a.tracks;
-    const double *floors = pxmi_floor_column(tracks);
-    PXMI_TRY(pxmi_frame_reserve(comfort, floors ? floors[samples->item] : NAN, count));
-    for (uint32_t i = 0; i < count; i++) {
-        const uint32_t sample = samples[i].item, p = tracks->person_of[sample];
-        comfort->subjects[i] = (pxmi_subject){tracks->positions[sample], a.facings[sample],
-                                              a.scales ? scale_for(a.scales[sample]) : 1,
-                                              tracks->people[p].group, a.spaces ? a.spaces[p] : 0};
-    }
-    PXMI_TRY(pxmi_frame_measure(comfort, a.results, a.results + count));
-    for (uint32_t i = 0; i < count; i++) {
-        if (a.personal)
-            a.personal[samples[i].item] = a.results[i];
-        if (a.communication)
-            a.communication[samples[i].item] = a.results[count + i];
-    }
-    return PXM_OK;
+    return comfort->options.sharing == PXM_SHARING_GROUP_CENTRES &&
+           comfort->subjects[comfort->sower[seed]].group != 0;
 }
 
-static pxm_status assess(pxm_comfort *comfort, pxmi_heap *scratch, assessment a,
-                         const pxm_progress *progress)
+/* This goes by position, since neighbours look at the same seeds. */
+static void measure_some(void *work, uint32_t task)
 {
-    const pxm_tracks *tracks = a.tracks;
-    if (comfort->plan)
-        PXMI_TRY(pxmi_check_one_floor(tracks, "a comfort with walls"));
-    PXMI_NEW(scratch, a.facings, tracks->sample_count);
-    for (uint32_t p = 0; p < tracks->person_count; p++) {
-        PXMI_TRY_AT(check_person(comfort, a.spaces ? a.spaces[p] : 0, 0), "person %u", p);
-        pxmi_tracks_facings(tracks, &tracks->people[p], a.facings);
-    }
-    for (uint32_t i = 0; a.scales && i < tracks->sample_count; i++)
-        PXMI_TRY_AT(check_person(comfort, 0, a.scales[i]), "sample %u", i);
-    pxmi_pacer pacer = {.progress = progress};
-    pxmi_keyed *listed = NULL;
-    for (uint32_t f = 0, count; f < tracks->frame_count; f++) {
-        PXMI_TRY(pxmi_list_by_floor(tracks, scratch, f, &listed, &count));
-        PXMI_RESERVE(scratch, a.results, 2 * (size_t)count);
-        for (uint32_t first = 0, end; first < count; first = end) {
-            end = pxmi_end_of_floor(listed, first, count);
-            PXMI_TRY(assess_together(comfort, a, listed + first, end - first));
+    const measuring *m = work;
+    const pxm_comfort *comfort = m->comfort;
+    const pxmi_located *listed = comfort->buckets.points;
+    const uint32_t first = task * SEEDS_FOR_A_TASK,
+                   end = PXMI_MIN(first + SEEDS_FOR_A_TASK, comfort->seed_count);
+    for (uint32_t i = first; i < end; i++) {
+        __builtin_prefetch(&comfort->sower[listed[PXMI_MIN(i + 4, end - 1)].item]);
+        __builtin_prefetch(
+            &comfort->subjects[comfort->sower[listed[PXMI_MIN(i + 2, end - 1)].item]]);
+        const uint32_t sower = comfort->sower[listed[i].item];
+        const pxmi_party party =
+            is_group_seed(comfort, listed[i].item) ? comfort->parties.of[sower] : (pxmi_party){0};
+        for (uint32_t member = 0; member == 0 || member < party.size; member++) {
+            const uint32_t index =
+                party.size ? pxmi_member(&comfort->parties, party, member) : sower;
+            if (m->personal)
+                m->personal[index] = pxmi_quick_personal_comfort(comfort, index, listed[i].item);
+            if (m->communication)
+                m->communication[index] = pxmi_communication_comfort(comfort, index);
         }
-        PXMI_TRY(pxmi_pace(&pacer, 1000.0 * count,
-                           (double)tracks->first_in_frame[f + 1] / tracks->sample_count));
     }
+}
+
+pxm_status pxmi_frame_measure(pxm_comfort *comfort, pxmi_workers *workers, double *personal,
+                              double *communication)
+{
+    PXMI_TRY(pxmi_frame_prepare(comfort));
+    measuring work = {comfort, personal, communication};
+    pxmi_parallel(workers ? workers : &(pxmi_workers){0}, measure_some, &work,
+                  (comfort->seed_count + SEEDS_FOR_A_TASK - 1) / SEEDS_FOR_A_TASK);
+    for (uint32_t i = 0; personal && i < comfort->count; i++)
+        if (isnan(personal[i]))
+            PXMI_TRY(pxmi_personal_comfort(comfort, i, NULL, &personal[i]));
     return PXM_OK;
 }
 
-pxm_status pxm_comfort_assess(pxm_comfort *comfort, const pxm_tracks *tracks,
-                              const uint32_t *spaces, const double *scales, double *personal,
-                              double *communication, size_t capacity, const pxm_progress *progress)
+static pxm_status add_loss(pxm_comfort *comfort, uint32_t index, pxm_point spot, double *cost)
 {
-    PXMI_TRY(pxmi_comfort_check_idle(comfort));
-    PXMI_NOT_NULL(tracks);
-    PXMI_ROOM(capacity, tracks->sample_count);
-    const uint32_t column = pxm_tracks_find_column(tracks, "space_scale");
-    if (!scales && column < tracks->extra_count)
-        scales = tracks->extras[column].values;
-    pxmi_heap scratch = pxmi_heap_like(&comfort->handle.heap);
-    /* Held, in case the progress callback destroys it. */
-    pxmi_handle_retain(&comfort->handle);
-    comfort->busy = true;
-    const pxm_status status =
-        assess(comfort, &scratch,
-               (assessment){tracks, spaces, scales, personal, communication, NULL, NULL}, progress);
-    comfort->busy = false;
-    pxmi_heap_close(&scratch);
-    pxm_comfort_destroy(comfort);
-    return status;
+    const pxmi_subject *subject = &comfort->subjects[index];
+    double with, without;
+    if (!pxmi_is_within_reach(comfort, index, spot) ||
+        pxmi_is_hidden(comfort->screen, subject->position, spot))
+        return PXM_OK;
+    PXMI_TRY(pxmi_personal_comfort(comfort, index, NULL, &without));
+    PXMI_TRY(pxmi_personal_comfort(comfort, index, &spot, &with));
+    *cost += fmax(without - with, 0);
+    return PXM_OK;
+}
+
+pxm_status pxmi_frame_price(pxm_comfort *comfort, const pxm_point *spots, size_t count,
+                            double *costs)
+{
+    PXMI_TRY(pxmi_frame_prepare(comfort));
+    for (size_t i = 0; i < count; i++) {
+        costs[i] = 0;
+        for (pxmi_search s = pxmi_search_near(&comfort->buckets, spots[i], 2 * comfort->largest);
+             pxmi_next_run(&s);)
+            for (; s.at < s.end; s.at++)
+                if (!is_group_seed(comfort, s.at->item))
+                    PXMI_TRY(add_loss(comfort, comfort->sower[s.at->item], spots[i], &costs[i]));
+        /* A member of a group may be far from its seed. */
+        for (uint32_t m = 0; comfort->options.sharing == PXM_SHARING_GROUP_CENTRES &&
+                             m < comfort->parties.member_count;
+             m++)
+            PXMI_TRY(add_loss(comfort, comfort->parties.members[m].item, spots[i], &costs[i]));
+    }
+    return PXM_OK;
 }

@@ -7,6 +7,12 @@
 #include "agents/internal.h"
 #include "tracks/internal.h"
 
+/* Nearer than this, two seeds are on one spot. */
+#define PXMI_SAME_SPOT 1e-9
+enum {
+    PXMI_MOST_QUICK_CUTS = 128
+};
+
 typedef struct {
     const pxm_point *corners; /* counter-clockwise */
     uint32_t count;
@@ -66,6 +72,10 @@ struct pxm_comfort {
     pxmi_subject *subjects;
     size_t count;
     const pxmi_screen *screen; /* or null */
+    const pxm_plan *walled;    /* whose walls take personal space, or null */
+    pxmi_wall_index *walled_index;
+    double largest; /* radius of a personal space */
+    uint32_t seed_count;
     pxmi_parties parties;
     pxm_point *seeds;  /* of the Voronoi regions */
     uint32_t *seed_of; /* by subject */
@@ -80,7 +90,6 @@ struct pxm_comfort {
     pxm_point *corners, *spare[2];
     size_t spare_room;
     pxmi_piece *pending;
-    uint8_t *cell_taken;
 
     /* Filled while `outlines` is set. */
     bool outlines;
@@ -100,12 +109,32 @@ pxm_status pxmi_set_screen(pxm_comfort *comfort, double floor, pxm_plan *plan);
 /* Null if no walls are known there. */
 const pxmi_screen *pxmi_screen_on(const pxm_comfort *comfort, double floor);
 bool pxmi_is_hidden(const pxmi_screen *screen, pxm_point from, pxm_point to);
+/* True only if no wall is within `reach`. */
+bool pxmi_is_in_the_open(const pxmi_screen *screen, pxm_point point, double reach);
 
 /* Makes room for `count` subjects on a floor, which the caller then writes to comfort->subjects. */
 pxm_status pxmi_frame_reserve(pxm_comfort *comfort, double floor, size_t count);
-/* Either result may be null. */
-pxm_status pxmi_frame_measure(pxm_comfort *comfort, double *personal, double *communication);
+pxm_status pxmi_frame_prepare(pxm_comfort *comfort);
+/* These two prepare the frame themselves. The workers, and either result, may be null. */
+pxm_status pxmi_frame_measure(pxm_comfort *comfort, pxmi_workers *workers, double *personal,
+                              double *communication);
+/* The personal comfort that all would lose to a stranger at each spot. */
+pxm_status pxmi_frame_price(pxm_comfort *comfort, const pxm_point *spots, size_t count,
+                            double *costs);
 
+/* subject.c. `stranger` is one more, or null. */
+pxm_status pxmi_personal_comfort(pxm_comfort *comfort, uint32_t index, const pxm_point *stranger,
+                                 double *result);
+/* The same from any thread, given its seed. NaN where it cannot tell. */
+double pxmi_quick_personal_comfort(const pxm_comfort *comfort, uint32_t index, uint32_t seed);
+double pxmi_communication_comfort(const pxm_comfort *comfort, uint32_t index);
+bool pxmi_is_within_reach(const pxm_comfort *comfort, uint32_t index, pxm_point spot);
+
+/* borders.c. As pxmi_kept_area(), for up to PXMI_MOST_QUICK_CUTS cuts and no walls. NaN if two
+ * lines are nearly parallel. */
+double pxmi_quick_area(const pxmi_spaces *spaces, const pxmi_half_plane *cuts, size_t count);
+
+pxm_status pxmi_reserve_clipping(pxm_comfort *comfort, size_t corners, size_t cuts);
 /* The weighted area of the personal space that the cuts and walls in hand leave. */
 pxm_status pxmi_kept_area(pxm_comfort *comfort, const pxmi_spaces *spaces, double *area);
 /* The box round the body and the cells of the personal space that have a weight. */

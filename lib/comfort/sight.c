@@ -2,7 +2,7 @@
 #include "comfort/internal.h"
 
 /* Longer lines of sight are checked piece by piece. */
-static const double INDEX_REACH = 1.5;
+static const double INDEX_REACH = 3;
 
 const pxmi_screen *pxmi_screen_on(const pxm_comfort *comfort, double floor)
 {
@@ -67,4 +67,17 @@ bool pxmi_is_hidden(const pxmi_screen *screen, pxm_point from, pxm_point to)
         }
     }
     return goes_in && comes_out;
+}
+
+bool pxmi_is_in_the_open(const pxmi_screen *screen, pxm_point point, double reach)
+{
+    if (!screen || reach > INDEX_REACH)
+        return !screen;
+    size_t count;
+    const uint32_t *near = pxmi_walls_near(&screen->index, point, &count);
+    bool is_open = true;
+    for (size_t w = 0; w < count; w++)
+        is_open &= !pxmi_boxes_meet(pxmi_box_of(screen->plan->walls[near[w]]),
+                                    pxmi_box_grown((pxmi_box){point, point}, reach));
+    return is_open;
 }

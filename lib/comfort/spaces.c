@@ -123,7 +123,6 @@ static pxm_status replace_spaces(pxm_comfort *comfort, pxmi_heap *scratch, uint3
     }
     PXMI_REQUIRE(made.weighted_area > 0 && made.top_weight > 0,
                  "the weights of a space are all zero");
-    PXMI_RESERVE(heap, comfort->cell_taken, made.counts[PXM_CELL_COMMUNICATION]);
     PXMI_RESERVE(heap, comfort->spaces, (size_t)number + 1);
     pxmi_spaces *slot = &comfort->spaces[number];
     pxmi_free(heap, slot->corners);

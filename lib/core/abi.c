@@ -72,3 +72,14 @@ pxm_status pxmi_struct_item(const void *options, size_t size, size_t index, cons
                  index, stated, size, name);
     return PXM_OK;
 }
+
+pxm_status pxmi_hand_out(const char *name, void *theirs, size_t *count, const void *ours,
+                         size_t our_count, size_t item_bytes)
+{
+    PXMI_NOT_NULL(count);
+    PXMI_REQUIRE(theirs || *count == 0, "%s is null, but count is %zu", name, *count);
+    if (our_count > 0 && our_count <= *count)
+        memcpy(theirs, ours, our_count * item_bytes);
+    *count = our_count;
+    return PXM_OK;
+}

@@ -39,6 +39,12 @@ pxm_status pxmi_struct_item(const void *options, size_t size, size_t index, cons
 /* Fills a result record that the caller has initialised. */
 pxm_status pxmi_struct_return(void *theirs, const void *ours, size_t our_size, const char *name);
 
+/* For an array whose length is passed in and out: copies the items if they fit. */
+pxm_status pxmi_hand_out(const char *name, void *theirs, size_t *count, const void *ours,
+                         size_t our_count, size_t item_bytes);
+#define PXMI_HAND_OUT(theirs, count, ours, our_count)                                              \
+    pxmi_hand_out(#theirs, theirs, count, ours, our_count, sizeof *(theirs))
+
 #define PXMI_IMPORT(type, ours, theirs)                                                            \
     (type##_init(&(ours), sizeof(ours)), pxmi_struct_import(&(ours), sizeof(ours), theirs, #type))
 

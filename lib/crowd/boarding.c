@@ -164,7 +164,7 @@ static void keep_timetable(pxm_crowd *crowd, pxmi_vehicle *vehicle)
 /* Those for whom it had no room or time lose the time until the next. */
 static void leave_behind(pxm_crowd *crowd, pxmi_vehicle *vehicle, uint32_t slot)
 {
-    pxmi_walker *walker = &crowd->walkers[slot];
+    pxmi_walker *walker = pxmi_walker_at(crowd, slot);
     vehicle->state.left_behind++;
     if (opens_at(vehicle) < INFINITY)
         walker->delay +=
@@ -177,7 +177,7 @@ static void leave_behind(pxm_crowd *crowd, pxmi_vehicle *vehicle, uint32_t slot)
 /* Among alternatives with the same platform or not, the first to leave is taken. */
 static void choose_vehicle(pxm_crowd *crowd, uint32_t slot)
 {
-    pxmi_walker *walker = &crowd->walkers[slot];
+    pxmi_walker *walker = pxmi_walker_at(crowd, slot);
     const pxmi_route *route = pxmi_route_of(crowd, walker->route);
     uint32_t best = walker->leg;
     double soonest = INFINITY;
@@ -203,10 +203,10 @@ static void choose_vehicle(pxm_crowd *crowd, uint32_t slot)
 
 static uint32_t door_for(const pxm_crowd *crowd, const pxmi_vehicle *vehicle, uint32_t slot)
 {
-    const pxmi_walker *walker = &crowd->walkers[slot];
+    const pxmi_walker *walker = pxmi_walker_at(crowd, slot);
     const pxmi_party party = crowd->parties.of[slot];
     const pxmi_walker *first =
-        party.own ? &crowd->walkers[pxmi_member(&crowd->parties, party, 0)] : walker;
+        party.own ? pxmi_walker_at(crowd, pxmi_member(&crowd->parties, party, 0)) : walker;
     if (first->phase != PXMI_APPROACHING &&
         pxmi_leg_of(crowd, first)->place == vehicle->first_place &&
         pxmi_fits_door(crowd, &vehicle->doors[first->desk], walker->person.radius))
@@ -228,7 +228,7 @@ static uint32_t door_for(const pxm_crowd *crowd, const pxmi_vehicle *vehicle, ui
 
 static void gather(pxm_crowd *crowd, pxmi_vehicle *vehicle, uint32_t slot)
 {
-    pxmi_walker *walker = &crowd->walkers[slot];
+    pxmi_walker *walker = pxmi_walker_at(crowd, slot);
     walker->desk = door_for(crowd, vehicle, slot);
     vehicle->doors[walker->desk].gathered++;
     pxmi_set_off(walker);
@@ -247,11 +247,11 @@ static bool is_in_line_with(const pxm_crowd *crowd, const pxmi_walker *walker,
 static uint32_t party_at_door(pxm_crowd *crowd, uint32_t slot, bool calls)
 {
     const pxmi_party party = crowd->parties.of[slot];
-    const pxmi_walker walker = crowd->walkers[slot];
+    const pxmi_walker walker = *pxmi_walker_at(crowd, slot);
     uint32_t count = 0;
     for (uint32_t m = 0; m < PXMI_MAX(party.size, 1); m++) {
         pxmi_walker *other =
-            &crowd->walkers[party.size > 1 ? pxmi_member(&crowd->parties, party, m) : slot];
+            pxmi_walker_at(crowd, party.size > 1 ? pxmi_member(&crowd->parties, party, m) : slot);
         if (!is_in_line_with(crowd, &walker, other))
             continue;
         count++;
@@ -265,14 +265,14 @@ static uint32_t party_at_door(pxm_crowd *crowd, uint32_t slot, bool calls)
 
 static double claim_of(const pxm_crowd *crowd, const pxmi_vehicle_door *door, uint32_t slot)
 {
-    const pxmi_walker *walker = &crowd->walkers[slot];
+    const pxmi_walker *walker = pxmi_walker_at(crowd, slot);
     return pxmi_distance_to(door->line, walker->person.position) +
            walker->joined_at / SECONDS_A_METRE;
 }
 
 static void count_at_door(pxm_crowd *crowd, pxmi_vehicle *vehicle, uint32_t slot)
 {
-    const pxmi_walker *walker = &crowd->walkers[slot];
+    const pxmi_walker *walker = pxmi_walker_at(crowd, slot);
     pxmi_vehicle_door *door = &vehicle->doors[walker->desk];
     door->gathered++;
     if (walker->phase == PXMI_HAS_TURN) {
@@ -310,7 +310,7 @@ void pxmi_run_vehicles(pxm_crowd *crowd)
     for (uint32_t v = 0; v < crowd->vehicle_count; v++)
         keep_timetable(crowd, &crowd->vehicles[v]);
     for (uint32_t slot = 0; slot < crowd->count; slot++) {
-        pxmi_walker *walker = &crowd->walkers[slot];
+        pxmi_walker *walker = pxmi_walker_at(crowd, slot);
         pxmi_vehicle *vehicle = vehicle_of(crowd, walker);
         if (!vehicle)
             continue;
@@ -325,7 +325,7 @@ void pxmi_run_vehicles(pxm_crowd *crowd)
             choose_vehicle(crowd, slot);
     }
     for (uint32_t slot = 0; slot < crowd->count; slot++) {
-        const pxmi_walker *walker = &crowd->walkers[slot];
+        const pxmi_walker *walker = pxmi_walker_at(crowd, slot);
         pxmi_vehicle *vehicle = vehicle_of(crowd, walker);
         if (vehicle && walker->activity == PXM_ACTIVITY_WAITING &&
             opens_at(vehicle) < pxmi_now(crowd) + GATHERING_SECONDS)
@@ -337,8 +337,8 @@ void pxmi_run_vehicles(pxm_crowd *crowd)
 
 void pxmi_wish_at_door(const pxm_crowd *crowd, uint32_t slot)
 {
-    pxmi_walker *walker = &crowd->walkers[slot];
-    pxmi_move_plan *plan = &crowd->plans[slot];
+    pxmi_walker *walker = pxmi_walker_at(crowd, slot);
+    pxmi_move_plan *plan = pxmi_plan_at(crowd, slot);
     const pxmi_vehicle_door *door = &vehicle_of(crowd, walker)->doors[walker->desk];
     const pxmi_field *field = pxmi_field_of(crowd, walker);
     const pxm_point along = pxmi_direction_of(door->line), middle = pxmi_middle_of(door->line);

@@ -68,9 +68,9 @@ pxm_status pxm_crowd_get_walker_floors(const pxm_crowd *crowd, uint32_t *floors,
     PXMI_ROOM(capacity, crowd->count);
     for (uint32_t slot = 0; slot < crowd->count; slot++) {
         if (floors)
-            floors[slot] = crowd->walkers[slot].floor;
+            floors[slot] = pxmi_walker_at(crowd, slot)->floor;
         if (elevations)
-            elevations[slot] = pxmi_elevation_of(crowd, &crowd->walkers[slot]);
+            elevations[slot] = pxmi_elevation_of(crowd, pxmi_walker_at(crowd, slot));
     }
     return PXM_OK;
 }

@@ -82,6 +82,16 @@ double pxmi_draw_speed(const pxm_crowd *crowd, const pxmi_walker *walker)
            (1 + SPEED_SPREAD * pxmi_bell(key_of(crowd, walker->id)));
 }
 
+/* Its delay so far stays, and the rest of the way is reckoned at the new speed. */
+void pxmi_set_speed(pxmi_walker *walker, double speed)
+{
+    if (speed != walker->speed && pxmi_is_under_way(walker)) {
+        walker->due = -1;
+        walker->course = (pxmi_course){.triangle = walker->course.triangle};
+    }
+    walker->speed = speed;
+}
+
 double pxmi_draw_rank(const pxm_crowd *crowd, pxm_id id)
 {
     return pxmi_unit(key_of(crowd, id));

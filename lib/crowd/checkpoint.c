@@ -2,7 +2,8 @@
  * building. */
 #include "crowd/checkpoint.h"
 
-#define OPTIONS "6u 15d"
+#define OPTIONS "6u 15d 2u"
+#define EVENT "4d 8u"
 #define LEG "2u 2d"
 #define LEG_OPTIONS "4u 1d 2u 4d"
 #define SOURCE "4u 17d 2u 4d 4u"
@@ -48,6 +49,7 @@ static void write_crowd(pxmi_buffer *out, const void *handle)
     pxmi_write_walkers(out, crowd);
     PXMI_PUT_LIST(out, crowd->journeys, crowd->journey_count, JOURNEY);
     PXMI_PUT_LIST(out, crowd->rows, crowd->row_count, ROW);
+    PXMI_PUT_LIST(out, crowd->events, crowd->event_count, EVENT);
     pxmi_write_crowd_rules(out, crowd);
     pxmi_write_names(out, crowd);
 }
@@ -98,6 +100,7 @@ static pxm_status read_people(pxmi_input *in, pxm_crowd *crowd)
         PXMI_TRY(read_source(in, crowd));
     PXMI_GET(in, &crowd->totals, 1, in->version == 1 ? TOTALS_1 : TOTALS);
     PXMI_RANGE("the time", pxmi_now(crowd), 0, 2 * PXMI_MAX_SECONDS);
+    PXMI_SOUND(crowd->ground.renewed_from <= crowd->totals.steps);
     PXMI_SOUND(crowd->totals.entered < INT64_MAX / 2 &&
                crowd->totals.last_progress <= pxmi_now(crowd) + 1);
     PXMI_TRY(pxmi_read_walkers(in, crowd));
@@ -143,6 +146,7 @@ static pxm_status read_crowd(pxmi_input *in, void *parent, void **made)
     PXMI_TRY(read_people(in, crowd));
     if (in->version == 1)
         return PXM_OK;
+    PXMI_GET_LIST(in, &crowd->handle.heap, crowd->events, crowd->event_count, EVENT);
     PXMI_TRY(pxmi_read_crowd_rules(in, crowd));
     return pxmi_read_names(in, crowd);
 }

@@ -8,6 +8,10 @@
 void pxmi_write_ground(pxmi_buffer *out, const pxm_crowd *crowd);
 pxm_status pxmi_read_ground(pxmi_input *in, pxm_crowd *crowd);
 
+/* checkpoint_bars.c */
+void pxmi_write_bars(pxmi_buffer *out, const pxm_crowd *crowd);
+pxm_status pxmi_read_bars(pxmi_input *in, pxm_crowd *crowd);
+
 /* checkpoint_station.c */
 void pxmi_write_station(pxmi_buffer *out, const pxm_crowd *crowd);
 pxm_status pxmi_read_station(pxmi_input *in, pxm_crowd *crowd);

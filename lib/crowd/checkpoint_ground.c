@@ -1,7 +1,6 @@
 /* A crowd's building in a checkpoint. It is read by adding each part again, which checks it. */
 #include "crowd/checkpoint.h"
 
-#define EVENT "1d 2u"
 #define STAIRS "4u 11d 2u"
 #define LIFT "2u 4d"
 #define CAR "1d 4u"
@@ -35,8 +34,7 @@ void pxmi_write_ground(pxmi_buffer *out, const pxm_crowd *crowd)
         PXMI_PUT(out, &ground->zones[z].given, 1, ZONE);
         pxmi_write_plan(out, ground->zones[z].area);
     }
-    PXMI_PUT_LIST(out, ground->doors, ground->door_count, "4d 2u");
-    PXMI_PUT_LIST(out, crowd->events, crowd->event_count, EVENT);
+    pxmi_write_bars(out, crowd);
     pxmi_put_count(out, ground->place_count);
     for (uint32_t p = 0; p < ground->place_count; p++) {
         const pxmi_place *place = &ground->places[p];
@@ -110,46 +108,11 @@ static pxm_status read_building(pxmi_input *in, pxm_crowd *crowd)
     return PXM_OK;
 }
 
-static pxm_status list_doors(pxmi_input *in, pxmi_door **doors, size_t *count)
-{
-    if (in->version > 1) {
-        PXMI_GET_LIST(in, in->scratch, *doors, *count, "4d 2u");
-        return PXM_OK;
-    }
-    PXMI_GET_LIST(in, in->scratch, *doors, *count, "4d");
-    for (size_t d = 0; d < *count; d++) {
-        uint8_t is_open = 0;
-        PXMI_GET(in, &is_open, 1, "1b");
-        (*doors)[d] = (pxmi_door){(*doors)[d].line, 0, is_open};
-    }
-    return PXM_OK;
-}
-
-static pxm_status read_doors(pxmi_input *in, pxm_crowd *crowd)
-{
-    pxmi_door *doors = NULL;
-    size_t count;
-    PXMI_TRY(list_doors(in, &doors, &count));
-    for (size_t d = 0; d < count; d++) {
-        const pxm_point line[] = {doors[d].line.from, doors[d].line.to};
-        uint32_t number;
-        PXMI_TRY(pxm_crowd_add_door_on(crowd, doors[d].floor, line, &number));
-        PXMI_TRY(pxm_crowd_set_door(crowd, number, doors[d].is_open, 0));
-    }
-    PXMI_GET_LIST(in, &crowd->handle.heap, crowd->events, count, EVENT);
-    PXMI_LIMIT("the number of door times", count, PXM_MAX_CROWD_TIMES);
-    for (const pxmi_door_event *event = crowd->events; event < crowd->events + count; event++)
-        PXMI_SOUND(event->door - 1 < crowd->ground.door_count && event->is_open <= 1 &&
-                   event->seconds <= PXMI_MAX_SECONDS);
-    crowd->event_count = (uint32_t)count;
-    return PXM_OK;
-}
-
 pxm_status pxmi_read_ground(pxmi_input *in, pxm_crowd *crowd)
 {
     if (in->version > 1)
         PXMI_TRY(read_building(in, crowd));
-    PXMI_TRY(read_doors(in, crowd));
+    PXMI_TRY(pxmi_read_bars(in, crowd));
     pxm_point *points = NULL;
     size_t count, length;
     PXMI_TRY(pxmi_get_count(in, "6d", &count));

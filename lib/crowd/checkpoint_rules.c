@@ -47,7 +47,7 @@ static pxm_status check_role(const pxm_crowd *crowd, uint32_t slot)
                role->free_metres > -100);
     PXMI_SOUND(!role->kind || role->kind < crowd->rules->tally_count);
     PXMI_SOUND((role->is_diverted | role->is_transported | role->has_halted) <= 1);
-    PXMI_SOUND(!role->is_transported || !crowd->walkers[slot].route);
+    PXMI_SOUND(!role->is_transported || !pxmi_walker_at(crowd, slot)->route);
     return PXM_OK;
 }
 

@@ -1,7 +1,7 @@
 /* A crowd's walkers in a checkpoint. */
 #include "crowd/checkpoint.h"
 
-#define WALKER "24d 2u 29d 3u 2h 10u 4b 2h 7u 2h"
+#define WALKER "26d 2u 31d 3u 2h 10u 4b 2h 7u 2h 3u 2h"
 #define WALKER_1 "25d 8u"
 
 /* A walker in format 1. */
@@ -15,7 +15,7 @@ typedef struct {
     uint32_t route, leg, source, activity, traits, is_fresh, region;
 } walker_1;
 
-_Static_assert(sizeof(pxmi_walker) == 53 * 8 + 26 * 4 && sizeof(walker_1) == 25 * 8 + 8 * 4,
+_Static_assert(sizeof(pxmi_walker) == 57 * 8 + 30 * 4 && sizeof(walker_1) == 25 * 8 + 8 * 4,
                "a stored struct has changed, so the format needs a new version");
 
 /* Courses and jams name the nodes and necks of the network, whose hash is written before them. */
@@ -24,17 +24,19 @@ void pxmi_write_walkers(pxmi_buffer *out, const pxm_crowd *crowd)
     const pxmi_ground *ground = &crowd->ground;
     pxmi_put_count(out, crowd->count);
     for (uint32_t slot = 0; slot < crowd->count; slot++) {
-        pxmi_walker walker = crowd->walkers[slot];
+        pxmi_walker walker = *pxmi_walker_at(crowd, slot);
         /* Slots differ from run to run, so the number of shunned necks stands in their place. */
         walker.field = walker.field ? pxmi_field_of(crowd, &walker)->key.shunned_count : 0;
         PXMI_PUT(out, &walker, 1, WALKER);
     }
     const uint64_t hash = crowd->jams ? pxmi_network_hash(ground) : 0;
     PXMI_PUT(out, &hash, 1, "1d");
-    for (const pxmi_walker *w = crowd->walkers; w < crowd->walkers + crowd->count; w++)
+    for (uint32_t slot = 0; slot < crowd->count; slot++) {
+        const pxmi_walker *w = pxmi_walker_at(crowd, slot);
         if (w->field)
             PXMI_PUT(out, pxmi_field_of(crowd, w)->key.shunned,
                      pxmi_field_of(crowd, w)->key.shunned_count, "1u");
+    }
     pxmi_put_count(out, crowd->jams ? pxmi_neck_count(ground) : 0);
     for (uint32_t neck = 0; crowd->jams && neck < pxmi_neck_count(ground); neck++)
         PXMI_PUT(out, &crowd->jams[neck].blocked, 1, "1u");
@@ -102,11 +104,15 @@ static pxm_status restore_manner(pxmi_walker *walker)
     PXMI_RANGE("right of way", person->right_of_way, 0, 100);
     PXMI_RANGE("pressure", person->pressure, 0, 1.01);
     PXMI_RANGE("the length of a retreat", pxmi_length(person->retreat), 0, 1.01);
+    PXMI_RANGE("a wanted velocity", pxmi_length(person->wanted), 0, 2 * PXMI_TOP_SPEED);
+    PXMI_RANGE("the length of a bearing", pxmi_length(walker->bearing), 0, 1.01);
+    PXMI_SOUND(walker->remaining >= 0 && walker->to_halt > -INFINITY &&
+               (walker->route || walker->remaining == 0));
     PXMI_TRY(pxmi_check_point("a spot", walker->spot));
     PXMI_SOUND(person->yielding <= PXMI_RETREATS && walker->freshness <= PXMI_SETS_OFF &&
                walker->settling <= (walker->route ? PXMI_STROLLING_TO_SEE : PXMI_SETTLED));
     PXMI_SOUND(walker->resolve <= PXMI_IS_CONTENT && walker->halting <= PXMI_CALLED &&
-               walker->is_step_free <= 1 &&
+               walker->is_step_free <= 1 && walker->is_caught <= 1 &&
                walker->field <= (walker->route ? PXMI_MOST_SHUNNED : 0) &&
                isfinite(walker->due + walker->thinks_at + walker->halted_at));
     pxmi_settle_firmness(walker);
@@ -175,10 +181,10 @@ static pxm_status read_ways(pxmi_input *in, pxm_crowd *crowd)
     uint64_t hash = 0;
     PXMI_GET(in, &hash, 1, "1d");
     if (hash)
-        PXMI_TRY(pxmi_prepare_ways(&crowd->ground, true, &(pxmi_pacer){0}, 0));
+        PXMI_TRY(pxmi_prepare_ways(&crowd->ground, &(pxmi_pacer){0}, 0));
     const bool is_same_network = hash && hash == pxmi_network_hash(&crowd->ground);
     for (uint32_t slot = 0; slot < crowd->count; slot++)
-        PXMI_TRY(read_course(in, crowd, &crowd->walkers[slot], is_same_network));
+        PXMI_TRY(read_course(in, crowd, pxmi_walker_at(crowd, slot), is_same_network));
     float *blocked = NULL;
     size_t count;
     PXMI_GET_LIST(in, in->scratch, blocked, count, "1u");
@@ -198,10 +204,13 @@ pxm_status pxmi_read_walkers(pxmi_input *in, pxm_crowd *crowd)
     size_t count;
     PXMI_TRY(list_walkers(in, crowd, &count));
     PXMI_LIMIT("the number of walkers", count, PXM_MAX_WALKERS);
-    for (; crowd->count < count; crowd->count++) {
-        PXMI_TRY(check_walker(crowd, &crowd->walkers[crowd->count]));
-        PXMI_TRY(pxmi_check_turn(crowd, &crowd->walkers[crowd->count]));
-        PXMI_TRY(restore_manner(&crowd->walkers[crowd->count]));
+    PXMI_TRY(pxmi_reserve_roster(crowd, count));
+    while (crowd->count < count) {
+        pxmi_walker *walker = crowd->walkers + crowd->count;
+        PXMI_TRY(check_walker(crowd, walker));
+        PXMI_TRY(pxmi_check_turn(crowd, walker));
+        PXMI_TRY(restore_manner(walker));
+        pxmi_enlist(crowd);
     }
     return in->version > 1 ? read_ways(in, crowd) : PXM_OK;
 }

@@ -2,7 +2,8 @@
  *
  * Other ways are found by shunning the neck with the longest queue, then also the worst one of the
  * way that gives, and so on. Walkers choose one after another, and each is counted in its new
- * queues at once, so that they do not all run to the same empty door. */
+ * queues at once, so that they do not all run to the same empty door. Most have no cause to change,
+ * which all threads find out beforehand in a dry run. */
 #include "crowd/internal.h"
 
 /* Queues are counted once in this many seconds, and a walker thinks at every second count; in
@@ -39,11 +40,13 @@ typedef struct {
 } option;
 
 typedef struct {
-    pxm_crowd *crowd;
+    const pxm_crowd *crowd;
+    pxmi_ground *ground; /* null in a dry run, which makes no field and leaves the walker counted */
+    bool lacked_field;
     double queue_weight;
     bool knows_queues, knows_jams; /* they were counted in this step */
     uint32_t new_ways;
-    uint64_t tried[MOST_WAYS_TRIED]; /* hashes of keys */
+    uint64_t *tried; /* hashes of keys */
     uint32_t tried_count;
 
     /* The walker in hand. */
@@ -78,15 +81,19 @@ static void rate(const chooser *c, const pxmi_itinerary *way, option *o)
     o->score = o->walking + c->queue_weight * o->held.felt;
 }
 
-static option try_out(const chooser *c, uint32_t leg, const pxmi_field_key *key)
+static option try_out(chooser *c, uint32_t leg, const pxmi_field_key *key)
 {
     option o = c->own;
     if (o.score == INFINITY || !is_same_key(key, &o.key)) {
-        pxmi_ground *ground = &c->crowd->ground;
+        const pxmi_ground *ground = &c->crowd->ground;
+        c->lacked_field |= !c->ground && !pxmi_is_needed(ground, key);
+        if (c->lacked_field)
+            return (option){.walking = INFINITY, .score = INFINITY, .key = *key, .leg = leg};
         pxmi_itinerary way;
         o = (option){*key, .course.triangle = c->walker->course.triangle};
-        pxmi_survey(ground, pxmi_borrow_field(ground, key), &o.course,
-                    (pxmi_traveller){pxmi_where(c->walker), .speed = c->walker->speed}, &way);
+        pxmi_survey(
+            ground, c->ground ? pxmi_borrow_field(c->ground, key) : pxmi_find_field(ground, key),
+            &o.course, (pxmi_traveller){pxmi_where(c->walker), .speed = c->walker->speed}, &way);
         rate(c, &way, &o);
     }
     o.leg = leg;
@@ -112,7 +119,7 @@ static uint32_t place_of(const chooser *c, uint32_t leg)
 static bool may_try(chooser *c, const pxmi_field_key *key)
 {
     const pxmi_ground *ground = &c->crowd->ground;
-    if (pxmi_is_needed(ground, key))
+    if (!c->ground || pxmi_is_needed(ground, key))
         return true;
     uint64_t hash = pxmi_mix(key->place ^ ((uint64_t)(1000 * key->spacing) << 32) ^
                              ((uint64_t)key->pass << 56));
@@ -158,7 +165,8 @@ static option best_way(chooser *c, uint32_t leg, double enough)
 
 static double queue_at(const chooser *c, uint32_t place, double metres)
 {
-    return c->minds_queues ? pxmi_queue_seconds(c->crowd, place, metres) : 0;
+    const bool is_counted = !c->ground && place == c->own.key.place;
+    return c->minds_queues ? pxmi_queue_seconds(c->crowd, place, metres, is_counted) : 0;
 }
 
 /* A place's own queue tells places apart, but not the ways to one. */
@@ -242,13 +250,13 @@ static option think(chooser *c)
 }
 
 /* The first companion who has the same choice to make decides for the rest. */
-static bool follows_leader(const chooser *c, option *chosen)
+static bool follows_leader(chooser *c, option *chosen)
 {
     const pxm_crowd *crowd = c->crowd;
     const pxmi_party party = crowd->parties.of[c->slot];
     if (party.own == 0)
         return false;
-    const pxmi_walker *first = &crowd->walkers[pxmi_member(&crowd->parties, party, 0)];
+    const pxmi_walker *first = pxmi_walker_at(crowd, pxmi_member(&crowd->parties, party, 0));
     const pxmi_route *route = pxmi_route_of(crowd, c->walker->route);
     if (first->route != c->walker->route ||
         pxmi_stage_start(route, first->leg) != pxmi_stage_start(route, c->walker->leg))
@@ -267,7 +275,7 @@ static bool follows_leader(const chooser *c, option *chosen)
 
 static void take(chooser *c, const option *chosen)
 {
-    pxmi_ground *ground = &c->crowd->ground;
+    pxmi_ground *ground = c->ground;
     pxmi_walker *walker = c->walker;
     const pxmi_field *field = pxmi_borrow_field(ground, &chosen->key);
     /* The slots for these were taken before the step. */
@@ -291,9 +299,16 @@ static void take(chooser *c, const option *chosen)
 
 static bool minds_queues(const pxm_crowd *crowd, const pxmi_walker *walker)
 {
+    if (crowd->options.shortest_way_share == 0)
+        return true;
     const uint64_t who = walker->group ? (uint64_t)walker->group << 32 : walker->id;
     return pxmi_unit(pxmi_key(crowd->options.seed, who, PXMI_FOR_SHORTEST_WAY)) >=
            crowd->options.shortest_way_share;
+}
+
+static bool is_led(const pxm_crowd *crowd, uint32_t slot, const pxmi_walker *walker)
+{
+    return walker->group && crowd->parties.of[slot].own > 0;
 }
 
 /* Returns false if the walker has no cause to think. */
@@ -311,16 +326,22 @@ static bool take_stock(chooser *c, pxmi_itinerary *way)
         return false;
     pxmi_survey_own(c->crowd, walker, way);
     rate(c, way, &c->own);
-    if (walker->resolve != PXMI_IS_CONTENT || c->crowd->parties.of[c->slot].own > 0)
+    if (walker->resolve != PXMI_IS_CONTENT || is_led(c->crowd, c->slot, walker))
         return true;
     return (has_choice ? score_with_place(c, &c->own) : c->own.score) >
            c->own.walking + NOTICED_SECONDS;
 }
 
-static void choose(chooser *c, uint32_t slot)
+static void resign(const pxm_crowd *crowd, pxmi_walker *walker, const option *chosen)
 {
-    pxm_crowd *crowd = c->crowd;
-    pxmi_walker *walker = c->walker = &crowd->walkers[slot];
+    walker->thinks_at =
+        pxmi_now(crowd) + fmin(RESIGNED_SHARE * chosen->held.seconds, MOST_RESIGNED_SECONDS);
+}
+
+static void choose(pxm_crowd *crowd, chooser *c, uint32_t slot)
+{
+    crowd->duties[slot] |= PXMI_MUST_BE_SHOWN;
+    pxmi_walker *walker = c->walker = pxmi_walker_at(crowd, slot);
     c->slot = slot;
     c->minds_queues = minds_queues(crowd, walker);
     if (!c->knows_queues && pxmi_has_choice(crowd, walker)) {
@@ -342,15 +363,14 @@ static void choose(chooser *c, uint32_t slot)
     option chosen;
     if (!follows_leader(c, &chosen)) {
         chosen = think(c);
-        walker->thinks_at =
-            pxmi_now(crowd) + fmin(RESIGNED_SHARE * chosen.held.seconds, MOST_RESIGNED_SECONDS);
+        resign(crowd, walker, &chosen);
     }
     const bool is_new = chosen.leg != walker->leg || !is_same_key(&chosen.key, &c->own.key);
     const bool must = walker->resolve == PXMI_MUST_CHOOSE;
     if (is_new || (must && chosen.score < INFINITY))
         take(c, &chosen);
     if (is_new || must)
-        pxmi_orient(crowd, slot);
+        pxmi_orient(crowd, walker, pxmi_plan_at(crowd, slot));
     const bool may_gain = pxmi_has_choice(crowd, walker) || chosen.key.shunned_count > 0;
     walker->resolve = !c->knows_jams ? (must ? PXMI_IS_UNDECIDED : PXMI_IS_DIVERTED)
                       : may_gain     ? PXMI_IS_DIVERTED
@@ -363,40 +383,91 @@ static void choose(chooser *c, uint32_t slot)
         pxmi_join_jams(crowd, walker, &way, 1);
 }
 
-static bool is_its_turn(const pxm_crowd *crowd, uint32_t slot, uint64_t count)
+static bool is_its_turn(const pxm_crowd *crowd, uint32_t home, uint64_t count)
 {
-    const pxmi_walker *walker = &crowd->walkers[slot];
+    const pxmi_walker *walker = crowd->walkers + home;
     if (!walker->route || !pxmi_is_under_way(walker) || pxmi_is_in_lift(crowd, walker) ||
         walker->halting == PXMI_CALLED || (walker->target && walker->phase != PXMI_APPROACHING))
         return false;
     const uint64_t turn = walker->group ? (uint32_t)walker->group : walker->id;
     const double metres =
-        walker->course.has_necks || walker->group ? 0 : crowd->plans[slot].remaining;
+        walker->course.has_necks || walker->group ? 0 : crowd->plans[home].remaining;
     const uint64_t counts = metres < FAR_METRES ? 2 : metres < 2 * FAR_METRES ? 4 : 8;
     return walker->resolve == PXMI_IS_UNDECIDED ||
-           ((count + turn) % counts == 0 && pxmi_is_due(walker->thinks_at, pxmi_now(crowd)));
+           (((count + turn) & (counts - 1)) == 0 &&
+            pxmi_is_due(walker->thinks_at, pxmi_now(crowd)));
+}
+
+/* Whether the walker surely keeps its way. It cannot tell where its own share in a count matters.
+ */
+static bool keeps_its_way(const pxm_crowd *crowd, uint32_t slot, pxmi_walker *walker)
+{
+    if (is_led(crowd, slot, walker) || pxmi_has_turns(crowd))
+        return false;
+    chooser c = {crowd,
+                 .queue_weight = crowd->options.queue_weight,
+                 .knows_jams = true,
+                 .slot = slot,
+                 .walker = walker,
+                 .minds_queues = minds_queues(crowd, walker)};
+    pxmi_itinerary way;
+    if (!take_stock(&c, &way)) {
+        walker->resolve = PXMI_IS_CONTENT;
+        return true;
+    }
+    if (c.own.score == INFINITY || c.own.key.shunned_count > 0 ||
+        pxmi_crowding_seconds(crowd, slot, walker->leg) > 0)
+        return false;
+    const option chosen = think(&c);
+    if (c.lacked_field || chosen.leg != walker->leg || !is_same_key(&chosen.key, &c.own.key))
+        return false;
+    resign(crowd, walker, &chosen);
+    walker->resolve = pxmi_has_choice(crowd, walker) ? PXMI_IS_DIVERTED : PXMI_IS_CONTENT;
+    return true;
+}
+
+static uint64_t counting_steps(const pxm_crowd *crowd)
+{
+    return (uint64_t)(COUNTING_SECONDS / crowd->options.step_seconds + 1e-6);
+}
+
+static void run_dry(const pxm_crowd *crowd, uint32_t part, uint32_t first, uint32_t end)
+{
+    (void)part;
+    const uint64_t count = crowd->totals.steps / counting_steps(crowd);
+    for (uint32_t home = first; home < end; home++)
+        if (is_its_turn(crowd, home, count) &&
+            !keeps_its_way(crowd, crowd->slot_of[home], crowd->walkers + home))
+            crowd->duties[crowd->slot_of[home]] |= PXMI_MUST_THINK;
+}
+
+bool pxmi_must_choose_now(const pxm_crowd *crowd, pxmi_walker *walker)
+{
+    const bool is_new = walker->resolve == PXMI_MUST_CHOOSE;
+    if (!is_new && walker->resolve != PXMI_DOORS_MOVED)
+        return false;
+    if (walker->route && pxmi_has_choice(crowd, walker) &&
+        (is_new || walker->activity == PXM_ACTIVITY_SHUT_IN))
+        return true;
+    walker->resolve = is_new ? PXMI_IS_UNDECIDED : PXMI_IS_DIVERTED;
+    return false;
 }
 
 void pxmi_choose_ways(pxm_crowd *crowd)
 {
-    chooser c = {.crowd = crowd, .queue_weight = crowd->options.queue_weight};
-    for (uint32_t slot = 0; slot < crowd->count; slot++) {
-        pxmi_walker *walker = &crowd->walkers[slot];
-        if (walker->resolve != PXMI_MUST_CHOOSE && walker->resolve != PXMI_DOORS_MOVED)
-            continue;
-        const bool is_new = walker->resolve == PXMI_MUST_CHOOSE;
-        if (walker->route && pxmi_has_choice(crowd, walker) &&
-            (is_new || walker->activity == PXM_ACTIVITY_SHUT_IN))
-            choose(&c, slot);
-        else
-            walker->resolve = is_new ? PXMI_IS_UNDECIDED : PXMI_IS_DIVERTED;
-    }
-    const uint64_t period = (uint64_t)(COUNTING_SECONDS / crowd->options.step_seconds);
-    if (crowd->totals.steps % period != 0)
+    uint64_t tried[MOST_WAYS_TRIED];
+    chooser c = {crowd, &crowd->ground, .queue_weight = crowd->options.queue_weight,
+                 .tried = tried};
+    for (uint32_t slot = 0; pxmi_next_duty(crowd, PXMI_MUST_CHOOSE_NOW, &slot); slot++)
+        choose(crowd, &c, slot);
+    if (crowd->totals.steps % counting_steps(crowd) != 0)
         return;
-    pxmi_count_jams(crowd, (double)period * crowd->options.step_seconds);
+    pxmi_count_jams(crowd, (double)counting_steps(crowd) * crowd->options.step_seconds);
+    if (crowd->has_queues && !c.knows_queues)
+        pxmi_count_queues(crowd);
     c.knows_jams = true;
-    for (uint32_t slot = 0; slot < crowd->count; slot++)
-        if (is_its_turn(crowd, slot, crowd->totals.steps / period))
-            choose(&c, slot);
+    c.knows_queues = crowd->has_queues;
+    pxmi_for_ranges(crowd, crowd->count, run_dry);
+    for (uint32_t slot = 0; pxmi_next_duty(crowd, PXMI_MUST_THINK, &slot); slot++)
+        choose(crowd, &c, slot);
 }

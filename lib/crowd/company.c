@@ -30,7 +30,8 @@ static double distance_between(const pxm_crowd *crowd, const pxmi_walker *a, con
 /* How far the walker is ahead of a companion, or NaN if they do not go together. */
 static double lead_over(const pxm_crowd *crowd, uint32_t slot, uint32_t other_slot)
 {
-    const pxmi_walker *walker = &crowd->walkers[slot], *other = &crowd->walkers[other_slot];
+    const pxmi_walker *walker = pxmi_walker_at(crowd, slot),
+                      *other = pxmi_walker_at(crowd, other_slot);
     if (!pxmi_is_under_way(other) || other->activity != walker->activity ||
         other->phase == PXMI_IN_LINE || (other->target && other->phase != PXMI_APPROACHING))
         return NAN;
@@ -42,7 +43,7 @@ static double lead_over(const pxm_crowd *crowd, uint32_t slot, uint32_t other_sl
         return pxmi_dot(offset, pxmi_unit_or(pxmi_plus(walker->person.way, other->person.way),
                                              walker->person.way));
     if (pxmi_leg_of(crowd, walker)->place == pxmi_leg_of(crowd, other)->place)
-        return crowd->plans[other_slot].remaining - crowd->plans[slot].remaining;
+        return pxmi_plan_at(crowd, other_slot)->remaining - pxmi_plan_at(crowd, slot)->remaining;
     if (walker->route == other->route)
         return walker->leg > other->leg ? distance : -distance;
     return near ? pxmi_dot(offset, walker->person.way) : NAN;
@@ -50,14 +51,15 @@ static double lead_over(const pxm_crowd *crowd, uint32_t slot, uint32_t other_sl
 
 static bool is_held_by_strangers(const pxm_crowd *crowd, uint32_t slot)
 {
-    const pxmi_pedestrian *self = &crowd->walkers[slot].person;
+    const pxmi_pedestrian *self = &pxmi_walker_at(crowd, slot)->person;
     const pxmi_party party = crowd->parties.of[slot];
     if (self->queueing <= 0.5)
         return false;
     const double headway = HEADWAY_METRES + HEADWAY_SECONDS * pxmi_length(self->velocity);
     for (uint32_t m = 1; m < party.size && m <= MOST_MINDED; m++) {
         const uint32_t other = pxmi_member(&crowd->parties, party, (party.own + m) % party.size);
-        const pxm_point offset = pxmi_minus(crowd->walkers[other].person.position, self->position);
+        const pxm_point offset =
+            pxmi_minus(pxmi_walker_at(crowd, other)->person.position, self->position);
         if (pxmi_dot(offset, self->way) > 0 && pxmi_length(offset) < headway &&
             fabs(pxmi_cross(self->way, offset)) < IN_LINE_METRES)
             return false;
@@ -67,14 +69,14 @@ static bool is_held_by_strangers(const pxm_crowd *crowd, uint32_t slot)
 
 static void walk_together(const pxm_crowd *crowd, uint32_t slot, pxmi_wish *wish)
 {
-    pxmi_walker *walker = &crowd->walkers[slot];
+    pxmi_walker *walker = pxmi_walker_at(crowd, slot);
     const pxmi_party party = crowd->parties.of[slot];
     double pace = walker->speed, most_lead = 0, most_lag = 0, nearest = PARTING_METRES, minded = 0;
     pxm_point sum = {0, 0};
     for (uint32_t m = 1; m < party.size && m <= MOST_MINDED; m++) {
         const uint32_t other_slot =
             pxmi_member(&crowd->parties, party, (party.own + m) % party.size);
-        const pxmi_walker *other = &crowd->walkers[other_slot];
+        const pxmi_walker *other = pxmi_walker_at(crowd, other_slot);
         double lead = lead_over(crowd, slot, other_slot);
         if (isnan(lead))
             continue;
@@ -118,20 +120,21 @@ static void walk_together(const pxm_crowd *crowd, uint32_t slot, pxmi_wish *wish
 static void wait_together(const pxm_crowd *crowd, uint32_t slot, pxmi_wish *wish)
 {
     const pxmi_party party = crowd->parties.of[slot];
-    const pxmi_walker *first = &crowd->walkers[pxmi_member(&crowd->parties, party, 0)];
+    const pxmi_walker *first = pxmi_walker_at(crowd, pxmi_member(&crowd->parties, party, 0));
     const pxm_point offset =
-        pxmi_minus(first->person.position, crowd->walkers[slot].person.position);
-    if (party.own > 0 && crowd->walkers[slot].route && first->activity == PXM_ACTIVITY_WAITING &&
-        pxmi_use_of(crowd, &crowd->walkers[slot])->capacity != 1 &&
-        distance_between(crowd, &crowd->walkers[slot], first) < PARTING_METRES)
-        wish->partner = (pxmi_partner){offset, first->person.velocity,
-                                       crowd->leanings[crowd->walkers[slot].spaces].abreast *
-                                           sqrt(party.size / 2.0)};
+        pxmi_minus(first->person.position, pxmi_walker_at(crowd, slot)->person.position);
+    if (party.own > 0 && pxmi_walker_at(crowd, slot)->route &&
+        first->activity == PXM_ACTIVITY_WAITING &&
+        pxmi_use_of(crowd, pxmi_walker_at(crowd, slot))->capacity != 1 &&
+        distance_between(crowd, pxmi_walker_at(crowd, slot), first) < PARTING_METRES)
+        wish->partner = (pxmi_partner){
+            offset, first->person.velocity,
+            crowd->leanings[pxmi_walker_at(crowd, slot)->spaces].abreast * sqrt(party.size / 2.0)};
 }
 
 void pxmi_keep_company(const pxm_crowd *crowd, uint32_t slot, pxmi_wish *wish)
 {
-    const pxmi_walker *walker = &crowd->walkers[slot];
+    const pxmi_walker *walker = pxmi_walker_at(crowd, slot);
     if (walker->halting || pxmi_is_in_lift(crowd, walker) ||
         (walker->target && walker->phase != PXMI_APPROACHING))
         return;

@@ -16,6 +16,16 @@ void pxmi_forget_courses(pxm_crowd *crowd)
     crowd->lacks_lines = true;
 }
 
+pxm_status pxmi_know_ways(pxm_crowd *crowd, pxmi_pacer *pacer, double fraction)
+{
+    bool has_renewed;
+    const pxmi_moment now = {crowd->totals.steps, crowd->options.step_seconds};
+    PXMI_TRY(pxmi_renew_ways(&crowd->ground, now, pacer != NULL, pacer, fraction, &has_renewed));
+    if (has_renewed)
+        pxmi_forget_courses(crowd);
+    return pxmi_prepare_ways(&crowd->ground, pacer ? pacer : &(pxmi_pacer){0}, fraction);
+}
+
 static uint32_t parts_at(const pxm_crowd *crowd, uint32_t place)
 {
     const pxmi_service *service = pxmi_service_at(crowd, place);
@@ -60,12 +70,6 @@ static pxm_status need_stage(pxm_crowd *crowd, const pxmi_walker *walker)
     return need_field(crowd, walker, pxmi_target_of(crowd, walker), true);
 }
 
-static bool lacks_fields(const pxmi_walker *walker)
-{
-    return walker->route &&
-           (!walker->field || walker->due < 0 || walker->resolve <= PXMI_DOORS_MOVED);
-}
-
 static bool are_alike(const pxmi_walker *a, const pxmi_walker *b)
 {
     return a->route == b->route && a->leg == b->leg && a->person.radius == b->person.radius &&
@@ -75,18 +79,21 @@ static bool are_alike(const pxmi_walker *a, const pxmi_walker *b)
 pxm_status pxmi_prepare_courses(pxm_crowd *crowd, pxmi_pacer *pacer, double fraction)
 {
     pxmi_ground *ground = &crowd->ground;
-    PXMI_TRY(pxmi_prepare_ways(ground, true, pacer, fraction));
+    PXMI_TRY(pxmi_know_ways(crowd, pacer, fraction));
+    PXMI_TRY(pxmi_take_census(crowd));
     /* All that are followed are kept before any new one can take their slots. */
     pxmi_begin_needs(ground);
-    pxmi_walker *end = crowd->walkers + crowd->count, *first_lacking = end;
-    for (pxmi_walker *w = end; w > crowd->walkers;) {
-        if ((--w)->field)
-            pxmi_keep_field(ground, w->field - 1);
-        first_lacking = lacks_fields(w) ? w : first_lacking;
+    uint32_t any = 0;
+    for (uint32_t home = 0, before = 0; home < crowd->count; before = crowd->notes[home++]) {
+        const uint32_t field = crowd->notes[home] & ~PXMI_LACKS_FIELDS;
+        if (crowd->notes[home] != before && field)
+            pxmi_keep_field(ground, field - 1);
+        any |= crowd->notes[home];
     }
     const pxmi_walker *last = NULL;
-    for (pxmi_walker *w = first_lacking; w < end; w++) {
-        if (!lacks_fields(w))
+    for (uint32_t home = 0; (any & PXMI_LACKS_FIELDS) && home < crowd->count; home++) {
+        pxmi_walker *w = crowd->walkers + home;
+        if (!(crowd->notes[home] & PXMI_LACKS_FIELDS))
             continue;
         if (!last || !are_alike(w, last))
             PXMI_TRY(need_stage(crowd, w));
@@ -143,20 +150,36 @@ void pxmi_set_due(const pxm_crowd *crowd, pxmi_walker *walker, double seconds)
     walker->due = fmax(seconds + best_seconds - walker->delay, 0);
 }
 
-void pxmi_orient(const pxm_crowd *crowd, uint32_t slot)
+void pxmi_keep_bearing(const pxm_crowd *crowd, pxmi_walker *walker, pxmi_move_plan *plan)
 {
-    pxmi_walker *walker = &crowd->walkers[slot];
-    pxmi_move_plan *plan = &crowd->plans[slot];
+    const float gone =
+        (float)(pxmi_dot(walker->person.velocity, walker->bearing) * crowd->options.step_seconds);
+    walker->person.way = walker->bearing;
+    plan->remaining = walker->remaining = PXMI_MAX(walker->remaining - gone, 1e-3F);
+    plan->to_halt = walker->to_halt -= gone;
+}
+
+static bool looks_far(const pxm_crowd *crowd, const pxmi_walker *walker)
+{
+    const uint32_t decisions = (uint32_t)(LOOKING_SECONDS / PXMI_USUAL_STEP);
+    return (uint32_t)(crowd->totals.steps + walker->id) % (decisions * crowd->decision_steps) == 0;
+}
+
+void pxmi_orient(const pxm_crowd *crowd, pxmi_walker *walker, pxmi_move_plan *plan)
+{
+    walker->remaining = 0;
     if (pxmi_is_in_lift(crowd, walker)) {
         plan->remaining = (float)fmax(walker->best, 1);
         return;
     }
-    const uint64_t period = (uint64_t)(LOOKING_SECONDS / crowd->options.step_seconds);
     const pxmi_bearing bearing =
         pxmi_follow(&crowd->ground, pxmi_field_of(crowd, walker), &walker->course,
                     (pxmi_traveller){pxmi_where(walker), walker->speed, walker->person.company},
-                    (crowd->totals.steps + walker->id) % period == 0);
-    walker->person.way = bearing.way;
+                    looks_far(crowd, walker));
+    walker->person.way = walker->bearing = bearing.way;
+    if (bearing.remaining < INFINITY && !walker->target && !walker->lane)
+        walker->remaining = (float)bearing.remaining;
+    walker->to_halt = (float)bearing.to_halt;
     plan->remaining = (float)bearing.remaining;
     plan->to_halt = (float)bearing.to_halt;
     if (pxmi_is_under_way(walker)) {
@@ -190,10 +213,11 @@ double pxmi_way_to(pxm_crowd *crowd, const pxmi_walker *walker, uint32_t place, 
 
 void pxmi_retarget(pxm_crowd *crowd, uint32_t slot, uint32_t leg, uint32_t target)
 {
-    pxmi_walker *walker = &crowd->walkers[slot];
+    pxmi_walker *walker = pxmi_walker_at(crowd, slot);
     const uint32_t before = pxmi_target_of(crowd, walker);
     walker->leg = leg;
     walker->target = target;
+    walker->remaining = 0;
     if (pxmi_target_of(crowd, walker) == before)
         return;
     const pxmi_bearing bearing = pxmi_follow(
@@ -202,8 +226,8 @@ void pxmi_retarget(pxm_crowd *crowd, uint32_t slot, uint32_t leg, uint32_t targe
         (pxmi_traveller){pxmi_where(walker), walker->speed, walker->person.company}, false);
     walker->person.way = bearing.way;
     walker->activity = PXM_ACTIVITY_WALKING;
-    walker->best = crowd->plans[slot].to_halt = INFINITY;
-    crowd->plans[slot].remaining = (float)bearing.remaining;
+    walker->best = pxmi_plan_at(crowd, slot)->to_halt = INFINITY;
+    pxmi_plan_at(crowd, slot)->remaining = (float)bearing.remaining;
     if (walker->freshness)
         walker->person.facing = pxmi_unit_or(walker->person.way, walker->person.facing);
 }

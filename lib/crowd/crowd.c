@@ -44,8 +44,10 @@ static pxm_status check_options(const pxm_crowd_options *options)
 {
     PXMI_TRY(pxmi_check_environment(options->environment));
     PXMI_FLAG("keep_journeys", options->keep_journeys);
+    PXMI_FLAG("keep_events", options->keep_events);
     PXMI_RESERVED(options->reserved);
-    PXMI_RANGE("step_seconds", options->step_seconds, 0.02, 0.3);
+    PXMI_RESERVED(options->reserved_2);
+    PXMI_RANGE("step_seconds", options->step_seconds, 0.004, 0.3);
     PXMI_RANGE("record_steps", options->record_steps, 0, 3000);
     PXMI_RANGE("cell_size", options->cell_size, 0.02, 0.5);
     PXMI_RANGE("give_up_seconds", options->give_up_seconds, 1, PXMI_MAX_SECONDS);
@@ -73,13 +75,15 @@ static pxm_status build(pxm_crowd *crowd, pxm_plan *plan, const pxm_comfort *com
     crowd->names = PXMI_NO_LABELS(heap);
     /* Loops take the end of these, which C does not allow of a null pointer. */
     PXMI_NEW(heap, crowd->walkers, 0);
+    PXMI_NEW(heap, crowd->findings, 1);
     PXMI_NEW(heap, crowd->sources, 0);
     PXMI_NEW(heap, crowd->journeys, 0);
     const pxm_crowd_options *o = &crowd->options;
-    crowd->throng.gait =
-        (pxmi_gait){o->step_seconds, o->body_radius,  o->standing_gap,    o->time_gap,
-                    o->path_width,   o->anticipation, o->personal_weight, o->communication_weight};
-    crowd->throng.instruction_set = heap->host.instruction_set;
+    crowd->decision_steps = pxmi_steps_for_a_decision(o->step_seconds);
+    crowd->throng.gait = (pxmi_gait){
+        o->step_seconds,    o->body_radius,          o->standing_gap,
+        o->time_gap,        o->path_width,           o->anticipation,
+        o->personal_weight, o->communication_weight, o->step_seconds * crowd->decision_steps};
     const double spacing = o->body_radius + PXMI_WALL_GAP, widest = PXMI_TOP_RADIUS + PXMI_WALL_GAP;
     const pxmi_ground_options ground = {
         spacing,

@@ -68,7 +68,7 @@ static bool changes_route(const pxmi_effect *effect, const pxmi_role *role,
 bool pxmi_would_change(const void *owner, uint32_t slot, const pxmi_effect *effect)
 {
     const pxm_crowd *crowd = owner;
-    const pxmi_walker *walker = &crowd->walkers[slot];
+    const pxmi_walker *walker = pxmi_walker_at(crowd, slot);
     const pxmi_role *role = &crowd->rules->roles[slot];
     return pxmi_changed_traits(effect, (pxmi_traits)walker->traits) != walker->traits ||
            speed_after(effect, role, walker->speed) != walker->speed ||
@@ -102,7 +102,7 @@ static void divert(pxm_crowd *crowd, pxmi_role *role, pxmi_walker *walker, int32
 
 void pxmi_apply_effect(pxm_crowd *crowd, uint32_t slot, const pxmi_effect *effect)
 {
-    pxmi_walker *walker = &crowd->walkers[slot];
+    pxmi_walker *walker = pxmi_walker_at(crowd, slot);
     pxmi_role *role = &crowd->rules->roles[slot];
     const pxmi_traits traits = pxmi_changed_traits(effect, (pxmi_traits)walker->traits);
     const bool is_other = traits != walker->traits || changes_distance(effect, role, walker);
@@ -117,20 +117,14 @@ void pxmi_apply_effect(pxm_crowd *crowd, uint32_t slot, const pxmi_effect *effec
     walker->given_firmness =
         value_after(effect->firmness, role->own_firmness, walker->given_firmness);
     pxmi_settle_firmness(walker);
-    const double speed = speed_after(effect, role, walker->speed);
-    /* Its delay so far stays, and the rest of the way is reckoned at the new speed. */
-    if (speed != walker->speed && pxmi_is_under_way(walker)) {
-        walker->due = -1;
-        walker->course = (pxmi_course){.triangle = walker->course.triangle};
-    }
-    walker->speed = speed;
+    pxmi_set_speed(walker, speed_after(effect, role, walker->speed));
     if (changes_route(effect, role, walker))
         divert(crowd, role, walker, effect->route);
 }
 
 void pxmi_set_transported(pxm_crowd *crowd, uint32_t slot, bool is_transported)
 {
-    pxmi_walker *walker = &crowd->walkers[slot];
+    pxmi_walker *walker = pxmi_walker_at(crowd, slot);
     pxmi_role *role = &crowd->rules->roles[slot];
     if (role->is_transported == is_transported)
         return;

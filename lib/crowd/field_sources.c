@@ -66,8 +66,8 @@ static pxm_status hand_out(pxm_crowd *crowd, const pxmi_source_list *list, uint3
     PXMI_RESERVE(&crowd->handle.heap, rules->newcomers, crowd->count - first);
     size_t count = 0;
     for (uint32_t slot = first; slot < crowd->count; slot++)
-        if (crowd->walkers[slot].source == list->source)
-            rules->newcomers[count++] = crowd->walkers[slot].id;
+        if (pxmi_walker_at(crowd, slot)->source == list->source)
+            rules->newcomers[count++] = pxmi_walker_at(crowd, slot)->id;
     return pxmi_hand_out_lists(rules->engine, list->field, list->listening, rules->newcomers, count,
                                list->listed, list->count, 0);
 }
@@ -77,7 +77,7 @@ pxm_status pxmi_hand_out_source_lists(void *owner)
     pxm_crowd *crowd = owner;
     pxmi_rules *rules = crowd->rules;
     uint32_t first = crowd->count;
-    while (first > 0 && crowd->walkers[first - 1].id > rules->listed_through)
+    while (first > 0 && pxmi_walker_at(crowd, first - 1)->id > rules->listed_through)
         first--;
     for (uint32_t l = 0; l < rules->list_count && first < crowd->count; l++)
         PXMI_TRY(hand_out(crowd, &rules->lists[l], first));
@@ -125,7 +125,8 @@ static pxm_status read_values(pxm_crowd *crowd, int32_t field, pxm_id source, ui
 {
     pxm_sca *engine = crowd->rules->engine;
     engine->failure = PXM_OK;
-    PXMI_TRY(pxmi_prepare_ways(&crowd->ground, true, &(pxmi_pacer){0}, 0));
+    PXMI_TRY(pxmi_know_ways(crowd, NULL, 0));
+    PXMI_TRY(pxmi_take_census(crowd));
     PXMI_TRY(pxmi_gather_throng(crowd));
     crowd->rules->ground_state = pxmi_ground_state(crowd);
     PXMI_TRY(pxmi_sound_field(crowd, field));

@@ -63,7 +63,7 @@ static double speed_behind(const filer *f, double spacing)
     if (f->berth->ahead == PXMI_NONE)
         return INFINITY;
     /* Its position and velocity do not change while wishes are made. */
-    const pxmi_pedestrian *ahead = &f->crowd->walkers[f->berth->ahead].person;
+    const pxmi_pedestrian *ahead = &pxmi_walker_at(f->crowd, f->berth->ahead)->person;
     const pxm_point way = f->walker->person.way;
     const pxm_point offset = pxmi_minus(ahead->position, f->walker->person.position);
     if (pxmi_dot(offset, way) < 0.7 * pxmi_length(offset))
@@ -156,8 +156,8 @@ static void pass_gate(const filer *f, pxmi_wish *wish)
 
 void pxmi_wish_at_service(const pxm_crowd *crowd, uint32_t slot, pxmi_wish *wish)
 {
-    pxmi_walker *walker = &crowd->walkers[slot];
-    const filer f = {crowd, walker, &crowd->plans[slot], &crowd->lanes[walker->lane - 1],
+    pxmi_walker *walker = pxmi_walker_at(crowd, slot);
+    const filer f = {crowd, walker, pxmi_plan_at(crowd, slot), &crowd->lanes[walker->lane - 1],
                      &crowd->berths[slot]};
     const pxmi_service *service = &crowd->services[f.lane->service];
     if (walker->activity == PXM_ACTIVITY_WAITING) {

@@ -46,7 +46,7 @@ static void skirt(pxmi_walker *walker, pxm_point away)
 static void back_off(const pxm_crowd *crowd, uint32_t slot, pxmi_wish *wish)
 {
     pxmi_role *role = &crowd->rules->roles[slot];
-    pxmi_walker *walker = &crowd->walkers[slot];
+    pxmi_walker *walker = pxmi_walker_at(crowd, slot);
     if (pxmi_is_under_way(walker) && pxmi_length(walker->person.way) > 0)
         role->way_on = walker->person.way;
     if (walker->activity != PXM_ACTIVITY_WAITING && walker->stalled > RETRY_SECONDS)
@@ -66,7 +66,7 @@ void pxmi_wish_to_pursue(const pxm_crowd *crowd, uint32_t slot, pxmi_wish *wish)
 {
     const pxmi_intent *intent = &crowd->rules->intents[slot];
     const pxmi_role *role = &crowd->rules->roles[slot];
-    pxmi_walker *walker = &crowd->walkers[slot];
+    pxmi_walker *walker = pxmi_walker_at(crowd, slot);
     if (intent->pull == PXMI_BACKS_OFF) {
         back_off(crowd, slot, wish);
         return;
@@ -113,11 +113,11 @@ void pxmi_note_gathering(const pxm_crowd *crowd, uint32_t slot)
 {
     const pxmi_intent *intent = &crowd->rules->intents[slot];
     pxmi_role *role = &crowd->rules->roles[slot];
-    pxmi_walker *walker = &crowd->walkers[slot];
+    pxmi_walker *walker = pxmi_walker_at(crowd, slot);
     const bool had_halted = role->has_halted;
     role->has_halted = false;
     role->free_metres = INFINITY;
-    const pxmi_stride *stride = &crowd->plans[slot].stride;
+    const pxmi_stride *stride = &pxmi_plan_at(crowd, slot)->stride;
     if (intent->pull == PXMI_DRIFTS && intent->fled > 0)
         role->has_halted =
             stride->to_halted < spacing_of(walker) + (had_halted ? 2 * MORE_ROOM : 0);
@@ -139,7 +139,8 @@ void pxmi_note_gathering(const pxm_crowd *crowd, uint32_t slot)
                                       : to_go < 0.05 || role->free_metres < 0.05;
     }
     if (role->has_halted && role->free_metres < (TIGHT_SHARE - 1) * spacing_of(walker))
-        walker->stalled = fmax(walker->stalled - TIGHT_SLOWING * crowd->options.step_seconds, 0);
+        walker->stalled =
+            fmax(walker->stalled - TIGHT_SLOWING * crowd->throng.gait.decision_seconds, 0);
     const double metres = intent->pull == PXMI_APPROACHES ? intent->metres : 0;
     if ((intent->pull == PXMI_DRIFTS && intent->fled == 0) || intent->source_speed > STILL_SPEED ||
         metres < walker->best - PROGRESS_METRES || metres > walker->best + 2 * PROGRESS_METRES) {

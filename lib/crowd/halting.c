@@ -19,7 +19,7 @@ static double metres_short(const pxmi_walker *walker)
 
 static double metres_to_go(const pxm_crowd *crowd, uint32_t slot)
 {
-    return crowd->plans[slot].to_halt - metres_short(&crowd->walkers[slot]);
+    return pxmi_plan_at(crowd, slot)->to_halt - metres_short(pxmi_walker_at(crowd, slot));
 }
 
 void pxmi_halt_within(const pxmi_walker *walker, pxmi_move_plan *plan, double metres)
@@ -29,11 +29,11 @@ void pxmi_halt_within(const pxmi_walker *walker, pxmi_move_plan *plan, double me
 
 void pxmi_wish_to_halt(const pxm_crowd *crowd, uint32_t slot, pxmi_wish *wish)
 {
-    pxmi_walker *walker = &crowd->walkers[slot];
+    pxmi_walker *walker = pxmi_walker_at(crowd, slot);
     wish->must_halt = true;
     if (walker->halting == PXMI_CALLED) {
         const pxm_point offset = pxmi_minus(walker->spot, walker->person.position);
-        double metres = crowd->plans[slot].to_halt;
+        double metres = pxmi_plan_at(crowd, slot)->to_halt;
         if (metres < BEFORE_LIFT &&
             pxmi_sees(wish->walls, walker->person.position, walker->spot, PXMI_PAST_OPEN_DOORS)) {
             walker->person.way = pxmi_unit_or(offset, walker->person.way);
@@ -59,8 +59,8 @@ void pxmi_wish_to_halt(const pxm_crowd *crowd, uint32_t slot, pxmi_wish *wish)
 
 void pxmi_note_halting(const pxm_crowd *crowd, uint32_t slot)
 {
-    pxmi_walker *walker = &crowd->walkers[slot];
-    const pxmi_move_plan *plan = &crowd->plans[slot];
+    pxmi_walker *walker = pxmi_walker_at(crowd, slot);
+    const pxmi_move_plan *plan = pxmi_plan_at(crowd, slot);
     const double wanted =
         fmax(walker->person.firmness * walker->person.distance, 0.7 + 1.5 * walker->person.radius);
     const double free = fmin(metres_to_go(crowd, slot), plan->stride.to_halted - wanted);

@@ -22,8 +22,8 @@ static ear ear_at(const pxm_crowd *crowd, int32_t field, uint32_t slot, pxmi_whe
     ear e = {crowd, engine,        &engine->fields[field], &crowd->rules->sounds[field],
              at,    .elevation = 0};
     if (e.field->spec.passes_walls)
-        e.elevation = slot != PXMI_NONE && pxmi_is_in_lift(crowd, &crowd->walkers[slot])
-                          ? pxmi_elevation_of(crowd, &crowd->walkers[slot])
+        e.elevation = slot != PXMI_NONE && pxmi_is_in_lift(crowd, pxmi_walker_at(crowd, slot))
+                          ? pxmi_elevation_of(crowd, pxmi_walker_at(crowd, slot))
                           : pxmi_elevation_at(&crowd->ground, at);
     return e;
 }

@@ -2,7 +2,10 @@
 #ifndef PXM_CROWD_INTERNAL_H
 #define PXM_CROWD_INTERNAL_H
 
+#include <proxemica/events.h>
 #include <proxemica/names.h>
+#include <proxemica/obstacles.h>
+#include <proxemica/queries.h>
 #include <proxemica/rules.h>
 #include <proxemica/station.h>
 
@@ -73,9 +76,10 @@ typedef struct {
     double rank;           /* of these among the walker's kind; below 0 if they were given */
     double given_firmness; /* or PXM_FIRMNESS_BY_MOOD */
     double entered, resumes, delay;
-    double best;    /* the least distance to the place so far */
-    double stalled; /* seconds since that was bettered, or since it came to wait */
-    pxm_point spot; /* that it strolls to, or at which it gets into a lift */
+    double best;       /* the least distance to the place so far */
+    double stalled;    /* seconds since that was bettered, or since it came to wait */
+    pxm_point bearing; /* the way that its course showed when it last decided */
+    pxm_point spot;    /* that it strolls to, or at which it gets into a lift */
     pxmi_mean comforts[2];
     /* It has no delay if it reaches its place at this time. Below 0 until that is worked out. */
     double due;
@@ -104,6 +108,12 @@ typedef struct {
     uint32_t laps;        /* that it has repeated */
     uint16_t phase;       /* a pxmi_phase */
     uint16_t is_standing; /* in a line */
+    /* With `bearing`, as in pxmi_bearing. The first is 0 if it must look again. */
+    float remaining, to_halt;
+    /* As the host last heard of them in events. The activity is plus one, and 0 before it has. */
+    uint32_t told_kind;
+    uint16_t told_activity;
+    uint16_t is_caught; /* an obstacle was put on it */
 } pxmi_walker;
 
 /* What decides which ways somebody can take. */
@@ -144,9 +154,9 @@ typedef struct {
 
 /* Who is heading for a neck. */
 typedef struct {
-    float coming[PXMI_JAM_BINS], total; /* by bin of distance, in ordinary people */
-    float nearest, nearest_stalled;     /* the metres and stalled seconds of the first of them */
-    float blocked;                      /* seconds that it is thought to stay blocked */
+    _Atomic uint64_t nearest; /* the metres and stalled seconds of the first of them */
+    _Atomic uint32_t coming[PXMI_JAM_BINS], total; /* by bin of distance */
+    float blocked;                                 /* seconds that it is thought to stay blocked */
 } pxmi_jam;
 
 typedef enum {
@@ -206,6 +216,7 @@ typedef struct {
     pxm_arrival *timetable; /* by time */
     uint64_t arrival_count, admitted;
     pxmi_due due;
+    bool may_let_in; /* in this step */
 } pxmi_source;
 
 typedef struct {
@@ -235,6 +246,38 @@ typedef struct {
     double abreast; /* how far to the side a companion is best placed */
 } pxmi_leaning;
 
+/* Bits of pxm_crowd.duties: what threads leave to be done for a walker later in the step. */
+enum {
+    PXMI_HAS_IMAGES = 1,
+    PXMI_MUST_CHOOSE_NOW = 2,
+    PXMI_MUST_THINK = 4,
+    PXMI_MUST_BE_SHOWN = 8,
+    PXMI_MAY_GO_ON = 16
+};
+
+/* In a note of the census, beside the walker's `field`. */
+#define PXMI_LACKS_FIELDS 0x80000000U
+
+/* Of some walkers. */
+typedef struct {
+    pxmi_box box; /* shifted by floor */
+    uint32_t steered;
+} pxmi_census;
+
+/* Everybody between two steps, for a host's queries. */
+typedef struct {
+    uint64_t moment[4];
+    pxm_point *positions; /* by slot, and shifted by floor */
+    pxmi_buckets buckets;
+    pxmi_keyed *found;
+    double widest; /* of the radii */
+} pxmi_snapshot;
+
+/* What threads may write, though the crowd is constant to them. */
+typedef struct {
+    atomic_bool has_progress;
+} pxmi_findings;
+
 struct pxm_crowd {
     pxmi_handle handle;
     pxm_crowd_options options;
@@ -245,13 +288,13 @@ struct pxm_crowd {
     bool busy;
 
     pxmi_ground ground;
-    pxmi_door_event *events; /* still to come, the next one last */
-    pxmi_queue *queues;      /* by place */
+    pxmi_door_event *door_times; /* still to come, the next one last */
+    pxmi_queue *queues;          /* by place */
     pxmi_route *routes;
     pxmi_source *sources;
     pxmi_car *cars;
     pxmi_jam *jams; /* by neck; null until needed */
-    uint32_t event_count, route_count, source_count, car_count;
+    uint32_t door_time_count, route_count, source_count, car_count;
 
     struct pxmi_use *uses; /* by place */
     struct pxmi_service *services;
@@ -266,22 +309,35 @@ struct pxm_crowd {
     pxmi_labels names;        /* each starts with a letter for its kind */
     uint64_t *named;          /* by name */
 
-    pxmi_walker *walkers; /* by id */
-    uint32_t count;
+    /* roster.c tells slots from homes. */
+    pxmi_walker *walkers;        /* by home */
+    uint32_t *home_of, *slot_of; /* by slot, and by home */
+    int32_t *group_of;           /* by slot */
+    uint32_t *leavers;           /* the slots of those who were taken out */
+    uint32_t count, leaver_count;
+    uint32_t unsorted;       /* how many came or went since homes were sorted */
+    uint32_t decision_steps; /* from one decision of a walker to its next */
     pxmi_totals totals;
     pxm_journey *journeys;
     pxmi_frame_row *rows;
-    size_t journey_count, row_count;
+    pxm_event *events;
+    size_t journey_count, row_count, event_count;
 
     /* Working memory of a step. */
-    pxmi_move_plan *plans;
-    /* The throng holds each walker, and then images of those who can be seen from another floor. */
-    pxm_point *positions; /* shifted by floor */
-    uint32_t *indexes;    /* where each of these is in the throng */
-    uint32_t *image_of;   /* by image: the slot */
+    pxmi_move_plan *plans; /* by home */
+    uint32_t *notes;       /* by home: from threads, for a count that follows at once */
+    uint8_t *duties;       /* by slot, and then eight zeros */
+    pxmi_census *censuses; /* by part of the work; the first ends as that of all */
+    pxmi_findings *findings;
+    /* For the throng: the walkers by home, with their slots as items, and then images of those who
+     * can be seen from another floor. */
+    pxmi_located *listed;
+    uint32_t *image_of; /* by image: the slot */
     uint32_t image_count;
     pxmi_throng throng;
     pxmi_parties parties;
+    uint32_t parties_used; /* the slots beyond this have no party */
+    bool knows_parties, has_queues;
     double *comforts, *floor_comforts;
     pxmi_wall_index *comfort_walls; /* by floor, if walls take personal space */
     pxmi_keyed *by_floor;
@@ -297,7 +353,30 @@ struct pxm_crowd {
     double widest_footprint;
     uint32_t *found; /* the slots of the ids that were given */
     uint8_t *marks;
+    uint64_t placings; /* calls that may have moved or widened a body */
+    pxmi_snapshot snapshot;
 };
+
+static inline pxmi_walker *pxmi_walker_at(const pxm_crowd *crowd, uint32_t slot)
+{
+    return &crowd->walkers[crowd->home_of[slot]];
+}
+
+static inline pxmi_move_plan *pxmi_plan_at(const pxm_crowd *crowd, uint32_t slot)
+{
+    return &crowd->plans[crowd->home_of[slot]];
+}
+
+static inline uint32_t pxmi_slot_of(const pxm_crowd *crowd, const pxmi_walker *walker)
+{
+    return crowd->slot_of[walker - crowd->walkers];
+}
+
+static inline bool pxmi_lacks_fields(const pxmi_walker *walker)
+{
+    return walker->route &&
+           (!walker->field || walker->due < 0 || walker->resolve <= PXMI_DOORS_MOVED);
+}
 
 static inline double pxmi_time_at(const pxm_crowd *crowd, uint64_t step)
 {
@@ -435,6 +514,8 @@ pxm_status pxmi_check_reach_from(pxm_crowd *crowd, const pxmi_route *route, pxmi
 pxm_status pxmi_check_stages(pxm_crowd *crowd, const pxmi_route *route);
 
 /* courses.c */
+/* Makes ready the network of ways. Between steps `pacer` is null. */
+pxm_status pxmi_know_ways(pxm_crowd *crowd, pxmi_pacer *pacer, double fraction);
 /* Makes ready the fields that walkers follow in this step. */
 pxm_status pxmi_prepare_courses(pxm_crowd *crowd, pxmi_pacer *pacer, double fraction);
 /* After the ground has changed, so that its nodes and necks will be numbered anew. */
@@ -442,7 +523,9 @@ void pxmi_forget_courses(pxm_crowd *crowd);
 /* Works out when the walker is due at its place, if it sets off at `seconds`. */
 void pxmi_set_due(const pxm_crowd *crowd, pxmi_walker *walker, double seconds);
 /* Finds the way to go, and how far it is. */
-void pxmi_orient(const pxm_crowd *crowd, uint32_t slot);
+void pxmi_orient(const pxm_crowd *crowd, pxmi_walker *walker, pxmi_move_plan *plan);
+/* In its place, between two decisions. */
+void pxmi_keep_bearing(const pxm_crowd *crowd, pxmi_walker *walker, pxmi_move_plan *plan);
 /* These two are for places of the walker's stage and their parts, during a step. The first returns
  * the cost of the best way, and the second turns the walker to a new leg or target. */
 double pxmi_way_to(pxm_crowd *crowd, const pxmi_walker *walker, uint32_t place, double *metres);
@@ -460,10 +543,12 @@ double pxmi_usual_duration(const pxm_duration *duration);
 void pxmi_set_pace(const pxm_crowd *crowd, pxmi_walker *walker, double speed, pxmi_wish *wish);
 
 /* throng.c */
-/* Lists everybody by position. */
+/* Makes a note of each walker's field, and clears the duties. */
+pxm_status pxmi_take_census(pxm_crowd *crowd);
+/* After that: lists everybody by position. Their homes may change. */
 pxm_status pxmi_gather_throng(pxm_crowd *crowd);
 /* After all walkers have been shown. */
-void pxmi_show_images(pxm_crowd *crowd);
+void pxmi_finish_showing(pxm_crowd *crowd);
 
 /* lifts.c */
 void pxmi_wish_in_lift(const pxm_crowd *crowd, pxmi_walker *walker, pxmi_wish *wish);
@@ -481,7 +566,25 @@ void pxmi_halt_within(const pxmi_walker *walker, pxmi_move_plan *plan, double me
 void pxmi_note_halting(const pxm_crowd *crowd, uint32_t slot);
 
 /* doors.c */
+pxm_status pxmi_check_door_number(const pxm_crowd *crowd, uint32_t door);
 void pxmi_move_doors(pxm_crowd *crowd);
+
+/* obstacles.c */
+pxm_status pxmi_obstacle_numbered(const pxm_crowd *crowd, uint32_t number,
+                                  pxmi_obstacle **obstacle);
+/* Marks those on whom an obstacle was put since the last step. */
+void pxmi_find_the_caught(pxm_crowd *crowd);
+void pxmi_wish_to_get_out(const pxm_crowd *crowd, pxmi_walker *walker, pxmi_wish *wish);
+
+/* events.c. Each does nothing unless the crowd keeps events. */
+pxm_status pxmi_reserve_events(pxm_crowd *crowd, size_t walkers);
+void pxmi_begin_events(pxm_crowd *crowd);
+/* Fills in who and where. */
+void pxmi_tell(pxm_crowd *crowd, const pxmi_walker *walker, pxm_event event);
+void pxmi_end_events(pxm_crowd *crowd);
+
+/* queries.c */
+uint32_t pxmi_activity_of(const pxm_crowd *crowd, const pxmi_walker *walker);
 
 /* routes.c */
 /* A checkpoint may hold a route that a later zone has cut, so it is read without `checks_reach`. */
@@ -504,7 +607,10 @@ uint64_t pxmi_stage_key(const pxm_crowd *crowd, const pxmi_walker *walker, pxmi_
                         bool is_shared);
 /* Whether getting to its target counts as reaching its place. */
 bool pxmi_may_arrive(const pxm_crowd *crowd, const pxmi_walker *walker);
-/* After the move: notes progress and arrival, and goes on to the next stage or leaves. */
+/* After the move. The first returns whether it made any. */
+bool pxmi_note_progress(pxmi_walker *walker, const pxmi_move_plan *plan);
+bool pxmi_may_go_on(const pxm_crowd *crowd, const pxmi_walker *walker, const pxmi_move_plan *plan);
+/* If it may: notes its arrival, and goes on to the next stage or leaves. */
 void pxmi_follow_route(pxm_crowd *crowd, pxmi_walker *walker, const pxmi_move_plan *plan);
 
 /* queues.c: at the places among which walkers choose. */
@@ -514,8 +620,8 @@ void pxmi_count_queues(pxm_crowd *crowd);
 /* Counts a walker in, or with a `change` of -1 out. */
 void pxmi_join_queue(pxm_crowd *crowd, uint32_t slot, int change);
 uint32_t pxmi_takers_of(const pxm_crowd *crowd, uint32_t place);
-/* The seconds that those take who chose a place and are no farther from it. */
-double pxmi_queue_seconds(const pxm_crowd *crowd, uint32_t place, double metres);
+/* The seconds that those take who chose a place and are no farther from it, but for so many. */
+double pxmi_queue_seconds(const pxm_crowd *crowd, uint32_t place, double metres, uint32_t without);
 
 /* jams.c: at necks. */
 /* What an itinerary will cost in queueing. */
@@ -529,7 +635,7 @@ typedef struct {
 void pxmi_survey_own(const pxm_crowd *crowd, const pxmi_walker *walker, pxmi_itinerary *way);
 /* `seconds` have passed since the last count. */
 void pxmi_count_jams(pxm_crowd *crowd, double seconds);
-void pxmi_join_jams(pxm_crowd *crowd, const pxmi_walker *walker, const pxmi_itinerary *way,
+void pxmi_join_jams(const pxm_crowd *crowd, const pxmi_walker *walker, const pxmi_itinerary *way,
                     int change);
 /* Without `minds_queues`, only long blockages count. */
 pxmi_hold_up pxmi_hold_up_on(const pxm_crowd *crowd, const pxmi_walker *walker,
@@ -537,6 +643,8 @@ pxmi_hold_up pxmi_hold_up_on(const pxm_crowd *crowd, const pxmi_walker *walker,
 
 /* choices.c */
 bool pxmi_has_choice(const pxm_crowd *crowd, const pxmi_walker *walker);
+/* If not, its resolve moves on. */
+bool pxmi_must_choose_now(const pxm_crowd *crowd, pxmi_walker *walker);
 /* Lets walkers choose their places and ways. */
 void pxmi_choose_ways(pxm_crowd *crowd);
 
@@ -565,6 +673,7 @@ pxm_status pxmi_check_radius(double radius);
 pxm_status pxmi_check_spaces(const pxm_crowd *crowd, uint32_t spaces);
 pxm_status pxmi_work_out_leanings(pxm_crowd *crowd);
 double pxmi_draw_speed(const pxm_crowd *crowd, const pxmi_walker *walker);
+void pxmi_set_speed(pxmi_walker *walker, double speed);
 double pxmi_draw_rank(const pxm_crowd *crowd, pxm_id id);
 double pxmi_draw_reserve(const pxm_crowd *crowd, pxm_id id);
 /* Each sets what follows from the walker's traits, unless it was given. */
@@ -573,13 +682,25 @@ void pxmi_settle_firmness(pxmi_walker *walker);
 
 /* walkers.c */
 pxm_status pxmi_reserve_walkers(pxm_crowd *crowd, size_t more);
+/* Takes the position in the room, if somebody with this route and build may stand there. */
+pxm_status pxmi_take_position(pxm_crowd *crowd, pxmi_whereabouts at, uint32_t route,
+                              pxmi_build build);
 /* For a checked walker, with room reserved. */
 pxmi_walker *pxmi_insert_walker(pxm_crowd *crowd, const pxm_walker *given,
                                 const pxm_walker_options *options, uint32_t source);
 /* Fails unless each id is that of a walker, and given once. `found` gets their slots. */
 pxm_status pxmi_find_walkers(pxm_crowd *crowd, const pxm_id *ids, size_t count);
-/* Drops the walkers whose id was set to PXM_NOBODY. */
+
+/* roster.c */
+pxm_status pxmi_reserve_roster(pxm_crowd *crowd, size_t count);
+/* Counts in the walker who was written just past the last. */
+void pxmi_enlist(pxm_crowd *crowd);
+/* The first takes a walker's id, and the second drops all who have lost theirs. */
+void pxmi_take_out(pxm_crowd *crowd, pxmi_walker *walker);
 void pxmi_close_ranks(pxm_crowd *crowd);
+/* Sorts them by the throng's buckets, if that is due. Returns whether it did. */
+bool pxmi_sort_homes(pxm_crowd *crowd);
+void pxmi_sort_into_parties(pxm_crowd *crowd);
 
 /* sources.c */
 /* Takes the memory for admitting people at the time of step number `step`. */
@@ -596,6 +717,10 @@ pxm_status pxmi_check_source(const pxm_crowd *crowd, const pxm_source *source,
                              const pxm_arrival *timetable, size_t count);
 
 /* record.c */
+/* Makes those of a floor the subjects of the comfort. `members` lists their slots, or is null if
+ * they are everybody. */
+pxm_status pxmi_show_to_comfort(pxm_crowd *crowd, uint32_t floor, const pxmi_keyed *members,
+                                uint32_t count);
 /* Measures and reserves for pxmi_observe(), which cannot fail. */
 pxm_status pxmi_prepare_observing(pxm_crowd *crowd);
 void pxmi_observe(pxm_crowd *crowd);
@@ -605,10 +730,19 @@ pxm_status pxmi_feed_meter(const pxm_crowd *crowd, pxm_meter *meter);
 /* Tells it who is still there. */
 void pxmi_call_roll(const pxm_crowd *crowd, pxm_meter *meter);
 
-/* step.c */
+/* sharing.c */
+typedef void pxmi_range_visitor(const pxm_crowd *crowd, uint32_t part, uint32_t first,
+                                uint32_t end);
+uint32_t pxmi_parts_for(const pxm_crowd *crowd, uint32_t count);
+/* Calls `visit` with each of that many parts of the indexes below `count`, on all threads. */
+void pxmi_for_ranges(pxm_crowd *crowd, uint32_t count, pxmi_range_visitor *visit);
+/* Moves `slot` on to the first from there that has a duty. False if there is none. */
+bool pxmi_next_duty(const pxm_crowd *crowd, uint8_t duty, uint32_t *slot);
 /* Calls `visit` with each index below `count`, on all threads. */
 void pxmi_for_each(pxm_crowd *crowd, uint32_t count,
                    void (*visit)(const pxm_crowd *crowd, uint32_t index));
+
+/* step.c */
 /* The pacer hears `fraction`, and may cancel, only before anything has changed. */
 pxm_status pxmi_crowd_step(pxm_crowd *crowd, pxmi_pacer *pacer, double fraction);
 

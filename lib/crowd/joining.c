@@ -32,12 +32,12 @@ static int bin_of(double metres)
 /* A party counts once at a desk, and each of its people at a gate. */
 static void count_coming(pxm_crowd *crowd, uint32_t slot, float change)
 {
-    const pxmi_walker *walker = &crowd->walkers[slot];
+    const pxmi_walker *walker = pxmi_walker_at(crowd, slot);
     if (!walker->lane || walker->phase != PXMI_APPROACHING)
         return;
     pxmi_lane *lane = &crowd->lanes[walker->lane - 1];
     if (crowd->services[lane->service].first_door || crowd->parties.of[slot].own == 0)
-        lane->coming[bin_of(crowd->plans[slot].remaining)] += change;
+        lane->coming[bin_of(pxmi_plan_at(crowd, slot)->remaining)] += change;
 }
 
 void pxmi_list_lanes(pxm_crowd *crowd)
@@ -48,7 +48,7 @@ void pxmi_list_lanes(pxm_crowd *crowd)
     }
     uint32_t count = 0;
     for (uint32_t slot = 0; slot < crowd->count; slot++) {
-        const pxmi_walker *walker = &crowd->walkers[slot];
+        const pxmi_walker *walker = pxmi_walker_at(crowd, slot);
         count_coming(crowd, slot, 1);
         if (walker->lane && walker->phase != PXMI_APPROACHING)
             crowd->lined[count++] =
@@ -56,7 +56,7 @@ void pxmi_list_lanes(pxm_crowd *crowd)
     }
     pxmi_sort(crowd->lined, crowd->lined + count, count);
     for (uint32_t i = 0; i < count; i++) {
-        const pxmi_walker *walker = &crowd->walkers[crowd->lined[i].item];
+        const pxmi_walker *walker = pxmi_walker_at(crowd, crowd->lined[i].item);
         pxmi_lane *lane = &crowd->lanes[walker->lane - 1];
         lane->first = lane->end ? lane->first : i;
         lane->end = i + 1;
@@ -141,8 +141,8 @@ static const pxmi_walker *leader_of(const pxm_crowd *crowd, uint32_t slot)
     const pxmi_party party = crowd->parties.of[slot];
     if (party.own == 0)
         return NULL;
-    const pxmi_walker *walker = &crowd->walkers[slot];
-    const pxmi_walker *first = &crowd->walkers[pxmi_member(&crowd->parties, party, 0)];
+    const pxmi_walker *walker = pxmi_walker_at(crowd, slot);
+    const pxmi_walker *first = pxmi_walker_at(crowd, pxmi_member(&crowd->parties, party, 0));
     const pxmi_route *route = pxmi_route_of(crowd, walker->route);
     return first->route == walker->route && first->lane &&
                    pxmi_stage_start(route, first->leg) == pxmi_stage_start(route, walker->leg) &&
@@ -153,17 +153,18 @@ static const pxmi_walker *leader_of(const pxm_crowd *crowd, uint32_t slot)
 
 static void choose(pxm_crowd *crowd, uint32_t slot)
 {
-    pxmi_walker *walker = &crowd->walkers[slot];
+    pxmi_walker *walker = pxmi_walker_at(crowd, slot);
     const pxmi_walker *leader = leader_of(crowd, slot);
     count_coming(crowd, slot, -1);
     const offer o = leader ? offer_of(crowd, walker, leader->leg, leader->lane - 1)
-                           : best_offer(crowd, walker, crowd->plans[slot].remaining);
+                           : best_offer(crowd, walker, pxmi_plan_at(crowd, slot)->remaining);
     if (o.seconds < INFINITY) {
         walker->lane = o.lane;
         pxmi_retarget(crowd, slot, o.leg, o.target);
     }
     walker->lane_thinks_at =
-        pxmi_now(crowd) + THINKING_SECONDS * (1 + (crowd->plans[slot].remaining > FAR_METRES));
+        pxmi_now(crowd) +
+        THINKING_SECONDS * (1 + (pxmi_plan_at(crowd, slot)->remaining > FAR_METRES));
     count_coming(crowd, slot, 1);
 }
 
@@ -194,7 +195,7 @@ static bool is_at_line(const pxm_crowd *crowd, pxmi_walker *walker, const pxmi_l
 
 static void take_ticket(pxm_crowd *crowd, uint32_t slot, uint32_t ticket, double along)
 {
-    pxmi_walker *walker = &crowd->walkers[slot];
+    pxmi_walker *walker = pxmi_walker_at(crowd, slot);
     const pxmi_lane *lane = &crowd->lanes[walker->lane - 1];
     double metres = INFINITY;
     for (uint32_t d = 0; d < lane->desk_count; d++)
@@ -227,7 +228,7 @@ static void note_join(const pxm_crowd *crowd, pxmi_service *service)
 
 static void join(pxm_crowd *crowd, uint32_t slot, double along)
 {
-    const pxmi_walker *walker = &crowd->walkers[slot];
+    const pxmi_walker *walker = pxmi_walker_at(crowd, slot);
     pxmi_service *service = &crowd->services[crowd->lanes[walker->lane - 1].service];
     const uint32_t ticket = (uint32_t)++crowd->totals.tickets;
     note_join(crowd, service);
@@ -235,7 +236,7 @@ static void join(pxm_crowd *crowd, uint32_t slot, double along)
     const pxmi_party party = crowd->parties.of[slot];
     for (uint32_t m = 0; m < party.size && party.size > 1 && !service->first_door; m++) {
         const uint32_t member = pxmi_member(&crowd->parties, party, m);
-        const pxmi_walker *other = &crowd->walkers[member];
+        const pxmi_walker *other = pxmi_walker_at(crowd, member);
         if (other->lane == walker->lane && other->phase == PXMI_APPROACHING &&
             other->floor == walker->floor &&
             pxmi_distance(other->person.position, walker->person.position) < COMPANION_METRES)
@@ -246,7 +247,7 @@ static void join(pxm_crowd *crowd, uint32_t slot, double along)
 void pxmi_join_lanes(pxm_crowd *crowd)
 {
     for (uint32_t slot = 0; slot < crowd->count; slot++) {
-        pxmi_walker *walker = &crowd->walkers[slot];
+        pxmi_walker *walker = pxmi_walker_at(crowd, slot);
         if (!walker->route || !pxmi_is_under_way(walker) || walker->phase != PXMI_APPROACHING ||
             pxmi_is_in_lift(crowd, walker) ||
             !(pxmi_use_of(crowd, walker)->service ||

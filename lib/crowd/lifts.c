@@ -77,7 +77,7 @@ void pxmi_wish_in_lift(const pxm_crowd *crowd, pxmi_walker *walker, pxmi_wish *w
 
 static pxmi_walker *walker_of(const service *s, uint32_t i)
 {
-    return &s->crowd->walkers[s->passengers[i].slot];
+    return pxmi_walker_at(s->crowd, s->passengers[i].slot);
 }
 
 static bool rides(const service *s, uint32_t i)
@@ -157,7 +157,9 @@ static bool step_over(const service *s, pxmi_walker *walker, uint32_t floor, boo
         pxmi_length(pxmi_braking_path(&crowd->throng.gait, walker->person.velocity));
     const double spacing = radius + PXMI_WALL_GAP + braking;
     if (!pxmi_has_room(to, at.point, spacing) ||
-        pxmi_wall_distance(&to->walls, at.point, PXMI_PAST_OPEN_DOORS, spacing) < spacing ||
+        pxmi_wall_distance(pxmi_present_walls(to), at.point, PXMI_PAST_OPEN_DOORS, spacing) <
+            spacing ||
+        pxmi_obstacle_at(&s->crowd->ground, at, 0) ||
         !pxmi_sees(&to->walls, at.point, s->shaft->centre, PXMI_PAST_DOORS))
         return false;
     if (!*has_room)
@@ -326,9 +328,9 @@ static uint32_t list_passengers(pxm_crowd *crowd)
 {
     uint32_t count = 0;
     for (uint32_t slot = 0; slot < crowd->count; slot++) {
-        pxmi_walker *walker = &crowd->walkers[slot];
+        pxmi_walker *walker = pxmi_walker_at(crowd, slot);
         pxmi_ride ride = {walker->floor, PXMI_NONE, walker->ride_to};
-        const bool is_near = walker->halting || crowd->plans[slot].to_halt < CALLING_METRES;
+        const bool is_near = walker->halting || pxmi_plan_at(crowd, slot)->to_halt < CALLING_METRES;
         if (walker->id != PXM_NOBODY &&
             (pxmi_is_in_lift(crowd, walker) ||
              (is_near && walker->activity == PXM_ACTIVITY_WALKING && walker->field &&

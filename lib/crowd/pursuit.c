@@ -254,8 +254,8 @@ static void approach(const pursuer *p)
         intent->metres - (p->rule->heading == PXM_HEADING_BAND ? far - intent->slack : near);
     if (!is_fixed) {
         const pxmi_walker *other =
-            &p->crowd->walkers[pxmi_member_of(p->crowd->rules->engine, source->id)];
-        const pxmi_role *role = &p->crowd->rules->roles[other - p->crowd->walkers];
+            pxmi_walker_at(p->crowd, pxmi_member_of(p->crowd->rules->engine, source->id));
+        const pxmi_role *role = &p->crowd->rules->roles[pxmi_slot_of(p->crowd, other)];
         /* Somebody who only shuffles for room is going nowhere. */
         const bool goes =
             role->is_transported ? !role->has_halted : other->activity != PXM_ACTIVITY_WAITING;
@@ -326,7 +326,7 @@ void pxmi_choose_transport(const pxm_crowd *crowd, uint32_t slot)
     const pxm_sca *engine = crowd->rules->engine;
     const uint32_t *first = engine->kinds[engine->kind_of[slot]].first;
     pxmi_intent *intent = &crowd->rules->intents[slot];
-    pursuer p = {crowd, slot, &crowd->walkers[slot], .intent = intent};
+    pursuer p = {crowd, slot, pxmi_walker_at(crowd, slot), .intent = intent};
     uint32_t at = first[PXMI_TRANSPORT];
     if (at == first[PXMI_REACTION] || !is_free_to_go(crowd, p.walker))
         return;
@@ -355,7 +355,7 @@ void pxmi_choose_transport(const pxm_crowd *crowd, uint32_t slot)
 static uint64_t trail_state(const pxm_crowd *crowd, uint32_t slot)
 {
     const pxmi_spread *to = &crowd->rules->intents[slot].source->spread;
-    const pxmi_field_key key = key_of(crowd, &crowd->walkers[slot]);
+    const pxmi_field_key key = key_of(crowd, pxmi_walker_at(crowd, slot));
     const double reals[] = {to->from.point.x, to->from.point.y, to->reach, key.spacing};
     uint64_t state = pxmi_hash(pxmi_hash(crowd->rules->ground_state, to->from.floor), key.pass);
     for (size_t i = 0; i < PXMI_COUNT(reals); i++)
@@ -367,7 +367,7 @@ static uint64_t trail_state(const pxm_crowd *crowd, uint32_t slot)
 static pxm_status find_trail(pxm_crowd *crowd, pxmi_keyed seeker, const pxmi_trail **trail)
 {
     const pxmi_voice *source = crowd->rules->intents[seeker.item].source;
-    const pxmi_field_key key = key_of(crowd, &crowd->walkers[seeker.item]);
+    const pxmi_field_key key = key_of(crowd, pxmi_walker_at(crowd, seeker.item));
     const uint32_t at = source->id & PXMI_FIXED_SOURCE
                             ? 1 + pxmi_index_of_id(source->id) % (PXMI_KEPT_TRAILS - 1)
                             : 0;
@@ -394,7 +394,7 @@ pxm_status pxmi_find_pursuits(pxm_crowd *crowd)
     for (uint32_t i = 0; i < count; i++) {
         const pxmi_trail *trail;
         PXMI_TRY(find_trail(crowd, rules->seekers[i], &trail));
-        const pxmi_walker *walker = &crowd->walkers[rules->seekers[i].item];
+        const pxmi_walker *walker = pxmi_walker_at(crowd, rules->seekers[i].item);
         pxmi_intent *intent = &rules->intents[rules->seekers[i].item];
         const pxmi_traveller who = {pxmi_where(walker), walker->speed, walker->person.company};
         const pxmi_bearing bearing =

@@ -52,7 +52,8 @@ pxm_status pxm_crowd_get_doors(const pxm_crowd *crowd, uint8_t *is_open, size_t 
     PXMI_NOT_NULL(crowd);
     PXMI_OUTPUT(is_open, capacity, crowd->ground.door_count);
     for (uint32_t door = 0; door < crowd->ground.door_count; door++)
-        is_open[door] = (uint8_t)crowd->ground.doors[door].is_open;
+        is_open[door] =
+            crowd->ground.doors[door].is_open || crowd->ground.doors[door].motion.is_removed;
     return PXM_OK;
 }
 
@@ -66,15 +67,15 @@ pxm_status pxm_crowd_get_positions(const pxm_crowd *crowd, pxm_point *positions,
     PXMI_NOT_NULL(crowd);
     PXMI_OUTPUT(positions, capacity, crowd->count);
     for (uint32_t slot = 0; slot < crowd->count; slot++)
-        positions[slot] = crowd->walkers[slot].person.position;
+        positions[slot] = pxmi_walker_at(crowd, slot)->person.position;
     return PXM_OK;
 }
 
-static uint32_t activity_of(const pxm_crowd *crowd, const pxmi_walker *walker)
+uint32_t pxmi_activity_of(const pxm_crowd *crowd, const pxmi_walker *walker)
 {
     if (pxmi_is_in_lift(crowd, walker))
         return PXM_ACTIVITY_IN_LIFT;
-    if (crowd->rules && crowd->rules->roles[walker - crowd->walkers].is_transported)
+    if (crowd->rules && crowd->rules->roles[pxmi_slot_of(crowd, walker)].is_transported)
         return PXM_ACTIVITY_TRANSPORTED;
     if (walker->route && pxmi_use_of(crowd, walker)->vehicle && pxmi_is_on_platform(walker))
         return PXM_ACTIVITY_AWAITING_VEHICLE;
@@ -92,7 +93,7 @@ pxm_status pxm_crowd_get_states(const pxm_crowd *crowd, pxm_walker_state *states
     PXMI_NOT_NULL(crowd);
     PXMI_OUTPUT(states, capacity, crowd->count);
     for (uint32_t slot = 0; slot < crowd->count; slot++) {
-        const pxmi_walker *w = &crowd->walkers[slot];
+        const pxmi_walker *w = pxmi_walker_at(crowd, slot);
         states[slot] = (pxm_walker_state){.id = w->id,
                                           .position = w->person.position,
                                           .velocity = w->person.velocity,
@@ -106,7 +107,7 @@ pxm_status pxm_crowd_get_states(const pxm_crowd *crowd, pxm_walker_state *states
                                           .route = w->route,
                                           .place = w->route ? pxmi_leg_of(crowd, w)->place : 0,
                                           .source = w->source,
-                                          .activity = activity_of(crowd, w)};
+                                          .activity = pxmi_activity_of(crowd, w)};
     }
     return PXM_OK;
 }
@@ -119,10 +120,10 @@ pxm_status pxm_crowd_get_walker_options(const pxm_crowd *crowd, pxm_walker_optio
                  "options_size is %zu; it must be sizeof(pxm_walker_options)", options_size);
     PXMI_OUTPUT(options, capacity, crowd->count);
     for (uint32_t slot = 0; slot < crowd->count; slot++) {
-        const pxmi_pedestrian *person = &crowd->walkers[slot].person;
-        const pxm_walker_options ours = {.floor = crowd->walkers[slot].floor,
-                                         .is_step_free = crowd->walkers[slot].is_step_free,
-                                         .spaces = crowd->walkers[slot].spaces,
+        const pxmi_pedestrian *person = &pxmi_walker_at(crowd, slot)->person;
+        const pxm_walker_options ours = {.floor = pxmi_walker_at(crowd, slot)->floor,
+                                         .is_step_free = pxmi_walker_at(crowd, slot)->is_step_free,
+                                         .spaces = pxmi_walker_at(crowd, slot)->spaces,
                                          .firmness = person->firmness,
                                          .radius =
                                              pxmi_full_radius(&crowd->throng.gait, person->radius)};
@@ -137,7 +138,8 @@ pxm_status pxm_crowd_hash(const pxm_crowd *crowd, uint64_t *hash)
     PXMI_NOT_NULL(hash);
     uint64_t sum = pxmi_hash(pxmi_hash(crowd->totals.steps, crowd->totals.left),
                              pxmi_bits_of(crowd->totals.journey.sum));
-    for (const pxmi_walker *w = crowd->walkers; w < crowd->walkers + crowd->count; w++) {
+    for (uint32_t slot = 0; slot < crowd->count; slot++) {
+        const pxmi_walker *w = pxmi_walker_at(crowd, slot);
         const double reals[] = {w->person.position.x,
                                 w->person.position.y,
                                 w->person.velocity.x,

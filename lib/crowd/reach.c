@@ -19,14 +19,16 @@ pxmi_field_key pxmi_key_for(const pxm_crowd *crowd, uint32_t place, pxmi_build b
 {
     return (pxmi_field_key){pxmi_spacing_for(crowd, build.radius), place,
                             build.is_step_free ? PXMI_STEP_FREE : PXMI_ON_FOOT,
-                            .minds_doors = minds_doors && crowd->ground.door_count > 0};
+                            .minds_doors = minds_doors && crowd->ground.known.count > 0};
 }
 
 pxm_status pxmi_prepare_reach(pxm_crowd *crowd, const pxmi_route *route, double radius)
 {
     if (!route)
         return pxmi_lay_walls(&crowd->ground);
-    PXMI_TRY(pxmi_prepare_ways(&crowd->ground, false, &(pxmi_pacer){0}, 0));
+    /* Any network will do, since all doors count as open. */
+    PXMI_TRY(crowd->ground.network ? pxmi_lay_walls(&crowd->ground)
+                                   : pxmi_know_ways(crowd, NULL, 0));
     for (uint32_t leg = 0; leg < route->count; leg++)
         for (uint32_t end = 0; end < pxmi_ends_at(crowd, route->legs[leg].place); end++)
             PXMI_TRY(pxmi_prepare_goal(&crowd->ground, route->legs[leg].place + end,

@@ -1,33 +1,42 @@
 /* What is kept of a run: comfort, journeys and frames. */
 #include "crowd/internal.h"
 
-/* Measures those of one floor. `members` lists their slots, or is null if they are everybody. */
+/* The default spaces are those of somebody who wants 1 m. */
+static pxmi_subject subject_of(const pxmi_walker *walker)
+{
+    return (pxmi_subject){walker->person.position, walker->person.facing, walker->person.distance,
+                          walker->group, walker->spaces};
+}
+
+static void show_subject(const pxm_crowd *crowd, uint32_t home)
+{
+    crowd->comfort->subjects[crowd->slot_of[home]] = subject_of(&crowd->walkers[home]);
+}
+
+pxm_status pxmi_show_to_comfort(pxm_crowd *crowd, uint32_t floor, const pxmi_keyed *members,
+                                uint32_t count)
+{
+    pxm_comfort *comfort = crowd->comfort;
+    PXMI_TRY(pxmi_set_screen(comfort, floor, crowd->ground.floors[floor].plan));
+    PXMI_TRY(pxmi_frame_reserve(comfort, floor, count));
+    if (!members)
+        pxmi_for_each(crowd, count, show_subject);
+    for (uint32_t i = 0; members && i < count; i++)
+        comfort->subjects[i] = subject_of(pxmi_walker_at(crowd, members[i].item));
+    /* Each floor has walls of its own. */
+    if (comfort->plan && crowd->ground.floor_count > 1) {
+        PXMI_RESERVE(&crowd->handle.heap, crowd->comfort_walls, crowd->ground.floor_count);
+        comfort->walled = crowd->ground.floors[floor].given;
+        comfort->walled_index = &crowd->comfort_walls[floor];
+    }
+    return PXM_OK;
+}
+
 static pxm_status measure_floor(pxm_crowd *crowd, const pxmi_keyed *members, uint32_t count,
                                 double *personal, double *communication)
 {
-    pxm_comfort *comfort = crowd->comfort;
-    const uint32_t floor = members ? (uint32_t)members->key : 0;
-    PXMI_TRY(pxmi_set_screen(comfort, floor, crowd->ground.floors[floor].plan));
-    PXMI_TRY(pxmi_frame_reserve(comfort, floor, count));
-    for (uint32_t i = 0; i < count; i++) {
-        const pxmi_walker *walker = &crowd->walkers[members ? members[i].item : i];
-        /* The default spaces are those of somebody who wants 1 m. */
-        comfort->subjects[i] =
-            (pxmi_subject){walker->person.position, walker->person.facing, walker->person.distance,
-                           walker->group, walker->spaces};
-    }
-    if (!members || !comfort->plan)
-        return pxmi_frame_measure(comfort, personal, communication);
-    /* Each floor has walls of its own. */
-    pxm_plan *given = comfort->plan;
-    pxmi_wall_index *own = &crowd->comfort_walls[members->key], kept = comfort->wall_index;
-    comfort->plan = crowd->ground.floors[members->key].given;
-    comfort->wall_index = *own;
-    const pxm_status status = pxmi_frame_measure(comfort, personal, communication);
-    *own = comfort->wall_index;
-    comfort->wall_index = kept;
-    comfort->plan = given;
-    return status;
+    PXMI_TRY(pxmi_show_to_comfort(crowd, members ? (uint32_t)members->key : 0, members, count));
+    return pxmi_frame_measure(crowd->comfort, &crowd->workers, personal, communication);
 }
 
 static pxm_status measure(pxm_crowd *crowd, double *personal, double *communication)
@@ -38,10 +47,9 @@ static pxm_status measure(pxm_crowd *crowd, double *personal, double *communicat
     pxmi_heap *heap = &crowd->handle.heap;
     PXMI_RESERVE(heap, crowd->by_floor, 2 * (size_t)count);
     PXMI_RESERVE(heap, crowd->floor_comforts, 2 * (size_t)count);
-    PXMI_RESERVE(heap, crowd->comfort_walls, crowd->ground.floor_count);
     pxmi_keyed *order = crowd->by_floor;
     for (uint32_t slot = 0; slot < count; slot++)
-        order[slot] = (pxmi_keyed){crowd->walkers[slot].floor, slot};
+        order[slot] = (pxmi_keyed){pxmi_walker_at(crowd, slot)->floor, slot};
     pxmi_sort(order, order + count, count);
     double *sorted = crowd->floor_comforts;
     for (uint32_t first = 0, end; first < count; first = end) {
@@ -87,29 +95,40 @@ pxm_status pxmi_prepare_observing(pxm_crowd *crowd)
     return measure(crowd, crowd->comforts, crowd->comforts + crowd->count);
 }
 
+static void note_comfort(const pxm_crowd *crowd, uint32_t home)
+{
+    for (size_t kind = 0; kind < 2; kind++)
+        pxmi_mean_add(&crowd->walkers[home].comforts[kind],
+                      crowd->comforts[kind * crowd->count + crowd->slot_of[home]]);
+}
+
 void pxmi_observe(pxm_crowd *crowd)
 {
-    if (is_turn(crowd, crowd->options.comfort_steps))
-        for (uint32_t slot = 0; slot < crowd->count; slot++)
-            for (size_t kind = 0; kind < 2; kind++) {
-                const double value = crowd->comforts[kind * crowd->count + slot];
-                pxmi_mean_add(&crowd->walkers[slot].comforts[kind], value);
-                pxmi_mean_add(&crowd->totals.comforts[kind], value);
-            }
+    if (is_turn(crowd, crowd->options.comfort_steps)) {
+        pxmi_for_each(crowd, crowd->count, note_comfort);
+        for (size_t kind = 0; kind < 2; kind++) {
+            pxmi_mean all = crowd->totals.comforts[kind];
+            for (uint32_t slot = 0; slot < crowd->count; slot++)
+                pxmi_mean_add(&all, crowd->comforts[kind * crowd->count + slot]);
+            crowd->totals.comforts[kind] = all;
+        }
+    }
     if (is_turn(crowd, crowd->options.record_steps))
-        for (const pxmi_walker *w = crowd->walkers; w < crowd->walkers + crowd->count; w++)
-            crowd->rows[crowd->row_count++] = (pxmi_frame_row){
-                w->id,
-                (int64_t)(crowd->totals.steps / crowd->options.record_steps),
-                w->person.position,
-                w->person.facing,
-                w->person.distance,
-                w->group,
-                w->traits,
-                pxmi_elevation_of(crowd, w),
-                (uint16_t)w->floor,
-                w->spaces,
-                pxmi_has_rules(crowd) ? crowd->rules->engine->kind_of[w - crowd->walkers] : 0};
+        for (uint32_t slot = 0; slot < crowd->count; slot++) {
+            const pxmi_walker *w = pxmi_walker_at(crowd, slot);
+            crowd->rows[crowd->row_count++] =
+                (pxmi_frame_row){w->id,
+                                 (int64_t)(crowd->totals.steps / crowd->options.record_steps),
+                                 w->person.position,
+                                 w->person.facing,
+                                 w->person.distance,
+                                 w->group,
+                                 w->traits,
+                                 pxmi_elevation_of(crowd, w),
+                                 (uint16_t)w->floor,
+                                 w->spaces,
+                                 pxmi_has_rules(crowd) ? crowd->rules->engine->kind_of[slot] : 0};
+        }
 }
 
 pxm_status pxmi_feed_meter(const pxm_crowd *crowd, pxm_meter *meter)
@@ -121,7 +140,7 @@ pxm_status pxmi_feed_meter(const pxm_crowd *crowd, pxm_meter *meter)
         PXMI_TRY(pxmi_meter_offer_plan(meter, f, crowd->ground.floors[f].plan));
     PXMI_RESERVE(&meter->handle.heap, meter->sightings, crowd->count);
     for (uint32_t slot = 0; slot < crowd->count; slot++) {
-        const pxmi_walker *w = &crowd->walkers[slot];
+        const pxmi_walker *w = pxmi_walker_at(crowd, slot);
         meter->sightings[slot] = (pxm_sighting){(int64_t)w->id, w->person.position,
                                                 pxmi_elevation_of(crowd, w), w->floor, w->group};
     }
@@ -132,7 +151,7 @@ void pxmi_call_roll(const pxm_crowd *crowd, pxm_meter *meter)
 {
     meter->roll++;
     for (uint32_t slot = 0; slot < crowd->count; slot++)
-        pxmi_meter_note_present(meter, (int64_t)crowd->walkers[slot].id);
+        pxmi_meter_note_present(meter, (int64_t)pxmi_walker_at(crowd, slot)->id);
 }
 
 void pxmi_end_journey(pxm_crowd *crowd, pxmi_walker *walker, double seconds)
@@ -154,7 +173,11 @@ void pxmi_end_journey(pxm_crowd *crowd, pxmi_walker *walker, double seconds)
                           walker->group,
                           walker->source,
                           pxmi_leg_of(crowd, walker)->place};
-    walker->id = PXM_NOBODY;
+    pxmi_tell(crowd, walker,
+              (pxm_event){.seconds = seconds,
+                          .kind = PXM_EVENT_LEFT,
+                          .place = pxmi_leg_of(crowd, walker)->place});
+    pxmi_take_out(crowd, walker);
 }
 
 pxm_status pxm_crowd_get_journeys(const pxm_crowd *crowd, pxm_journey *journeys, size_t capacity)

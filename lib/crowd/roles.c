@@ -27,7 +27,7 @@ static pxm_field_value hear(void *owner, int32_t field, uint32_t slot)
     const pxm_crowd *crowd = owner;
     pxmi_intent *intent = &crowd->rules->intents[slot];
     if (intent->heard_field != field)
-        intent->heard = pxmi_hear_at(crowd, field, slot, pxmi_where(&crowd->walkers[slot]));
+        intent->heard = pxmi_hear_at(crowd, field, slot, pxmi_where(pxmi_walker_at(crowd, slot)));
     intent->heard_field = field;
     return intent->heard.value;
 }
@@ -41,7 +41,7 @@ static double seconds_in_state(const void *owner, uint32_t slot)
 
 static int32_t locate(const void *crowd, uint32_t slot, pxm_point *position)
 {
-    const pxmi_walker *walker = &((const pxm_crowd *)crowd)->walkers[slot];
+    const pxmi_walker *walker = pxmi_walker_at(crowd, slot);
     *position = walker->person.position;
     return (int32_t)walker->floor;
 }
@@ -49,8 +49,8 @@ static int32_t locate(const void *crowd, uint32_t slot, pxm_point *position)
 static uint32_t neighbours(const void *owner, uint32_t slot, double reach, pxmi_keyed *found)
 {
     const pxm_crowd *crowd = owner;
-    const pxmi_whereabouts here = pxmi_where(&crowd->walkers[slot]);
-    const pxm_point centre = crowd->positions[slot];
+    const pxmi_whereabouts here = pxmi_where(pxmi_walker_at(crowd, slot));
+    const pxm_point centre = pxmi_shifted(crowd, here);
     uint32_t count = 0;
     for (pxmi_search s = pxmi_search_near(&crowd->throng.buckets, centre, reach);
          pxmi_next_run(&s);)
@@ -61,7 +61,7 @@ static uint32_t neighbours(const void *owner, uint32_t slot, double reach, pxmi_
             if (pxmi_distance(s.at->position, centre) > reach || other == slot)
                 continue;
             /* A wide reach may also take in the image that somebody has on a third floor. */
-            const pxmi_whereabouts there = pxmi_where(&crowd->walkers[other]);
+            const pxmi_whereabouts there = pxmi_where(pxmi_walker_at(crowd, other));
             const pxm_point seen = pxmi_shifted(crowd, (pxmi_whereabouts){here.floor, there.point});
             if (pxmi_distance(seen, s.at->position) < 1e-6 &&
                 pxmi_is_in_sight(&crowd->ground, here, there))
@@ -76,7 +76,7 @@ static const pxmi_habitat HABITAT = {
 
 static void enrol(pxm_crowd *crowd, uint32_t slot)
 {
-    const pxmi_walker *walker = &crowd->walkers[slot];
+    const pxmi_walker *walker = pxmi_walker_at(crowd, slot);
     pxm_sca *engine = crowd->rules->engine;
     const pxm_source *source =
         walker->source && engine->type_count > 0 ? &crowd->sources[walker->source - 1].given : NULL;

@@ -11,21 +11,15 @@ static void consult(const pxm_crowd *crowd, uint32_t slot)
     pxmi_choose_transport(crowd, slot);
 }
 
-/* This goes by position, since neighbours hear the same sources. */
-static void consult_listed(const pxm_crowd *crowd, uint32_t index)
+/* This goes by home, since neighbours hear the same sources. */
+static void consult_at_home(const pxm_crowd *crowd, uint32_t home)
 {
-    const uint32_t item = crowd->throng.buckets.points[index].item;
-    const uint32_t soon = crowd->throng.buckets.points[PXMI_MIN(index + 3, crowd->count - 1)].item;
-    if (soon < crowd->count) {
-        __builtin_prefetch(&crowd->walkers[soon]);
-        __builtin_prefetch(&crowd->walkers[soon].floor);
-        __builtin_prefetch(&crowd->rules->roles[soon]);
-        __builtin_prefetch(&crowd->rules->roles[soon].kind);
-        __builtin_prefetch(&crowd->rules->intents[soon]);
-        __builtin_prefetch(&crowd->rules->intents[soon].pull);
-    }
-    if (item < crowd->count)
-        consult(crowd, item);
+    const uint32_t soon = crowd->slot_of[PXMI_MIN(home + 3, crowd->count - 1)];
+    __builtin_prefetch(&crowd->rules->roles[soon]);
+    __builtin_prefetch(&crowd->rules->roles[soon].kind);
+    __builtin_prefetch(&crowd->rules->intents[soon]);
+    __builtin_prefetch(&crowd->rules->intents[soon].pull);
+    consult(crowd, crowd->slot_of[home]);
 }
 
 static pxm_status sound_fields(pxm_crowd *crowd)
@@ -54,7 +48,7 @@ pxm_status pxmi_consult_rules(pxm_crowd *crowd)
     rules->tally_count = engine->kind_count;
     PXMI_TRY(sound_fields(crowd));
     if (engine->info.callback_count == 0)
-        pxmi_for_each(crowd, crowd->count + crowd->image_count, consult_listed);
+        pxmi_for_each(crowd, crowd->count, consult_at_home);
     for (uint32_t slot = 0; slot < crowd->count && engine->info.callback_count > 0; slot++)
         consult(crowd, slot);
     engine->decision_count = engine->conversion_count = 0;
@@ -92,9 +86,9 @@ void pxmi_begin_transports(pxm_crowd *crowd)
         if (leaves_route(intent))
             pxmi_set_transported(crowd, slot, true);
         else if (role->is_transported)
-            crowd->walkers[slot].person.way = (pxm_point){0, 0};
+            pxmi_walker_at(crowd, slot)->person.way = (pxm_point){0, 0};
         if (role->is_transported && role->resting.route)
-            crowd->walkers[slot].delay += crowd->options.step_seconds;
+            pxmi_walker_at(crowd, slot)->delay += crowd->options.step_seconds;
     }
 }
 
@@ -110,19 +104,19 @@ void pxmi_apply_rules(pxm_crowd *crowd)
     pxmi_rules *rules = crowd->rules;
     pxm_sca *engine = rules->engine;
     for (uint32_t slot = 0; slot < crowd->count; slot++)
-        if (crowd->walkers[slot].id == PXM_NOBODY)
+        if (pxmi_walker_at(crowd, slot)->id == PXM_NOBODY)
             rules->tallies[engine->kind_of[slot]].left++;
         else if (!leaves_route(&rules->intents[slot]))
             pxmi_set_transported(crowd, slot, false);
     for (const pxmi_decision *d = engine->decisions; d < engine->decisions + engine->decision_count;
          d++)
-        if (crowd->walkers[d->index].id != PXM_NOBODY) {
+        if (pxmi_walker_at(crowd, d->index)->id != PXM_NOBODY) {
             pxmi_fire(engine, d);
             take_effect(crowd, d->index, d->rule, false);
         }
     for (uint32_t i = 0; i < engine->conversion_count; i++) {
         const pxmi_conversion c = engine->conversions[i];
-        if (crowd->walkers[c.index].id == PXM_NOBODY)
+        if (pxmi_walker_at(crowd, c.index)->id == PXM_NOBODY)
             continue;
         engine->kind_of[c.index] = c.kind;
         take_effect(crowd, c.index, c.rule, c.is_partner);
@@ -147,8 +141,9 @@ bool pxmi_rules_may_stir(const pxm_crowd *crowd)
                             pxmi_effect_of(rule, true).route != PXM_SAME;
     }
     for (uint32_t slot = 0; slot < crowd->count && !gives_routes; slot++)
-        gives_routes = pxmi_is_swayed(&crowd->rules->roles[slot]) &&
-                       (crowd->walkers[slot].route || crowd->rules->roles[slot].resting.route);
+        gives_routes =
+            pxmi_is_swayed(&crowd->rules->roles[slot]) &&
+            (pxmi_walker_at(crowd, slot)->route || crowd->rules->roles[slot].resting.route);
     for (uint32_t s = 0; s < engine->source_count; s++) {
         const pxm_field_source *source = &crowd->rules->fixed[s];
         if (engine->sources[s].field != PXM_NONE)

@@ -19,7 +19,7 @@ bool pxmi_is_finished(const pxm_crowd *crowd)
         if (pxmi_held_back(s) > 0 || pxmi_has_more_due(s, pxmi_now(crowd)))
             return false;
     for (uint32_t slot = 0; slot < crowd->count; slot++)
-        if (has_business(crowd, &crowd->walkers[slot]))
+        if (has_business(crowd, pxmi_walker_at(crowd, slot)))
             return false;
     return !pxmi_rules_may_stir(crowd);
 }
@@ -41,7 +41,7 @@ static bool awaits_something(const pxm_crowd *crowd)
                                     : vehicle->state.calls < vehicle->call_count)
             return true;
     }
-    return crowd->event_count > 0 || pxmi_rules_may_stir(crowd);
+    return crowd->door_time_count > 0 || pxmi_rules_may_stir(crowd);
 }
 
 /* Those who wait for a lift make no progress while it is away. */
@@ -70,15 +70,20 @@ pxm_status pxmi_check_progress(const pxm_crowd *crowd, const char *const *names)
         return PXM_OK;
     char list[600] = "", id[24];
     uint64_t stuck = 0;
-    for (const pxmi_walker *w = crowd->walkers; w < crowd->walkers + crowd->count; w++)
+    for (uint32_t slot = 0; slot < crowd->count; slot++) {
+        const pxmi_walker *w = pxmi_walker_at(crowd, slot);
         if (has_business(crowd, w) && stuck++ < MOST_NAMED) {
             pxmi_format(id, sizeof id, "%" PRIu64, w->id);
             pxmi_format(list + strlen(list), sizeof list - strlen(list),
                         "%s %.20s at (%.1f, %.1f)%.30s%s", stuck > 1 ? "," : ": id",
                         names ? names[w->id - 1] : id, w->person.position.x, w->person.position.y,
                         PXMI_ON_FLOOR(&crowd->ground, w->floor),
-                        w->activity == PXM_ACTIVITY_SHUT_IN ? " behind closed doors" : "");
+                        w->activity == PXM_ACTIVITY_SHUT_IN
+                            ? (crowd->ground.obstacle_count ? " behind obstacles or doors"
+                                                            : " behind closed doors")
+                            : "");
         }
+    }
     const uint64_t held_back = pxmi_all_held_back(crowd);
     if (stuck > MOST_NAMED)
         pxmi_format(list + strlen(list), sizeof list - strlen(list), " and %" PRIu64 " more",
@@ -92,7 +97,8 @@ pxm_status pxmi_check_progress(const pxm_crowd *crowd, const char *const *names)
             "; gates pass only those who have them on their route, and one-way gates only one way");
     bool does_any_flee = false;
     for (uint32_t slot = 0; slot < crowd->count && crowd->rules; slot++)
-        does_any_flee |= crowd->walkers[slot].route && pxmi_is_swayed(&crowd->rules->roles[slot]);
+        does_any_flee |=
+            pxmi_walker_at(crowd, slot)->route && pxmi_is_swayed(&crowd->rules->roles[slot]);
     if (does_any_flee)
         pxmi_format(list + strlen(list), sizeof list - strlen(list), "%s",
                     "; a field that they flee may be in their way");

@@ -33,7 +33,7 @@ static double room_in(const pxmi_place *place)
 
 double pxmi_crowding_seconds(const pxm_crowd *crowd, uint32_t slot, uint32_t number)
 {
-    const pxmi_walker *walker = &crowd->walkers[slot];
+    const pxmi_walker *walker = pxmi_walker_at(crowd, slot);
     const pxmi_route *route = pxmi_route_of(crowd, walker->route);
     const pxm_leg *leg = &route->legs[number];
     const double wait =
@@ -98,7 +98,7 @@ static uint32_t count_holders(pxm_crowd *crowd)
         crowd->uses[p].holders = 0;
     uint32_t count = 0;
     for (uint32_t slot = 0; slot < crowd->count; slot++) {
-        pxmi_walker *walker = &crowd->walkers[slot];
+        pxmi_walker *walker = pxmi_walker_at(crowd, slot);
         if (walker->vacated && !still_holds(crowd, walker))
             walker->vacated = 0;
         if (walker->vacated && walker->vacated == pxmi_leg_of(crowd, walker)->place &&
@@ -114,7 +114,7 @@ static uint32_t count_holders(pxm_crowd *crowd)
         pxmi_use *use = &crowd->uses[pxmi_leg_of(crowd, walker)->place - 1];
         if (use->capacity && walker->phase == PXMI_APPROACHING &&
             walker->activity == PXM_ACTIVITY_WALKING && !pxmi_is_in_lift(crowd, walker) &&
-            crowd->plans[slot].remaining < ASKING_METRES) {
+            pxmi_plan_at(crowd, slot)->remaining < ASKING_METRES) {
             walker->phase = PXMI_IN_LINE;
             walker->ticket = (uint32_t)++crowd->totals.tickets;
         }
@@ -133,11 +133,11 @@ void pxmi_give_seats(pxm_crowd *crowd)
     pxmi_sort(crowd->lined, crowd->lined + count, count);
     for (uint32_t i = 0; i < count; i++) {
         const uint32_t slot = crowd->lined[i].item;
-        pxmi_walker *walker = &crowd->walkers[slot];
+        pxmi_walker *walker = pxmi_walker_at(crowd, slot);
         const uint32_t leg = free_leg(crowd, walker);
         if (leg == PXMI_NONE) {
-            pxmi_halt_within(walker, &crowd->plans[slot],
-                             crowd->plans[slot].remaining - BEFORE_PLACE);
+            pxmi_halt_within(walker, pxmi_plan_at(crowd, slot),
+                             pxmi_plan_at(crowd, slot)->remaining - BEFORE_PLACE);
             continue;
         }
         walker->phase = PXMI_HAS_TURN;

@@ -241,6 +241,7 @@ static pxm_status add_gates(pxm_crowd *crowd, const pxmi_service *service, const
         PXMI_TRY(pxm_crowd_add_door_on(crowd, service->given.floor, ends + 2 * g, NULL));
         pxmi_set_door(&crowd->ground, crowd->ground.door_count, false);
     }
+    pxmi_forget_courses(crowd);
     return pxmi_enlist_service(crowd, service);
 }
 

@@ -22,7 +22,7 @@ static const double FENCED_CALL_SECONDS = 1;
 
 static pxmi_walker *walker_at(const pxm_crowd *crowd, uint32_t i)
 {
-    return &crowd->walkers[crowd->lined[i].item];
+    return pxmi_walker_at(crowd, crowd->lined[i].item);
 }
 
 static bool is_with_previous(const pxm_crowd *crowd, uint32_t i)
@@ -201,7 +201,7 @@ static void line_up(pxm_crowd *crowd, pxmi_lane *lane)
     for (uint32_t i = lane->first; i < lane->end; i++) {
         const pxmi_walker *walker = walker_at(crowd, i);
         pxmi_berth *berth = &crowd->berths[crowd->lined[i].item];
-        *berth = (pxmi_berth){.ahead = ahead ? (uint32_t)(ahead - crowd->walkers) : PXMI_NONE};
+        *berth = (pxmi_berth){.ahead = ahead ? pxmi_slot_of(crowd, ahead) : PXMI_NONE};
         if (walker->phase == PXMI_IN_LINE) {
             berth->spacing = spacing_behind(crowd, walker, ahead);
             metres = fmax(metres + berth->spacing,

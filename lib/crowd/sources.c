@@ -181,9 +181,11 @@ static bool find_spot(pxm_crowd *crowd, const pxmi_source *source, const gsl_rng
         const pxmi_whereabouts at = {place->floor, *spot};
         if (pxmi_room_is_free(crowd, at, wanted) &&
             (!vehicle || pxmi_plan_covers(floor->plan, *spot)) &&
-            pxmi_wall_distance(&floor->walls, *spot, PXMI_PAST_OPEN_DOORS, place->spacing) >=
-                place->spacing &&
-            (!companion || pxmi_sees(&floor->walls, *companion, *spot, PXMI_PAST_OPEN_DOORS)) &&
+            !pxmi_obstacle_at(&crowd->ground, at, 0) &&
+            pxmi_wall_distance(pxmi_present_walls(floor), *spot, PXMI_PAST_OPEN_DOORS,
+                               place->spacing) >= place->spacing &&
+            (!companion ||
+             pxmi_sees(pxmi_present_walls(floor), *companion, *spot, PXMI_PAST_OPEN_DOORS)) &&
             !pxmi_out_of_reach(crowd, pxmi_route_of(crowd, given->route),
                                build_of_party(crowd, source), at))
             return true;
@@ -270,13 +272,17 @@ void pxmi_admit(pxm_crowd *crowd)
 {
     size_t more = 0;
     for (pxmi_source *s = crowd->sources; s < crowd->sources + crowd->source_count; s++) {
+        const bool was_free = pxmi_held_back(s) == 0;
         s->due = due_at(crowd, s, crowd->totals.steps, false);
-        more += most_entering(crowd, s, s->due);
+        /* Those who found no room try again no more often than people decide. */
+        s->may_let_in = was_free || crowd->totals.steps % crowd->decision_steps == 0;
+        more += s->may_let_in ? most_entering(crowd, s, s->due) : 0;
     }
     if (more > 0)
         pxmi_room_fill(crowd, more);
     for (uint32_t s = 0; more > 0 && s < crowd->source_count; s++)
-        let_in(crowd, &crowd->sources[s], false);
+        if (crowd->sources[s].may_let_in)
+            let_in(crowd, &crowd->sources[s], false);
 }
 
 pxm_status pxmi_check_source(const pxm_crowd *crowd, const pxm_source *source,

@@ -14,6 +14,7 @@ void pxmi_set_off(pxmi_walker *walker)
     walker->activity = walker->route ? PXM_ACTIVITY_WALKING : PXM_ACTIVITY_WAITING;
     walker->resumes = walker->route ? 0 : INFINITY;
     walker->person.way = (pxm_point){0, 0};
+    walker->remaining = 0;
 }
 
 uint64_t pxmi_stage_key(const pxm_crowd *crowd, const pxmi_walker *walker, pxmi_purpose purpose,
@@ -84,8 +85,11 @@ static void arrive(pxm_crowd *crowd, pxmi_walker *walker, const pxmi_move_plan *
     const double seconds = pxmi_now(crowd) + plan->arrives * crowd->options.step_seconds;
     const bool is_vehicle = pxmi_use_of(crowd, walker)->vehicle;
     pxmi_count_arrival(crowd, leg->place);
-    if (!is_vehicle || walker->phase == PXMI_APPROACHING)
+    if (!is_vehicle || walker->phase == PXMI_APPROACHING) {
         walker->delay = seconds - walker->due;
+        pxmi_tell(crowd, walker,
+                  (pxm_event){.seconds = seconds, .kind = PXM_EVENT_ARRIVED, .place = leg->place});
+    }
     walker->halting = PXMI_NOT_HALTED;
     walker->activity = PXM_ACTIVITY_WAITING;
     walker->settling = plan->remaining > 0 ? PXMI_JUST_IN : PXMI_LOOKING;
@@ -112,16 +116,27 @@ static uint32_t go_on(const pxmi_route *route, pxmi_walker *walker)
     return first;
 }
 
+bool pxmi_note_progress(pxmi_walker *walker, const pxmi_move_plan *plan)
+{
+    const bool gains =
+        (plan->remaining < walker->best - PROGRESS_METRES) & pxmi_is_under_way(walker);
+    const double bests[] = {walker->best, plan->remaining}, stalls[] = {walker->stalled, 0};
+    /* No branch, since it could not be predicted. */
+    walker->best = bests[gains | (plan->remaining > walker->best + SETBACK_METRES)];
+    walker->stalled = stalls[gains];
+    return gains;
+}
+
+bool pxmi_may_go_on(const pxm_crowd *crowd, const pxmi_walker *walker, const pxmi_move_plan *plan)
+{
+    return plan->arrives >= 0 || pxmi_has_turns(crowd) ||
+           (walker->activity == PXM_ACTIVITY_WAITING &&
+            pxmi_is_due(walker->resumes, pxmi_now(crowd) + crowd->options.step_seconds));
+}
+
 void pxmi_follow_route(pxm_crowd *crowd, pxmi_walker *walker, const pxmi_move_plan *plan)
 {
     const double now = pxmi_now(crowd), seconds = now + crowd->options.step_seconds;
-    if (plan->remaining < walker->best - PROGRESS_METRES && pxmi_is_under_way(walker)) {
-        walker->best = plan->remaining;
-        walker->stalled = 0;
-        crowd->totals.last_progress = seconds;
-    } else if (plan->remaining > walker->best + SETBACK_METRES) {
-        walker->best = plan->remaining;
-    }
     if (plan->arrives >= 0) {
         arrive(crowd, walker, plan);
         crowd->totals.last_progress = seconds;
@@ -135,6 +150,11 @@ void pxmi_follow_route(pxm_crowd *crowd, pxmi_walker *walker, const pxmi_move_pl
     if (walker->activity != PXM_ACTIVITY_WAITING || !pxmi_is_due(walker->resumes, seconds))
         return;
     const pxmi_route *route = pxmi_route_of(crowd, walker->route);
+    if (pxmi_use_of(crowd, walker)->service)
+        pxmi_tell(crowd, walker,
+                  (pxm_event){.seconds = fmax(walker->resumes, now),
+                              .kind = PXM_EVENT_SERVED,
+                              .place = pxmi_leg_of(crowd, walker)->place});
     const uint32_t next = go_on(route, walker);
     crowd->totals.last_progress = seconds;
     if (pxmi_use_of(crowd, walker)->capacity && !walker->vacated)

@@ -1,12 +1,6 @@
 /* One step: look, choose, move, arrive, let in. All memory is taken before anything changes. */
 #include "crowd/internal.h"
 
-enum {
-    WALKERS_FOR_A_TASK = 256,
-    WALKERS_AHEAD = 4,
-    CACHE_LINE = 64
-};
-
 /* Who makes no progress for so many seconds is stalled. */
 static const double STALLED_SECONDS = 4;
 /* Time spent in line counts so little towards being stalled. */
@@ -14,29 +8,19 @@ static const double IN_LINE = 0.05;
 /* Within this many metres of its place, a walker checks its stride at points so far apart. */
 static const double NEAR_PLACE = 0.4, LOOKING_METRES = 0.05;
 
-/* Unless it is inlined, GCC drops a function that only prefetches. */
-#define PREFETCHER __attribute__((always_inline)) static inline void
-
 /* By pxm_activity. */
 static const pxmi_manner MANNERS[] = {PXMI_GOES, PXMI_STAYS, PXMI_LINGERS, PXMI_GOES,
                                       PXMI_IS_DRIVEN};
 
-PREFETCHER prefetch_walker(const pxm_crowd *crowd, uint32_t slot)
+/* With short steps, people decide in turns. */
+static bool decides(const pxm_crowd *crowd, const pxmi_walker *walker, double share)
 {
-    if (slot >= crowd->count)
-        return;
-    for (size_t at = 0; at < sizeof(pxmi_pedestrian) + CACHE_LINE; at += CACHE_LINE)
-        __builtin_prefetch((const char *)&crowd->walkers[slot] + at);
-    __builtin_prefetch(&crowd->walkers[slot].stalled);
-    __builtin_prefetch(&crowd->walkers[slot].activity);
-    for (size_t at = 0; at < sizeof(pxmi_move_plan) + CACHE_LINE / 2; at += CACHE_LINE)
-        __builtin_prefetch((const char *)&crowd->plans[slot] + at);
+    return crowd->decision_steps == 1 || (walker->freshness && share > 0) ||
+           (uint32_t)(crowd->totals.steps + walker->id) % crowd->decision_steps == 0;
 }
 
-static void look(const pxm_crowd *crowd, uint32_t slot)
+static void look(const pxm_crowd *crowd, pxmi_walker *walker, pxmi_move_plan *plan)
 {
-    pxmi_walker *walker = &crowd->walkers[slot];
-    pxmi_move_plan *plan = &crowd->plans[slot];
     double share = 1;
     if (walker->activity == PXM_ACTIVITY_DELAYED) {
         share = (pxmi_time_at(crowd, crowd->totals.steps + 1) - walker->resumes) /
@@ -46,6 +30,7 @@ static void look(const pxm_crowd *crowd, uint32_t slot)
             pxmi_set_off(walker);
     }
     plan->wish.share = share;
+    plan->wish.decides = decides(crowd, walker, share);
     plan->arrives = -1;
     plan->remaining = 0;
     plan->to_halt = INFINITY;
@@ -53,8 +38,10 @@ static void look(const pxm_crowd *crowd, uint32_t slot)
         return;
     if (walker->due < 0 && pxmi_is_under_way(walker))
         pxmi_set_due(crowd, walker, pxmi_now(crowd) + (1 - share) * crowd->options.step_seconds);
-    if (walker->resolve != PXMI_MUST_CHOOSE || !pxmi_has_choice(crowd, walker))
-        pxmi_orient(crowd, slot);
+    if (!plan->wish.decides && walker->remaining > 0)
+        pxmi_keep_bearing(crowd, walker, plan);
+    else if (walker->resolve != PXMI_MUST_CHOOSE || !pxmi_has_choice(crowd, walker))
+        pxmi_orient(crowd, walker, plan);
 }
 
 /* Those who take another way to the same place are not in one queue. */
@@ -69,14 +56,16 @@ static bool is_pulled(const pxm_crowd *crowd, uint32_t slot)
     return crowd->rules && crowd->rules->roles[slot].transport;
 }
 
-static void show(const pxm_crowd *crowd, uint32_t slot)
+static void show(const pxm_crowd *crowd, uint32_t home)
 {
-    prefetch_walker(crowd, slot + WALKERS_AHEAD);
-    pxmi_walker *walker = &crowd->walkers[slot];
-    pxmi_wish *wish = &crowd->plans[slot].wish;
+    const uint32_t slot = crowd->slot_of[home];
+    pxmi_walker *walker = crowd->walkers + home;
+    pxmi_move_plan *plan = crowd->plans + home;
+    pxmi_wish *wish = &plan->wish;
     const bool walks = pxmi_is_under_way(walker);
-    /* Field by field, since clearing the whole first is slow. `share` is set already. */
-    wish->walls = &pxmi_floor_of(crowd, walker)->walls;
+    /* Field by field, since clearing the whole first is slow. `share` and `decides` are set
+     * already. */
+    wish->walls = pxmi_present_walls(pxmi_floor_of(crowd, walker));
     wish->stretch = pxmi_stretch_for(crowd, walker);
     wish->pass = walker->is_step_free ? PXMI_STEP_FREE : PXMI_ON_FOOT;
     wish->manner = MANNERS[walker->activity];
@@ -87,7 +76,7 @@ static void show(const pxm_crowd *crowd, uint32_t slot)
     wish->lingered = walker->stalled;
     wish->group = walker->group;
     wish->goal = walks ? goal_of(crowd, walker) : 0;
-    wish->remaining = walks ? crowd->plans[slot].remaining : 0;
+    wish->remaining = walks ? plan->remaining : 0;
     wish->tread = 0;
     wish->is_masked = pxmi_is_masked((pxmi_traits)walker->traits);
     wish->must_halt = wish->goes_straight = false;
@@ -106,20 +95,51 @@ static void show(const pxm_crowd *crowd, uint32_t slot)
         pxmi_wish_at_door(crowd, slot);
     if (pxmi_is_in_lift(crowd, walker))
         pxmi_wish_in_lift(crowd, walker, wish);
-    else if (walks && crowd->plans[slot].to_halt < INFINITY)
+    else if (walks && plan->to_halt < INFINITY)
         pxmi_wish_to_halt(crowd, slot, wish);
     else if (walker->activity == PXM_ACTIVITY_WAITING && walker->route && !walker->lane &&
              walker->settling != PXMI_RETURNING)
         pxmi_wish_to_wait(crowd, walker, wish);
     if (is_pulled(crowd, slot))
         pxmi_wish_to_pursue(crowd, slot, wish);
-    crowd->throng.bodies[crowd->indexes[slot]] =
-        pxmi_show(&crowd->throng.gait, &walker->person, wish);
+    if (walker->is_caught)
+        pxmi_wish_to_get_out(crowd, walker, wish);
+    pxmi_show(&crowd->throng, crowd->throng.indexes[home], &walker->person, wish);
+}
+
+/* Most can be shown at once. Showing the others changes them, so it waits for their choices. */
+static void look_and_show(const pxm_crowd *crowd, uint32_t part, uint32_t first, uint32_t end)
+{
+    (void)part;
+    const bool has_turns = pxmi_has_turns(crowd);
+    for (uint32_t home = first; home < end; home++) {
+        const uint32_t slot = crowd->slot_of[home];
+        pxmi_walker *walker = crowd->walkers + home;
+        pxmi_move_plan *plan = crowd->plans + home;
+        look(crowd, walker, plan);
+        if (walker->resolve <= PXMI_DOORS_MOVED && pxmi_must_choose_now(crowd, walker))
+            crowd->duties[slot] |= PXMI_MUST_CHOOSE_NOW;
+        if (has_turns || is_pulled(crowd, slot) || plan->to_halt < INFINITY || walker->is_caught ||
+            pxmi_is_in_lift(crowd, walker))
+            crowd->duties[slot] |= PXMI_MUST_BE_SHOWN;
+        else
+            show(crowd, home);
+    }
+}
+
+static void show_the_rest(const pxm_crowd *crowd, uint32_t part, uint32_t first, uint32_t end)
+{
+    (void)part;
+    for (uint32_t slot = first; slot < end; slot++)
+        if (crowd->duties[slot] & PXMI_MUST_BE_SHOWN)
+            show(crowd, crowd->home_of[slot]);
 }
 
 /* Looks along the step, so that nobody strides over a narrow place. */
 static void foresee_arrival(const pxm_crowd *crowd, const pxmi_walker *walker, pxmi_move_plan *plan)
 {
+    if (plan->remaining > 3 * PXMI_TOP_SPEED * crowd->options.step_seconds + NEAR_PLACE)
+        return;
     const double share = plan->wish.share;
     const pxm_point stride =
         pxmi_scaled(plan->stride.velocity, share * crowd->options.step_seconds);
@@ -136,45 +156,17 @@ static void foresee_arrival(const pxm_crowd *crowd, const pxmi_walker *walker, p
     }
 }
 
-/* This goes by position, since neighbours look at the same bodies. */
-static void decide(const pxm_crowd *crowd, uint32_t index)
+static void notice(const pxm_crowd *crowd, uint32_t slot, pxmi_walker *walker,
+                   const pxmi_move_plan *plan)
 {
-    const pxmi_located *listed = &crowd->throng.buckets.points[index];
-    if (index + 1 < crowd->count && listed[1].item < crowd->count) {
-        prefetch_walker(crowd, listed[1].item);
-        __builtin_prefetch(&crowd->parties.of[listed[1].item]);
-    }
-    const uint32_t slot = listed->item;
-    if (slot >= crowd->count)
-        return;
-    const pxmi_walker *walker = &crowd->walkers[slot];
-    pxmi_move_plan *plan = &crowd->plans[slot];
-    if (crowd->parties.of[slot].size > 1)
-        pxmi_keep_company(crowd, slot, &plan->wish);
-    plan->stride = pxmi_plan_stride(&crowd->throng, index, &walker->person, &plan->wish);
-    if (walker->activity == PXM_ACTIVITY_WALKING)
-        foresee_arrival(crowd, walker, plan);
-}
-
-static void move(const pxm_crowd *crowd, uint32_t slot)
-{
-    pxmi_walker *walker = &crowd->walkers[slot];
-    const pxmi_move_plan *plan = &crowd->plans[slot];
-    const double seconds = plan->wish.share * crowd->options.step_seconds;
-    const pxmi_whereabouts before = pxmi_where(walker);
-    pxmi_take_stride(&crowd->throng.gait, &walker->person, &plan->wish, &plan->stride);
-    walker->floor = pxmi_floor_after(&crowd->ground, before, walker->person.position);
-    if (walker->floor != before.floor)
-        walker->course = (pxmi_course){0};
-    if (seconds > 0)
-        walker->freshness = 0;
     if (plan->stride.masked_share >= 0)
         walker->person.distance =
             walker->distances[0] +
             plan->stride.masked_share * (walker->distances[1] - walker->distances[0]);
+    const double seconds = plan->wish.share * crowd->throng.gait.decision_seconds;
+    const double rates[] = {1, IN_LINE};
     if (pxmi_is_under_way(walker) && plan->wish.manner == PXMI_GOES)
-        walker->stalled +=
-            seconds * (plan->stride.queues ? IN_LINE : 1) * PXMI_MIN(plan->wish.speed, 1);
+        walker->stalled += seconds * rates[plan->stride.queues] * PXMI_MIN(plan->wish.speed, 1);
     else
         walker->stalled += seconds;
     if (is_pulled(crowd, slot) && !walker->route)
@@ -183,27 +175,78 @@ static void move(const pxm_crowd *crowd, uint32_t slot)
         pxmi_note_halting(crowd, slot);
 }
 
-typedef struct {
-    const pxm_crowd *crowd;
-    void (*visit)(const pxm_crowd *crowd, uint32_t index);
-    uint32_t count, parts;
-} sweep;
-
-static void sweep_part(void *work, uint32_t part)
+/* Returns whether the walker has come nearer to its place than ever. */
+static bool move(const pxm_crowd *crowd, uint32_t home)
 {
-    const sweep *s = work;
-    const size_t end = pxmi_part_begin(s->count, part + 1, s->parts);
-    for (size_t i = pxmi_part_begin(s->count, part, s->parts); i < end; i++)
-        s->visit(s->crowd, (uint32_t)i);
+    const uint32_t slot = crowd->slot_of[home];
+    pxmi_walker *walker = crowd->walkers + home;
+    const pxmi_move_plan *plan = crowd->plans + home;
+    const pxmi_whereabouts before = pxmi_where(walker);
+    pxmi_take_stride(&crowd->throng.gait, &walker->person, &plan->wish, &plan->stride);
+    if (pxmi_floor_of(crowd, walker)->mouth_count > 0)
+        walker->floor = pxmi_floor_after(&crowd->ground, before, walker->person.position);
+    if (walker->floor != before.floor)
+        walker->course = (pxmi_course){0};
+    if (plan->wish.share > 0)
+        walker->freshness = 0;
+    if (plan->wish.decides)
+        notice(crowd, slot, walker, plan);
+    if (!walker->route)
+        return false;
+    if (pxmi_may_go_on(crowd, walker, plan) || walker->settling == PXMI_JUST_IN ||
+        walker->settling == PXMI_LOOKING)
+        crowd->duties[slot] |= PXMI_MAY_GO_ON;
+    return pxmi_note_progress(walker, plan);
 }
 
-void pxmi_for_each(pxm_crowd *crowd, uint32_t count,
-                   void (*visit)(const pxm_crowd *crowd, uint32_t index))
+static void report_progress(const pxm_crowd *crowd, bool has_any)
 {
-    const uint32_t threads = crowd->workers.host.threads;
-    sweep work = {crowd, visit, count,
-                  threads > 1 ? PXMI_MIN(1 + count / WALKERS_FOR_A_TASK, 8 * threads) : 1};
-    pxmi_parallel(&crowd->workers, sweep_part, &work, work.parts);
+    if (has_any)
+        atomic_store_explicit(&crowd->findings->has_progress, true, memory_order_relaxed);
+}
+
+/* Only companions look at each other's records, so everybody else can move at once. */
+static void decide_and_move(const pxm_crowd *crowd, uint32_t part, uint32_t first, uint32_t end)
+{
+    (void)part;
+    bool has_progress = false;
+    for (uint32_t home = first; home < end; home++) {
+        const pxmi_walker *walker = crowd->walkers + home;
+        pxmi_move_plan *plan = crowd->plans + home;
+        if (walker->group && plan->wish.decides && crowd->parties.of[crowd->slot_of[home]].size > 1)
+            pxmi_keep_company(crowd, crowd->slot_of[home], &plan->wish);
+        pxmi_plan_stride(&crowd->throng, crowd->throng.indexes[home], &walker->person, &plan->wish,
+                         &plan->stride);
+        if (walker->activity == PXM_ACTIVITY_WALKING)
+            foresee_arrival(crowd, walker, plan);
+        if (!walker->group)
+            has_progress |= move(crowd, home);
+    }
+    report_progress(crowd, has_progress);
+}
+
+static void move_companions(const pxm_crowd *crowd, uint32_t part, uint32_t first, uint32_t end)
+{
+    (void)part;
+    bool has_progress = false;
+    for (uint32_t home = first; home < end; home++)
+        if (crowd->walkers[home].group)
+            has_progress |= move(crowd, home);
+    report_progress(crowd, has_progress);
+}
+
+/* Returns whether anybody now looks for a spot. */
+static bool follow_routes(pxm_crowd *crowd)
+{
+    if (atomic_exchange(&crowd->findings->has_progress, false))
+        crowd->totals.last_progress = pxmi_now(crowd) + crowd->options.step_seconds;
+    bool is_any_settling = false;
+    for (uint32_t slot = 0; pxmi_next_duty(crowd, PXMI_MAY_GO_ON, &slot); slot++) {
+        pxmi_walker *walker = pxmi_walker_at(crowd, slot);
+        pxmi_follow_route(crowd, walker, pxmi_plan_at(crowd, slot));
+        is_any_settling |= walker->settling >= PXMI_JUST_IN && walker->id != PXM_NOBODY;
+    }
+    return is_any_settling;
 }
 
 static pxm_status prepare(pxm_crowd *crowd)
@@ -231,14 +274,15 @@ pxm_status pxmi_crowd_step(pxm_crowd *crowd, pxmi_pacer *pacer, double fraction)
     PXMI_TRY(pxmi_prepare_courses(crowd, pacer, fraction));
     PXMI_TRY(prepare(crowd));
     const bool has_rules = pxmi_has_rules(crowd);
-    if (has_rules) {
+    if (has_rules)
         PXMI_TRY(pxmi_consult_rules(crowd));
+    pxmi_begin_events(crowd);
+    if (has_rules)
         pxmi_begin_transports(crowd);
-    }
+    pxmi_find_the_caught(crowd);
     pxmi_observe(crowd);
-    pxmi_for_each(crowd, crowd->count, look);
-    pxmi_find_parties(&crowd->parties, &crowd->walkers->group, sizeof *crowd->walkers,
-                      crowd->count);
+    pxmi_for_ranges(crowd, crowd->count, look_and_show);
+    pxmi_sort_into_parties(crowd);
     pxmi_choose_ways(crowd);
     if (crowd->service_count > 0)
         pxmi_run_services(crowd);
@@ -246,29 +290,24 @@ pxm_status pxmi_crowd_step(pxm_crowd *crowd, pxmi_pacer *pacer, double fraction)
         pxmi_run_vehicles(crowd);
     if (crowd->has_capacities)
         pxmi_give_seats(crowd);
-    pxmi_for_each(crowd, crowd->count, show);
-    pxmi_show_images(crowd);
-    pxmi_for_each(crowd, crowd->count + crowd->image_count, decide);
-    pxmi_for_each(crowd, crowd->count, move);
-    const uint64_t left_before = crowd->totals.left;
-    bool is_any_settling = false;
-    for (uint32_t slot = 0; slot < crowd->count; slot++) {
-        pxmi_walker *walker = &crowd->walkers[slot];
-        if (walker->route)
-            pxmi_follow_route(crowd, walker, &crowd->plans[slot]);
-        is_any_settling |= walker->settling >= PXMI_JUST_IN && walker->id != PXM_NOBODY;
-    }
+    if (pxmi_next_duty(crowd, PXMI_MUST_BE_SHOWN, &(uint32_t){0}))
+        pxmi_for_ranges(crowd, crowd->count, show_the_rest);
+    pxmi_finish_showing(crowd);
+    pxmi_for_ranges(crowd, crowd->count, decide_and_move);
+    if (crowd->parties.member_count > 0)
+        pxmi_for_ranges(crowd, crowd->count, move_companions);
+    const bool is_any_settling = follow_routes(crowd);
     if (crowd->car_count > 0)
         pxmi_run_lifts(crowd);
     if (is_any_settling)
         pxmi_hand_out_spots(crowd);
     if (has_rules)
         pxmi_apply_rules(crowd);
-    if (crowd->totals.left != left_before)
-        pxmi_close_ranks(crowd);
+    pxmi_close_ranks(crowd);
     pxmi_count_waits_to_enter(crowd);
     crowd->totals.steps++;
     pxmi_move_doors(crowd);
     pxmi_admit(crowd);
+    pxmi_end_events(crowd);
     return PXM_OK;
 }

@@ -3,9 +3,10 @@
 
 uint64_t pxmi_ground_state(const pxm_crowd *crowd)
 {
-    /* Nothing is ever taken out of the ground, so the counts tell whether it has changed. */
+    /* No floor or zone is ever taken out, so the counts tell whether they have changed. */
     const pxmi_ground *ground = &crowd->ground;
-    uint64_t state = pxmi_hash(pxmi_hash(1, ground->floor_count), ground->zone_count);
+    uint64_t state = pxmi_hash(pxmi_hash(1 + (uint64_t)ground->renewals, ground->floor_count),
+                               ground->zone_count);
     for (uint32_t door = 0; door < ground->door_count; door++)
         state = pxmi_hash(state, ground->doors[door].is_open);
     return state;
@@ -93,16 +94,12 @@ pxm_status pxmi_sound_field(pxm_crowd *crowd, int32_t field)
     /* By position, so that neighbours lie side by side in memory and look at the same walls. */
     const pxmi_located *listed = crowd->throng.buckets.points;
     for (uint32_t i = 0, end = count ? count + crowd->image_count : 0; i < end; i++) {
-        const uint32_t slot = listed[i].item,
-                       soon = PXMI_MIN(listed[PXMI_MIN(i + 8, end - 1)].item, count - 1);
-        __builtin_prefetch(&crowd->walkers[soon]);
-        __builtin_prefetch(&crowd->walkers[soon].course.triangle);
-        __builtin_prefetch(&crowd->walkers[soon].floor);
+        const uint32_t slot = listed[i].item;
         if (slot >= count)
             continue;
         const pxmi_field_use *use = &type->uses[engine->kind_of[slot]];
         const double intensity = use->intensity * (type->strengths ? type->strengths[slot] : 1);
-        const pxmi_walker *walker = &crowd->walkers[slot];
+        const pxmi_walker *walker = pxmi_walker_at(crowd, slot);
         if (intensity == 0)
             continue;
         const pxmi_voice voice = {{.from = pxmi_where(walker)},

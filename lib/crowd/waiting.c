@@ -74,8 +74,8 @@ static pxm_point shifted(const pxm_crowd *crowd, const pxmi_walker *walker, pxm_
 
 static bool sees(const pxm_crowd *crowd, const pxmi_walker *walker, pxm_point spot)
 {
-    return pxmi_sees(&pxmi_floor_of(crowd, walker)->walls, walker->person.position, spot,
-                     PXMI_PAST_OPEN_DOORS);
+    return pxmi_sees(pxmi_present_walls(pxmi_floor_of(crowd, walker)), walker->person.position,
+                     spot, PXMI_PAST_OPEN_DOORS);
 }
 
 /* The distance to the nearest spot that is taken. It stops early at one below `enough`. */
@@ -86,7 +86,7 @@ static double room_at(const pxm_crowd *crowd, const pxmi_walker *walker, pxm_poi
     for (pxmi_search s = pxmi_search_near(&crowd->taken, shifted(crowd, walker, spot), AMPLE_ROOM);
          room > enough && pxmi_next_run(&s);) {
         /* Who has chosen a spot is listed twice, so the present one is looked up. */
-        const pxmi_walker *other = &crowd->walkers[s.at->item];
+        const pxmi_walker *other = pxmi_walker_at(crowd, s.at->item);
         if (other != walker && other->floor == walker->floor &&
             (!walker->group || other->group != walker->group))
             room = fmin(room, pxmi_distance(spot_of(other), spot));
@@ -135,10 +135,10 @@ static bool take_seat(const pxm_crowd *crowd, pxmi_walker *walker)
 
 static bool join_companion(const pxm_crowd *crowd, uint32_t slot)
 {
-    pxmi_walker *walker = &crowd->walkers[slot];
+    pxmi_walker *walker = pxmi_walker_at(crowd, slot);
     const pxmi_party party = crowd->parties.of[slot];
     for (uint32_t m = 0; m < party.size && m < SPOTS_COMPARED; m++) {
-        const pxmi_walker *other = &crowd->walkers[pxmi_member(&crowd->parties, party, m)];
+        const pxmi_walker *other = pxmi_walker_at(crowd, pxmi_member(&crowd->parties, party, m));
         if (waits(other) && !is_looking(other) && other->route &&
             pxmi_leg_of(crowd, other)->place == pxmi_leg_of(crowd, walker)->place &&
             other->floor == walker->floor && sees(crowd, walker, spot_of(other))) {
@@ -154,17 +154,17 @@ void pxmi_hand_out_spots(pxm_crowd *crowd)
 {
     bool is_listed = false;
     for (uint32_t slot = 0; slot < crowd->count; slot++) {
-        pxmi_walker *walker = &crowd->walkers[slot];
+        pxmi_walker *walker = pxmi_walker_at(crowd, slot);
         if (!is_looking(walker) || !waits(walker))
             continue;
         if (!is_listed) {
             pxmi_room_clear(crowd, 2 * (size_t)crowd->count);
             for (uint32_t other = 0; other < crowd->count; other++)
-                if (waits(&crowd->walkers[other]))
-                    pxmi_buckets_add(
-                        &crowd->taken,
-                        shifted(crowd, &crowd->walkers[other], spot_of(&crowd->walkers[other])),
-                        other);
+                if (waits(pxmi_walker_at(crowd, other)))
+                    pxmi_buckets_add(&crowd->taken,
+                                     shifted(crowd, pxmi_walker_at(crowd, other),
+                                             spot_of(pxmi_walker_at(crowd, other))),
+                                     other);
             is_listed = true;
         }
         if (!take_seat(crowd, walker) && !join_companion(crowd, slot))

@@ -1,7 +1,5 @@
-/* Adding, removing and changing walkers. */
+/* Adding walkers, and finding them by id. */
 #include "crowd/internal.h"
-
-#include <inttypes.h>
 
 static const double FIRST_SIGHT = 2;
 
@@ -14,7 +12,7 @@ void pxm_walker_options_init(pxm_walker_options *options, size_t size)
 pxmi_walker *pxmi_insert_walker(pxm_crowd *crowd, const pxm_walker *given,
                                 const pxm_walker_options *options, uint32_t source)
 {
-    pxmi_walker *walker = &crowd->walkers[crowd->count++];
+    pxmi_walker *walker = crowd->walkers + crowd->count;
     const pxm_id id = ++crowd->totals.entered;
     const double distance = fmax(given->distance, PXMI_LEAST_DISTANCE);
     *walker = (pxmi_walker){.id = id,
@@ -44,6 +42,7 @@ pxmi_walker *pxmi_insert_walker(pxm_crowd *crowd, const pxm_walker *given,
         walker->resumes = walker->entered + given->start_delay;
     }
     crowd->totals.last_progress = walker->entered;
+    pxmi_enlist(crowd);
     pxmi_give_role(crowd);
     return walker;
 }
@@ -51,27 +50,14 @@ pxmi_walker *pxmi_insert_walker(pxm_crowd *crowd, const pxm_walker *given,
 pxm_status pxmi_reserve_walkers(pxm_crowd *crowd, size_t more)
 {
     PXMI_LIMIT("the number of walkers", (double)crowd->count + (double)more, PXM_MAX_WALKERS);
-    PXMI_RESERVE(&crowd->handle.heap, crowd->walkers, crowd->count + more);
+    PXMI_TRY(pxmi_reserve_roster(crowd, crowd->count + more));
+    PXMI_TRY(pxmi_reserve_events(crowd, crowd->count + more));
     PXMI_TRY(pxmi_reserve_roles(crowd, crowd->count + more));
     return pxmi_room_reserve(crowd, crowd->count + more);
 }
 
-void pxmi_close_ranks(pxm_crowd *crowd)
-{
-    uint32_t kept = 0;
-    for (uint32_t slot = 0; slot < crowd->count; slot++)
-        if (crowd->walkers[slot].id != PXM_NOBODY && kept++ != slot) {
-            crowd->walkers[kept - 1] = crowd->walkers[slot];
-            pxmi_move_role(crowd, slot, kept - 1);
-        }
-    crowd->count = kept;
-    if (crowd->rules)
-        crowd->rules->engine->index_count = kept;
-}
-
-/* Takes the position in the room, if somebody with this route and build may stand there. */
-static pxm_status take_position(pxm_crowd *crowd, pxmi_whereabouts at, uint32_t route,
-                                pxmi_build build)
+pxm_status pxmi_take_position(pxm_crowd *crowd, pxmi_whereabouts at, uint32_t route,
+                              pxmi_build build)
 {
     const pxm_point position = at.point;
     PXMI_TRY(pxmi_check_point("position", position));
@@ -87,6 +73,9 @@ static pxm_status take_position(pxm_crowd *crowd, pxmi_whereabouts at, uint32_t 
     PXMI_ENSURE(to_wall >= build.radius, PXM_ERROR_BLOCKED,
                 "(%.12g, %.12g) is %.3g m from a wall, and the radius is %g m", position.x,
                 position.y, to_wall, build.radius);
+    const pxmi_obstacle *obstacle = pxmi_obstacle_at(&crowd->ground, at, build.radius);
+    PXMI_ENSURE(!obstacle, PXM_ERROR_BLOCKED, "a body at (%.12g, %.12g) would be in obstacle %u",
+                position.x, position.y, obstacle->number);
     PXMI_TRY(pxmi_check_reach(crowd, pxmi_route_of(crowd, route), build, at));
     PXMI_ENSURE(pxmi_room_is_free(crowd, at, (pxmi_room_wanted){.radius = build.radius}),
                 PXM_ERROR_BLOCKED, "somebody else stands too near (%.12g, %.12g) for both bodies",
@@ -123,8 +112,8 @@ static pxm_status check_walker(pxm_crowd *crowd, const pxm_walker *walkers,
     PXMI_RANGE("group", walker->group, 0, INT32_MAX);
     PXMI_RESERVED(walker->reserved);
     PXMI_TRY(pxmi_check_route_number(crowd, walker->route));
-    return take_position(crowd, (pxmi_whereabouts){options.floor, walker->position}, walker->route,
-                         (pxmi_build){options.radius, options.is_step_free});
+    return pxmi_take_position(crowd, (pxmi_whereabouts){options.floor, walker->position},
+                              walker->route, (pxmi_build){options.radius, options.is_step_free});
 }
 
 pxm_status pxm_crowd_add_with_options(pxm_crowd *crowd, const pxm_walker *walkers, size_t count,
@@ -160,12 +149,12 @@ static uint32_t slot_of(const void *owner, pxm_id id)
     uint32_t low = 0;
     for (uint32_t high = crowd->count; low < high;) {
         const uint32_t middle = low + (high - low) / 2;
-        if (crowd->walkers[middle].id < id)
+        if (pxmi_walker_at(crowd, middle)->id < id)
             low = middle + 1;
         else
             high = middle;
     }
-    if (low < crowd->count && crowd->walkers[low].id == id)
+    if (low < crowd->count && pxmi_walker_at(crowd, low)->id == id)
         return low;
     return id - 1 < crowd->totals.entered ? PXMI_GONE : PXMI_NEVER_GIVEN;
 }
@@ -180,121 +169,4 @@ pxm_status pxmi_find_walkers(pxm_crowd *crowd, const pxm_id *ids, size_t count)
     const pxmi_id_directory directory = {crowd, slot_of, "that walker has left or was removed",
                                          "a walker"};
     return pxmi_find_ids(directory, ids, count, crowd->found, crowd->marks);
-}
-
-static pxmi_walker *found(const pxm_crowd *crowd, size_t i)
-{
-    return &crowd->walkers[crowd->found[i]];
-}
-
-pxm_status pxm_crowd_remove(pxm_crowd *crowd, const pxm_id *ids, size_t count)
-{
-    PXMI_TRY(pxmi_find_walkers(crowd, ids, count));
-    for (size_t i = 0; i < count; i++)
-        found(crowd, i)->id = PXM_NOBODY;
-    pxmi_close_ranks(crowd);
-    crowd->totals.last_progress = pxmi_now(crowd);
-    return PXM_OK;
-}
-
-pxm_status pxm_crowd_redirect(pxm_crowd *crowd, const pxm_id *ids, size_t count, uint32_t route)
-{
-    PXMI_TRY(pxmi_find_walkers(crowd, ids, count));
-    PXMI_TRY(pxmi_check_route_number(crowd, route));
-    for (size_t i = 0; i < count; i++)
-        PXMI_TRY_AT(pxmi_check_reach(crowd, pxmi_route_of(crowd, route),
-                                     pxmi_build_of(found(crowd, i)),
-                                     pxmi_next_footing(crowd, found(crowd, i))),
-                    "id %" PRIu64, ids[i]);
-    for (size_t i = 0; i < count; i++) {
-        found(crowd, i)->route = route;
-        pxmi_begin_route(crowd, found(crowd, i));
-        pxmi_forget_diversions(crowd, crowd->found[i]);
-    }
-    crowd->totals.last_progress = pxmi_now(crowd);
-    return PXM_OK;
-}
-
-pxm_status pxm_crowd_steer(pxm_crowd *crowd, const pxm_id *ids, const pxm_point *velocities,
-                           size_t count)
-{
-    PXMI_TRY(pxmi_find_walkers(crowd, ids, count));
-    PXMI_ARRAY(velocities, count);
-    for (size_t i = 0; i < count; i++)
-        PXMI_RANGE("the speed of a velocity", pxmi_length(velocities[i]), 0, PXMI_TOP_SPEED);
-    for (size_t i = 0; i < count; i++) {
-        pxmi_walker *walker = found(crowd, i);
-        walker->route = 0;
-        pxmi_begin_route(crowd, walker);
-        pxmi_forget_diversions(crowd, crowd->found[i]);
-        walker->activity = PXM_ACTIVITY_STEERED;
-        walker->person.way = velocities[i];
-    }
-    return PXM_OK;
-}
-
-pxm_status pxm_crowd_place_on(pxm_crowd *crowd, const pxm_id *ids, const uint32_t *floors,
-                              const pxm_point *positions, size_t count)
-{
-    PXMI_TRY(pxmi_find_walkers(crowd, ids, count));
-    PXMI_ARRAY(positions, count);
-    PXMI_TRY(pxmi_room_reserve(crowd, crowd->count));
-    /* Those who are moved leave their old positions free. They are marked by having no id. */
-    for (size_t i = 0; i < count; i++)
-        found(crowd, i)->id = PXM_NOBODY;
-    pxmi_room_fill(crowd, 0);
-    for (size_t i = 0; i < count; i++)
-        found(crowd, i)->id = ids[i];
-    for (size_t i = 0; i < count; i++) {
-        const pxmi_walker *walker = found(crowd, i);
-        const pxmi_whereabouts to = {floors ? floors[i] : walker->floor, positions[i]};
-        PXMI_TRY_AT(take_position(crowd, to, walker->route, pxmi_build_of(walker)), "id %" PRIu64,
-                    ids[i]);
-    }
-    for (size_t i = 0; i < count; i++) {
-        pxmi_walker *walker = found(crowd, i);
-        walker->person.position = positions[i];
-        walker->floor = floors ? floors[i] : walker->floor;
-        walker->course = (pxmi_course){0};
-        walker->resolve = PXMI_MUST_CHOOSE;
-        walker->halting = PXMI_NOT_HALTED;
-        walker->best = INFINITY;
-        walker->due = -1;
-    }
-    return PXM_OK;
-}
-
-pxm_status pxm_crowd_place(pxm_crowd *crowd, const pxm_id *ids, const pxm_point *positions,
-                           size_t count)
-{
-    return pxm_crowd_place_on(crowd, ids, NULL, positions, count);
-}
-
-pxm_status pxm_crowd_change(pxm_crowd *crowd, const pxm_id *ids, const pxm_tuple *tuples,
-                            size_t count)
-{
-    PXMI_TRY(pxmi_find_walkers(crowd, ids, count));
-    PXMI_TRY(pxmi_check_tuples(tuples, count));
-    for (size_t i = 0; i < count; i++) {
-        found(crowd, i)->traits = pxmi_pack(&tuples[i], &crowd->hall.mood_model);
-        pxmi_draw_distances(crowd, found(crowd, i));
-        pxmi_settle_firmness(found(crowd, i));
-    }
-    return PXM_OK;
-}
-
-pxm_status pxm_crowd_set_firmness(pxm_crowd *crowd, const pxm_id *ids, const double *firmness,
-                                  size_t count)
-{
-    PXMI_TRY(pxmi_find_walkers(crowd, ids, count));
-    PXMI_ARRAY(firmness, count);
-    for (size_t i = 0; i < count; i++)
-        PXMI_TRY_AT(pxmi_check_firmness(firmness[i]), "id %" PRIu64, ids[i]);
-    for (size_t i = 0; i < count; i++) {
-        found(crowd, i)->given_firmness = firmness[i];
-        if (crowd->rules)
-            crowd->rules->roles[crowd->found[i]].own_firmness = firmness[i];
-        pxmi_settle_firmness(found(crowd, i));
-    }
-    return PXM_OK;
 }

@@ -12,8 +12,16 @@ enum {
     PXMI_STEP_FREE = 2,
     PXMI_PAST_DOORS = 4,      /* through any door, but not off the floor */
     PXMI_PAST_OPEN_DOORS = 8, /* likewise, but not through a shut one */
-    PXMI_PAST_WALLS = 16      /* through all but shut doors */
+    PXMI_PAST_WALLS = 16,     /* through all but shut doors */
+    PXMI_PAST_OBSTACLES = 32,
+    PXMI_IS_NEWS = 64 /* no pass: it marks a bar that the ways do not know */
 };
+
+/* In place of a door's number, with that of an obstacle. To the ways, the edges of an obstacle are
+ * doors that never open. */
+#define PXMI_OBSTACLE 0x80000000U
+/* A door that is this near to a mouth is taken to lie on it. */
+#define PXMI_ON_MOUTH 0.01
 
 enum {
     PXMI_WALL_INDEXES = 3,
@@ -62,14 +70,44 @@ typedef struct {
     pxmi_shaft shaft;
     pxmi_mouth *mouths; /* that lead off this floor */
     uint32_t mouth_count;
-    bool has_zones, has_walls;
-    pxmi_walls walls;
+    bool has_zones, has_walls, has_present;
+    bool differs;       /* its bars are not those that the ways know, so `present` is laid */
+    pxmi_walls walls;   /* with the bars that the ways know */
+    pxmi_walls present; /* with those that are there now */
 } pxmi_floor;
+
+/* Of a door or an obstacle. The ways leave out one that is moving. */
+typedef struct {
+    double changed_at;
+    uint16_t was_moved, is_moving;
+    uint32_t is_removed;
+} pxmi_motion;
 
 typedef struct {
     pxmi_segment line;
+    pxmi_motion motion;
     uint32_t floor, is_open;
 } pxmi_door;
+
+/* A polygon, or a line of two points. */
+typedef struct {
+    pxm_point *points;
+    pxmi_box box;
+    pxmi_motion motion;
+    uint32_t number, floor, count;
+    bool is_reversed; /* its points run counter-clockwise */
+} pxmi_obstacle;
+
+/* A door, or an edge of an obstacle. Lists of them rise by owner. */
+typedef struct {
+    pxmi_segment line;
+    uint32_t floor, owner; /* as in pxmi_walls.doors */
+} pxmi_bar;
+
+typedef struct {
+    pxmi_bar *items;
+    uint32_t count;
+} pxmi_bars;
 
 typedef struct {
     pxm_zone given;
@@ -101,13 +139,20 @@ typedef struct {
     pxmi_door *doors;
     pxmi_zone *zones;
     pxmi_place *places;
-    uint32_t floor_count, door_count, zone_count, place_count;
-    bool lacks_walls; /* on some floor */
+    pxmi_obstacle *obstacles; /* by rising number */
+    /* Those that the ways know; that they will know when they are renewed; and that are there. */
+    pxmi_bars known, coming, present;
+    uint64_t renewed_from, renewed_by; /* steps */
+    uint32_t floor_count, door_count, zone_count, place_count, obstacle_count, obstacles_added;
+    uint32_t renewals;
+    bool lacks_walls, lacks_present; /* on some floor */
+    bool has_news;                   /* the ways may not know all bars that rest */
+    bool renews;
 
     /* What follows from all that, and can be worked out again. */
     pxmi_heap derived;
     struct pxmi_network *network;
-    bool lacks_doors; /* some were added after these were made */
+    struct pxmi_renewal *renewal;
 } pxmi_ground;
 
 /* A position on a floor. */
@@ -119,6 +164,36 @@ typedef struct {
 static inline bool pxmi_is_flight(const pxmi_floor *floor)
 {
     return floor->kind != PXM_FLOOR_LEVEL && floor->kind != PXM_FLOOR_LIFT;
+}
+
+static inline const pxmi_walls *pxmi_present_walls(const pxmi_floor *floor)
+{
+    return floor->differs ? &floor->present : &floor->walls;
+}
+
+static inline bool pxmi_is_open(const pxmi_ground *ground, uint32_t owner)
+{
+    return owner < PXMI_OBSTACLE && ground->doors[owner - 1].is_open;
+}
+
+static inline uint32_t pxmi_edges_of(const pxmi_obstacle *obstacle)
+{
+    return obstacle->count > 2 ? obstacle->count : 1;
+}
+
+/* Edges follow each other, with the floor on their left. A line has a second one, for its back. */
+static inline pxmi_segment pxmi_edge_of(const pxmi_obstacle *obstacle, uint32_t edge)
+{
+    const uint32_t last = obstacle->count - 1, next = edge == last ? 0 : edge + 1;
+    const pxm_point *points = obstacle->points;
+    return obstacle->is_reversed ? (pxmi_segment){points[last - edge], points[last - next]}
+                                 : (pxmi_segment){points[edge], points[next]};
+}
+
+static inline bool pxmi_are_same_bars(pxmi_bars a, pxmi_bars b)
+{
+    return a.count == b.count && (a.count == 0 || memcmp((void *)a.items, (void *)b.items,
+                                                         a.count * sizeof *a.items) == 0);
 }
 
 /* ground.c. The ground lives in `heap`. Close it also if opening fails. */
@@ -165,15 +240,41 @@ double pxmi_climbing_speed(bool goes_up, double speed);
 pxm_point pxmi_fall_line(const pxmi_flight *flight, pxm_point point);
 
 /* walls.c */
-/* Brings every floor's `walls` up to date. All that reads them needs this first. */
+/* Brings every floor's `walls` and `present` up to date. All that reads them needs this first. */
 pxm_status pxmi_lay_walls(pxmi_ground *ground);
+pxm_status pxmi_lay_known_walls(pxmi_ground *ground);
 /* Notes that the walls of a floor, and so of its flights, are out of date. */
 void pxmi_unlay_walls(pxmi_ground *ground, uint32_t floor);
+void pxmi_unlay_present_walls(pxmi_ground *ground, uint32_t floor);
 bool pxmi_lies_on(pxmi_segment wall, const pxmi_mouth *mouth);
-/* Adds an open door, whose number is the new `door_count`. */
-pxm_status pxmi_add_door(pxmi_ground *ground, uint32_t floor, const pxm_point line[2]);
 /* Returns whether that changed anything. */
 bool pxmi_set_door(pxmi_ground *ground, uint32_t door, bool is_open);
+
+/* bars.c. `now` is in seconds. */
+/* Adds an open door, whose number is the new `door_count`. */
+pxm_status pxmi_add_door(pxmi_ground *ground, uint32_t floor, const pxm_point line[2]);
+pxm_status pxmi_move_door(pxmi_ground *ground, uint32_t door, const pxm_point line[2], double now);
+void pxmi_remove_door(pxmi_ground *ground, uint32_t door);
+/* Its number is the new `obstacles_added`. */
+pxm_status pxmi_add_obstacle(pxmi_ground *ground, uint32_t floor, const pxm_point *points,
+                             size_t count, double now);
+pxm_status pxmi_move_obstacle(pxmi_ground *ground, pxmi_obstacle *obstacle, const pxm_point *points,
+                              size_t count, double now);
+void pxmi_remove_obstacle(pxmi_ground *ground, pxmi_obstacle *obstacle);
+/* Null if there is none of that number. */
+pxmi_obstacle *pxmi_find_obstacle(const pxmi_ground *ground, uint32_t number);
+void pxmi_notice_rests(pxmi_ground *ground, double now);
+pxm_status pxmi_list_bars(const pxmi_ground *ground, bool with_moving, pxmi_bars *bars);
+bool pxmi_is_inside(const pxmi_obstacle *obstacle, pxm_point point);
+/* Whether a disc does, and the first obstacle that it does, or null. */
+bool pxmi_overlaps(const pxmi_obstacle *obstacle, pxmi_whereabouts at, double radius);
+const pxmi_obstacle *pxmi_obstacle_at(const pxmi_ground *ground, pxmi_whereabouts at,
+                                      double radius);
+
+/* detours.c */
+/* The nearest point with room for somebody who overlaps an obstacle, or else their own. */
+pxm_point pxmi_way_out(const pxmi_ground *ground, const pxmi_obstacle *obstacle,
+                       pxmi_whereabouts from, double spacing);
 
 /* sight.c */
 /* Whether nothing that stops the holder of `pass` lies between two points. */

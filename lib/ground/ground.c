@@ -259,7 +259,7 @@ void pxmi_forget_ways(pxmi_ground *ground)
     }
     pxmi_heap_close(&ground->derived);
     ground->network = NULL;
-    ground->lacks_doors = false;
+    pxmi_drop_renewal(ground);
 }
 
 pxm_status pxmi_ground_open(pxmi_ground *ground, pxmi_heap *heap, pxmi_workers *workers,
@@ -273,6 +273,7 @@ pxm_status pxmi_ground_open(pxmi_ground *ground, pxmi_heap *heap, pxmi_workers *
 
 void pxmi_ground_close(pxmi_ground *ground)
 {
+    pxmi_drop_renewal(ground);
     pxmi_heap_close(&ground->derived);
     for (uint32_t f = 0; f < ground->floor_count; f++) {
         pxm_plan_destroy(ground->floors[f].given);

@@ -3,7 +3,6 @@
 
 enum {
     NODES_FOR_A_TASK = 2,
-    TASKS_AT_ONCE = 64,
     /* Rows of columns or seats give countless long lines of sight. Once there are more links and
      * crossings than the first, a link may pass only as many nodes as the second. */
     MOST_IN_FULL = 1000000,
@@ -14,14 +13,9 @@ enum {
 static const double LIFT_RELUCTANCE = 10;
 
 typedef struct {
-    uint64_t links, necks;
-} tally;
-
-typedef struct {
     const pxmi_ground *ground;
-    tally *starts; /* by node: first how many it makes, then where it writes them */
-    uint32_t first_node;
-    int most_passed;
+    const pxmi_works *works;
+    uint32_t end; /* of the nodes to link */
 } job;
 
 /* Makes the links from one node to later ones. */
@@ -29,7 +23,7 @@ typedef struct {
     pxmi_lookout lookout;
     const pxmi_ground *ground;
     uint32_t node;
-    tally at;
+    pxmi_link_tally at;
 } linker;
 
 static void add_link(linker *l, pxmi_way_link link)
@@ -126,47 +120,21 @@ static void link_some(void *work, uint32_t task)
 {
     const job *j = work;
     const pxmi_network *network = j->ground->network;
-    const uint32_t first = j->first_node + task * NODES_FOR_A_TASK;
-    for (uint32_t n = first; n < first + NODES_FOR_A_TASK && n < network->node_count; n++) {
+    const uint32_t first = j->works->nodes_linked + task * NODES_FOR_A_TASK;
+    for (uint32_t n = first; n < first + NODES_FOR_A_TASK && n < j->end; n++) {
         const pxmi_node *node = &network->nodes[n];
         linker l = {{node->at, link_if_useful, node->kind == PXMI_AT_BORDER, .longest = INFINITY,
-                     .most_passed = j->most_passed},
+                     .most_passed = j->works->most_passed},
                     j->ground,
                     n,
-                    j->starts[n]};
+                    j->works->starts[n]};
         if (node->kind == PXMI_AT_MOUTH && node->stop == 0)
             link_over_mouth(&l);
         if (node->kind == PXMI_AT_LIFT)
             link_rides(&l);
         pxmi_look_round(network, &l.lookout);
-        j->starts[n] = l.at;
+        j->works->starts[n] = l.at;
     }
-}
-
-static bool is_too_many(const job *j, tally total)
-{
-    return j->most_passed == 0 && total.links + total.necks > MOST_IN_FULL;
-}
-
-/* While counting, it gives up once there are too many. */
-static pxm_status link_all(pxmi_ground *ground, job j, pxmi_pacer *pacer, double fraction)
-{
-    const uint32_t count = ground->network->node_count, batch = TASKS_AT_ONCE * NODES_FOR_A_TASK;
-    for (tally total = {0}; j.first_node < count && !is_too_many(&j, total);
-         j.first_node += batch) {
-        const uint32_t nodes = PXMI_MIN(batch, count - j.first_node);
-        PXMI_TRY(pxmi_pace(pacer, 50000.0 * nodes, fraction));
-        pxmi_parallel(ground->workers, link_some, &j, 1 + (nodes - 1) / NODES_FOR_A_TASK);
-        for (uint32_t n = j.first_node; n < j.first_node + nodes && !ground->network->links; n++) {
-            const tally made = j.starts[n];
-            j.starts[n] = total;
-            total = (tally){total.links + made.links, total.necks + made.necks};
-            j.starts[count] = total;
-        }
-        PXMI_LIMIT("the number of lines of sight between corners, with the necks that they cross",
-                   total.links + total.necks, PXM_MAX_SITES);
-    }
-    return PXM_OK;
 }
 
 static pxm_status list_arcs(pxmi_ground *ground)
@@ -187,23 +155,45 @@ static pxm_status list_arcs(pxmi_ground *ground)
     return PXM_OK;
 }
 
-pxm_status pxmi_link_nodes(pxmi_ground *ground, pxmi_heap *scratch, pxmi_pacer *pacer,
-                           double fraction)
+static pxm_status count_links(pxmi_ground *ground, pxmi_works *works, uint32_t first)
 {
     pxmi_network *network = ground->network;
-    job j = {.ground = ground};
-    PXMI_NEW(scratch, j.starts, (size_t)network->node_count + 1);
-    PXMI_TRY(link_all(ground, j, pacer, fraction));
-    if (is_too_many(&j, j.starts[network->node_count])) {
-        j.most_passed = MOST_PASSED_IN_CLUTTER;
-        memset(j.starts, 0, network->node_count * sizeof *j.starts);
-        PXMI_TRY(link_all(ground, j, pacer, fraction));
+    pxmi_link_tally *total = &works->starts[network->node_count];
+    for (uint32_t n = first; n < works->nodes_linked; n++) {
+        const pxmi_link_tally made = works->starts[n];
+        works->starts[n] = *total;
+        *total = (pxmi_link_tally){total->links + made.links, total->necks + made.necks};
     }
-    const tally total = j.starts[network->node_count];
-    network->link_count = (uint32_t)total.links;
-    network->crossed_count = (uint32_t)total.necks;
-    PXMI_NEW(&ground->derived, network->crossed, total.necks);
-    PXMI_NEW(&ground->derived, network->links, total.links);
-    PXMI_TRY(link_all(ground, j, pacer, fraction));
-    return list_arcs(ground);
+    if (works->most_passed == 0 && total->links + total->necks > MOST_IN_FULL) {
+        works->most_passed = MOST_PASSED_IN_CLUTTER;
+        works->nodes_linked = 0;
+        memset(works->starts, 0, ((size_t)network->node_count + 1) * sizeof *works->starts);
+    }
+    PXMI_LIMIT("the number of lines of sight between corners, with the necks that they cross",
+               total->links + total->necks, PXM_MAX_SITES);
+    if (works->nodes_linked < network->node_count)
+        return PXM_OK;
+    works->nodes_linked = 0;
+    network->link_count = (uint32_t)total->links;
+    network->crossed_count = (uint32_t)total->necks;
+    PXMI_NEW(&ground->derived, network->crossed, total->necks);
+    PXMI_NEW(&ground->derived, network->links, total->links);
+    return PXM_OK;
+}
+
+pxm_status pxmi_link_nodes(pxmi_ground *ground, pxmi_heap *scratch, pxmi_works *works,
+                           uint32_t nodes)
+{
+    const pxmi_network *network = ground->network;
+    if (!works->starts)
+        PXMI_NEW(scratch, works->starts, (size_t)network->node_count + 1);
+    const uint32_t first = works->nodes_linked;
+    job j = {ground, works, PXMI_MIN(first + nodes, network->node_count)};
+    pxmi_parallel(ground->workers, link_some, &j,
+                  (j.end - first + NODES_FOR_A_TASK - 1) / NODES_FOR_A_TASK);
+    works->nodes_linked = j.end;
+    if (!network->links)
+        return count_links(ground, works, first);
+    works->is_done = j.end == network->node_count;
+    return works->is_done ? list_arcs(ground) : PXM_OK;
 }

@@ -135,6 +135,36 @@ static pxm_status add_corner(pxmi_heap *heap, pxmi_corners *corners, pxmi_corner
     return PXM_OK;
 }
 
+static bool are_joined(pxmi_segment edge, pxmi_segment next)
+{
+    return edge.to.x == next.from.x && edge.to.y == next.from.y;
+}
+
+/* The walls from `first` to `end` have one owner. On a flight only pieces of it may be there. */
+static pxm_status add_corners_of_bars(pxmi_heap *scratch, const pxmi_floor *on, uint32_t first,
+                                      uint32_t end, pxmi_corners *corners)
+{
+    const pxmi_segment *bars = on->walls.segments;
+    for (uint32_t w = first; w < end; w++) {
+        const pxmi_segment next = bars[w + 1 < end ? w + 1 : first];
+        const pxm_point along = pxmi_direction_of(bars[w]), back = pxmi_scaled(along, -1);
+        const bool goes_on = are_joined(bars[w], next);
+        const pxmi_corner ends[] = {
+            {bars[w].from, back, along, on->walls.doors[w]},
+            {bars[w].to, along, goes_on ? pxmi_direction_of(next) : back, on->walls.doors[w]}};
+        const bool juts[] = {!are_joined(bars[w > first ? w - 1 : end - 1], bars[w]),
+                             !goes_on || pxmi_cross(along, ends[1].out) < -LEAST_TURN};
+        for (int i = 0; i < 2; i++) {
+            const pxm_point out = pxmi_unit_or(pxmi_minus(ends[i].in, ends[i].out), ends[i].in);
+            if (juts[i] &&
+                pxmi_plan_inside(on->plan,
+                                 pxmi_plus(ends[i].point, pxmi_scaled(out, PXMI_NECK_OVERLAP / 2))))
+                PXMI_TRY(add_corner(scratch, corners, ends[i]));
+        }
+    }
+    return PXM_OK;
+}
+
 pxm_status pxmi_find_corners(const pxmi_ground *ground, pxmi_heap *scratch, uint32_t floor,
                              const pxmi_mesh *mesh, pxmi_corners *corners)
 {
@@ -155,16 +185,12 @@ pxm_status pxmi_find_corners(const pxmi_ground *ground, pxmi_heap *scratch, uint
             PXMI_TRY(add_corner(scratch, corners, corner));
     }
     const pxmi_floor *on = &ground->floors[floor];
-    for (uint32_t w = 0; w < on->walls.count; w++)
-        for (int end = 0; end < 2 && on->walls.doors[w]; end++) {
-            const pxmi_segment door = on->walls.segments[w];
-            const pxm_point tip = end ? door.to : door.from;
-            const pxm_point in = pxmi_scaled(pxmi_direction_of(door), end ? 1 : -1);
-            if (pxmi_plan_inside(on->plan, pxmi_plus(tip, pxmi_scaled(in, PXMI_NECK_OVERLAP / 2))))
-                PXMI_TRY(
-                    add_corner(scratch, corners,
-                               (pxmi_corner){tip, in, pxmi_scaled(in, -1), on->walls.doors[w]}));
-        }
+    for (uint32_t first = 0, end; first < on->walls.count; first = end) {
+        for (end = first; end < on->walls.count && on->walls.doors[end] == on->walls.doors[first];)
+            end++;
+        if (on->walls.doors[first])
+            PXMI_TRY(add_corners_of_bars(scratch, on, first, end, corners));
+    }
     return PXM_OK;
 }
 

@@ -99,7 +99,7 @@ static pxm_status find_at(finder *f, const pxmi_corner *corner)
         const double width = pxmi_length(across);
         if (width < 1e-9 || width > WIDEST || pxmi_dot(across, corner->in) < -LEANING * width ||
             pxmi_dot(across, corner->out) > LEANING * width ||
-            (corner->door && corner->door == f->doors[near[w]]) ||
+            (corner->door && corner->door < PXMI_OBSTACLE && corner->door == f->doors[near[w]]) ||
             !is_empty(f, line, near, count, &blocker))
             continue;
         PXMI_TRY(add_if_new(f, (pxmi_neck){.line = line,
@@ -161,7 +161,7 @@ double pxmi_toll(const pxmi_ground *ground, const pxmi_field_key *key, uint32_t 
 {
     const pxmi_neck *neck = &ground->network->necks[number];
     for (int i = 0; i < 2; i++)
-        if (neck->doors[i] && (!key->minds_doors || ground->doors[neck->doors[i] - 1].is_open))
+        if (neck->doors[i] && (!key->minds_doors || pxmi_is_open(ground, neck->doors[i])))
             return 0;
     if (neck->kind == PXMI_DOORWAY)
         return PXMI_SHUT;

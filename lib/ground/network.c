@@ -1,6 +1,13 @@
 /* Builds the network of ways, stage by stage. */
 #include "ground/network.h"
 
+/* The share of the work that comes before the links. */
+static const double FLOORS_SHARE = 0.1;
+
+enum {
+    NODES_AT_ONCE = 128
+};
+
 static pxm_status list_nodes(pxmi_ground *ground, pxmi_heap *scratch, uint32_t floor)
 {
     const pxmi_network *network = ground->network;
@@ -25,45 +32,69 @@ static double least_cost_on(const pxmi_floor *floor, const pxmi_mesh *mesh)
     return least * fmin(pxmi_cost_on(floor, axis), pxmi_cost_on(floor, pxmi_scaled(axis, -1)));
 }
 
-static pxm_status build(pxmi_ground *ground, pxmi_heap *scratch, pxmi_pacer *pacer, double fraction)
+static pxm_status mesh_floor(pxmi_ground *ground, pxmi_heap *scratch, uint32_t f)
 {
-    PXMI_NEW(&ground->derived, ground->network, 1);
+    if (f == 0) {
+        PXMI_NEW(&ground->derived, ground->network, 1);
+        *ground->network = (pxmi_network){.least_cost = 1, .round = 1};
+        PXMI_NEW(&ground->derived, ground->network->meshes, ground->floor_count);
+    }
     pxmi_network *network = ground->network;
-    PXMI_NEW(&ground->derived, network->meshes, ground->floor_count);
-    network->least_cost = 1;
-    network->round = 1;
-    for (uint32_t f = 0; f < ground->floor_count; f++) {
-        PXMI_TRY(pxmi_pace(pacer, 3000.0 * ground->floors[f].walls.count, fraction));
-        PXMI_TRY(pxmi_make_mesh(ground, scratch, f, &network->meshes[f]));
-        network->meshes[f].least_cost = least_cost_on(&ground->floors[f], &network->meshes[f]);
-        network->least_cost = fmin(network->least_cost, network->meshes[f].least_cost);
-    }
-    PXMI_TRY(pxmi_add_joining_nodes(ground, network));
-    for (uint32_t f = 0; f < ground->floor_count; f++) {
-        pxmi_corners corners = {0};
-        PXMI_NEW(scratch, corners.items, 0);
-        PXMI_TRY(pxmi_find_corners(ground, scratch, f, &network->meshes[f], &corners));
-        PXMI_TRY(pxmi_pace(pacer, 10000.0 * corners.count, fraction));
-        PXMI_TRY(pxmi_index_corners(ground, f, corners, &network->meshes[f]));
-        PXMI_TRY(pxmi_find_necks(ground, scratch, network, f, corners));
-        PXMI_TRY(pxmi_add_corner_nodes(ground, network, f, corners));
-        if (ground->floors[f].has_zones)
-            PXMI_TRY(pxmi_add_border_nodes(ground, network, f));
-        PXMI_TRY(list_nodes(ground, scratch, f));
-    }
-    return pxmi_link_nodes(ground, scratch, pacer, fraction);
+    PXMI_TRY(pxmi_make_mesh(ground, scratch, f, &network->meshes[f]));
+    network->meshes[f].least_cost = least_cost_on(&ground->floors[f], &network->meshes[f]);
+    network->least_cost = fmin(network->least_cost, network->meshes[f].least_cost);
+    return f + 1 == ground->floor_count ? pxmi_add_joining_nodes(ground, network) : PXM_OK;
 }
 
-pxm_status pxmi_prepare_ways(pxmi_ground *ground, bool needs_doors, pxmi_pacer *pacer,
-                             double fraction)
+static pxm_status add_nodes(pxmi_ground *ground, pxmi_heap *scratch, uint32_t f)
+{
+    pxmi_network *network = ground->network;
+    pxmi_corners corners = {0};
+    PXMI_NEW(scratch, corners.items, 0);
+    PXMI_TRY(pxmi_find_corners(ground, scratch, f, &network->meshes[f], &corners));
+    PXMI_TRY(pxmi_index_corners(ground, f, corners, &network->meshes[f]));
+    PXMI_TRY(pxmi_find_necks(ground, scratch, network, f, corners));
+    PXMI_TRY(pxmi_add_corner_nodes(ground, network, f, corners));
+    if (ground->floors[f].has_zones)
+        PXMI_TRY(pxmi_add_border_nodes(ground, network, f));
+    return list_nodes(ground, scratch, f);
+}
+
+pxm_status pxmi_build_ways(pxmi_ground *ground, pxmi_heap *scratch, pxmi_works *works, double share,
+                           pxmi_pacer *pacer, double fraction)
+{
+    const uint32_t floors = ground->floor_count;
+    while (works->floors_noded < floors) {
+        if (works->floors_meshed + works->floors_noded > 2 * floors * share / FLOORS_SHARE)
+            return PXM_OK;
+        const bool meshes = works->floors_meshed < floors;
+        const uint32_t f = meshes ? works->floors_meshed++ : works->floors_noded++;
+        PXMI_TRY(pxmi_pace(pacer, 6000.0 * ground->floors[f].walls.count, fraction));
+        PXMI_TRY((meshes ? mesh_floor : add_nodes)(ground, scratch, f));
+    }
+    const pxmi_network *network = ground->network;
+    const double due = 2.0 * network->node_count * (share - FLOORS_SHARE) / (1 - FLOORS_SHARE);
+    while (!works->is_done) {
+        const double behind =
+            due - works->nodes_linked - (network->links ? network->node_count : 0);
+        const uint32_t nodes =
+            share >= 1 ? NODES_AT_ONCE : (uint32_t)PXMI_CLAMP(behind, 0, NODES_AT_ONCE);
+        if (nodes == 0)
+            break;
+        PXMI_TRY(pxmi_pace(pacer, 50000.0 * PXMI_MIN(nodes, network->node_count), fraction));
+        PXMI_TRY(pxmi_link_nodes(ground, scratch, works, nodes));
+    }
+    return PXM_OK;
+}
+
+pxm_status pxmi_prepare_ways(pxmi_ground *ground, pxmi_pacer *pacer, double fraction)
 {
     PXMI_TRY(pxmi_lay_walls(ground));
-    if (ground->lacks_doors && (needs_doors || !ground->network))
-        pxmi_forget_ways(ground);
     if (ground->network)
         return PXM_OK;
     pxmi_heap scratch = pxmi_heap_like(ground->heap);
-    const pxm_status status = build(ground, &scratch, pacer, fraction);
+    const pxm_status status =
+        pxmi_build_ways(ground, &scratch, &(pxmi_works){0}, 1, pacer, fraction);
     pxmi_heap_close(&scratch);
     if (status != PXM_OK)
         pxmi_forget_ways(ground);

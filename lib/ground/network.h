@@ -162,6 +162,19 @@ typedef struct pxmi_lookout {
     double reach; /* if above 0, nodes may be left out that are more metres away */
 } pxmi_lookout;
 
+/* How many links, and crossings of necks. */
+typedef struct {
+    uint64_t links, necks;
+} pxmi_link_tally;
+
+/* How far the building of a network has come. Zeroed, it has not begun. */
+typedef struct {
+    pxmi_link_tally *starts; /* by node: first how many it makes, then where it writes them */
+    uint32_t floors_meshed, floors_noded, nodes_linked;
+    int most_passed;
+    bool is_done;
+} pxmi_works;
+
 /* meshes.c */
 pxm_status pxmi_make_mesh(pxmi_ground *ground, pxmi_heap *scratch, uint32_t floor, pxmi_mesh *mesh);
 pxm_status pxmi_find_corners(const pxmi_ground *ground, pxmi_heap *scratch, uint32_t floor,
@@ -187,11 +200,14 @@ pxm_status pxmi_add_corner_nodes(pxmi_ground *ground, pxmi_network *network, uin
                                  pxmi_corners corners);
 pxm_status pxmi_add_border_nodes(pxmi_ground *ground, pxmi_network *network, uint32_t floor);
 
-/* links.c */
-pxm_status pxmi_link_nodes(pxmi_ground *ground, pxmi_heap *scratch, pxmi_pacer *pacer,
-                           double fraction);
+/* links.c. Goes on with up to so many nodes. Each comes twice. */
+pxm_status pxmi_link_nodes(pxmi_ground *ground, pxmi_heap *scratch, pxmi_works *works,
+                           uint32_t nodes);
 
 /* network.c */
+/* Goes on until about a share of the work is done. After a failure it cannot go on. */
+pxm_status pxmi_build_ways(pxmi_ground *ground, pxmi_heap *scratch, pxmi_works *works, double share,
+                           pxmi_pacer *pacer, double fraction);
 uint32_t pxmi_neck_of_mouth(const pxmi_ground *ground, const pxmi_mouth *mouth);
 
 /* rays.c */
@@ -236,6 +252,9 @@ typedef struct {
 
 /* The direction that leads to the aim with room for a body. */
 pxm_point pxmi_steer(const pxmi_ground *ground, const pxmi_helm *helm, bool *is_blocked);
+
+/* detours.c. Whether an obstacle that the ways do not know is in the way, and can be passed. */
+bool pxmi_find_detour(const pxmi_ground *ground, const pxmi_helm *helm, pxmi_helm *detour);
 
 /* Whether a straight line that long could lie taut against the node's corner. */
 static inline bool pxmi_is_taut(const pxmi_node *node, pxm_point line, double length)

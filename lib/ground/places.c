@@ -154,7 +154,7 @@ pxm_status pxmi_prepare_goal(pxmi_ground *ground, uint32_t place, double spacing
 {
     if (pxmi_goal_of(ground, place, spacing))
         return PXM_OK;
-    PXMI_TRY(pxmi_lay_walls(ground));
+    PXMI_TRY(pxmi_lay_known_walls(ground));
     pxmi_heap scratch = pxmi_heap_like(ground->heap);
     PXMI_FINISH(&scratch, make_goal(ground, &scratch, &ground->places[place - 1], spacing));
 }

@@ -20,7 +20,7 @@ static bool is_shut(const pxmi_ground *ground, const uint32_t *necks, uint32_t c
 {
     for (uint32_t i = 0; i < count; i++) {
         const pxmi_neck *neck = &ground->network->necks[necks[i]];
-        if (neck->kind == PXMI_DOORWAY && !ground->doors[neck->doors[0] - 1].is_open)
+        if (neck->kind == PXMI_DOORWAY && !pxmi_is_open(ground, neck->doors[0]))
             return true;
     }
     return false;

@@ -157,7 +157,7 @@ static pxm_point past_corners(const pxmi_segment *walls, int count, const pxmi_h
     return (pxm_point){sqrt(PXMI_MAX(1 - sine * sine, 0)), sine};
 }
 
-pxm_point pxmi_steer(const pxmi_ground *ground, const pxmi_helm *helm, bool *is_blocked)
+static pxm_point steer(const pxmi_ground *ground, const pxmi_helm *helm, bool *is_blocked)
 {
     const uint32_t floor = helm->floor;
     const pxm_point line = pxmi_minus(helm->aim, helm->position);
@@ -165,8 +165,8 @@ pxm_point pxmi_steer(const pxmi_ground *ground, const pxmi_helm *helm, bool *is_
     const pxm_point forward = distance > 1e-9 ? pxmi_scaled(line, 1 / distance) : helm->onwards;
     pxmi_segment near[MOST_NEAR];
     *is_blocked = false;
-    const int count =
-        list_walls(&ground->floors[floor].walls, helm, forward, distance, near, is_blocked);
+    const int count = list_walls(pxmi_present_walls(&ground->floors[floor]), helm, forward,
+                                 distance, near, is_blocked);
     pxm_point heading =
         count > 0 || helm->side ? past_corners(near, count, helm, distance) : (pxm_point){1, 0};
     double slope = 0;
@@ -183,4 +183,13 @@ pxm_point pxmi_steer(const pxmi_ground *ground, const pxmi_helm *helm, bool *is_
         heading = pxmi_unit_or(
             pxmi_plus(heading, pxmi_scaled(pxmi_left_of(heading), helm->shyness * slope)), heading);
     return pxmi_to_body((pxm_point){forward.x, -forward.y}, heading);
+}
+
+pxm_point pxmi_steer(const pxmi_ground *ground, const pxmi_helm *helm, bool *is_blocked)
+{
+    const pxm_point way = steer(ground, helm, is_blocked);
+    pxmi_helm detour;
+    if (!ground->floors[helm->floor].differs || !pxmi_find_detour(ground, helm, &detour))
+        return way;
+    return steer(ground, &detour, &(bool){false});
 }

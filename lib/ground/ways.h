@@ -172,10 +172,8 @@ bool pxmi_is_in(const pxmi_ground *ground, const pxmi_goal *goal, pxmi_whereabou
 pxm_point pxmi_draw_point(const pxmi_ground *ground, const pxmi_goal *goal, uint64_t key);
 
 /* network.c */
-/* Makes the network of ways, unless it is there. Without `needs_doors` it may lack the doors that
- * were added last, which is enough to tell what can be reached. */
-pxm_status pxmi_prepare_ways(pxmi_ground *ground, bool needs_doors, pxmi_pacer *pacer,
-                             double fraction);
+/* Makes the network of ways for the known bars, unless it is there. */
+pxm_status pxmi_prepare_ways(pxmi_ground *ground, pxmi_pacer *pacer, double fraction);
 uint32_t pxmi_neck_count(const pxmi_ground *ground);
 const pxmi_neck *pxmi_neck_of(const pxmi_ground *ground, uint32_t neck);
 /* Differs between networks that number their parts differently. */
@@ -184,6 +182,20 @@ uint64_t pxmi_network_hash(const pxmi_ground *ground);
 double pxmi_least_cost(const pxmi_ground *ground);
 /* The time for which a lift is away on a journey over all its floors and back. */
 double pxmi_round_trip_seconds(const pxmi_shaft *shaft);
+
+/* renewal.c */
+typedef struct {
+    uint64_t step;
+    double step_seconds;
+} pxmi_moment;
+
+/* Lets the ways know the bars that rest, or works towards that. Between steps it does so only if it
+ * takes no steps. Once it has, nodes and necks have other numbers, and the ways must be prepared.
+ */
+pxm_status pxmi_renew_ways(pxmi_ground *ground, pxmi_moment now, bool is_in_step, pxmi_pacer *pacer,
+                           double fraction, bool *has_renewed);
+/* Drops the work so far, which will be done again. */
+void pxmi_drop_renewal(pxmi_ground *ground);
 
 /* fields.c. Fields are kept in slots. One depends on its key and the doors alone, so keeping or
  * dropping it changes no result.

@@ -51,8 +51,43 @@ pxm_status pxmi_buckets_fill(pxmi_buckets *buckets, pxmi_heap *heap, const pxm_p
         first[bucket + 2] += first[bucket + 1];
     for (size_t i = 0; i < count; i++)
         buckets->points[first[bucket_of(buckets, points[i]) + 1]++] =
-            (pxmi_located){points[i], (uint32_t)i};
+            (pxmi_located){points[i], .item = (uint32_t)i};
     return PXM_OK;
+}
+
+pxm_status pxmi_buckets_deal(pxmi_buckets *buckets, pxmi_heap *heap, const pxmi_located *points,
+                             size_t count, pxmi_box box, double side)
+{
+    PXMI_TRY(reserve_points(buckets, heap, count));
+    PXMI_RESERVE(heap, buckets->dealt_to, count);
+    const size_t total = lay_out(buckets, box, count, side);
+    const pxmi_buckets b = *buckets;
+    memset(b.first, 0, (total + 2) * sizeof *b.first);
+    for (size_t i = 0; i < count; i++) {
+        b.dealt_to[i] = bucket_of(&b, points[i].position);
+        b.first[b.dealt_to[i] + 2]++;
+    }
+    for (uint32_t bucket = 0, sum = 0; bucket < total; bucket++)
+        b.first[bucket + 2] = sum += b.first[bucket + 2];
+    for (size_t i = 0; i < count; i++)
+        b.points[b.first[b.dealt_to[i] + 1]++] =
+            (pxmi_located){points[i].position, points[i].item, (uint32_t)i};
+    return PXM_OK;
+}
+
+void pxmi_buckets_order(const pxmi_buckets *buckets, uint32_t first, uint32_t end)
+{
+    pxmi_located *points = buckets->points;
+    const uint32_t *dealt_to = buckets->dealt_to, start = buckets->first[first];
+    for (uint32_t i = start + 1; i < buckets->first[end]; i++)
+        for (uint32_t at = i;
+             at > start && (dealt_to[points[at].origin] == dealt_to[points[at - 1].origin]) &
+                               (points[at].item < points[at - 1].item);
+             at--) {
+            const pxmi_located later = points[at - 1];
+            points[at - 1] = points[at];
+            points[at] = later;
+        }
 }
 
 pxm_status pxmi_buckets_reserve(pxmi_buckets *buckets, pxmi_heap *heap, size_t most)
@@ -70,7 +105,7 @@ void pxmi_buckets_clear(pxmi_buckets *buckets, pxmi_box box, size_t most, double
 void pxmi_buckets_add(pxmi_buckets *buckets, pxm_point point, uint32_t item)
 {
     uint32_t *first = &buckets->first[bucket_of(buckets, point)];
-    buckets->points[buckets->added] = (pxmi_located){point, item};
+    buckets->points[buckets->added] = (pxmi_located){point, .item = item};
     buckets->earlier[buckets->added] = *first;
     *first = ++buckets->added;
 }

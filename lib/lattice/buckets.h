@@ -8,12 +8,14 @@
 typedef struct {
     pxm_point position;
     uint32_t item;
+    uint32_t origin; /* if dealt: its index among those that were given */
 } pxmi_located;
 
 typedef struct {
     pxmi_located *points; /* if filled at once, in order of bucket, then of item */
     uint32_t *first;      /* by bucket */
     uint32_t *earlier;    /* null if filled at once; else it chains the points of a bucket */
+    uint32_t *dealt_to;   /* by origin: the bucket */
     uint32_t added;
     uint32_t columns, rows; /* powers of two */
     pxm_point origin;
@@ -22,6 +24,12 @@ typedef struct {
 
 pxm_status pxmi_buckets_fill(pxmi_buckets *buckets, pxmi_heap *heap, const pxm_point *points,
                              size_t count, double side);
+
+/* The same in two halves, for points that bring their items in any order and lie in `box`. The
+ * second puts a range of buckets in order, so threads can share it. */
+pxm_status pxmi_buckets_deal(pxmi_buckets *buckets, pxmi_heap *heap, const pxmi_located *points,
+                             size_t count, pxmi_box box, double side);
+void pxmi_buckets_order(const pxmi_buckets *buckets, uint32_t first, uint32_t end);
 
 /* For points that come one by one: reserve, which alone can fail, then clear, then add. `box` is
  * where most of them will lie. Such buckets are never filled at once. */

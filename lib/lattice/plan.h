@@ -68,6 +68,10 @@ typedef struct {
 pxm_status pxmi_index_walls(pxmi_wall_index *index, pxmi_heap *heap, const pxmi_segment *walls,
                             size_t count, pxmi_box box, double reach);
 
+/* The same in the memory that it has. After a failure it is of no use until this succeeds. */
+pxm_status pxmi_reindex_walls(pxmi_wall_index *index, pxmi_heap *heap, const pxmi_segment *walls,
+                              size_t count, pxmi_box box, double reach);
+
 /* The numbers of all walls within reach of a point in the box, and of some more. */
 static inline const uint32_t *pxmi_walls_near(const pxmi_wall_index *index, pxm_point point,
                                               size_t *count)

@@ -23,31 +23,40 @@ static void enter(pxmi_wall_index *index, pxmi_segment wall, uint32_t number, bo
         }
 }
 
-pxm_status pxmi_index_walls(pxmi_wall_index *index, pxmi_heap *heap, const pxmi_segment *walls,
-                            size_t count, pxmi_box box, double reach)
+pxm_status pxmi_reindex_walls(pxmi_wall_index *index, pxmi_heap *heap, const pxmi_segment *walls,
+                              size_t count, pxmi_box box, double reach)
 {
     const pxm_point extent = pxmi_minus(box.high, box.low);
     const double side = fmax(fmax(reach, 0.5), fmax(extent.x, extent.y) / 512);
-    pxmi_wall_index made = {.origin = box.low,
-                            .per_metre = 1 / side,
-                            .reach = reach,
-                            .columns = 1 + (int32_t)(extent.x / side),
-                            .rows = 1 + (int32_t)(extent.y / side)};
-    const size_t squares = (size_t)made.columns * (size_t)made.rows;
-    PXMI_NEW(heap, made.first, squares + 2);
+    *index = (pxmi_wall_index){.origin = box.low,
+                               .per_metre = 1 / side,
+                               .reach = reach,
+                               .columns = 1 + (int32_t)(extent.x / side),
+                               .rows = 1 + (int32_t)(extent.y / side),
+                               .first = index->first,
+                               .walls = index->walls};
+    const size_t squares = (size_t)index->columns * (size_t)index->rows;
+    PXMI_RESERVE(heap, index->first, squares + 2);
+    memset(index->first, 0, (squares + 2) * sizeof *index->first);
     for (uint32_t w = 0; w < count; w++)
-        enter(&made, walls[w], w, false);
+        enter(index, walls[w], w, false);
     for (size_t square = 0; square < squares; square++)
-        made.first[square + 2] += made.first[square + 1];
-    made.walls = pxmi_allocate(heap, made.first[squares + 1], sizeof *made.walls);
-    if (!made.walls) {
-        pxmi_free(heap, made.first);
-        return PXM_ERROR_MEMORY;
-    }
+        index->first[square + 2] += index->first[square + 1];
+    PXMI_RESERVE(heap, index->walls, index->first[squares + 1]);
     for (uint32_t w = 0; w < count; w++)
-        enter(&made, walls[w], w, true);
-    pxmi_free(heap, index->first);
-    pxmi_free(heap, index->walls);
-    *index = made;
+        enter(index, walls[w], w, true);
     return PXM_OK;
+}
+
+pxm_status pxmi_index_walls(pxmi_wall_index *index, pxmi_heap *heap, const pxmi_segment *walls,
+                            size_t count, pxmi_box box, double reach)
+{
+    pxmi_wall_index made = {0};
+    const pxm_status status = pxmi_reindex_walls(&made, heap, walls, count, box, reach);
+    const pxmi_wall_index *unwanted = status == PXM_OK ? index : &made;
+    pxmi_free(heap, unwanted->first);
+    pxmi_free(heap, unwanted->walls);
+    if (status == PXM_OK)
+        *index = made;
+    return status;
 }

@@ -81,6 +81,9 @@ static const float SATURATION = 0.7F;
 /* At firmness 1, how much an intrusion spoils a direction. */
 static const float FIRM_WEIGHT = 22;
 
+/* The weight of somebody who is steered, and the multiple of their berth within which it counts. */
+static const float BERTH_WEIGHT = 16, BERTH_FORESIGHT = 1.5F;
+
 /* The costs of a metre walked, and of a change of velocity. */
 static const float EFFORT = 0.18F, CHANGE_WEIGHT = 0.23F;
 /* Candidates within this cost of the best are blended, so that a walker does not flicker. */

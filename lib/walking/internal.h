@@ -19,6 +19,14 @@
 /* No step, with the braking after it, covers more metres than this. */
 #define PXMI_LONGEST_PATH 3.4
 #define PXMI_MOST_IMPATIENCE 30.0
+/* With shorter steps people still decide only about this often, in seconds. */
+#define PXMI_USUAL_STEP 0.2
+/* Kernels compare positions as whole numbers of this many metres. Those wrap round, so they tell
+ * only how far apart two are who are known to be within the second. */
+#define PXMI_TICK (1.0F / (1 << 20))
+#define PXMI_SURE_METRES 2000
+/* Others notice somebody who is steered from this many metres beyond their berth. */
+#define PXMI_BERTH_SIGHT 5.0
 /* With this bit in pxmi_wish.goal, people halt only behind others who have the same goal. */
 #define PXMI_GATHERING 0x80000000U
 
@@ -26,6 +34,7 @@
 typedef struct {
     double step_seconds, body_radius, standing_gap, time_gap, path_width, anticipation;
     double personal_weight, communication_weight;
+    double decision_seconds; /* a whole number of steps */
 } pxmi_gait;
 
 typedef enum {
@@ -59,6 +68,7 @@ typedef struct {
     double cornered; /* seconds for which it has tried to retreat in vain */
     double right_of_way; /* seconds that are left of the turn which that has earned it */
     pxm_point retreat;   /* the direction, while it retreats */
+    pxm_point wanted;    /* the velocity that it decided on last */
     uint64_t claim;      /* that it has taken over from another, or 0 */
     uint32_t yielding;   /* a pxmi_yielding */
     uint32_t is_in_single_file;
@@ -93,6 +103,7 @@ typedef struct {
     float remaining; /* metres to there */
     float tread;     /* metres that it leaves free beyond its standing gap, as on stairs */
     uint8_t pass;    /* with which it gets through walls */
+    bool decides;    /* otherwise it keeps to the velocity that it wanted, as far as it can */
     bool is_masked;
     bool must_halt; /* something bars its way ahead, and it will wait there with the others */
     bool
@@ -102,36 +113,61 @@ typedef struct {
     bool is_stalled;   /* it has long got no nearer to its goal, though it may be moving */
 } pxmi_wish;
 
-/* What the others see of somebody. */
+/* Bits of pxmi_body.signs. */
+enum {
+    PXMI_SEEN_MASKED = 1,
+    PXMI_SEEN_GOING = 2,
+    PXMI_SEEN_LINGERING = 4,
+    PXMI_SEEN_STAYING = 8,
+    PXMI_SEEN_STEERED = 16,
+    PXMI_SEEN_RETREATING = 32,
+    PXMI_SEEN_HALTED = 64,
+    PXMI_SEEN_HOLDING_BACK = 128, /* for somebody who comes out of a passage */
+    PXMI_SEEN_CLAIMING = 256
+};
+
+enum {
+    PXMI_BODY_WORDS = 16
+};
+
+/* What the others see of somebody. Kernels read the first PXMI_BODY_WORDS fields of four bytes. */
 typedef struct {
+    uint32_t ticks[2]; /* its position */
     float velocity[2], way[2];
-    float braking[2]; /* from here to where it would stand if it braked hard */
-    float sweep;      /* the length of that, and the core */
-    float radius;     /* as it holds its shoulders now */
-    float core;       /* the radius that nothing enters */
-    float rule;       /* the distance that it will not break */
+    float radius; /* as it holds its shoulders now */
+    float core;   /* the radius that nothing enters */
+    float rule;   /* the distance that it will not break */
     float pressure;
     int32_t group;
     uint32_t goal;
     float remaining;
-    uint8_t masked, manner, retreats;
-    bool has_halted : 1;
-    bool holds_back : 1; /* for somebody who comes out of a passage */
-    uint64_t claim;      /* the strength of its call to make way; 0 for none */
+    uint32_t signs;
+    float berth;      /* if it is steered: the distance that others leave it */
+    float sweep;      /* the length of `braking`, and the core */
+    float braking[2]; /* from here to where it would stand if it braked hard */
+    uint64_t claim;   /* the strength of its call to make way; 0 for none */
 } pxmi_body;
 
 /* Everybody, at the start of a step. The buckets may hold them shifted from where they are. */
 typedef struct {
     pxmi_gait gait;
     pxmi_buckets buckets;
-    pxmi_body *bodies;   /* in the order of the buckets */
-    double widest_sweep; /* of all bodies */
-    uint32_t instruction_set;
+    uint32_t *indexes; /* where each of those that were given is in the buckets */
+    /* In the order of the buckets. */
+    pxmi_body *bodies;
+    uint32_t *ticks[2];
+    float *sweeps;
+    /* Those who are steered, with their indexes as items. */
+    pxmi_buckets steered;
+    float widest_sweep, widest_berth; /* of all bodies */
+    bool is_vast;                     /* it reaches beyond PXMI_SURE_METRES */
+    bool is_unwrapped;                /* each square metre has a bucket of its own */
+    const struct pxmi_kernels *kernels;
 } pxmi_throng;
 
 /* What somebody will do in this step, and what they have noticed. */
 typedef struct {
-    pxm_point velocity, retreat;
+    pxm_point velocity, wanted, retreat;
     uint64_t claim;
     float sight, pressure, company;
     float masked_share; /* among those seen; below 0 if nobody was */
@@ -157,13 +193,23 @@ static inline double pxmi_core_radius(const pxmi_gait *gait, double own_radius)
     return own_radius > 0 ? own_radius : PXMI_SQUEEZED * gait->body_radius;
 }
 
+static inline uint32_t pxmi_steps_for_a_decision(double step_seconds)
+{
+    return (uint32_t)(PXMI_USUAL_STEP / step_seconds + 0.5);
+}
+
+/* throng.c. The people lie in `box`, and their items decide their order in a bucket. */
+pxm_status pxmi_list_throng(pxmi_throng *throng, pxmi_heap *heap, pxmi_workers *workers,
+                            const pxmi_located *people, uint32_t count, pxmi_box box);
+
 /* pedestrian.c */
 /* The distance that it will not break, unless it is long held up. */
 double pxmi_usual_rule(const pxmi_pedestrian *self, const pxmi_stretch *stretch);
-pxmi_body pxmi_show(const pxmi_gait *gait, const pxmi_pedestrian *self, const pxmi_wish *wish);
 /* `index` is its position in the buckets. */
-pxmi_stride pxmi_plan_stride(const pxmi_throng *throng, uint32_t index, const pxmi_pedestrian *self,
-                             const pxmi_wish *wish);
+void pxmi_show(const pxmi_throng *throng, uint32_t index, const pxmi_pedestrian *self,
+               const pxmi_wish *wish);
+void pxmi_plan_stride(const pxmi_throng *throng, uint32_t index, const pxmi_pedestrian *self,
+                      const pxmi_wish *wish, pxmi_stride *stride);
 void pxmi_take_stride(const pxmi_gait *gait, pxmi_pedestrian *self, const pxmi_wish *wish,
                       const pxmi_stride *stride);
 

@@ -26,10 +26,9 @@ typedef struct {
 
 /* Bodies are single precision. This many metres cover their rounding. */
 static const double ROUNDING = 1e-5;
-/* Seconds in which people take up a new velocity when nothing forces them. */
-static const double EASING_SECONDS = 0.32;
-/* They slow down more promptly, and at once drop this share of a speed that is too high. */
-static const double SLOWING_SHARE = 0.1;
+/* The seconds by which people lag behind the velocity that they want, and by which their speed does
+ * when it is too high. */
+static const double EASING_SECONDS = 0.12, SLOWING_SECONDS = 0.102;
 
 /* Below this speed the easing ends, or nobody would ever quite stand. */
 static const double STANDSTILL = 1e-3;
@@ -177,29 +176,15 @@ static double safe_radius(const pxmi_view *view, double reach)
     return view->own->sweep + 2 * reach + view->throng->widest_sweep;
 }
 
-/* A quick test, with no square root, that no wall or body is near enough to matter. */
+/* A quick test that no wall or body is near enough to matter. */
 static bool is_surely_free(const pxmi_view *view, pxm_point path, double reach)
 {
-    const pxmi_throng *throng = view->throng;
-    const pxm_point here = view->listed_at, braking = braking_of(view->own);
-    if (PXMI_MAX(reach, view->own->sweep - view->own->core) > view->nearest_wall)
-        return false;
-    const double radius = view->own->core + throng->widest_sweep +
-                          PXMI_MAX(2 * reach, view->own->sweep - view->own->core);
-    int too_near = 0;
-    for (pxmi_search s = pxmi_search_near(&throng->buckets, here, radius); pxmi_next_run(&s);)
-        for (; s.at < s.end; s.at++) {
-            const pxm_point offset = pxmi_minus(s.at->position, here);
-            const double squared = pxmi_dot(offset, offset);
-            const double least = view->own->core + 4 * ROUNDING +
-                                 throng->bodies[s.at - throng->buckets.points].sweep;
-            const double ahead = 2 * pxmi_dot(path, offset),
-                         braking_ahead = pxmi_dot(braking, offset);
-            const double taken = PXMI_MAX(ahead, braking_ahead);
-            const double left = squared - 0.5 * (taken + fabs(taken));
-            too_near += left * fabs(left) <= least * least * squared;
-        }
-    return too_near == 1; /* itself */
+    const double braking = view->own->sweep - view->own->core;
+    const double radius =
+        view->own->core + view->throng->widest_sweep + PXMI_MAX(2 * reach, braking);
+    return PXMI_MAX(reach, braking) <= view->nearest_wall &&
+           view->throng->kernels->is_surely_free(view, (pxmi_vector){(float)path.x, (float)path.y},
+                                                 (float)radius);
 }
 
 static void find_limits(const pxmi_view *view, limit_list *limits, double reach)
@@ -269,12 +254,13 @@ static pxm_point within(pxm_point velocity, pxm_point before, double most)
 
 static pxm_point eased(const pxmi_gait *gait, pxm_point before, pxm_point wanted)
 {
-    const pxm_point blend =
-        pxmi_between(before, wanted, PXMI_MIN(gait->step_seconds / EASING_SECONDS, 1));
+    const double step = gait->step_seconds;
+    const pxm_point blend = pxmi_between(before, wanted, step / (step + EASING_SECONDS));
     const double speed = pxmi_length(blend), excess = speed - pxmi_length(wanted);
     if (speed < STANDSTILL && excess > 0)
         return wanted;
-    return excess > 0 ? pxmi_scaled(blend, 1 - SLOWING_SHARE * excess / speed) : blend;
+    const double dropped = step / (step + SLOWING_SECONDS) * (1 - SLOWING_SECONDS / EASING_SECONDS);
+    return excess > 0 ? pxmi_scaled(blend, 1 - dropped * excess / speed) : blend;
 }
 
 pxm_point pxmi_keep_to_limits(const pxmi_view *view, pxm_point wanted)

@@ -54,9 +54,11 @@ static inline float eighth_power(float squared)
  * flee ahead of them. Of two equal sides, that makes one the better. */
 static pxmi_vector passing_point(const pxmi_view *view, int j)
 {
-    const pxmi_vector way = pxmi_in_view(view, view->bodies[j]->way);
-    const float x = view->x[j], y = view->y[j], to_nearest = -(x * way.x + y * way.y);
-    const float ahead = PXMI_CLAMP(to_nearest, 0, FORESEEN_METRES);
+    const pxmi_vector way = pxmi_in_view(view, pxmi_seen(view, j)->way);
+    const pxmi_vector at = pxmi_seen_at(view, j);
+    const float x = at.x, y = at.y, to_nearest = -(x * way.x + y * way.y);
+    const float foreseen = pxmi_seen(view, j)->berth > 0 ? INFINITY : FORESEEN_METRES;
+    const float ahead = PXMI_CLAMP(to_nearest, 0, foreseen);
     return (pxmi_vector){x + ahead * way.x + 0.01F * way.y, y + ahead * way.y - 0.01F * way.x};
 }
 
@@ -68,7 +70,7 @@ static void mind_people(const pxmi_view *view, spots *s)
     const float margin = view->wish->goal & PXMI_GATHERING ? 1.05F : 1.3F;
     const float pace = s->pace;
     for (int j = 0; j < view->count; j++) {
-        const pxmi_body *other = view->bodies[j];
+        const pxmi_body *other = pxmi_seen(view, j);
         const float touching = view->own->radius + other->radius;
         const pxmi_vector at = passing_point(view, j);
         const float x = at.x, y = at.y;
@@ -78,6 +80,7 @@ static void mind_people(const pxmi_view *view, spots *s)
         const bool counts = is_stranger && !passes;
         float cramped = touching + CRAMPED_GAP * (passes ? 0.4F : 1);
         cramped = counts ? PXMI_MAX(cramped, view->own->rule) : cramped;
+        cramped = is_stranger ? PXMI_MAX(cramped, other->berth) : cramped;
         const float liked =
             counts ? PXMI_MAX(wanted, touching + LEAST_GAP) * margin : 1.1F * cramped;
         const float level = eighth_power(1 / (liked * liked)),
@@ -174,8 +177,10 @@ pxm_point pxmi_make_room(const pxmi_view *view)
         s.room[k] = INFINITY;
     }
     float nearest = INFINITY;
-    for (int j = 0; j < view->count; j++)
-        nearest = PXMI_MIN(nearest, view->x[j] * view->x[j] + view->y[j] * view->y[j]);
+    for (int j = 0; j < view->count; j++) {
+        const pxmi_vector at = pxmi_seen_at(view, j);
+        nearest = PXMI_MIN(nearest, at.x * at.x + at.y * at.y);
+    }
     s.pace = PXMI_CLAMP(PACE_SHARE * sqrtf(nearest), SHORTEST_PACE, LONGEST_PACE);
     mind_people(view, &s);
     const bool is_cramped = s.room[STANDING] < 1;

@@ -25,7 +25,7 @@ static const double FIRM_MARGIN = 1.06;
 /* From 1 before the first time to 0 after the second. */
 static double fading(double impatience, const double seconds[2])
 {
-    return PXMI_CLAMP((seconds[1] - impatience) / (seconds[1] - seconds[0]), 0, 1);
+    return PXMI_CLAMP((seconds[1] - impatience) * (1 / (seconds[1] - seconds[0])), 0, 1);
 }
 
 static bool is_retreating(const pxmi_pedestrian *self, const pxmi_wish *wish)
@@ -51,8 +51,21 @@ static pxm_point expected_velocity(const pxmi_pedestrian *self, const pxmi_wish 
     return pxmi_between(self->velocity, straight, SIDESTEP_SHARE);
 }
 
-pxmi_body pxmi_show(const pxmi_gait *gait, const pxmi_pedestrian *self, const pxmi_wish *wish)
+static uint32_t signs_of(const pxmi_pedestrian *self, const pxmi_wish *wish)
 {
+    static const uint32_t BY_MANNER[] = {PXMI_SEEN_GOING, PXMI_SEEN_LINGERING, PXMI_SEEN_STAYING,
+                                         PXMI_SEEN_STEERED};
+    return (is_retreating(self, wish) ? PXMI_SEEN_GOING | PXMI_SEEN_RETREATING
+                                      : BY_MANNER[wish->manner]) |
+           PXMI_SEEN_MASKED * wish->is_masked |
+           PXMI_SEEN_HALTED * (wish->must_halt && wish->manner == PXMI_LINGERS) |
+           PXMI_SEEN_HOLDING_BACK * (self->yielding == PXMI_HOLDS_BACK);
+}
+
+void pxmi_show(const pxmi_throng *throng, uint32_t index, const pxmi_pedestrian *self,
+               const pxmi_wish *wish)
+{
+    const pxmi_gait *gait = &throng->gait;
     const bool retreats = is_retreating(self, wish);
     const pxm_point none = {0, 0};
     pxm_point way = retreats ? self->retreat : wish->manner == PXMI_GOES ? self->way : none;
@@ -63,11 +76,14 @@ pxmi_body pxmi_show(const pxmi_gait *gait, const pxmi_pedestrian *self, const px
         wish->manner == PXMI_IS_DRIVEN ? none : pxmi_braking_path(gait, self->velocity);
     const double core = pxmi_core_radius(gait, self->radius);
     const double shoulders = retreats ? 0 : fading(self->impatience, SQUEEZING_SECONDS);
-    return (pxmi_body){
+    const uint64_t claim = wish->manner <= PXMI_LINGERS ? pxmi_claim_of(self, wish) : 0;
+    throng->sweeps[index] = (float)(core + pxmi_length(braking));
+    throng->bodies[index] = (pxmi_body){
+        .ticks = {throng->ticks[0][index], throng->ticks[1][index]},
         .velocity = {(float)velocity.x, (float)velocity.y},
         .way = {(float)way.x, (float)way.y},
         .braking = {(float)braking.x, (float)braking.y},
-        .sweep = (float)(core + pxmi_length(braking)),
+        .sweep = throng->sweeps[index],
         .radius = (float)(core + shoulders * (pxmi_full_radius(gait, self->radius) - core)),
         .core = (float)core,
         .rule = retreats ? 0
@@ -77,21 +93,9 @@ pxmi_body pxmi_show(const pxmi_gait *gait, const pxmi_pedestrian *self, const px
         .group = wish->group,
         .goal = wish->goal,
         .remaining = wish->remaining,
-        .masked = wish->is_masked,
-        .manner = (uint8_t)(retreats ? PXMI_GOES : wish->manner),
-        .retreats = retreats,
-        .has_halted = wish->must_halt && wish->manner == PXMI_LINGERS,
-        .holds_back = self->yielding == PXMI_HOLDS_BACK,
-        .claim = wish->manner <= PXMI_LINGERS ? pxmi_claim_of(self, wish) : 0};
-}
-
-static pxm_point choose_velocity(const pxmi_view *view, pxmi_stride *stride)
-{
-#if defined(__x86_64__)
-    if (view->throng->instruction_set >= PXM_CPU_AVX2)
-        return pxmi_choose_velocity_avx2(view, stride);
-#endif
-    return pxmi_choose_velocity_portable(view, stride);
+        .signs = signs_of(self, wish) | PXMI_SEEN_CLAIMING * (claim != 0),
+        .berth = wish->manner == PXMI_IS_DRIVEN ? (float)self->distance : 0,
+        .claim = claim};
 }
 
 static bool is_backed_up(const pxmi_view *view, double steps)
@@ -99,8 +103,8 @@ static bool is_backed_up(const pxmi_view *view, double steps)
     const pxm_point along =
         pxmi_to_body(view->forward, pxmi_scaled(view->wish->carried, 1 / steps));
     for (int j = 0; j < view->count; j++) {
-        const pxmi_body *other = view->bodies[j];
-        const pxm_point at = pxmi_to_body(along, (pxm_point){view->x[j], view->y[j]});
+        const pxmi_body *other = pxmi_seen(view, j);
+        const pxm_point at = pxmi_to_body(along, pxmi_seen_point(view, j));
         const pxm_point velocity = {other->velocity[0], other->velocity[1]};
         const double touching = view->own->radius + other->radius;
         if (at.x > 0.1 && at.x < touching + BACKED_UP_GAP && fabs(at.y) < touching + 0.1 &&
@@ -124,40 +128,52 @@ static pxm_point carried_along(const pxmi_view *view, pxm_point wanted)
     return lag > 0 ? pxmi_plus(wanted, pxmi_scaled(wish->carried, lag / steps)) : wanted;
 }
 
-pxmi_stride pxmi_plan_stride(const pxmi_throng *throng, uint32_t index, const pxmi_pedestrian *self,
-                             const pxmi_wish *wish)
+static pxm_point decide(const pxmi_view *view, pxmi_stride *stride)
+{
+    const pxmi_pedestrian *self = view->self;
+    const pxmi_wish *wish = view->wish;
+    pxm_point wanted = {0, 0};
+    if (pxmi_retreats(view->own))
+        wanted = pxmi_scaled(self->retreat, RETREATING_SPEED);
+    else if (wish->manner == PXMI_GOES && self->yielding == PXMI_HOLDS_BACK)
+        stride->queues = true;
+    else if (wish->manner == PXMI_GOES && wish->goes_straight)
+        wanted = pxmi_scaled(self->way, wish->speed);
+    else if (wish->manner == PXMI_GOES)
+        wanted = view->throng->kernels->choose_velocity(view, stride);
+    else if (wish->manner == PXMI_LINGERS)
+        wanted = pxmi_make_room(view);
+    else if (wish->manner == PXMI_IS_DRIVEN)
+        wanted = self->way;
+    if (wish->carried.x != 0 || wish->carried.y != 0)
+        wanted = carried_along(view, wanted);
+    if (wish->manner <= PXMI_LINGERS)
+        pxmi_heed_claims(view, stride);
+    return wanted;
+}
+
+void pxmi_plan_stride(const pxmi_throng *throng, uint32_t index, const pxmi_pedestrian *self,
+                      const pxmi_wish *wish, pxmi_stride *stride)
 {
     pxmi_view view;
     view.throng = throng;
     view.self = self;
     view.wish = wish;
+    view.index = index;
     view.own = &throng->bodies[index];
     view.listed_at = throng->buckets.points[index].position;
-    view.forward =
-        wish->manner == PXMI_GOES ? pxmi_unit_or(self->way, self->facing) : (pxm_point){1, 0};
-    if (view.own->retreats)
+    view.in_buckets =
+        (pxmi_vector){(float)view.own->ticks[0] * PXMI_TICK, (float)view.own->ticks[1] * PXMI_TICK};
+    view.forward = (pxm_point){1, 0};
+    if (pxmi_retreats(view.own))
         view.forward = self->retreat;
-    pxmi_stride stride = {0};
-    pxmi_look(&view, &stride);
-    pxm_point wanted = {0, 0};
-    if (view.own->retreats)
-        wanted = pxmi_scaled(self->retreat, RETREATING_SPEED);
-    else if (view.own->manner == PXMI_GOES && self->yielding == PXMI_HOLDS_BACK)
-        stride.queues = true;
-    else if (view.own->manner == PXMI_GOES && wish->goes_straight)
-        wanted = pxmi_scaled(self->way, wish->speed);
-    else if (view.own->manner == PXMI_GOES)
-        wanted = choose_velocity(&view, &stride);
-    else if (wish->manner == PXMI_LINGERS)
-        wanted = pxmi_make_room(&view);
-    else if (wish->manner == PXMI_IS_DRIVEN)
-        wanted = self->way;
-    if (wish->carried.x != 0 || wish->carried.y != 0)
-        wanted = carried_along(&view, wanted);
-    if (wish->manner <= PXMI_LINGERS)
-        pxmi_heed_claims(&view, &stride);
-    stride.velocity = pxmi_keep_to_limits(&view, wanted);
-    return stride;
+    else if (wish->manner == PXMI_GOES)
+        view.forward = pxmi_dot(self->way, self->way) > 0.5 ? self->way : self->facing;
+    *stride = (pxmi_stride){.wanted = wish->manner == PXMI_IS_DRIVEN ? self->way : self->wanted};
+    pxmi_look(&view, stride);
+    if (wish->decides)
+        stride->wanted = decide(&view, stride);
+    stride->velocity = pxmi_keep_to_limits(&view, stride->wanted);
 }
 
 /* A value that only ever faded would end as a subnormal number, and those are slow. */
@@ -167,23 +183,23 @@ static void follow(double *value, double target, double share)
     *value = *value < 1e-6 ? 0 : *value;
 }
 
-void pxmi_take_stride(const pxmi_gait *gait, pxmi_pedestrian *self, const pxmi_wish *wish,
-                      const pxmi_stride *stride)
+/* What it has noticed holds until it decides again. */
+static void remember(pxmi_pedestrian *self, const pxmi_wish *wish, const pxmi_stride *stride,
+                     double seconds)
 {
-    const double seconds = wish->share * gait->step_seconds;
-    self->velocity = stride->velocity;
-    self->position = pxmi_plus(self->position, pxmi_scaled(stride->velocity, seconds));
+    self->wanted = stride->wanted;
     self->sight = stride->sight;
-    follow(&self->pressure, stride->pressure, seconds / PRESSING_SECONDS);
-    follow(&self->queueing, stride->queues, seconds / QUEUEING_SECONDS);
-    follow(&self->followed, stride->is_followed, seconds / QUEUEING_SECONDS);
-    follow(&self->company, stride->company, wish->sets_off ? 1 : seconds / QUEUEING_SECONDS);
+    const double share = seconds * (1 / QUEUEING_SECONDS);
+    follow(&self->pressure, stride->pressure, seconds * (1 / PRESSING_SECONDS));
+    follow(&self->queueing, stride->queues, share);
+    follow(&self->followed, stride->is_followed, share);
+    follow(&self->company, stride->company, wish->sets_off ? 1 : share);
     self->retreat = stride->retreat;
     self->claim = stride->claim;
     self->yielding = stride->yielding;
     self->is_in_single_file = stride->is_in_single_file;
-    pxmi_note_cornering(self, seconds);
-    pxm_point turn = stride->velocity;
+    if (self->yielding == PXMI_RETREATS || self->cornered > 0 || self->right_of_way > 0)
+        pxmi_note_cornering(self, seconds);
     double fretting = -CALMING;
     if (wish->manner == PXMI_GOES) {
         const double headway = pxmi_dot(stride->velocity, self->way);
@@ -192,9 +208,20 @@ void pxmi_take_stride(const pxmi_gait *gait, pxmi_pedestrian *self, const pxmi_w
             fretting = stride->queues ? IN_LINE : 1;
         else if (creeps && self->pressure > PRESSED)
             fretting = 0;
-        turn = pxmi_plus(turn, pxmi_scaled(self->way, 0.3));
     }
     self->impatience = PXMI_CLAMP(self->impatience + fretting * seconds, 0, PXMI_MOST_IMPATIENCE);
+}
+
+void pxmi_take_stride(const pxmi_gait *gait, pxmi_pedestrian *self, const pxmi_wish *wish,
+                      const pxmi_stride *stride)
+{
+    const double seconds = wish->share * gait->step_seconds;
+    self->velocity = stride->velocity;
+    self->position = pxmi_plus(self->position, pxmi_scaled(stride->velocity, seconds));
+    if (wish->decides)
+        remember(self, wish, stride, wish->share * gait->decision_seconds);
+    const pxm_point turn =
+        pxmi_plus(stride->velocity, pxmi_scaled(self->way, wish->manner == PXMI_GOES ? 0.3 : 0));
     self->facing = pxmi_unit_or(
-        pxmi_plus(self->facing, pxmi_scaled(turn, 2 * seconds / TURNING_SECONDS)), self->facing);
+        pxmi_plus(self->facing, pxmi_scaled(turn, seconds * (2 / TURNING_SECONDS))), self->facing);
 }

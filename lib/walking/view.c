@@ -3,6 +3,7 @@
 
 /* Sight grows or shrinks until about so many people are in it. */
 static const int USUAL_NEIGHBOURS = 9;
+static const double SIGHT_CHANGES[] = {1.1, 0.9};
 /* With so many in sight, somebody is fully in company. */
 static const float FULL_COMPANY = 3;
 /* People look this many metres ahead, and farther by twice the distance that they will not break.
@@ -57,31 +58,25 @@ static int find_walls(pxmi_view *view, pxmi_segment screens[PXMI_MOST_WALLS])
     return view->wall_count = found;
 }
 
-/* Lists those in a circle. Returns how many there are, which may be more than were listed. */
-static int list_people(pxmi_view *view, double shift, double radius)
+/* Those who are steered are noticed from afar and from behind, however many others are nearer. */
+static void add_steered(pxmi_view *view)
 {
-    const pxmi_buckets *buckets = &view->throng->buckets;
-    const pxm_point here = view->listed_at;
-    const pxm_point centre = pxmi_plus(here, pxmi_scaled(view->forward, shift));
-    const pxmi_located *own = buckets->points + (view->own - view->throng->bodies);
-    const pxmi_located *listed[PXMI_MOST_SEEN + 1];
-    int count = 0;
-    for (pxmi_search s = pxmi_search_near(buckets, centre, radius); pxmi_next_run(&s);)
-        for (; s.at < s.end; s.at++) {
-            /* No branch, since it could not be predicted. */
-            const pxm_point offset = pxmi_minus(s.at->position, centre);
-            listed[PXMI_MIN(count, PXMI_MOST_SEEN)] = s.at;
-            count += (pxmi_dot(offset, offset) < radius * radius) & (s.at != own);
-        }
-    view->count = PXMI_MIN(count, PXMI_MOST_SEEN);
-    for (int j = 0; j < view->count; j++) {
-        // NOLINTNEXTLINE(clang-analyzer-core.NullDereference): each was listed before it counted.
-        const pxm_point at = pxmi_to_body(view->forward, pxmi_minus(listed[j]->position, here));
-        view->x[j] = (float)at.x;
-        view->y[j] = (float)at.y;
-        view->bodies[j] = view->throng->bodies + (listed[j] - buckets->points);
+    const pxmi_throng *throng = view->throng;
+    const int others = view->count;
+    for (pxmi_search s = pxmi_search_near(&throng->steered, view->listed_at,
+                                          throng->widest_berth + PXMI_BERTH_SIGHT);
+         pxmi_next_run(&s) && view->count < PXMI_MOST_SEEN;) {
+        const uint32_t index = s.at->item;
+        const double metres = pxmi_distance(s.at->position, view->listed_at);
+        bool is_new = metres < throng->bodies[index].berth + PXMI_BERTH_SIGHT;
+        for (int j = 0; j < others; j++)
+            is_new &= view->seen[j] != index;
+        const pxm_point here = view->self->position;
+        if (is_new && pxmi_sees(view->wish->walls, here,
+                                pxmi_plus(here, pxmi_minus(s.at->position, view->listed_at)),
+                                view->wish->pass))
+            view->seen[view->count++] = index;
     }
-    return count;
 }
 
 static void drop_hidden(pxmi_view *view, const pxmi_segment *screens, int screen_count)
@@ -89,22 +84,20 @@ static void drop_hidden(pxmi_view *view, const pxmi_segment *screens, int screen
     const pxmi_walls *walls = view->wish->walls;
     /* The screens are the near walls alone. Who minds people beyond them needs a full look. */
     const double minded =
-        view->own->manner == PXMI_LINGERS ? pxmi_standing_distance(view) : view->own->rule;
+        view->own->signs & PXMI_SEEN_LINGERING ? pxmi_standing_distance(view) : view->own->rule;
     const double reach = pxmi_spacing_of(view) + PXMI_WALL_SIGHT;
     if (screen_count == 0 && minded <= reach)
         return;
     int kept = 0;
     for (int j = 0; j < view->count; j++) {
-        const pxm_point at = {view->x[j], view->y[j]}, here = view->self->position;
+        const pxm_point at = pxmi_seen_point(view, j), here = view->self->position;
         bool hidden = false;
         for (int s = 0; s < screen_count; s++)
             hidden |= pxmi_segments_meet((pxmi_segment){{0, 0}, at}, screens[s]);
         if (minded > reach && !hidden && pxmi_dot(at, at) > reach * reach)
             hidden = !pxmi_sees(walls, here, pxmi_plus(here, pxmi_in_world(view, at.x, at.y)),
                                 view->wish->pass);
-        view->x[kept] = view->x[j];
-        view->y[kept] = view->y[j];
-        view->bodies[kept] = view->bodies[j];
+        view->seen[kept] = view->seen[j];
         kept += !hidden;
     }
     view->count = kept;
@@ -115,12 +108,14 @@ static float distance_to_halted(const pxmi_view *view)
     const pxm_point way = pxmi_to_body(view->forward, view->self->way);
     double nearest = INFINITY;
     for (int j = 0; j < view->count; j++) {
-        const pxm_point at = {view->x[j], view->y[j]};
-        const uint32_t own = view->wish->goal, other = view->bodies[j]->goal;
+        const pxm_point at = pxmi_seen_point(view, j);
+        const uint32_t own = view->wish->goal, other = pxmi_seen(view, j)->goal;
         /* Only those who are nearer count, or two could stop behind each other for ever. */
-        const bool is_ahead = !((own | other) & PXMI_GATHERING) ||
-                              (own == other && view->bodies[j]->remaining < view->wish->remaining);
-        if (view->bodies[j]->has_halted && is_ahead && pxmi_dot(at, way) > 0.7 * pxmi_length(at))
+        const bool is_ahead =
+            !((own | other) & PXMI_GATHERING) ||
+            (own == other && pxmi_seen(view, j)->remaining < view->wish->remaining);
+        if ((pxmi_seen(view, j)->signs & PXMI_SEEN_HALTED) && is_ahead &&
+            pxmi_dot(at, way) > 0.7 * pxmi_length(at))
             nearest = fmin(nearest, pxmi_length(at));
     }
     return (float)nearest;
@@ -128,9 +123,11 @@ static float distance_to_halted(const pxmi_view *view)
 
 void pxmi_look(pxmi_view *view, pxmi_stride *stride)
 {
-    const bool goes = view->own->manner == PXMI_GOES;
+    const bool goes = view->own->signs & PXMI_SEEN_GOING;
     pxmi_segment screens[PXMI_MOST_WALLS];
     const int screen_count = find_walls(view, screens);
+    if (!view->wish->decides)
+        return;
 
     const double behind = view->own->radius + SIGHT_BEHIND + view->own->rule;
     /* Those who linger must see all whom they mind, or they would pace at the edge of their sight.
@@ -143,17 +140,28 @@ void pxmi_look(pxmi_view *view, pxmi_stride *stride)
     for (;; sight *= 0.8) {
         /* Those who walk look ahead, so the circle that they see lies mostly there. */
         const double shift = goes && sight > behind ? (sight - behind) / 2 : 0;
-        seen = list_people(view, shift, sight - shift);
+        const pxmi_vector centre = {(float)(shift * view->forward.x),
+                                    (float)(shift * view->forward.y)};
+        seen = view->throng->kernels->list_people(view, centre, (float)(sight - shift), view->seen,
+                                                  PXMI_MOST_SEEN);
         if (seen <= PXMI_MOST_SEEN || sight < 0.01)
             break;
     }
+    view->count = PXMI_MIN(seen, PXMI_MOST_SEEN);
     drop_hidden(view, screens, screen_count);
 
-    stride->to_halted = view->wish->must_halt ? distance_to_halted(view) : INFINITY;
-    stride->company = PXMI_MIN((float)view->count / FULL_COMPANY, 1);
-    int masked = 0;
-    for (int j = 0; j < view->count; j++)
-        masked += view->bodies[j]->masked;
+    stride->company = PXMI_MIN((float)view->count * (1 / FULL_COMPANY), 1);
+    stride->sight = (float)PXMI_MIN(sight * SIGHT_CHANGES[seen > USUAL_NEIGHBOURS], farthest);
+    if (view->throng->widest_berth > 0 && view->wish->manner <= PXMI_LINGERS)
+        add_steered(view);
+    uint32_t masked = 0, signs = 0;
+    for (int j = 0; j < view->count; j++) {
+        masked += pxmi_seen(view, j)->signs & PXMI_SEEN_MASKED;
+        signs |= pxmi_seen(view, j)->signs;
+    }
+    view->signs = signs;
+    for (int lane = 0; lane < PXMI_MOST_LANES; lane++)
+        view->seen[view->count + lane] = view->index;
     stride->masked_share = view->count ? (float)masked / (float)view->count : -1;
-    stride->sight = (float)PXMI_MIN(sight * (seen > USUAL_NEIGHBOURS ? 0.9 : 1.1), farthest);
+    stride->to_halted = view->wish->must_halt ? distance_to_halted(view) : INFINITY;
 }

@@ -52,13 +52,13 @@ static uint64_t lasting_claim(const pxmi_view *view)
     const uint64_t own = view->own->claim;
     uint64_t claim = 0;
     for (int j = 0; j < view->count; j++) {
-        const pxmi_body *other = view->bodies[j];
-        if (other->claim < FROM_SINGLE_FILE || view->x[j] <= 0)
+        const pxmi_body *other = pxmi_seen(view, j);
+        if (other->claim < FROM_SINGLE_FILE || pxmi_seen_at(view, j).x <= 0)
             continue;
-        if (other->retreats && other->claim < own &&
+        if (pxmi_retreats(other) && other->claim < own &&
             (other->claim | HAND_OVERS) == (own | HAND_OVERS))
             claim = PXMI_MAX(claim, own);
-        if (!other->retreats && can_be_passed_on(other->claim) &&
+        if (!pxmi_retreats(other) && can_be_passed_on(other->claim) &&
             pxmi_in_view(view, other->way).x > 0.7F)
             claim = PXMI_MAX(claim, other->claim - 1);
     }
@@ -100,10 +100,11 @@ static hindrance hindrance_to(const pxmi_view *view, const claimant *other, pxm_
     const double distance = pxmi_length(seen), gap = distance - own->radius - body->radius;
     const bool must_clear = body->claim >= FROM_SINGLE_FILE && !other->is_left &&
                             pxmi_dot(own_way, other->way) < 0.5 &&
-                            (!body->retreats || is_in_single_file);
+                            (!pxmi_retreats(body) || is_in_single_file);
     if (distance < own->core + body->core + 0.04 && seen.x > -0.6 * distance)
         return WEDGED;
-    if (seen.x <= 0 || gap > (must_clear ? CLEARED_GAP + (body->retreats ? 0 : 0.5) : GAP_AHEAD))
+    if (seen.x <= 0 ||
+        gap > (must_clear ? CLEARED_GAP + (pxmi_retreats(body) ? 0 : 0.5) : GAP_AHEAD))
         return OUT_OF_THE_WAY;
     const double aside = fabs(seen.y) - own->core - body->core;
     if (aside <= (must_clear ? CLEARED_ASIDE : GAP_ASIDE) && gap <= CLEARED_GAP)
@@ -128,7 +129,7 @@ static pxm_point retreat_from(const pxmi_view *view, const claimant *other, pxm_
 static bool meets_anybody(const pxmi_view *view)
 {
     for (int j = 0; j < view->count; j++)
-        if (view->x[j] > 0 && pxmi_in_view(view, view->bodies[j]->way).x < -0.7F)
+        if (pxmi_seen_at(view, j).x > 0 && pxmi_in_view(view, pxmi_seen(view, j)->way).x < -0.7F)
             return true;
     return false;
 }
@@ -138,31 +139,28 @@ static bool finds_single_file(const pxmi_view *view)
 {
     const pxmi_pedestrian *self = view->self;
     const double passing = view->own->core + pxmi_core_radius(&view->throng->gait, 0);
-    const double leeway = (view->left + view->right) / passing;
-    return leeway < 1.05 ||
-           (leeway < 1.5 && (self->is_in_single_file || self->impatience > CLAIMING_SECONDS ||
-                             meets_anybody(view)));
+    const double leeway = view->left + view->right;
+    return leeway < 1.05 * passing ||
+           (leeway < 1.5 * passing && (self->is_in_single_file ||
+                                       self->impatience > CLAIMING_SECONDS || meets_anybody(view)));
 }
 
 void pxmi_heed_claims(const pxmi_view *view, pxmi_stride *stride)
 {
     stride->is_in_single_file = finds_single_file(view);
-    uint64_t any = 0;
-    for (int j = 0; j < view->count; j++)
-        any |= view->bodies[j]->claim;
-    if (!any)
+    if (!(view->signs & PXMI_SEEN_CLAIMING))
         return;
-    if (stride->is_in_single_file && !view->own->retreats && view->own->manner == PXMI_GOES)
+    if (stride->is_in_single_file && !pxmi_retreats(view->own) && view->wish->manner == PXMI_GOES)
         stride->claim = lasting_claim(view);
     const uint64_t own = PXMI_MAX(own_claim(view->self, view->wish), stride->claim);
     uint64_t strongest = own;
     const pxm_point own_way = pxmi_to_body(view->forward, view->self->way);
     for (int j = 0; j < view->count; j++) {
-        const pxmi_body *body = view->bodies[j];
+        const pxmi_body *body = pxmi_seen(view, j);
         if (body->claim <= strongest || !can_be_passed_on(body->claim))
             continue;
         const pxmi_vector way = pxmi_in_view(view, body->way);
-        const pxm_point from_them = {-view->x[j], -view->y[j]};
+        const pxm_point from_them = pxmi_scaled(pxmi_seen_point(view, j), -1);
         const claimant other = {body,
                                 {way.x, way.y},
                                 from_them,

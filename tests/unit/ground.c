@@ -31,7 +31,8 @@ static void clear_away(void)
 
 static const pxmi_field *field_for(pxmi_field_key key)
 {
-    OK(pxmi_prepare_ways(&ground, true, &(pxmi_pacer){0}, 0));
+    OK(pxmi_renew_ways(&ground, (pxmi_moment){0, 0.2}, false, NULL, 0, &(bool){false}));
+    OK(pxmi_prepare_ways(&ground, &(pxmi_pacer){0}, 0));
     OK(pxmi_prepare_goal(&ground, key.place, key.spacing));
     OK(pxmi_reserve_fields(&ground, 1));
     return pxmi_borrow_field(&ground, &key);
@@ -100,7 +101,7 @@ START_TEST(walls_hide_always_and_doors_when_closed)
     lay(ROOMS);
     OK(pxmi_add_door(&ground, 0, GAP));
     OK(pxmi_lay_walls(&ground));
-    const pxmi_walls *walls = &ground.floors->walls;
+    const pxmi_walls *walls = pxmi_present_walls(ground.floors);
     const pxm_point before = {9.8, 8.5}, beyond = {19, 8.5};
     EXPECT(!pxmi_sees(walls, (pxm_point){1, 5}, (pxm_point){19, 5}, PXMI_PAST_DOORS));
     EXPECT(pxmi_sees(walls, before, beyond, PXMI_ON_FOOT));

@@ -7,7 +7,7 @@ enum {
     MOST = 60
 };
 
-static const pxmi_gait GAIT = {0.2, 0.13, 0.19, 0.95, 0.57, 2, 0.65, 0.3};
+static const pxmi_gait GAIT = {0.2, 0.13, 0.19, 0.95, 0.57, 2, 0.65, 0.3, 0.2};
 static pxmi_heap heap;
 static pxmi_ground ground;
 static pxmi_throng throng;
@@ -20,7 +20,6 @@ static void lay(double width)
 {
     const pxm_point corners[] = {
         {-50, -width / 2}, {50, -width / 2}, {50, width / 2}, {-50, width / 2}};
-    static pxmi_body bodies[MOST];
     pxm_plan *plan = NULL;
     OK(pxm_plan_create(NULL, corners, 4, &(pxm_ring){4, 0}, 1, &plan));
     OK(pxmi_heap_open(&heap, NULL));
@@ -28,7 +27,7 @@ static void lay(double width)
                         (pxmi_ground_options){0.145, {1.345, 3.545, 4.5}, 1e6}));
     OK(pxmi_lay_walls(&ground));
     pxm_plan_destroy(plan);
-    throng = (pxmi_throng){.gait = GAIT, .bodies = bodies, .instruction_set = PXM_CPU_PORTABLE};
+    throng = (pxmi_throng){.gait = GAIT};
     count = 0;
 }
 
@@ -46,6 +45,7 @@ static pxmi_pedestrian *walker(double x, double y, double speed)
                                 .pass = PXMI_ON_FOOT,
                                 .speed = fabs(speed),
                                 .share = 1,
+                                .decides = true,
                                 .seniority = count + 1};
     people[count] = (pxmi_pedestrian){
         .position = {x, y}, .facing = way, .way = way, .distance = 1, .reserve = 1, .sight = 2};
@@ -57,21 +57,20 @@ static double walk(double seconds)
 {
     double least = INFINITY;
     for (int step = 0; step < (int)(seconds / throng.gait.step_seconds + 0.5); step++) {
-        pxm_point positions[MOST];
+        pxmi_located listed[MOST];
         pxmi_stride strides[MOST];
+        pxmi_box box = PXMI_EMPTY_BOX;
+        for (uint32_t i = 0; i < count; i++) {
+            listed[i] = (pxmi_located){people[i].position, .item = i};
+            box = pxmi_box_with(box, people[i].position);
+        }
+        OK(pxmi_list_throng(&throng, &heap, &(pxmi_workers){0}, listed, count, box));
+        for (uint32_t i = 0; i < count; i++) {
+            pxmi_show(&throng, throng.indexes[i], &people[i], &wishes[i]);
+            throng.widest_sweep = fmax(throng.widest_sweep, throng.sweeps[throng.indexes[i]]);
+        }
         for (uint32_t i = 0; i < count; i++)
-            positions[i] = people[i].position;
-        OK(pxmi_buckets_fill(&throng.buckets, &heap, positions, count, 1));
-        const pxmi_located *order = throng.buckets.points;
-        for (uint32_t at = 0; at < count; at++) {
-            const uint32_t i = order[at].item;
-            throng.bodies[at] = pxmi_show(&throng.gait, &people[i], &wishes[i]);
-            throng.widest_sweep = fmax(throng.widest_sweep, throng.bodies[at].sweep);
-        }
-        for (uint32_t at = 0; at < count; at++) {
-            const uint32_t i = order[at].item;
-            strides[i] = pxmi_plan_stride(&throng, at, &people[i], &wishes[i]);
-        }
+            pxmi_plan_stride(&throng, throng.indexes[i], &people[i], &wishes[i], &strides[i]);
         for (uint32_t i = 0; i < count; i++) {
             EXPECT(pxmi_distance(strides[i].velocity, people[i].velocity) <=
                    3 * throng.gait.step_seconds);
@@ -214,7 +213,7 @@ START_TEST(a_mixed_throng_never_overlaps_and_is_the_same_on_every_processor)
         for (int best = 0; best < 2; best++) {
             uint64_t state = 1000 * seed;
             lay(3);
-            throng.instruction_set = best ? pxm_best_instruction_set() : PXM_CPU_PORTABLE;
+            heap.host.instruction_set = best ? pxm_best_instruction_set() : PXM_CPU_PORTABLE;
             for (int i = 0; i < MOST; i++) {
                 const int column = i / 5;
                 const double speed = uniform(&state, 0.5, 3) * (pick(&state, 2) ? 1 : -1);

@@ -42,11 +42,13 @@ from .enums import (
     Distribution,
     Drawing,
     Environment,
+    EventKind,
     FloorKind,
     Gender,
     HallSpace,
     HallTable,
     Heading,
+    HitKind,
     Metric,
     Mood,
     Named,
@@ -81,6 +83,7 @@ from .lattice import Lattice
 from .measures import Measures, Meter, Readings
 from .people import Mix, MoodModel, Traits
 from .plan import Plan
+from .queries import Outline
 from .routes import Leg, Repeat
 from .rules import CrowdField, Rules, StateTotals, WalkerCall
 from .sca import Sca
@@ -123,6 +126,7 @@ __all__ = [
     "Drawing",
     "Duration",
     "Environment",
+    "EventKind",
     "Field",
     "FieldValue",
     "FileError",
@@ -134,6 +138,7 @@ __all__ = [
     "HallSpace",
     "HallTable",
     "Heading",
+    "HitKind",
     "Homography",
     "ImportedPlan",
     "Lattice",
@@ -150,6 +155,7 @@ __all__ = [
     "Named",
     "OutOfMemoryError",
     "Outcome",
+    "Outline",
     "Plan",
     "Population",
     "Preset",

@@ -12,8 +12,8 @@ A *walker* follows a *route* through one or more *places*, and leaves the crowd 
 10
 
 The module `building` adds floors, stairs, lifts and zones, `station` queues, gates and trains, and
-`rules` fields that people act on. A Scene sets up a crowd from a file. docs/models.md describes the
-model.
+`rules` fields that people act on; `obstacles` and `queries` are for a loop of your own. A Scene
+sets up a crowd from a file. docs/models.md describes the model.
 """
 
 import ctypes
@@ -25,7 +25,7 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from ._core import native
-from ._core.arrays import Flags, Floats, Ids, dataframe, floats, integers, points, spread, vector
+from ._core.arrays import Floats, Ids, dataframe, floats, integers, points, spread, vector
 from ._core.handle import WATCHER, ask, call, expect, holding, long_call
 from ._core.library import FilePath, from_record, host, record, whole
 from ._core.progress import Progress
@@ -38,9 +38,9 @@ from .hall import Hall
 from .measures import Meter
 from .people import Mix, Traits, Tuples, _mix_record, _trait_columns, _tuples
 from .plan import Plan, PlanLike, _as_plan
+from .queries import Queried
 from .routes import Leg as Leg
 from .routes import Repeat, Stage, _route_arrays
-from .rules import Ruled
 from .sca_model import AgentType, State
 from .station import Duration, Time, _duration
 from .tracks import Table, Tracks
@@ -79,7 +79,8 @@ class Walking:
             walker chooses between places or ways. From 0, which ignores queues, to 10.
         shortest_way_share: The share of people and groups who ignore queues, and keep to the
             shortest way unless it is blocked. From 0, the default, to 1.
-        step_seconds: The duration of one step, from 0.02 to 0.3 s. Default: 0.2.
+        step_seconds: The duration of one step, from 0.004 to 0.3 s. With short steps people still
+            decide only about five times a second, and behave the same. Default: 0.2.
         cell_size: From 0.02 to 0.5 m. It changes no result, and only bounds the area of a floor,
             to 2.7 square kilometres at the default of 0.1.
         give_up_seconds: Crowd.run() fails once nobody has come nearer to a goal for this long. At
@@ -181,7 +182,7 @@ def _firmness(given: ArrayLike | None, count: int) -> Floats:
     return np.ascontiguousarray(values)
 
 
-class Crowd(Ruled):
+class Crowd(Queried):
     """Walkers in a floor plan. It starts empty, with its clock at 0 s.
 
     Places, routes, doors and sources are each numbered from 1 as they are added, and may be added
@@ -202,6 +203,7 @@ class Crowd(Ruled):
         record_steps: A frame for tracks() is recorded once in this many steps, at most 3000.
             Default: 0, which records none.
         keep_journeys: Whether to keep a row for journeys() of everybody who leaves. Default: False.
+        keep_events: Whether to keep what happened in the last step, for events(). Default: False.
         memory_limit_bytes: The most memory for the routes, walkers and records, or 0 for no
             limit. Default: 8 GiB.
         until_seconds: The time at which run() stops if it is given none. Default: never.
@@ -229,6 +231,7 @@ class Crowd(Ruled):
         comfort_steps: int = 5,
         record_steps: int = 0,
         keep_journeys: bool = False,
+        keep_events: bool = False,
         memory_limit_bytes: int | None = None,
         until_seconds: float = math.inf,
         threads: int = 1,
@@ -241,6 +244,7 @@ class Crowd(Ruled):
             comfort_steps=comfort_steps,
             record_steps=record_steps,
             keep_journeys=keep_journeys,
+            keep_events=keep_events,
             memory_limit_bytes=memory_limit_bytes,
             until_seconds=until_seconds,
         )
@@ -306,30 +310,6 @@ class Crowd(Ruled):
         legs, options = _route_arrays(stages)
         size = ctypes.sizeof(native.pxm_leg_options)
         return self._numbered("add_route_with_options", legs, len(legs), options, size)
-
-    def add_door(self, line: Shape, *, floor: int | str = 0) -> int:
-        """Adds a door, and returns its number. It starts open, and is a wall while it is closed.
-
-        Args:
-            line: Its two ends, from 0.01 to 1000 m apart: coordinates, WKT or a shapely geometry.
-            floor: Its level floor. A door on the end of a flight closes that. Default: 0.
-
-        Raises:
-            BlockedError: The door is outside the plan.
-        """
-        return self._numbered(
-            "add_door_on", self._floor(floor), floats("line", corners_of(line), 2, 2)
-        )
-
-    def set_door(self, door: int, is_open: bool, *, seconds: float = 0) -> None:
-        """Opens or closes a door, now or later. Every walker knows of the change at once.
-
-        Args:
-            door: The number of the door, from add_door().
-            is_open: True opens it, and False closes it.
-            seconds: The time of the change. The default, or any time that has passed, means now.
-        """
-        self._call("set_door", door, is_open, seconds)
 
     def add_source(
         self,
@@ -435,12 +415,6 @@ class Crowd(Ruled):
         self._call("stop_source", source)
 
     @property
-    def doors_open(self) -> Flags:
-        """Whether each door is open. Door 1 is at index 0."""
-        count = self._get("get_info", native.pxm_crowd_info).door_count
-        return self._filled("get_doors", count, np.bool_)
-
-    @property
     def step_seconds(self) -> float:
         """The duration of one step, in seconds."""
         return float(self._get("get_options", native.pxm_crowd_options).step_seconds)
@@ -543,7 +517,8 @@ class Crowd(Ruled):
         """Takes walkers off their routes, and sets their velocities.
 
         They keep these velocities as far as walls and bodies allow, until steered again or
-        redirected. The others still avoid them.
+        redirected. The others foresee where they are going, and keep their `distance` from them,
+        unless they stand in a line or are held up for some seconds.
 
         Args:
             ids: One walker's id, or several.
@@ -605,6 +580,47 @@ class Crowd(Ruled):
         """
         who = vector("ids", ids, np.uint64)
         self._call("set_firmness", who, _firmness(firmness, len(who)), len(who))
+
+    def _set(self, name: str, ids: ArrayLike, values: ArrayLike) -> None:
+        who = vector("ids", ids, np.uint64)
+        self._call(f"set_{name}", who, spread(name, floats(name, values), len(who)), len(who))
+
+    def set_speed(self, ids: ArrayLike, speed: ArrayLike) -> None:
+        """Sets walkers' desired speeds.
+
+        Args:
+            ids: One walker's id, or several.
+            speed: From 0.01 to 4 m/s, for all or for each. 0 draws it.
+
+        Raises:
+            StaleIdError: An id names nobody who is present.
+        """
+        self._set("speed", ids, speed)
+
+    def set_distance(self, ids: ArrayLike, distance: ArrayLike) -> None:
+        """Sets the distances that walkers want from strangers.
+
+        Args:
+            ids: One walker's id, or several.
+            distance: Up to 10 m, for all or for each. 0 draws it.
+
+        Raises:
+            StaleIdError: An id names nobody who is present.
+        """
+        self._set("distance", ids, distance)
+
+    def set_radius(self, ids: ArrayLike, radius: ArrayLike) -> None:
+        """Sets the sizes of walkers' bodies.
+
+        Args:
+            ids: One walker's id, or several.
+            radius: From 0.05 to 1 m, for all or for each. 0 is an ordinary person.
+
+        Raises:
+            StaleIdError: An id names nobody who is present.
+            BlockedError: Such a body could not be added there.
+        """
+        self._set("radius", ids, radius)
 
     def run(
         self,

@@ -305,7 +305,7 @@ class Activity(Choice):
         WALKING: It is on its way to a place.
         DELAYED: It stands still until its start delay (pre-movement time) is over.
         WAITING: It waits at a place, or has no route.
-        SHUT_IN: Closed doors bar every way to its goal, so it goes to one and waits before it.
+        SHUT_IN: Closed doors or obstacles bar every way to its goal, so it waits before one.
         STEERED: It follows the velocity that Crowd.steer() gave it.
         AWAITING_LIFT: It waits for a lift on its way.
         IN_LIFT: It is in a lift.
@@ -326,6 +326,37 @@ class Activity(Choice):
     BEING_SERVED = native.PXM_ACTIVITY_BEING_SERVED
     AWAITING_VEHICLE = native.PXM_ACTIVITY_AWAITING_VEHICLE
     TRANSPORTED = native.PXM_ACTIVITY_TRANSPORTED
+
+
+class EventKind(Choice):
+    """What happened to a walker in a step.
+
+    Attributes:
+        ENTERED: It came into the crowd. One who was added between two steps is reported by the
+            second.
+        ARRIVED: It reached a place on its route, or the platform of its vehicle.
+        SERVED: Its turn at a desk ended, or it is through a gate.
+        LEFT: It reached the end of its route. One who is removed has no event.
+        CHANGED_ACTIVITY: Its Activity is not what it was after the step before.
+        CHANGED_STATE: Nor is its agent type or state, in a crowd with rules.
+    """
+
+    ENTERED = native.PXM_EVENT_ENTERED
+    ARRIVED = native.PXM_EVENT_ARRIVED
+    SERVED = native.PXM_EVENT_SERVED
+    LEFT = native.PXM_EVENT_LEFT
+    CHANGED_ACTIVITY = native.PXM_EVENT_CHANGED_ACTIVITY
+    CHANGED_STATE = native.PXM_EVENT_CHANGED_STATE
+
+
+class HitKind(Choice):
+    """What a ray has hit: NOTHING, a WALL, a shut DOOR, an OBSTACLE or a WALKER."""
+
+    NOTHING = native.PXM_HIT_NOTHING
+    WALL = native.PXM_HIT_WALL
+    DOOR = native.PXM_HIT_DOOR
+    OBSTACLE = native.PXM_HIT_OBSTACLE
+    WALKER = native.PXM_HIT_WALKER
 
 
 class Distribution(Choice):

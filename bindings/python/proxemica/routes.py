@@ -13,16 +13,18 @@ Here people go twice between two exhibits, and then 70% leave to the north:
 """
 
 import dataclasses
+import itertools
 import math
 from collections.abc import Mapping, Sequence
 from typing import Any, NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
 from ._core import native
 from ._core.library import record, whole
 from .errors import ArgumentError
-from .station import Duration, Time, _duration
+from .station import Duration, Time, _duration, _duration_from
 
 
 class Leg(NamedTuple):
@@ -125,3 +127,28 @@ def _route_arrays(stages: Sequence[Stage | Repeat]) -> tuple[Any, Any]:
         (native.pxm_leg * len(pairs))(*(leg for leg, _ in pairs)),
         (native.pxm_leg_options * len(pairs))(*(options for _, options in pairs)),
     )
+
+
+def _stages_from(legs: NDArray[Any], options: NDArray[Any]) -> list[Stage | Repeat]:
+    """Undoes _route_arrays()."""
+    stages: list[Any] = []
+    starts = [*np.flatnonzero(legs["is_alternative"] == 0).tolist(), len(legs)]
+    for first, end in itertools.pairwise(starts):
+        choices = [
+            Leg(
+                int(leg["place"]),
+                _duration_from(more["wait"]) or float(leg["wait_seconds"]),
+                float(leg["wait_until"]),
+            )
+            for leg, more in zip(legs[first:end], options[first:end], strict=True)
+        ]
+        if options["share"][first] >= 0:
+            pairs = _Shares(zip(choices, options["share"][first:end].tolist(), strict=True))
+            stages.append(dict(pairs) if len(dict(pairs)) == len(pairs) else pairs)
+        else:
+            stages.append(choices if len(choices) > 1 else choices[0])
+        if repeats := int(options["repeats"][first]):
+            back = int(options["repeated_stages"][first]) or len(stages)
+            times = math.inf if repeats == native.PXM_REPEAT_FOR_EVER else repeats + 1
+            stages[-back:] = [Repeat(stages[-back:], times)]
+    return stages

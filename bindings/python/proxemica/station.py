@@ -72,6 +72,12 @@ def _duration(name: str, given: Time) -> native.pxm_duration:
     return record(native.pxm_duration, **fields)
 
 
+def _duration_from(row: Any) -> Duration | None:
+    """From a row of pxm_duration. None if it is always 0."""
+    numbers = [float(row[name]) for name in ("mean", "deviation", "least", "most")]
+    return Duration(str(Distribution(int(row["distribution"]))), *numbers) if any(numbers) else None
+
+
 @dataclasses.dataclass(frozen=True)
 class ServiceTotals:
     """What has happened at desks or gates. A mean is NaN while there is nothing to average.

@@ -45,6 +45,8 @@ PXM_MAX_CROWD_SERVICES = 10000
 PXM_MAX_METER_PARTS = 1000
 PXM_MAX_CROWD_FLOORS = 1000
 PXM_MAX_CROWD_ZONES = 10000
+PXM_MAX_CROWD_OBSTACLES = 1000
+PXM_MAX_OBSTACLE_POINTS = 64
 PXM_MAX_CROWD_NAMES = 1000000
 PXM_MAX_FLOOR_METRES = 600000
 PXM_MAX_SURVEY_ROWS = 10000000
@@ -470,6 +472,8 @@ class pxm_crowd_options(c.Structure):
         ("queue_weight", c.c_double),
         ("shortest_way_share", c.c_double),
         ("until_seconds", c.c_double),
+        ("keep_events", c.c_uint32),
+        ("reserved_2", c.c_uint32),
     )
 
 
@@ -706,6 +710,30 @@ class pxm_weights_fit(c.Structure):
     )
 
 
+PXM_EVENT_ENTERED = 0
+PXM_EVENT_ARRIVED = 1
+PXM_EVENT_SERVED = 2
+PXM_EVENT_LEFT = 3
+PXM_EVENT_CHANGED_ACTIVITY = 4
+PXM_EVENT_CHANGED_STATE = 5
+
+
+class pxm_event(c.Structure):
+    _fields_ = (
+        ("id", c.c_uint64),
+        ("position", pxm_point),
+        ("seconds", c.c_double),
+        ("kind", c.c_uint32),
+        ("floor", c.c_uint32),
+        ("place", c.c_uint32),
+        ("reserved", c.c_uint32),
+        ("type_before", c.c_int32),
+        ("type", c.c_int32),
+        ("before", c.c_int32),
+        ("after", c.c_int32),
+    )
+
+
 PXM_SCALE_WALKWAY = 0
 PXM_SCALE_STAIRS = 1
 PXM_SCALE_QUEUE = 2
@@ -801,6 +829,85 @@ PXM_NAMED_FIELD_SOURCE = 8
 PXM_NAMED_TYPE = 9
 PXM_NAMED_FLOOR = 10
 PXM_NAMED_SPACES = 11
+
+PXM_SHARE_BY_CHOICE = -1
+PXM_REPEAT_FOR_EVER = -1
+
+
+class pxm_leg_options(c.Structure):
+    _fields_ = (
+        ("size", c.c_uint32),
+        ("repeats", c.c_int32),
+        ("repeated_stages", c.c_uint32),
+        ("reserved", c.c_uint32),
+        ("share", c.c_double),
+        ("wait", pxm_duration),
+    )
+
+
+class pxm_service(c.Structure):
+    _fields_ = (
+        ("size", c.c_uint32),
+        ("floor", c.c_uint32),
+        ("seconds", pxm_duration),
+        ("direction", pxm_point),
+    )
+
+
+class pxm_service_info(c.Structure):
+    _fields_ = (
+        ("size", c.c_uint32),
+        ("is_overloaded", c.c_uint32),
+        ("served", c.c_uint64),
+        ("in_line", c.c_uint64),
+        ("longest_line", c.c_uint64),
+        ("mean_line", c.c_double),
+        ("wait_seconds", c.c_double),
+        ("longest_wait_seconds", c.c_double),
+        ("use", c.c_double),
+    )
+
+
+class pxm_vehicle(c.Structure):
+    _fields_ = (
+        ("size", c.c_uint32),
+        ("platform", c.c_uint32),
+        ("capacity", c.c_uint64),
+        ("dwell_seconds", c.c_double),
+        ("door_flow", c.c_double),
+    )
+
+
+class pxm_vehicle_info(c.Structure):
+    _fields_ = (
+        ("size", c.c_uint32),
+        ("is_there", c.c_uint32),
+        ("calls", c.c_uint64),
+        ("alighted", c.c_uint64),
+        ("boarded", c.c_uint64),
+        ("left_behind", c.c_uint64),
+        ("waiting", c.c_uint64),
+        ("wait_seconds", c.c_double),
+    )
+
+
+PXM_HIT_NOTHING = 0
+PXM_HIT_WALL = 1
+PXM_HIT_DOOR = 2
+PXM_HIT_OBSTACLE = 3
+PXM_HIT_WALKER = 4
+
+
+class pxm_hit(c.Structure):
+    _fields_ = (
+        ("number", c.c_uint64),
+        ("point", pxm_point),
+        ("normal", pxm_point),
+        ("distance", c.c_double),
+        ("kind", c.c_uint32),
+        ("reserved", c.c_uint32),
+    )
+
 
 PXM_ANY = -1
 PXM_SAME = -1
@@ -1028,67 +1135,6 @@ class pxm_state_info(c.Structure):
     )
 
 
-PXM_SHARE_BY_CHOICE = -1
-PXM_REPEAT_FOR_EVER = -1
-
-
-class pxm_leg_options(c.Structure):
-    _fields_ = (
-        ("size", c.c_uint32),
-        ("repeats", c.c_int32),
-        ("repeated_stages", c.c_uint32),
-        ("reserved", c.c_uint32),
-        ("share", c.c_double),
-        ("wait", pxm_duration),
-    )
-
-
-class pxm_service(c.Structure):
-    _fields_ = (
-        ("size", c.c_uint32),
-        ("floor", c.c_uint32),
-        ("seconds", pxm_duration),
-        ("direction", pxm_point),
-    )
-
-
-class pxm_service_info(c.Structure):
-    _fields_ = (
-        ("size", c.c_uint32),
-        ("is_overloaded", c.c_uint32),
-        ("served", c.c_uint64),
-        ("in_line", c.c_uint64),
-        ("longest_line", c.c_uint64),
-        ("mean_line", c.c_double),
-        ("wait_seconds", c.c_double),
-        ("longest_wait_seconds", c.c_double),
-        ("use", c.c_double),
-    )
-
-
-class pxm_vehicle(c.Structure):
-    _fields_ = (
-        ("size", c.c_uint32),
-        ("platform", c.c_uint32),
-        ("capacity", c.c_uint64),
-        ("dwell_seconds", c.c_double),
-        ("door_flow", c.c_double),
-    )
-
-
-class pxm_vehicle_info(c.Structure):
-    _fields_ = (
-        ("size", c.c_uint32),
-        ("is_there", c.c_uint32),
-        ("calls", c.c_uint64),
-        ("alighted", c.c_uint64),
-        ("boarded", c.c_uint64),
-        ("left_behind", c.c_uint64),
-        ("waiting", c.c_uint64),
-        ("wait_seconds", c.c_double),
-    )
-
-
 FUNCTIONS: dict[str, tuple[Any, dict[str, Any]]] = {
     "pxm_host_init": (None, {"host": c.POINTER(pxm_host), "size": c.c_size_t}),
     "pxm_version": (c.c_char_p, {}),
@@ -1243,6 +1289,9 @@ FUNCTIONS: dict[str, tuple[Any, dict[str, Any]]] = {
     "pxm_crowd_place": (c.c_int32, {"crowd": c.c_void_p, "ids": c.POINTER(c.c_uint64), "positions": c.POINTER(pxm_point), "count": c.c_size_t}),
     "pxm_crowd_change": (c.c_int32, {"crowd": c.c_void_p, "ids": c.POINTER(c.c_uint64), "tuples": c.POINTER(pxm_tuple), "count": c.c_size_t}),
     "pxm_crowd_set_firmness": (c.c_int32, {"crowd": c.c_void_p, "ids": c.POINTER(c.c_uint64), "firmness": c.POINTER(c.c_double), "count": c.c_size_t}),
+    "pxm_crowd_set_speed": (c.c_int32, {"crowd": c.c_void_p, "ids": c.POINTER(c.c_uint64), "speeds": c.POINTER(c.c_double), "count": c.c_size_t}),
+    "pxm_crowd_set_distance": (c.c_int32, {"crowd": c.c_void_p, "ids": c.POINTER(c.c_uint64), "distances": c.POINTER(c.c_double), "count": c.c_size_t}),
+    "pxm_crowd_set_radius": (c.c_int32, {"crowd": c.c_void_p, "ids": c.POINTER(c.c_uint64), "radii": c.POINTER(c.c_double), "count": c.c_size_t}),
     "pxm_crowd_step": (c.c_int32, {"crowd": c.c_void_p, "steps": c.c_uint64, "progress": c.POINTER(pxm_progress)}),
     "pxm_crowd_run": (c.c_int32, {"crowd": c.c_void_p, "until_seconds": c.c_double, "progress": c.POINTER(pxm_progress)}),
     "pxm_crowd_get_info": (c.c_int32, {"crowd": c.c_void_p, "info": c.POINTER(pxm_crowd_info)}),
@@ -1293,6 +1342,7 @@ FUNCTIONS: dict[str, tuple[Any, dict[str, Any]]] = {
     "pxm_calibration_get_rows": (c.c_int32, {"calibration": c.c_void_p, "rows": c.POINTER(pxm_survey_row), "capacity": c.c_size_t}),
     "pxm_calibration_get_mood": (c.c_int32, {"calibration": c.c_void_p, "gender": c.c_uint32, "fit": c.POINTER(pxm_mood_fit)}),
     "pxm_calibration_get_weights": (c.c_int32, {"calibration": c.c_void_p, "environment": c.c_uint32, "tuple": c.POINTER(pxm_tuple), "other_masked": c.c_uint32, "fit": c.POINTER(pxm_weights_fit)}),
+    "pxm_crowd_get_events": (c.c_int32, {"crowd": c.c_void_p, "events": c.POINTER(pxm_event), "count": c.POINTER(c.c_size_t)}),
     "pxm_meter_options_init": (None, {"options": c.POINTER(pxm_meter_options), "size": c.c_size_t}),
     "pxm_meter_info_init": (None, {"info": c.POINTER(pxm_meter_info), "size": c.c_size_t}),
     "pxm_line_reading_init": (None, {"reading": c.POINTER(pxm_line_reading), "size": c.c_size_t}),
@@ -1313,6 +1363,32 @@ FUNCTIONS: dict[str, tuple[Any, dict[str, Any]]] = {
     "pxm_crowd_find": (c.c_int32, {"crowd": c.c_void_p, "kind": c.c_uint32, "name": c.c_char_p, "number": c.POINTER(c.c_uint64)}),
     "pxm_crowd_find_state": (c.c_int32, {"crowd": c.c_void_p, "type": c.c_int32, "name": c.c_char_p, "state": c.POINTER(c.c_int32)}),
     "pxm_crowd_name": (c.c_char_p, {"crowd": c.c_void_p, "kind": c.c_uint32, "number": c.c_uint64}),
+    "pxm_crowd_add_obstacle": (c.c_int32, {"crowd": c.c_void_p, "floor": c.c_uint32, "points": c.POINTER(pxm_point), "count": c.c_size_t, "obstacle": c.POINTER(c.c_uint32)}),
+    "pxm_crowd_move_obstacle": (c.c_int32, {"crowd": c.c_void_p, "obstacle": c.c_uint32, "points": c.POINTER(pxm_point), "count": c.c_size_t}),
+    "pxm_crowd_remove_obstacle": (c.c_int32, {"crowd": c.c_void_p, "obstacle": c.c_uint32}),
+    "pxm_crowd_move_door": (c.c_int32, {"crowd": c.c_void_p, "door": c.c_uint32, "line": c.POINTER(pxm_point)}),
+    "pxm_crowd_remove_door": (c.c_int32, {"crowd": c.c_void_p, "door": c.c_uint32}),
+    "pxm_leg_options_init": (None, {"options": c.POINTER(pxm_leg_options), "size": c.c_size_t}),
+    "pxm_service_init": (None, {"service": c.POINTER(pxm_service), "size": c.c_size_t}),
+    "pxm_service_info_init": (None, {"info": c.POINTER(pxm_service_info), "size": c.c_size_t}),
+    "pxm_vehicle_init": (None, {"vehicle": c.POINTER(pxm_vehicle), "size": c.c_size_t}),
+    "pxm_vehicle_info_init": (None, {"info": c.POINTER(pxm_vehicle_info), "size": c.c_size_t}),
+    "pxm_crowd_add_route_with_options": (c.c_int32, {"crowd": c.c_void_p, "legs": c.POINTER(pxm_leg), "count": c.c_size_t, "options": c.POINTER(pxm_leg_options), "options_size": c.c_size_t, "route": c.POINTER(c.c_uint32)}),
+    "pxm_crowd_set_capacity": (c.c_int32, {"crowd": c.c_void_p, "place": c.c_uint32, "capacity": c.c_uint32}),
+    "pxm_crowd_add_service": (c.c_int32, {"crowd": c.c_void_p, "service": c.POINTER(pxm_service), "desks": c.POINTER(pxm_point), "desk_count": c.c_size_t, "line": c.POINTER(pxm_point), "line_count": c.c_size_t, "place": c.POINTER(c.c_uint32)}),
+    "pxm_crowd_add_gates": (c.c_int32, {"crowd": c.c_void_p, "service": c.POINTER(pxm_service), "ends": c.POINTER(pxm_point), "gate_count": c.c_size_t, "place": c.POINTER(c.c_uint32)}),
+    "pxm_crowd_get_service": (c.c_int32, {"crowd": c.c_void_p, "place": c.c_uint32, "info": c.POINTER(pxm_service_info)}),
+    "pxm_crowd_add_vehicle": (c.c_int32, {"crowd": c.c_void_p, "vehicle": c.POINTER(pxm_vehicle), "ends": c.POINTER(pxm_point), "door_count": c.c_size_t, "calls": c.POINTER(pxm_arrival), "call_count": c.c_size_t, "place": c.POINTER(c.c_uint32)}),
+    "pxm_crowd_get_vehicle": (c.c_int32, {"crowd": c.c_void_p, "place": c.c_uint32, "info": c.POINTER(pxm_vehicle_info)}),
+    "pxm_crowd_find_neighbours": (c.c_int32, {"crowd": c.c_void_p, "floor": c.c_uint32, "point": pxm_point, "distance": c.c_double, "ids": c.POINTER(c.c_uint64), "distances": c.POINTER(c.c_double), "count": c.POINTER(c.c_size_t)}),
+    "pxm_crowd_cast_rays": (c.c_int32, {"crowd": c.c_void_p, "floor": c.c_uint32, "rays": c.POINTER(pxm_point), "count": c.c_size_t, "hits": c.POINTER(pxm_hit)}),
+    "pxm_crowd_get_comfort_costs": (c.c_int32, {"crowd": c.c_void_p, "floor": c.c_uint32, "spots": c.POINTER(pxm_point), "count": c.c_size_t, "without": c.c_uint64, "costs": c.POINTER(c.c_double)}),
+    "pxm_crowd_get_place": (c.c_int32, {"crowd": c.c_void_p, "place": c.c_uint32, "floor": c.POINTER(c.c_uint32), "points": c.POINTER(pxm_point), "count": c.POINTER(c.c_size_t), "radius": c.POINTER(c.c_double)}),
+    "pxm_crowd_get_route": (c.c_int32, {"crowd": c.c_void_p, "route": c.c_uint32, "legs": c.POINTER(pxm_leg), "count": c.POINTER(c.c_size_t), "options": c.POINTER(pxm_leg_options), "options_size": c.c_size_t}),
+    "pxm_crowd_get_source": (c.c_int32, {"crowd": c.c_void_p, "number": c.c_uint32, "source": c.POINTER(pxm_source), "mix": c.POINTER(pxm_mix), "timetable": c.POINTER(pxm_arrival), "count": c.POINTER(c.c_size_t)}),
+    "pxm_crowd_get_door": (c.c_int32, {"crowd": c.c_void_p, "door": c.c_uint32, "floor": c.POINTER(c.c_uint32), "line": c.POINTER(pxm_point)}),
+    "pxm_crowd_get_obstacles": (c.c_int32, {"crowd": c.c_void_p, "obstacles": c.POINTER(c.c_uint32), "count": c.POINTER(c.c_size_t)}),
+    "pxm_crowd_get_obstacle": (c.c_int32, {"crowd": c.c_void_p, "obstacle": c.c_uint32, "floor": c.POINTER(c.c_uint32), "points": c.POINTER(pxm_point), "count": c.POINTER(c.c_size_t)}),
     "pxm_sca_options_init": (None, {"options": c.POINTER(pxm_sca_options), "size": c.c_size_t}),
     "pxm_sca_info_init": (None, {"info": c.POINTER(pxm_sca_info), "size": c.c_size_t}),
     "pxm_field_init": (None, {"field": c.POINTER(pxm_field), "size": c.c_size_t}),
@@ -1357,16 +1433,4 @@ FUNCTIONS: dict[str, tuple[Any, dict[str, Any]]] = {
     "pxm_crowd_let_source_listen": (c.c_int32, {"crowd": c.c_void_p, "source": c.c_uint32, "field": c.c_int32, "listening": c.c_uint32, "listed": c.POINTER(c.c_uint64), "count": c.c_size_t}),
     "pxm_crowd_read_field": (c.c_int32, {"crowd": c.c_void_p, "field": c.c_int32, "source": c.c_uint64, "floor": c.c_uint32, "points": c.POINTER(pxm_point), "count": c.c_size_t, "values": c.POINTER(pxm_field_value)}),
     "pxm_crowd_get_state_info": (c.c_int32, {"crowd": c.c_void_p, "type": c.c_int32, "state": c.c_int32, "info": c.POINTER(pxm_state_info)}),
-    "pxm_leg_options_init": (None, {"options": c.POINTER(pxm_leg_options), "size": c.c_size_t}),
-    "pxm_service_init": (None, {"service": c.POINTER(pxm_service), "size": c.c_size_t}),
-    "pxm_service_info_init": (None, {"info": c.POINTER(pxm_service_info), "size": c.c_size_t}),
-    "pxm_vehicle_init": (None, {"vehicle": c.POINTER(pxm_vehicle), "size": c.c_size_t}),
-    "pxm_vehicle_info_init": (None, {"info": c.POINTER(pxm_vehicle_info), "size": c.c_size_t}),
-    "pxm_crowd_add_route_with_options": (c.c_int32, {"crowd": c.c_void_p, "legs": c.POINTER(pxm_leg), "count": c.c_size_t, "options": c.POINTER(pxm_leg_options), "options_size": c.c_size_t, "route": c.POINTER(c.c_uint32)}),
-    "pxm_crowd_set_capacity": (c.c_int32, {"crowd": c.c_void_p, "place": c.c_uint32, "capacity": c.c_uint32}),
-    "pxm_crowd_add_service": (c.c_int32, {"crowd": c.c_void_p, "service": c.POINTER(pxm_service), "desks": c.POINTER(pxm_point), "desk_count": c.c_size_t, "line": c.POINTER(pxm_point), "line_count": c.c_size_t, "place": c.POINTER(c.c_uint32)}),
-    "pxm_crowd_add_gates": (c.c_int32, {"crowd": c.c_void_p, "service": c.POINTER(pxm_service), "ends": c.POINTER(pxm_point), "gate_count": c.c_size_t, "place": c.POINTER(c.c_uint32)}),
-    "pxm_crowd_get_service": (c.c_int32, {"crowd": c.c_void_p, "place": c.c_uint32, "info": c.POINTER(pxm_service_info)}),
-    "pxm_crowd_add_vehicle": (c.c_int32, {"crowd": c.c_void_p, "vehicle": c.POINTER(pxm_vehicle), "ends": c.POINTER(pxm_point), "door_count": c.c_size_t, "calls": c.POINTER(pxm_arrival), "call_count": c.c_size_t, "place": c.POINTER(c.c_uint32)}),
-    "pxm_crowd_get_vehicle": (c.c_int32, {"crowd": c.c_void_p, "place": c.c_uint32, "info": c.POINTER(pxm_vehicle_info)}),
 }
