@@ -89,6 +89,7 @@ sources = files(
   'tracks/times.c',
   'tracks/tracks.c',
   'tracks/write.c',
+  'tracks/writer.c',
 )
 crowd_sources = files(
   'crowd/boarding.c',

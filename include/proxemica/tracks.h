@@ -60,6 +60,12 @@ extern "C" {
  */
 typedef struct pxm_tracks pxm_tracks;
 
+/**
+ * Writes one file of tracks piece by piece, so that a long run need not be kept in memory. One
+ * thread at a time may use it. Since version 1.1.
+ */
+typedef struct pxm_tracks_writer pxm_tracks_writer;
+
 /** The unit of length in a file. Positions are converted to metres as they are read. */
 enum pxm_unit {
     /** The unit that the file states. It is an error if it states none. */
@@ -105,7 +111,7 @@ enum pxm_tracks_layout {
     PXM_LAYOUT_SDD = 12
 };
 
-/** The formats that pxm_tracks_save() writes. */
+/** The formats that pxm_tracks_save() and a ::pxm_tracks_writer write. */
 enum pxm_tracks_format {
     /** The text that PedPy reads: `id frame x y z`, with the frame rate and unit in comments. It
      * keeps positions only, and if there are floors also `z` and the floor as a number. */
@@ -383,7 +389,8 @@ PXM_API pxm_status pxm_tracks_from_text(const pxm_host *host, const char *text,
 PXM_API const char *pxm_tracks_columns_read(const pxm_tracks *tracks);
 
 /**
- * Writes tracks to a file, in metres.
+ * Writes tracks to a file, in metres. For tracks that come in pieces, see
+ * pxm_tracks_writer_create().
  *
  * @param tracks The tracks.
  * @param path The file to write.
@@ -392,6 +399,63 @@ PXM_API const char *pxm_tracks_columns_read(const pxm_tracks *tracks);
  * @since 1.0
  */
 PXM_API pxm_status pxm_tracks_save(const pxm_tracks *tracks, const char *path, uint32_t format);
+
+/**
+ * Starts a file of tracks that is written piece by piece, in metres.
+ *
+ * The rows go to a draft beside the file, whose name ends in `.part`. A file that exists stays as
+ * it is until pxm_tracks_writer_finish(). A pipe or a device is written directly.
+ *
+ * To stream a crowd, call these every so many steps: pxm_crowd_get_tracks(),
+ * pxm_tracks_writer_append(), pxm_tracks_destroy() and pxm_crowd_clear_records().
+ *
+ * @param host The allocator for the new handle, or null for the default.
+ * @param path The file to write.
+ * @param format A ::pxm_tracks_format.
+ * @param[out] writer Receives the new writer.
+ * @return ::PXM_OK, ::PXM_ERROR_ARGUMENT, ::PXM_ERROR_MEMORY or ::PXM_ERROR_FILE.
+ * @since 1.1
+ */
+PXM_API pxm_status pxm_tracks_writer_create(const pxm_host *host, const char *path, uint32_t format,
+                                            pxm_tracks_writer **writer);
+
+/**
+ * Writes the samples of some tracks after those so far. The writer's memory depends on the last
+ * piece alone, and the file may have any number of samples.
+ *
+ * An id means the same person in every piece. Those who share a group in any piece share one in the
+ * file.
+ *
+ * In CSV, a column that a piece lacks gets empty cells. If a piece brings a new one, the draft is
+ * copied once to make room for it. A pipe or a device cannot be copied, so it always gets `heading`
+ * and `group`, and a new extra column is refused. PedPy's text needs ids that are whole numbers,
+ * and the column `floor` from the first piece on, if at all.
+ *
+ * @param writer The writer.
+ * @param tracks The next piece, which may be empty. Its frame rate must be that of the first. It
+ *     should not repeat a person's frame from an earlier piece; that is not checked.
+ * @return ::PXM_OK, ::PXM_ERROR_ARGUMENT, ::PXM_ERROR_MEMORY, ::PXM_ERROR_LIMIT, or
+ *     ::PXM_ERROR_FILE, after which the draft is removed and the writer can only be destroyed.
+ * @since 1.1
+ */
+PXM_API pxm_status pxm_tracks_writer_append(pxm_tracks_writer *writer, const pxm_tracks *tracks);
+
+/**
+ * Puts the draft in the place of the file, in one step. Nothing can be appended afterwards.
+ *
+ * @param writer The writer. It needs at least one piece.
+ * @return ::PXM_OK, ::PXM_ERROR_ARGUMENT or ::PXM_ERROR_FILE.
+ * @since 1.1
+ */
+PXM_API pxm_status pxm_tracks_writer_finish(pxm_tracks_writer *writer);
+
+/**
+ * Releases a writer. If it has not finished, its draft is removed, and the file stays as it was.
+ *
+ * @param writer The writer, or null to do nothing.
+ * @since 1.1
+ */
+PXM_API void pxm_tracks_writer_destroy(pxm_tracks_writer *writer);
 
 /**
  * Releases tracks.

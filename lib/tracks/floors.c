@@ -1,12 +1,18 @@
 /* The column `floor`, which keeps people apart who are above each other. */
 #include "tracks/internal.h"
 
-const double *pxmi_floor_column(const pxm_tracks *tracks)
+const pxmi_extra *pxmi_find_floors(const pxm_tracks *tracks)
 {
     for (uint32_t e = 0; e < tracks->extra_count; e++)
         if (pxmi_is_word(pxmi_span_of(tracks->extras[e].name), "floor"))
-            return tracks->extras[e].values;
+            return &tracks->extras[e];
     return NULL;
+}
+
+const double *pxmi_floor_column(const pxm_tracks *tracks)
+{
+    const pxmi_extra *floors = pxmi_find_floors(tracks);
+    return floors ? floors->values : NULL;
 }
 
 pxm_status pxmi_check_one_floor(const pxm_tracks *tracks, const char *what)

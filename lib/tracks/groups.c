@@ -57,6 +57,38 @@ void pxmi_doubt_groups(pxm_tracks *tracks, uint32_t *sizes)
             largest);
 }
 
+bool pxmi_is_blank_group(pxmi_span cell)
+{
+    return pxmi_is_missing(cell) || (cell.length == 2 && memcmp(cell.at, "-1", 2) == 0);
+}
+
+pxm_status pxmi_note_group(pxmi_group_column *column, pxmi_span cell, uint32_t member)
+{
+    if (pxmi_is_blank_group(cell)) {
+        column->has_blank = true;
+        return PXM_OK;
+    }
+    uint32_t number;
+    PXMI_TRY(pxmi_label_add(&column->labels, cell, &number));
+    PXMI_RESERVE(column->labels.texts.heap, column->members, column->count + 1);
+    column->members[column->count++] = (pxmi_keyed){number, member};
+    return PXM_OK;
+}
+
+/* Most programs write 0 for somebody who walks alone, but some number their groups from it. */
+bool pxmi_drop_group_zero(pxmi_group_column *column)
+{
+    uint32_t zero;
+    if (column->has_blank || !pxmi_label_find(&column->labels, pxmi_span_of("0"), &zero))
+        return false;
+    size_t kept = 0;
+    for (size_t i = 0; i < column->count; i++)
+        if (column->members[i].key != zero)
+            column->members[kept++] = column->members[i];
+    column->count = kept;
+    return column->labels.count > 1;
+}
+
 static pxm_status set_groups(pxm_tracks *tracks, pxmi_heap *scratch, const int64_t *ids,
                              const int64_t *groups, size_t count)
 {
@@ -95,7 +127,7 @@ typedef struct {
     pxmi_keyed *members;
     size_t count, unknown;
     char first_unknown[100];
-    bool has_zero;
+    bool has_zero, knows_anybody;
 } listing;
 
 static pxm_status read_group(const pxm_tracks *tracks, pxmi_heap *scratch, pxmi_span line,
@@ -131,9 +163,8 @@ static pxm_status read_group(const pxm_tracks *tracks, pxmi_heap *scratch, pxmi_
 static pxm_status read_members(const pxm_tracks *tracks, pxmi_heap *scratch, pxmi_table *table,
                                const int found[2], listing *list)
 {
-    pxmi_labels groups = PXMI_NO_LABELS(scratch);
-    uint32_t zero = PXMI_NONE, number, person;
-    bool has_blank = false;
+    pxmi_group_column column = {.labels = PXMI_NO_LABELS(scratch)};
+    uint32_t person = 0;
     for (bool has_row;;) {
         PXMI_TRY(pxmi_table_next(table, &has_row));
         if (!has_row)
@@ -141,21 +172,17 @@ static pxm_status read_members(const pxm_tracks *tracks, pxmi_heap *scratch, pxm
         char spares[2][PXMI_ID_BYTES];
         const pxmi_span group = pxmi_plain_id(pxmi_table_cell(table, found[0]), spares[0]);
         const pxmi_span id = pxmi_plain_id(pxmi_table_cell(table, found[1]), spares[1]);
-        if (pxmi_is_missing(group) || (group.length == 2 && memcmp(group.at, "-1", 2) == 0)) {
-            has_blank = true;
-        } else if (pxmi_label_find(&tracks->names, id, &person)) {
-            PXMI_TRY(pxmi_label_add(&groups, group, &number));
-            PXMI_RESERVE(scratch, list->members, list->count + 1);
-            list->members[list->count++] = (pxmi_keyed){number, person};
+        if (pxmi_is_blank_group(group) || pxmi_label_find(&tracks->names, id, &person)) {
+            PXMI_TRY(pxmi_note_group(&column, group, person));
         } else if (list->unknown++ == 0) {
             pxmi_format(list->first_unknown, sizeof list->first_unknown, "'%.*s' in line %zu",
                         PXMI_SHOW(id), table->line);
         }
     }
-    /* As in a column of groups, 0 stands for walking alone, unless something else does. */
-    list->has_zero = !has_blank && pxmi_label_find(&groups, pxmi_span_of("0"), &zero);
-    for (size_t i = 0; list->has_zero && i < list->count; i++)
-        list->members[i].key = list->members[i].key == zero ? UINT64_MAX - i : list->members[i].key;
+    list->knows_anybody = column.count > 0;
+    list->has_zero = pxmi_drop_group_zero(&column);
+    list->members = column.members;
+    list->count = column.count;
     return PXM_OK;
 }
 
@@ -223,7 +250,7 @@ static pxm_status load_groups(pxm_tracks *tracks, pxmi_heap *scratch, const char
     PXMI_TRY(pxmi_read_text(scratch, path, &text));
     listing list = {0};
     PXMI_TRY_AT(read_listing(tracks, scratch, &text, &list), "%s", path);
-    PXMI_ENSURE(list.count > 0 || list.unknown == 0, PXM_ERROR_FORMAT,
+    PXMI_ENSURE(list.count > 0 || list.knows_anybody || list.unknown == 0, PXM_ERROR_FORMAT,
                 "%s: none of its ids has a track; the first is %s", path, list.first_unknown);
     uint32_t *sizes;
     PXMI_NEW(scratch, sizes, (size_t)tracks->person_count + 1);
@@ -233,7 +260,7 @@ static pxm_status load_groups(pxm_tracks *tracks, pxmi_heap *scratch, const char
         pxmi_warn(tracks, "%zu ids in the groups have no track; the first is %s", list.unknown,
                   list.first_unknown);
     if (list.has_zero)
-        pxmi_warn(tracks, "those in group 0 are taken to walk alone");
+        pxmi_warn(tracks, PXMI_GROUP_ZERO_DOUBT);
     if (tracks->group_count == 0)
         pxmi_warn(tracks, "%.200s names no two people who walk together", path);
     pxmi_doubt_groups(tracks, sizes);

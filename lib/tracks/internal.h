@@ -63,6 +63,22 @@ pxm_status pxmi_check_fps(double fps);
 pxm_status pxmi_tracks_join(pxm_tracks *tracks, pxmi_heap *scratch, pxmi_keyed *members,
                             size_t count);
 
+/* The cells of a column of groups. Each member's key is the number of a label. */
+typedef struct {
+    pxmi_labels labels;
+    pxmi_keyed *members;
+    size_t count;
+    bool has_blank; /* so 0 is not this file's mark for walking alone */
+} pxmi_group_column;
+
+/* Whether a cell marks somebody who walks alone: it is empty, or -1. */
+bool pxmi_is_blank_group(pxmi_span cell);
+pxm_status pxmi_note_group(pxmi_group_column *column, pxmi_span cell, uint32_t member);
+/* Takes out the members of group 0, if that is this column's mark for walking alone. True if that
+ * is in doubt, since there are other groups too. */
+bool pxmi_drop_group_zero(pxmi_group_column *column);
+#define PXMI_GROUP_ZERO_DOUBT "those in group 0 are taken to walk alone"
+
 /* Warns of a group that is too large to walk together. `sizes` has a zero for each person, and one
  * more. */
 void pxmi_doubt_groups(pxm_tracks *tracks, uint32_t *sizes);
@@ -72,7 +88,9 @@ void pxmi_doubt_groups(pxm_tracks *tracks, uint32_t *sizes);
 void pxmi_tracks_facings(const pxm_tracks *tracks, const pxm_person *person, pxm_point *facings);
 
 /* floors.c */
-/* The values of the column `floor`, or null. */
+/* The column `floor`, or null. */
+const pxmi_extra *pxmi_find_floors(const pxm_tracks *tracks);
+/* Its values, or null. */
 const double *pxmi_floor_column(const pxm_tracks *tracks);
 /* `what` is that which cannot take several. */
 pxm_status pxmi_check_one_floor(const pxm_tracks *tracks, const char *what);

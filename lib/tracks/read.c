@@ -84,10 +84,8 @@ static pxm_status sample_footstep(pxmi_reader *reader, pxmi_row row, double star
 typedef struct {
     pxmi_span id, group;
     uint32_t name;
-    pxmi_labels groups;
-    pxmi_keyed *members; /* a group's label and a name */
-    size_t member_count, unplaced, others;
-    bool has_blank_group; /* so 0 is not this file's mark for walking alone */
+    pxmi_group_column groups; /* whose members are names */
+    size_t unplaced, others;
     int64_t *next_frames; /* by name, for footsteps */
 } memory;
 
@@ -113,16 +111,7 @@ static pxm_status read_person(pxmi_reader *reader, memory *m)
         PXMI_RESERVE(reader->scratch, m->next_frames, (size_t)known + 1);
         m->next_frames[known] = INT64_MIN;
     }
-    const pxmi_span label = pxmi_plain_id(group, spare);
-    if (pxmi_is_missing(label) || same_text(label, pxmi_span_of("-1"))) {
-        m->has_blank_group = true;
-        return PXM_OK;
-    }
-    uint32_t number;
-    PXMI_TRY(pxmi_label_add(&m->groups, label, &number));
-    PXMI_RESERVE(reader->scratch, m->members, m->member_count + 1);
-    m->members[m->member_count++] = (pxmi_keyed){number, m->name};
-    return PXM_OK;
+    return pxmi_note_group(&m->groups, pxmi_plain_id(group, spare), m->name);
 }
 
 static bool is_unknown(pxmi_span cell)
@@ -211,24 +200,18 @@ static pxm_status keep_extra(pxmi_reader *reader, int extra, const uint32_t *ord
     return PXM_OK;
 }
 
-/* Most programs write 0 for somebody who walks alone, but some number their groups from it. */
-static pxm_status join_groups(pxmi_reader *reader, memory *m)
+static pxm_status join_groups(pxmi_reader *reader, pxmi_group_column *groups)
 {
     pxm_tracks *tracks = reader->tracks;
-    uint32_t zero = PXMI_NONE;
+    if (pxmi_drop_group_zero(groups))
+        pxmi_warn(tracks, PXMI_GROUP_ZERO_DOUBT);
     size_t kept = 0;
-    if (!m->has_blank_group)
-        pxmi_label_find(&m->groups, pxmi_span_of("0"), &zero);
-    for (size_t i = 0; i < m->member_count; i++) {
-        const pxmi_span name = pxmi_span_of(pxmi_label(&reader->names, m->members[i].item));
-        m->members[kept] = m->members[i];
-        if (m->members[i].key != zero &&
-            pxmi_label_find(&tracks->names, name, &m->members[kept].item))
-            kept++;
+    for (size_t i = 0; i < groups->count; i++) {
+        const pxmi_span name = pxmi_span_of(pxmi_label(&reader->names, groups->members[i].item));
+        groups->members[kept] = groups->members[i];
+        kept += pxmi_label_find(&tracks->names, name, &groups->members[kept].item);
     }
-    if (kept < m->member_count && m->groups.count > 1)
-        pxmi_warn(tracks, "those in group 0 are taken to walk alone");
-    PXMI_TRY(pxmi_tracks_join(tracks, reader->scratch, m->members, kept));
+    PXMI_TRY(pxmi_tracks_join(tracks, reader->scratch, groups->members, kept));
     uint32_t *sizes;
     PXMI_NEW(reader->scratch, sizes, (size_t)tracks->person_count + 1);
     pxmi_doubt_groups(tracks, sizes);
@@ -238,7 +221,7 @@ static pxm_status join_groups(pxmi_reader *reader, memory *m)
 static pxm_status parse(pxmi_reader *reader, pxmi_buffer *text)
 {
     pxm_tracks *tracks = reader->tracks;
-    memory m = {.id = {"", 0}, .group = {"", 0}, .groups = PXMI_NO_LABELS(reader->scratch)};
+    memory m = {.id = {"", 0}, .group = {"", 0}, .groups.labels = PXMI_NO_LABELS(reader->scratch)};
     PXMI_TRY(pxmi_read_layout(reader, text));
     PXMI_TRY(read_rows(reader, &m));
     PXMI_ENSURE(reader->row_count > 0, PXM_ERROR_FORMAT, "there are no samples%s",
@@ -263,7 +246,7 @@ static pxm_status parse(pxmi_reader *reader, pxmi_buffer *text)
     if (tracks->person_count == tracks->sample_count && tracks->frame_count > 10)
         pxmi_warn(tracks, "nobody has two samples; if the ids only number the rows, give columns, "
                           "such as id=NAME");
-    PXMI_TRY(join_groups(reader, &m));
+    PXMI_TRY(join_groups(reader, &m.groups));
     PXMI_NEW(&tracks->handle.heap, tracks->extras, (size_t)reader->extra_count);
     for (int extra = 0; extra < reader->extra_count; extra++)
         PXMI_TRY(keep_extra(reader, extra, order));

@@ -421,6 +421,32 @@ static void calibration_story(void)
     pxm_hall_destroy(hall);
 }
 
+static void writer_story(void)
+{
+    static const char *const PIECES[] = {
+        "id,time,x (m),y (m),floor\n1,0,0,0,up\n1,1,1,0,up\n",
+        "id,time,x (m),y "
+        "(m),group,age,floor\n1,2,2,0,1,30,down\n1,3,3,0,1,30,down\n2,3,3,1,1,9,up\n"};
+    for (uint32_t format = PXM_FORMAT_PEDPY; format <= PXM_FORMAT_CSV; format++) {
+        pxm_tracks_writer *writer = NULL;
+        PERSIST(pxm_tracks_writer_create(&HOST, scratch_path(), format, &writer));
+        for (size_t i = 0; i < COUNT(PIECES); i++) {
+            pxm_tracks *tracks = NULL;
+            OK(pxm_tracks_from_text(NULL, PIECES[i], NULL, NULL, &tracks));
+            PERSIST(pxm_tracks_writer_append(writer, tracks));
+            pxm_tracks_destroy(tracks);
+        }
+        PERSIST(pxm_tracks_writer_finish(writer));
+        pxm_tracks_writer_destroy(writer);
+        note_file();
+    }
+}
+
+START_TEST(tracks_in_pieces)
+{
+    fail_each_allocation(writer_story);
+}
+
 START_TEST(lattices_agents_halls_and_automata)
 {
     fail_each_allocation(automaton_story);
@@ -461,5 +487,5 @@ START_TEST(calibrations)
     fail_each_allocation(calibration_story);
 }
 
-TESTS(lattices_agents_halls_and_automata, field_engines, tracks_comfort_and_replays, crowds,
-      buildings, stations, crowds_with_rules, calibrations)
+TESTS(tracks_in_pieces, lattices_agents_halls_and_automata, field_engines,
+      tracks_comfort_and_replays, crowds, buildings, stations, crowds_with_rules, calibrations)

@@ -160,7 +160,85 @@ START_TEST(columns_are_found_by_the_walk_or_as_the_options_say)
 }
 END_TEST
 
-TESTS(columns_are_found_by_the_walk_or_as_the_options_say,
+static const char *text_of_scratch(void)
+{
+    static char text[1024];
+    FILE *file = fopen(scratch_path(), "rb");
+    EXPECT(file);
+    text[fread(text, 1, sizeof text - 1, file)] = '\0';
+    fclose(file);
+    return text;
+}
+
+static pxm_status append_text(pxm_tracks_writer *writer, const char *text, double fps)
+{
+    DEFAULTS(pxm_tracks_options, options);
+    options.fps = fps;
+    options.unit = PXM_UNIT_M;
+    pxm_tracks *tracks = NULL;
+    OK(pxm_tracks_from_text(NULL, text, &options, NULL, &tracks));
+    const pxm_status status = pxm_tracks_writer_append(writer, tracks);
+    pxm_tracks_destroy(tracks);
+    return status;
+}
+
+START_TEST(a_writer_makes_room_for_late_columns_and_keeps_groups_apart)
+{
+    pxm_tracks_writer *writer = NULL;
+    OK(pxm_tracks_writer_create(NULL, file_with("old"), PXM_FORMAT_CSV, &writer));
+    BAD(pxm_tracks_writer_finish(writer), "no tracks");
+    OK(append_text(writer, "id,frame,x,y,note\n1,0,0,0,\"a,\"\"b\"\n", 2));
+    OK(append_text(writer, "id,frame,x,y,group,age,note\n2,1,1,0,7,30,c\n3,1,2,0,7,40,c\n", 2));
+    BAD(append_text(writer, "id,frame,x,y\n1,2,0,0\n", 4), "have 4 fps");
+    BAD(append_text(writer, "id,frame,x,y,a,a\n1,2,0,0,1,2\n", 2), "two columns are named 'a'");
+    OK(append_text(writer, "id,frame,x,y,heading,group\n3,2,2,1,1,\n4,2,3,0,1,7\n5,2,4,0,1,7\n",
+                   2));
+    EXPECT(!strcmp(text_of_scratch(), "old"));
+    OK(pxm_tracks_writer_finish(writer));
+    BAD(append_text(writer, "id,frame,x,y\n1,3,0,0\n", 2), "has finished");
+    pxm_tracks_writer_destroy(writer);
+    EXPECT(!strcmp(text_of_scratch(), "id,frame,time,x,y,heading,group,age,note,xy_unit\n"
+                                      "1,0,0,0,0,,,,\"a,\"\"b\",m\n"
+                                      "2,1,0.5,1,0,,1,30,c,m\n"
+                                      "3,1,0.5,2,0,,1,40,c,m\n"
+                                      "3,2,1,2,1,1,1,,,m\n"
+                                      "4,2,1,3,0,1,2,,,m\n"
+                                      "5,2,1,4,0,1,2,,,m\n"));
+}
+END_TEST
+
+START_TEST(a_writer_gives_a_floor_one_number_in_all_pieces)
+{
+    pxm_tracks_writer *writer = NULL;
+    OK(pxm_tracks_writer_create(NULL, scratch_path(), PXM_FORMAT_PEDPY, &writer));
+    OK(append_text(writer, "id,frame,x,y,floor\n1,0,0,0,up\n", 2));
+    BAD(append_text(writer, "id,frame,x,y\nann,1,0,0\n", 2), "whole numbers");
+    OK(append_text(writer, "id,frame,x,y,floor\n1,1,0,0,down\n2,1,1,0,up\n", 2));
+    OK(pxm_tracks_writer_finish(writer));
+    pxm_tracks_writer_destroy(writer);
+    EXPECT(!strcmp(text_of_scratch(), "# framerate: 2 fps\n# id frame x/m y/m z/m floor\n"
+                                      "1 0 0 0 0 0\n1 1 0 0 0 1\n2 1 1 0 0 0\n"));
+}
+END_TEST
+
+START_TEST(a_writer_that_does_not_finish_leaves_the_old_file)
+{
+    pxm_tracks_writer *writer = NULL;
+    REFUSED(pxm_tracks_writer_create(NULL, "no/such.csv", PXM_FORMAT_CSV, &writer), PXM_ERROR_FILE,
+            "no/such.csv");
+    BAD(pxm_tracks_writer_create(NULL, scratch_path(), 2, &writer), "format");
+    OK(pxm_tracks_writer_create(NULL, file_with("old"), PXM_FORMAT_PEDPY, &writer));
+    OK(append_text(writer, "id,frame,x,y\n1,0,0,0\n", 2));
+    BAD(append_text(writer, "id,frame,x,y,floor\n1,1,0,0,up\n", 2), "'floor' is new");
+    pxm_tracks_writer_destroy(writer);
+    EXPECT(!strcmp(text_of_scratch(), "old"));
+}
+END_TEST
+
+TESTS(a_writer_makes_room_for_late_columns_and_keeps_groups_apart,
+      a_writer_gives_a_floor_one_number_in_all_pieces,
+      a_writer_that_does_not_finish_leaves_the_old_file,
+      columns_are_found_by_the_walk_or_as_the_options_say,
       flow_counts_crossings_between_the_ends_of_the_line_and_after_the_first_frame,
       density_is_over_all_sampled_frames_and_speed_over_those_with_somebody,
       velocity_looks_as_far_ahead_as_back, a_heading_needs_a_fifth_of_a_metre_a_second,

@@ -89,6 +89,7 @@ from .scene import Run, Scene
 from .station import Duration, ServiceTotals, VehicleTotals
 from .study import Study, Sweep, sweep
 from .tracks import Reading, Tracks
+from .tracks_writer import TracksWriter
 
 __version__: str = _lib.pxm_version().decode()
 
@@ -173,6 +174,7 @@ __all__ = [
     "Sweep",
     "Tracks",
     "TracksFormat",
+    "TracksWriter",
     "Traits",
     "Unit",
     "VehicleTotals",

@@ -1,5 +1,6 @@
-"""Steps a scene's crowd, and notes what tracks do not hold: doors, queues and origins."""
+"""Steps a scene's crowd, and either writes out its tracks or notes what they do not hold."""
 
+import abc
 import math
 from collections.abc import Callable
 from typing import Any
@@ -9,33 +10,25 @@ import numpy as np
 from ._io.scene_format import Builder
 from .enums import Activity
 from .measures import Meter
+from .tracks import Table
+from .tracks_writer import TracksWriter
 
 # Somebody on their way is held up while slower than this share of their desired speed.
 _HELD_UP = 0.25
 _STARTING_SECONDS = 2  # until then, everybody is still getting up to speed
+_SAMPLES_A_PIECE = 50_000
 
 
-class Logbook:
-    """`notes` is plain data, since a Run keeps it and may be pickled."""
+class Stepper(abc.ABC):
+    """Runs a crowd, and looks at it after each step."""
 
     def __init__(self, built: Builder, meter: Meter, until_seconds: float) -> None:
         self.built, self.crowd, self.meter, self.until = built, built.crowd, meter, until_seconds
         self.totals, self._step_seconds = self.crowd.totals, self.crowd.step_seconds
-        self.notes: dict[str, Any] = {
-            # These have a value for each second.
-            **{name: [] for name in ("seconds", "present", "left", "held_back", "held_up")},
-            "services": {name: [] for name in built.services},
-            "vehicles": {name: [] for name in built.vehicles},
-            # The times at which a door shuts or opens, and a vehicle comes or goes, in turns.
-            "changes": {
-                "door": {name: [] for name in built.doors},
-                "vehicle": {name: [] for name in built.vehicles},
-            },
-            "worst_jam": None,
-        }
         meter._lay_out(self.crowd._measured_floor)
-        self._note_changes()
-        self._note_second()
+
+    @abc.abstractmethod
+    def _note_step(self) -> None: ...
 
     def step(self, *, goes_on: bool = False) -> bool:
         """Takes one step, exactly as Crowd.run() would. False if the run is over.
@@ -48,20 +41,83 @@ class Logbook:
         goal = min(self.until, before.seconds + self._step_seconds / 2)
         self.crowd._call("run_with_meter", goal, self.meter, None)
         self.totals = self.crowd.totals
-        self._note_changes()
-        if self.totals.seconds + 1e-6 >= math.floor(self.notes["seconds"][-1] + 1e-6) + 1:
-            self._note_second()
+        self._note_step()
         return self.totals.steps > before.steps
 
     def run(self, report: Callable[[float], object]) -> None:
-        fraction, told = 0.0, 0
+        fraction, told = 0.0, -1
         while self.step():
-            if told < (told := len(self.notes["seconds"])):
+            if told < (told := math.floor(self.totals.seconds + 1e-6)):
                 totals = self.totals
                 share_left = totals.left / (totals.entered + 1)
                 done = totals.seconds / self.until if self.until < math.inf else share_left
                 report(fraction := min(max(done, fraction), 0.999))
         report(1.0)
+
+
+class Streamer(Stepper):
+    """Hands the frames to a writer as they come. It keeps the journeys, which go with them."""
+
+    def __init__(
+        self,
+        built: Builder,
+        meter: Meter,
+        until_seconds: float,
+        writer: TracksWriter,
+        record_steps: int,
+    ) -> None:
+        super().__init__(built, meter, until_seconds)
+        self._writer, self._record_steps, self._samples = writer, record_steps, 0.0
+        self._journeys: list[Table] = []
+
+    def _note_step(self) -> None:
+        self._samples += self.totals.present / self._record_steps
+        if self._samples >= _SAMPLES_A_PIECE:
+            self._hand_over()
+
+    def _hand_over(self) -> None:
+        with self.crowd.tracks() as tracks:
+            self._writer.append(tracks)
+        if len((journeys := self.crowd.journeys())["id"]) or not self._journeys:
+            self._journeys.append(journeys)
+        self.crowd.clear_records()
+        self._samples = 0
+
+    def finished(self) -> Table:
+        """Finishes the file, and returns all journeys."""
+        self._hand_over()
+        self._writer.finish()
+        parts = self._journeys
+        return {name: np.concatenate([part[name] for part in parts]) for name in parts[0]}
+
+
+class Logbook(Stepper):
+    """Notes doors, queues and origins.
+
+    `notes` is plain data, since a Run keeps it and may be pickled.
+    """
+
+    def __init__(self, built: Builder, meter: Meter, until_seconds: float) -> None:
+        super().__init__(built, meter, until_seconds)
+        self.notes: dict[str, Any] = {
+            # These have a value for each second.
+            **{name: [] for name in ("seconds", "present", "left", "held_back", "held_up")},
+            "services": {name: [] for name in built.services},
+            "vehicles": {name: [] for name in built.vehicles},
+            # The times at which a door shuts or opens, and a vehicle comes or goes, in turns.
+            "changes": {
+                "door": {name: [] for name in built.doors},
+                "vehicle": {name: [] for name in built.vehicles},
+            },
+            "worst_jam": None,
+        }
+        self._note_changes()
+        self._note_second()
+
+    def _note_step(self) -> None:
+        self._note_changes()
+        if self.totals.seconds + 1e-6 >= math.floor(self.notes["seconds"][-1] + 1e-6) + 1:
+            self._note_second()
 
     def closed(self) -> dict[str, Any]:
         """The notes to the very end, with everybody's origin."""

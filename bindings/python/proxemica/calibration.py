@@ -4,7 +4,7 @@ In a *figure-stop survey*, each subject answers a questionnaire, and then says s
 near they would go to another person. In this synthetic one, the fearful stop farther away:
 
 >>> import proxemica as pxm
->>> with open("survey.csv", "w") as file:
+>>> with open("survey.csv", "w", encoding="utf-8") as file:
 ...     print("subject,gender,age,IS,ES,FC,environment,own_mask,other_mask,distance", file=file)
 ...     for subject in range(72):
 ...         gender, fear = "FM"[subject % 2], subject % 9

@@ -22,7 +22,7 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from ._core.arrays import dataframe
-from ._core.library import FilePath, whole
+from ._core.library import FilePath, checked_threads, whole
 from ._core.progress import Progress, reporter
 from ._io.scene_building import BUILDING
 from ._io.settings import at
@@ -72,11 +72,11 @@ def _plans_of(scene: Scene) -> dict[str | None, Plan]:
 
 
 def _one_run(
-    scene: Scene, grids: dict[str | None, Lattice], seed: int
+    scene: Scene, grids: dict[str | None, Lattice], seed: int, threads: int
 ) -> tuple[dict[str, Any], dict[str | None, Any]]:
     """The summary, and for each floor sums by cell that can be added over the seeds."""
     with at(f"{scene.name}, seed {seed}"):
-        run = scene.run(seed=seed)
+        run = scene.run(seed=seed, threads=threads)
     return run.summary(), {
         floor: _sums(run.assessment, grid, floor) for floor, grid in grids.items()
     }
@@ -127,6 +127,7 @@ class Comparison:
     summaries: list[list[dict[str, Any]]]
     _maps: list[Maps]  # scene by scene, one for each floor
     _floor_counts: Sequence[int] = ()  # by scene; version 1.0 had one floor, and pickled none
+    _threads: int = 1
 
     @property
     def _maps_by_scene(self) -> list[list[Maps]]:
@@ -248,7 +249,7 @@ class Comparison:
                 zip(self.scenes, self._maps_by_scene, strict=True)
             )
         ]
-        runs = [scene.run(seed=0) for scene in shown]
+        runs = [scene.run(seed=0, threads=self._threads) for scene in shown]
         frames = runs[0].assessment.by_frame()
         page = {
             "rows": self._rows(),
@@ -303,6 +304,7 @@ def compare(
     *,
     seeds: int = 10,
     workers: int | None = None,
+    threads: int = 1,
     progress: Progress = False,
 ) -> Comparison:
     """Runs scenes on the same seeds, to tell whether their differences are more than chance.
@@ -310,7 +312,9 @@ def compare(
     Args:
         scenes: Two or more, each a Scene or the path of its file. The first is the baseline.
         seeds: How many runs of each, from 1 to 10000, on the seeds 0, 1, 2 and so on. Default: 10.
-        workers: The number of local processes. Default: one for each core.
+        workers: The number of local processes. Default: one for every `threads` cores.
+        threads: How many threads share each step of a run, from 1 (the default) to 256. The results
+            are the same on any number.
         progress: True draws a bar on standard error. A function is called with the fraction done,
             from 0 to 1, and may raise to cancel. Default: neither.
 
@@ -319,6 +323,7 @@ def compare(
     """
     if isinstance(scenes, str) or len(scenes) < 2:
         raise ArgumentError("a comparison needs a list of at least two scenes")
+    threads = checked_threads(threads)
     count, loaded = (
         whole("seeds", seeds, 1, 10_000),
         [s if isinstance(s, Scene) else Scene.load(s) for s in scenes],
@@ -330,12 +335,15 @@ def compare(
         for floors in plans
     ]
     jobs = {
-        (i, seed): functools.partial(_one_run, scene, grids[i], seed)
+        (i, seed): functools.partial(_one_run, scene, grids[i], seed, threads)
         for i, scene in enumerate(loaded)
         for seed in range(count)
     }
     results = {}
-    with reporter(progress) as report, contextlib.closing(run_jobs(jobs, workers, None)) as runs:
+    with (
+        reporter(progress) as report,
+        contextlib.closing(run_jobs(jobs, workers, None, threads)) as runs,
+    ):
         for key, result in runs:
             if isinstance(result, Exception):
                 raise result
@@ -354,4 +362,4 @@ def compare(
         for floor, plan in plans[i].items()
     ]
     summaries = [[summary for summary, _ in runs] for runs in by_scene]
-    return Comparison(loaded, summaries, maps, [len(floors) for floors in plans])
+    return Comparison(loaded, summaries, maps, [len(floors) for floors in plans], threads)

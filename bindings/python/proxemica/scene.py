@@ -12,6 +12,7 @@
 docs/formats.md lists every key.
 """
 
+import contextlib
 import copy
 import dataclasses
 import functools
@@ -33,7 +34,7 @@ from ._io.scene_station import check_measures, read_all_trips, read_measures
 from ._io.scene_walls import with_walls
 from ._io.settings import at, changed, check_format, checked, read_toml
 from ._io.trips import Trips
-from ._logbook import Logbook
+from ._logbook import Logbook, Stepper, Streamer
 from ._pages.findings import RunFacts
 from ._pages.gltf import write_gltf
 from ._pages.scenery import Scenery
@@ -45,6 +46,7 @@ from .measures import Measures, Meter, Readings, _contacts_of
 from .rules import StateTotals
 from .station import ServiceTotals, VehicleTotals
 from .tracks import Table, Tracks
+from .tracks_writer import TracksWriter
 
 
 def _settings_in(path: FilePath) -> dict[str, Any]:
@@ -150,15 +152,22 @@ class Scene:
 
     @classmethod
     def _run_file(
-        cls, path: FilePath, *, seed: int | None, record: bool, threads: int, progress: Progress
+        cls,
+        path: FilePath,
+        *,
+        seed: int | None,
+        record: bool,
+        out: FilePath | None,
+        threads: int,
+        progress: Progress,
     ) -> "Run":
         """As load(path).run(...), but one crowd serves both to check the scene and to run it."""
         scene, settings = cls.__new__(cls), _settings_in(path)
         with at(path):
             scene._read(settings, Path(path).parent)
-            built = scene._build(seed, record, threads)
+            built = scene._build(seed, record or out is not None, threads)
             scene._check_whole(built.crowd)
-        return scene._run(built, seed, record, progress)
+        return scene._run(built, seed, record, out, progress)
 
     def with_settings(self, changes: Mapping[str, Any]) -> Self:
         """Returns a new scene with some settings changed. It reads the named files again.
@@ -180,7 +189,9 @@ class Scene:
         """
         return self._build(seed, record, threads).crowd
 
-    def compile(self, path: FilePath, *, seed: int | None = None, record: bool = False) -> None:
+    def compile(
+        self, path: FilePath, *, seed: int | None = None, record: bool = False, threads: int = 1
+    ) -> None:
         """Writes the crowd at time 0 as a checkpoint, with the scene's names and its end.
 
         A C program that loads it and runs it gets the same result as run(); see names.h. Measuring
@@ -188,10 +199,10 @@ class Scene:
 
         Args:
             path: The file to write.
-            seed, record: As in crowd().
+            seed, record, threads: As in crowd(). The file does not depend on `threads`.
         """
         with self._build(
-            seed, record, 1, self.settings.get("until_seconds", math.inf)
+            seed, record, threads, self.settings.get("until_seconds", math.inf)
         ).crowd as made:
             made.save(path)
 
@@ -225,6 +236,7 @@ class Scene:
         *,
         seed: int | None = None,
         record: bool = True,
+        out: FilePath | None = None,
         threads: int = 1,
         progress: Progress = False,
     ) -> "Run":
@@ -233,6 +245,8 @@ class Scene:
         Args:
             seed: Decides every random draw. Default: the scene's "seed", or else 0.
             record: Whether to record the tracks, which reports and maps need. Default: True.
+            out: A file to which the tracks are written during the run, as by TracksWriter. They are
+                then not kept in memory, whatever `record` is. Default: none.
             threads: How many threads share a step, from 1 (the default) to 256. The result is the
                 same on any number.
             progress: True draws a bar on standard error. A function is called with the fraction
@@ -240,32 +254,49 @@ class Scene:
 
         Raises:
             BlockedError: The crowd cannot finish. The message says who is stuck where, and its
-                `run` is the Run as far as it got.
+                `run` is the Run as far as it got. `out` is written that far too. After any other
+                error, it stays as it was.
         """
-        return self._run(self._build(seed, record, threads), seed, record, progress)
+        built = self._build(seed, record or out is not None, threads)
+        return self._run(built, seed, record, out, progress)
 
-    def _run(self, built: Builder, seed: int | None, record: bool, progress: Progress) -> "Run":
-        with built.crowd as crowd, Meter(self.measures) as meter:
+    def _run(
+        self,
+        built: Builder,
+        seed: int | None,
+        record: bool,
+        out: FilePath | None,
+        progress: Progress,
+    ) -> "Run":
+        with built.crowd as crowd, Meter(self.measures) as meter, contextlib.ExitStack() as stack:
             until = self.settings.get("until_seconds", math.inf)
-            logbook = Logbook(built, meter, until) if record else None
+            stepper: Stepper | None = None
+            if out is not None:
+                writer = stack.enter_context(TracksWriter(out))
+                stepper = Streamer(
+                    built, meter, until, writer, self.settings.get("record_steps", 1)
+                )
+            elif record:
+                stepper = Logbook(built, meter, until)
             try:
-                if logbook:
+                if stepper:
                     with reporter(progress) as report:
-                        logbook.run(report)
+                        stepper.run(report)
                 else:
                     crowd.run(until, meter=meter, progress=progress)
             except BlockedError as error:
                 error.run = dataclasses.replace(
-                    self._result(built, meter, seed, logbook), stuck=_stuck_in(crowd)
+                    self._result(built, meter, seed, stepper), stuck=_stuck_in(crowd)
                 )
                 raise
-            return self._result(built, meter, seed, logbook)
+            return self._result(built, meter, seed, stepper)
 
     def _result(
-        self, built: Builder, meter: Meter, seed: int | None, logbook: Logbook | None
+        self, built: Builder, meter: Meter, seed: int | None, stepper: Stepper | None
     ) -> "Run":
         crowd, readings = built.crowd, meter.readings()
-        journeys = crowd.journeys()
+        journeys = stepper.finished() if isinstance(stepper, Streamer) else crowd.journeys()
+        logbook = stepper if isinstance(stepper, Logbook) else None
         return Run(
             self,
             self._seed(seed),
@@ -319,7 +350,8 @@ class Run:
         totals: The counts and means at the end.
         journeys: A table with a row for everybody who left; see Crowd.journeys(). It also has their
             "contact_seconds".
-        tracks: Everybody's trajectory, or None if the run was not recorded.
+        tracks: Everybody's trajectory, or None if the run was not recorded, or wrote them to a
+            file.
         readings: The scene's measures, taken in every step.
         services, vehicles: The figures of each, by name.
         stuck: None, unless the run could not finish. Then it is a table of the "id", "x", "y",
@@ -350,7 +382,7 @@ class Run:
             ArgumentError: The run was not recorded.
         """
         if self.tracks is None:
-            raise ArgumentError("the run was not recorded; run it with record=True")
+            raise ArgumentError("the run was not recorded; run it with record=True, and no out")
         return self.scene.comfort.assess(self.tracks, spaces=None, measures=self.scene.measures)
 
     def summary(self) -> dict[str, Any]:

@@ -21,7 +21,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any, Self, cast
 
 from ._core.arrays import dataframe
-from ._core.library import FilePath, whole
+from ._core.library import FilePath, checked_threads, whole
 from ._core.progress import Progress, reporter
 from ._io.settings import (
     LIST,
@@ -241,6 +241,7 @@ def sweep(
     executor: Executor | None = None,
     scheduler: str | None = None,
     wait_seconds: float = 60,
+    threads: int = 1,
     progress: Progress = False,
 ) -> Sweep:
     """Runs every point of a study on every seed. If a run fails, the rest go on.
@@ -251,12 +252,15 @@ def sweep(
         study: A Study, its settings as a dictionary, or the path of its file.
         journal: A file to which each result is added as it comes. Runs that are already in it are
             not made again, so an interrupted study resumes. Default: none.
-        workers: The number of local processes, from 1 to 1024. Default: one for each core.
+        workers: The number of local processes, from 1 to 1024. Default: one for every `threads`
+            cores.
         executor: Any `concurrent.futures.Executor` to run on.
         scheduler: The address of a Dask scheduler, to run on its cluster. Only workers with this
             version of proxemica are used; the scheduler needs none.
         wait_seconds: How long to wait for such a worker, or for the scheduler's answer. Above 0,
             and may be infinite. Default: 60.
+        threads: How many threads share each step of a run, from 1 (the default) to 256. The results
+            are the same on any number.
         progress: True draws a bar on standard error. A function is called with the fraction done,
             from 0 to 1, and may raise to cancel. Default: neither.
 
@@ -269,6 +273,7 @@ def sweep(
         raise ArgumentError("give at most one of workers, executor and scheduler")
     if workers is not None:
         whole("workers", workers, 1, 1024)
+    threads = checked_threads(threads)
     if not wait_seconds > 0:
         raise ArgumentError(f"wait_seconds is {wait_seconds}; it must be above 0")
     if not isinstance(study, Study):
@@ -283,14 +288,14 @@ def sweep(
             if isinstance(subject, ProxemicaError):
                 errors[key] = subject
             elif key not in book.results:
-                jobs[key] = functools.partial(subject, seed)
+                jobs[key] = functools.partial(subject, seed, threads)
     total = len(study.points) * len(study.seeds)
     resumed = sum(key in book.results for runs in keys for key in runs.values())
     with contextlib.ExitStack() as stack:
         made = (
             run_on_cluster(jobs, scheduler, wait_seconds)
             if scheduler and jobs
-            else run_jobs(jobs, workers, executor)
+            else run_jobs(jobs, workers, executor, threads)
         )
         report = stack.enter_context(reporter(progress))
         results = stack.enter_context(contextlib.closing(made))

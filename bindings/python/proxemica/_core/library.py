@@ -105,5 +105,10 @@ def from_record(kind: type[DataT], struct: ctypes.Structure) -> DataT:
     return kind(**values)
 
 
+def checked_threads(threads: int) -> int:
+    """For a call that would otherwise hear of a wrong number late, or once for each run."""
+    return whole("threads", threads, 1, native.PXM_MAX_THREADS)
+
+
 def host(threads: int) -> native.pxm_host:
     return record(native.pxm_host, threads=threads)

@@ -2,8 +2,10 @@
 
 import contextlib
 import json
+import os
 import re
 import sqlite3
+import urllib.parse
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -46,9 +48,9 @@ def _unit_in(attributes: dict[str, Any]) -> str:
 
 
 def _read_sqlite(path: FilePath) -> Contents:
-    with contextlib.closing(
-        sqlite3.connect(f"{Path(path).resolve().as_uri()}?mode=ro", uri=True)
-    ) as database:
+    # Path.as_uri() names the server of a Windows share as a host, which SQLite refuses.
+    uri = f"file:{urllib.parse.quote(os.fsencode(Path(path).resolve()))}?mode=ro"
+    with contextlib.closing(sqlite3.connect(uri, uri=True)) as database:
         cursor = database.execute("SELECT * FROM trajectory_data")
         names = [column[0].removeprefix("pos_") for column in cursor.description]
         columns = dict(

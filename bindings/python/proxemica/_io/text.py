@@ -1,11 +1,15 @@
 """Text files that Python reads itself (JSON, TOML), and tables that it writes."""
 
 import codecs
+import contextlib
 import csv
+import errno
 import io
 import os
 import shutil
-from collections.abc import Mapping
+import stat
+import tempfile
+from collections.abc import Iterator, Mapping
 from pathlib import Path
 from typing import Any
 
@@ -69,22 +73,69 @@ def frame_as_text(table: Any) -> str:
     return str(table.to_csv(index=any(table.index.names), sep="\t", lineterminator="\n"))
 
 
+def _is_special(path: FilePath) -> bool:
+    return os.path.exists(path) and not os.path.isfile(path)
+
+
+@contextlib.contextmanager
+def naming(path: FilePath) -> Iterator[None]:
+    """Lets an error of the system name the file that was asked for, and not its draft."""
+    try:
+        yield
+    except OSError as error:
+        if error.errno is None:
+            raise
+        raise OSError(error.errno, error.strerror, os.fspath(path)) from None
+
+
+def _replace(part: Path, target: Path) -> None:
+    """`part` must be closed, since Windows renames no open file."""
+    if target.exists():
+        shutil.copymode(target, part)
+    try:
+        part.replace(target)
+    except OSError:
+        part.chmod(stat.S_IREAD | stat.S_IWRITE)  # nor does it remove one that is read-only
+        raise
+
+
 def write_whole(path: FilePath, data: bytes) -> None:
     """Replaces a file in one step, so a failure leaves the old one whole."""
     target = Path(os.path.realpath(path))
-    if os.path.exists(path) and not os.path.isfile(path):
+    if _is_special(path):
         Path(path).write_bytes(data)
         return
     part = target.with_name(f"{target.name}.{os.getpid()}.part")
     try:
-        part.write_bytes(data)
-        if target.exists():
-            shutil.copymode(target, part)
-        part.replace(target)
-    except OSError as error:
-        raise OSError(error.errno, error.strerror, os.fspath(path)) from None
+        with naming(path):
+            part.write_bytes(data)
+            _replace(part, target)
     finally:
         part.unlink(missing_ok=True)
+
+
+@contextlib.contextmanager
+def drafted(path: FilePath) -> Iterator[Path]:
+    """As write_whole(), for a file that the block makes at the path which it is given.
+
+    That is in a folder of its own beside the file, since the folder for temporary files may be held
+    in memory. The block may put more files there.
+    """
+    target, is_special = Path(os.path.realpath(path)), _is_special(path)
+    with naming(path):
+        if target.is_dir():
+            raise OSError(errno.EISDIR, os.strerror(errno.EISDIR))
+        beside = None if is_special else target.parent
+        folder = tempfile.TemporaryDirectory(".part", f"{target.name[:40]}.", beside)
+    with folder, naming(path):
+        yield (part := Path(folder.name, "draft").absolute())
+        if is_special:
+            with part.open("rb") as made, open(path, "wb") as out:
+                shutil.copyfileobj(made, out)
+        else:
+            with part.open("rb+") as written:
+                os.fsync(written.fileno())
+            _replace(part, target)
 
 
 def _cell_of(value: object) -> object:

@@ -3,6 +3,7 @@
 import contextlib
 import json
 import re
+import socketserver
 import sys
 import traceback
 from collections.abc import Callable, Mapping
@@ -43,6 +44,8 @@ def field_of(request: Request, name: str, kind: type) -> Any:
 
 class Server(ThreadingHTTPServer):
     request_queue_size = 128  # a whole class may finish a survey at once
+    # On Windows it would let a second server take a port that is in use.
+    allow_reuse_address = sys.platform != "win32"
 
     def __init__(self, port: int, site: Site) -> None:
         try:
@@ -53,6 +56,11 @@ class Server(ThreadingHTTPServer):
         self.hosts = {
             f"{name}:{self.server_port}".removesuffix(":80") for name in ("127.0.0.1", "localhost")
         }
+
+    def server_bind(self) -> None:
+        """HTTPServer would look up the host's name, which on macOS can take half a minute."""
+        socketserver.TCPServer.server_bind(self)
+        self.server_name, self.server_port = self.socket.getsockname()[:2]
 
     def handle_error(self, request: Any, client_address: Any) -> None:
         if not isinstance(sys.exception(), ConnectionError | TimeoutError):

@@ -19,11 +19,10 @@ def _limit_resources(options: Options) -> None:
         return
     import resource
 
-    for kind, most in (
-        (resource.RLIMIT_AS, int(options.max_megabytes * 1e6)),
-        (resource.RLIMIT_CPU, math.ceil(2 * options.max_seconds) + 5),
-        (resource.RLIMIT_CORE, 0),
-    ):
+    limits = {resource.RLIMIT_CPU: math.ceil(2 * options.max_seconds) + 5, resource.RLIMIT_CORE: 0}
+    if sys.platform != "darwin":  # where every process starts with gigabytes of address space
+        limits[resource.RLIMIT_AS] = int(options.max_megabytes * 1e6)
+    for kind, most in limits.items():
         with contextlib.suppress(ValueError, OSError):  # a lower limit is in force already
             resource.setrlimit(kind, (most, most))
 

@@ -19,6 +19,7 @@ from .._core.library import lib
 Key = TypeVar("Key", bound=Hashable)
 Job = Callable[[], Any]
 _MOST_SUBMITTED = 4096
+_MOST_ON_WINDOWS = 61  # it cannot wait for more pipes at once
 
 
 def _attempt(job: Job) -> Any:
@@ -125,14 +126,22 @@ def _on_executor(
 
 
 def run_jobs(
-    jobs: Mapping[Key, Job], workers: int | None, executor: futures.Executor | None
+    jobs: Mapping[Key, Job],
+    workers: int | None,
+    executor: futures.Executor | None,
+    threads: int = 1,
 ) -> Generator[tuple[Key, Any], None, None]:
-    """Yields each job's key with its result or exception, in the order in which they finish."""
+    """Yields each job's key with its result or exception, in the order in which they finish.
+
+    `threads` is how many each job uses.
+    """
     if executor is not None:
         yield from _on_executor(jobs, executor)
         return
     cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count()
-    count = min(workers or cores or 1, len(jobs))
+    count = min(workers or (cores or 1) // threads, len(jobs))
+    if sys.platform == "win32":
+        count = min(count, _MOST_ON_WINDOWS)
     if count > 1:
         yield from _on_processes(jobs, count)
     else:

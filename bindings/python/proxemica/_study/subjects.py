@@ -86,13 +86,17 @@ class AutomatonSubject:
         self.hall = hall_from(given.get("hall"), folder)
         self.fingerprint = _digest(self.RESULTS_SINCE, given, self.hall, self.lattice.to_bytes())
 
-    def __call__(self, seed: int) -> Measures:
+    def __call__(self, seed: int, threads: int = 1) -> Measures:
         given, agents = self.settings, Agents(self.lattice)
         if self.hall:
             agents.mood_model = self.hall.mood_model
         agents.populate(given["density"], mix_from(given.get("mix", {})), seed=seed)
         automaton = Automaton(
-            agents, self.hall, seed=seed, **{key: given[key] for key in _RULE if key in given}
+            agents,
+            self.hall,
+            seed=seed,
+            threads=threads,
+            **{key: given[key] for key in _RULE if key in given},
         )
         automaton.step(given.get("steps", 500))
         totals = automaton.totals
@@ -141,8 +145,8 @@ class SceneSubject:
             scene.walking.resolved(),
         )
 
-    def __call__(self, seed: int) -> Measures:
-        summary = self.scene.run(seed=seed, record=False).summary()
+    def __call__(self, seed: int, threads: int = 1) -> Measures:
+        summary = self.scene.run(seed=seed, record=False, threads=threads).summary()
         return {name: summary[name] for name in self.MEASURES} | {
             name: figure[0] for name, figure in planning_figures(summary).items()
         }

@@ -1,6 +1,8 @@
 """The `proxemica` command."""
 
 import argparse
+import codecs
+import io
 import os
 import sys
 import warnings
@@ -68,8 +70,18 @@ def _parser() -> argparse.ArgumentParser:
     return parser
 
 
+def _print_any_letter() -> None:
+    """A pipe on Windows has a code page, in which a name may have no spelling."""
+    out = sys.stdout
+    if isinstance(out, io.TextIOWrapper) and (
+        out.errors == "strict" or codecs.lookup(out.encoding).name != "utf-8"
+    ):
+        out.reconfigure(errors="backslashreplace")
+
+
 def main(arguments: Sequence[str] | None = None) -> int:
     """Runs the command, and returns its exit status."""
+    _print_any_letter()
     options = _parser().parse_args(arguments)
     os.environ.setdefault("MPLBACKEND", "agg")
     try:

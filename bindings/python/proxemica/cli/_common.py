@@ -15,6 +15,7 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from .._core.arrays import optional
+from .._core.library import FilePath
 from .._io.text import write_whole
 from .._plot.summaries import MAPPED
 from ..enums import TracksFormat
@@ -49,13 +50,13 @@ def add_threads(parser: argparse.ArgumentParser) -> None:
         type=at_least(1),
         default=1,
         metavar="T",
-        help="the result is the same on any number",
+        help="threads that share each step (1); the result is the same on any number",
     )
 
 
 def add_workers(parser: argparse._ActionsContainer) -> None:
     parser.add_argument(
-        "--workers", type=at_least(1), metavar="N", help="local processes (one a core)"
+        "--workers", type=at_least(1), metavar="N", help="local processes (one for every T cores)"
     )
 
 
@@ -231,6 +232,14 @@ def shown(value: float | None, form: str = ".3f") -> str:
     return "none" if value is None else format(value, form)
 
 
+def _identity(path: FilePath) -> object:
+    """Equal for names of one file, also where capitals make no difference, as on macOS."""
+    with contextlib.suppress(OSError):
+        if (status := os.stat(path)).st_ino:
+            return status.st_dev, status.st_ino
+    return os.path.normcase(os.path.realpath(path))
+
+
 def check_outputs(
     options: argparse.Namespace, outputs: Sequence[str], inputs: Sequence[str]
 ) -> None:
@@ -238,16 +247,16 @@ def check_outputs(
     read = [
         paths if isinstance(paths := getattr(options, name), list) else [paths] for name in inputs
     ]
-    in_use = {os.path.realpath(path) for paths in read for path in paths if path}
+    in_use = {_identity(path) for paths in read for path in paths if path}
     for name in outputs:
         if path := getattr(options, name):
             if not os.path.isdir(os.path.dirname(path) or "."):
                 raise ArgumentError(f"--{name}: the folder of {path} does not exist")
-            if os.path.realpath(path) in in_use:
+            if _identity(path) in in_use:
                 raise ArgumentError(
                     f"--{name} would overwrite {path}, which this command also uses"
                 )
-            in_use.add(os.path.realpath(path))
+            in_use.add(_identity(path))
 
 
 def add_serving(parser: argparse.ArgumentParser) -> None:

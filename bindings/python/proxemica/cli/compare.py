@@ -16,6 +16,7 @@ def declare(parser: argparse.ArgumentParser) -> None:
     )
     common.add_workers(parser)
     common.add_report(parser)
+    common.add_threads(parser)
     common.add_plot(parser)
     common.add_map(parser)
     parser.add_argument("--floor", metavar="NAME", help="the only floor that --plot shows")
@@ -29,6 +30,7 @@ def run(options: argparse.Namespace) -> None:
         [options.first, *options.others],
         seeds=options.seeds,
         workers=options.workers,
+        threads=options.threads,
         progress=common.wants_bar(),
     )
     if options.report:

@@ -12,6 +12,7 @@ def declare(parser: argparse.ArgumentParser) -> None:
         "--out", metavar="FILE.pxm", required=True, help="the file for pxm_crowd_load()"
     )
     common.add_seed(parser, None)
+    common.add_threads(parser)
     parser.add_argument(
         "--record", action="store_true", help="let the crowd record frames for its tracks"
     )
@@ -19,4 +20,6 @@ def declare(parser: argparse.ArgumentParser) -> None:
 
 def run(options: argparse.Namespace) -> None:
     common.check_outputs(options, ["out"], ["scene"])
-    Scene.load(options.scene).compile(options.out, seed=options.seed, record=options.record)
+    Scene.load(options.scene).compile(
+        options.out, seed=options.seed, record=options.record, threads=options.threads
+    )

@@ -66,11 +66,16 @@ def _print(summary: dict[str, Any]) -> None:
 def run(options: argparse.Namespace) -> None:
     common.check_outputs(options, ["out", "journeys", "report", "gltf", "plot"], ["scene"])
     common.check_plot(options)
+    if options.out:
+        suffix_to_write(options.out)
+    # These need all tracks at once. Without them, the tracks go to disk as they come.
+    keeps_tracks = bool(options.report or options.gltf or options.plot)
     try:
         result = Scene._run_file(
             options.scene,
             seed=options.seed,
-            record=bool(options.out or options.report or options.gltf or options.plot),
+            record=keeps_tracks,
+            out=None if keeps_tracks else options.out or None,
             threads=options.threads,
             progress=common.wants_bar(),
         )

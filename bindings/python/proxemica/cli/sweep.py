@@ -30,6 +30,7 @@ def declare(parser: argparse.ArgumentParser) -> None:
         metavar="SECONDS",
         help="for a worker of that cluster, before giving up (60)",
     )
+    common.add_threads(parser)
     common.add_plot(parser)
 
 
@@ -44,6 +45,7 @@ def run(options: argparse.Namespace) -> int:
         workers=options.workers,
         scheduler=options.scheduler,
         wait_seconds=options.wait,
+        threads=options.threads,
         progress=common.wants_bar(),
     )
     if options.out:

@@ -36,6 +36,7 @@ def declare(parser: argparse.ArgumentParser) -> None:
     )
     parser.add_argument("--csv", action="store_true", help="print CSV")
     common.add_seed(parser, 1)
+    common.add_threads(parser)
     common.add_hall(parser)
     common.add_plot(parser)
 
@@ -50,7 +51,12 @@ def _row(
         agents = Agents(lattice)
         agents.populate(DENSITIES[index], seed=seed)
         automaton = Automaton(
-            agents, hall, environment=environment, radius_cells=options.radius, seed=seed
+            agents,
+            hall,
+            environment=environment,
+            radius_cells=options.radius,
+            seed=seed,
+            threads=options.threads,
         )
         automaton.step(500)
         totals = automaton.totals

@@ -11,6 +11,7 @@ def declare(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "scene", metavar="SCENE.toml", nargs="?", help="it need not exist yet; Save writes it"
     )
+    common.add_threads(parser)
     common.add_serving(parser)
 
 
@@ -31,4 +32,5 @@ def _checked(name: str) -> Path:
 def run(options: argparse.Namespace) -> None:
     from .._pages.live.workbench import Workbench
 
-    common.serve(Workbench(_checked(options.scene) if options.scene else None).site(), options)
+    path = _checked(options.scene) if options.scene else None
+    common.serve(Workbench(path, options.threads).site(), options)

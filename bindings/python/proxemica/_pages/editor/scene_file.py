@@ -31,12 +31,12 @@ class SceneFile:
 
     def __init__(self, path: Path, *, is_writable: bool) -> None:
         self.path, self.is_writable = path.absolute(), is_writable
-        self._lock = threading.Lock()
+        self._lock = threading.RLock()  # also for reading, since Windows replaces no open file
         self._named: tuple[str, list[str]] = "", []
 
     def _bytes(self) -> tuple[bytes, str]:
         try:
-            with open(self.path, "rb") as file:
+            with self._lock, open(self.path, "rb") as file:
                 data = file.read(MOST_TEXT_BYTES + 1)
         except FileNotFoundError:
             return _NEW_SCENE.encode(), ""

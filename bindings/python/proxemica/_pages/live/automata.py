@@ -57,6 +57,7 @@ class Plane(Demo):
             environment=settings["environment"],
             radius_cells=settings["radius"],
             seed=settings["seed"],
+            threads=self.threads,
         )
 
     def marks(self) -> Sequence[ArrayLike]:
@@ -124,7 +125,10 @@ class Line(Demo):
         agents.add(starts[0], **traits)
         agents.add(half + 5 + starts[1], masked=other_masked, moving=False)
         self.model = Automaton(
-            agents, rule="line", distance_cells=max(self.wanted / agents.lattice.cell_size, 1e-9)
+            agents,
+            rule="line",
+            distance_cells=max(self.wanted / agents.lattice.cell_size, 1e-9),
+            threads=self.threads,
         )
 
     def marks(self) -> Sequence[ArrayLike]:

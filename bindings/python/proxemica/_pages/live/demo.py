@@ -61,12 +61,12 @@ class Demo(abc.ABC):
     clickable: ClassVar[bool] = False
     model: Any  # a simulation
 
-    def __init__(self, given: Mapping[str, Any]) -> None:
+    def __init__(self, given: Mapping[str, Any], threads: int = 1) -> None:
         known = {control.name: control for control in self.controls}
         for name in given.keys() - known.keys():
             raise unknown("setting", name, known)
         self.fields: dict[str, Any] = {}
-        self.steps = 0
+        self.steps, self.threads = 0, threads
         self.set_up(
             {
                 name: control.checked(given.get(name, control.value))

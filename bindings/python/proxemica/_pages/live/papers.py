@@ -20,13 +20,14 @@ def described() -> dict[str, Any]:
     }
 
 
-def actions() -> dict[str, Action]:
+def actions(threads: int) -> dict[str, Action]:
     sessions = Sessions[Demo]()
 
     def set_up(request: Request) -> dict[str, Any]:
         if not isinstance(settings := request.get("settings", {}), dict):
             raise ArgumentError("settings must be an object")
-        demo = DEMOS[choice("model", "The model", DEMOS).checked(request.get("model"))](settings)
+        kind = DEMOS[choice("model", "The model", DEMOS).checked(request.get("model"))]
+        demo = kind(settings, threads)
         world = demo.world() | {"session": sessions.add(demo, request)}
         return {"world": world, "state": demo.state("")}
 

@@ -30,9 +30,9 @@ def _words(choices: Any) -> list[str]:
 
 
 class Playing:
-    def __init__(self, scene: Scene, scenery: Scenery, seed: int | None) -> None:
+    def __init__(self, scene: Scene, scenery: Scenery, seed: int | None, threads: int) -> None:
         self.scene, self.scenery, self.seed = scene, scenery, scene._seed(seed)
-        self.built = scene._build(seed, False, 1)
+        self.built = scene._build(seed, False, threads)
         self.crowd, self.meter = self.built.crowd, Meter(scene.measures)
         self.logbook = Logbook(
             self.built, self.meter, scene.settings.get("until_seconds", math.inf)

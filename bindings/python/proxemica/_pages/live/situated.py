@@ -40,7 +40,7 @@ class Life(Demo):
     def set_up(self, settings: dict[str, Any]) -> None:
         size, rng = settings["size"], np.random.default_rng(settings["seed"])
         agents = Agents(Lattice(size, size, wrap=True))
-        ids, self.model = agents.add(np.arange(size * size)), Sca(agents)
+        ids, self.model = agents.add(np.arange(size * size)), Sca(agents, threads=self.threads)
         self.cell = cell = self.model.add_type("dead", "alive")
         vitality = self.fields["vitality"] = self.model.add_field(
             diffusion="constant", metric="hops", range=1, compare="within"

@@ -8,6 +8,7 @@ from typing import Any
 import numpy as np
 
 from ..._core.arrays import Floats, floats
+from ..._core.library import checked_threads
 from ..._io.settings import parse_toml, read_toml
 from ..._io.text import read_text
 from ...errors import ArgumentError, ProxemicaError
@@ -59,7 +60,8 @@ def _point(request: Request, name: str) -> Floats:
 class Workbench:
     """The page holds the text of its scene, so what is not yet saved can be run too."""
 
-    def __init__(self, path: Path | None) -> None:
+    def __init__(self, path: Path | None, threads: int = 1) -> None:
+        self.threads = checked_threads(threads)
         self.own = SceneFile(path, is_writable=True) if path else None
         files = {} if path else _example_files()
         self.examples = {name: SceneFile(file, is_writable=False) for name, file in files.items()}
@@ -108,7 +110,9 @@ class Workbench:
         with warnings.catch_warnings(record=True) as doubts:
             warnings.simplefilter("always")
             scenery = scene._scenery()
-        playing = Playing(turned(scene, field_of(request, "dials", dict)), scenery, seed)
+        playing = Playing(
+            turned(scene, field_of(request, "dials", dict)), scenery, seed, self.threads
+        )
         return playing.described() | {
             "warnings": [str(doubt.message) for doubt in doubts],
             "frame": playing.frame(),
@@ -144,7 +148,7 @@ class Workbench:
         pages = {"/scene": "live/workbench.html", "/model": "live/model.html"}
         return Site(
             pages | {"/": pages["/scene"] if self.own else "live/gallery.html"},
-            papers.actions()
+            papers.actions(self.threads)
             | {
                 "/gallery": Action(self.gallery),
                 "/scene/load": Action(self.load),
