@@ -38,7 +38,7 @@ def measure(*arguments):
 
 def main():
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--seconds", type=float, nargs="+", default=[830, 8000], help="simulated")
+    parser.add_argument("--seconds", type=float, nargs="+", default=[900, 8600], help="simulated")
     parser.add_argument("--endings", nargs="+", default=["csv"])
     parser.add_argument("--in-memory", action="store_true", help="keep the tracks, then save them")
     options = parser.parse_args()
