@@ -36,7 +36,7 @@ need_build_tools() {
 
 need_test_tools() {
     need_build_tools
-    need pc:check=check c++=g++ /usr/include/simde=libsimde-dev
+    need pc:check=check c++=g++ /usr/include/simde=libsimde-dev /usr/include/recastnavigation=librecast-dev
 }
 
 # configure DIRECTORY [MESON OPTIONS...]

@@ -713,8 +713,9 @@ PXM_API pxm_status pxm_crowd_redirect(pxm_crowd *crowd, const pxm_id *ids, size_
  * personal space, and slide along what they touch.
  *
  * The others foresee where a steered walker is going, and keep its pxm_walker::distance from its
- * centre: they swerve, wait, or step out of its way. Who stands in a line does not, and who is held
- * up by it for some seconds squeezes past. Its body is its pxm_walker_options::radius.
+ * centre: they swerve, wait, or step out of its way. Between walls they keep as much of it as lets
+ * them pass. Who stands in a line does not make way, and who is held up for some seconds squeezes
+ * past. Its body is its pxm_walker_options::radius.
  *
  * @param crowd The crowd.
  * @param ids The walkers to steer, each at most once.

@@ -16,7 +16,8 @@ pxm_status pxmi_frame_reserve(pxm_comfort *comfort, double floor, size_t count)
     PXMI_RESERVE(heap, comfort->cuts, count + 1);
     PXMI_RESERVE(heap, comfort->sower, count);
     /* Clipping is rare, and should not allocate long after the start. */
-    PXMI_TRY(pxmi_reserve_clipping(comfort, comfort->spaces->corner_count, PXMI_MIN(count, PXMI_MOST_QUICK_CUTS)));
+    PXMI_TRY(pxmi_reserve_clipping(comfort, comfort->spaces->corner_count,
+                                   PXMI_MIN(count, PXMI_MOST_QUICK_CUTS)));
     comfort->count = count;
     comfort->screen = pxmi_screen_on(comfort, floor);
     comfort->walled = comfort->plan;

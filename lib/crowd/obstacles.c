@@ -3,6 +3,10 @@
 
 /* Somebody counts as caught once an obstacle is this many metres nearer than they would go. */
 static const double TOLERANCE = 0.01;
+/* They leave one that rests at this speed, and faster by 1 m/s for each metre to go. */
+static const double LEAST_SPEED = 0.6;
+/* How strongly the side to which they were going draws them. */
+static const double LEANING = 5;
 
 pxm_status pxm_crowd_add_obstacle(pxm_crowd *crowd, uint32_t floor, const pxm_point *points,
                                   size_t count, uint32_t *obstacle)
@@ -87,8 +91,15 @@ void pxmi_wish_to_get_out(const pxm_crowd *crowd, pxmi_walker *walker, pxmi_wish
         return;
     const pxm_point out = pxmi_way_out(&crowd->ground, obstacle, here,
                                        pxmi_spacing_for(crowd, walker->person.radius));
-    walker->person.way = pxmi_unit_or(pxmi_minus(out, here.point), (pxm_point){0, 0});
-    wish->manner = pxmi_length(walker->person.way) > 0 ? PXMI_GOES : PXMI_STAYS;
-    wish->speed = fmin(walker->speed, 0.6 + pxmi_distance(out, here.point));
+    const pxm_point none = {0, 0}, away = pxmi_unit_or(pxmi_minus(out, here.point), none);
+    /* It leans to the side that it was going to, or a moving obstacle would push it along. */
+    const double lean = PXMI_CLAMP(LEANING * pxmi_cross(away, walker->bearing), -1, 1);
+    const bool leans = obstacle->motion.is_moving && pxmi_is_under_way(walker);
+    walker->person.way =
+        pxmi_unit_or(pxmi_plus(away, pxmi_scaled(pxmi_left_of(away), leans ? lean : 0)), none);
+    wish->manner = pxmi_length(away) > 0 ? PXMI_GOES : PXMI_STAYS;
+    wish->speed = obstacle->motion.is_moving
+                      ? walker->speed
+                      : fmin(walker->speed, LEAST_SPEED + pxmi_distance(out, here.point));
     wish->must_halt = wish->goes_straight = false;
 }

@@ -83,6 +83,26 @@ KERNEL void find_speeds(const pxmi_view *view, const habits *h, const neighbours
     }
 }
 
+/* Where a direction would lead into the berth of somebody who is steered, and a lower speed would
+ * not, it gets that speed. So people let them cross first. */
+static void give_way_to(const neighbours *n, int j, float berth, candidates *c)
+{
+    static const float SHARES[] = {0.1F, 0.3F, 0.5F, 0.65F, 0.8F, 1};
+    EACH_VECTOR () {
+        reals kept = all(1);
+        for (size_t s = 0; s < PXMI_COUNT(SHARES); s++) {
+            const reals vx = SHARES[s] * c->vx[k] - n->vx[j], vy = SHARES[s] * c->vy[k] - n->vy[j];
+            const reals nearest = (n->x[j] * vx + n->y[j] * vy) / (vx * vx + 1e-6F + vy * vy);
+            const reals when = least(positive(nearest), all(GIVING_WAY_SECONDS));
+            const reals x = n->x[j] - vx * when, y = n->y[j] - vy * when;
+            kept = either(x * x + y * y > berth * berth, all(SHARES[s]), kept);
+        }
+        c->speed[k] *= kept;
+        c->vx[k] *= kept;
+        c->vy[k] *= kept;
+    }
+}
+
 KERNEL void find_lanes(const neighbours *n, candidates *c)
 {
     EACH_VECTOR ()
@@ -190,6 +210,11 @@ static pxm_point choose_velocity(const pxmi_view *view, pxmi_stride *stride)
 
     candidates c;
     find_speeds(view, &h, &n, &c);
+    for (int j = 0; (view->signs & PXMI_SEEN_STEERED) && j < view->count; j++)
+        if (view->berths[j] > 0 && fabsf(n.vy[j]) > CROSSING_SPEED &&
+            !pxmi_is_companion(view->own, pxmi_seen(view, j)))
+            give_way_to(&n, j, GIVING_WAY_MARGIN * view->berths[j] * pxmi_respect_of(view->self),
+                        &c);
     find_lanes(&n, &c);
     /* Twice, so that the usual case is compiled without the stretching. */
     if (view->wish->stretch)

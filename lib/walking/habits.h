@@ -82,7 +82,10 @@ static const float SATURATION = 0.7F;
 static const float FIRM_WEIGHT = 22;
 
 /* The weight of somebody who is steered, and the multiple of their berth within which it counts. */
-static const float BERTH_WEIGHT = 16, BERTH_FORESIGHT = 1.5F;
+static const float BERTH_WEIGHT = 16, BERTH_FORESIGHT = 1.3F;
+/* People slow down for one who crosses their way at more than this speed, if within so many seconds
+ * they would come within this multiple of its berth. */
+static const float CROSSING_SPEED = 0.15F, GIVING_WAY_SECONDS = 3, GIVING_WAY_MARGIN = 1.2F;
 
 /* The costs of a metre walked, and of a change of velocity. */
 static const float EFFORT = 0.18F, CHANGE_WEIGHT = 0.23F;

@@ -75,9 +75,8 @@ KERNEL habits habits_of(const pxmi_view *view)
 typedef struct {
     reals x, y, vx, vy, way_x, way_y;
     reals radius, core, pressure;
-    reals rule;  /* theirs */
-    reals berth; /* the distance that the pedestrian leaves one who is steered */
-    reals lead;  /* metres by which it is nearer to its place */
+    reals rule; /* theirs */
+    reals lead; /* metres by which it is nearer to its place */
     wholes is_real, is_stranger;
     wholes is_rival;  /* it heads for the same place */
     wholes is_passed; /* and not followed */
@@ -105,7 +104,7 @@ KERNEL people gather(const pxmi_view *view, const habits *h, int first)
                     .core = COLUMN(c, core),
                     .pressure = COLUMN(c, pressure),
                     .rule = COLUMN(c, rule),
-                    .berth = COLUMN(c, berth),
+
                     .lead = own->remaining - COLUMN(c, remaining),
                     .is_real = lane_numbers() < view->count - first,
                     .is_stranger = ((wholes)COLUMN(c, group) != own->group) | -(own->group == 0),
@@ -115,10 +114,12 @@ KERNEL people gather(const pxmi_view *view, const habits *h, int first)
 
 /* Somebody who is steered cannot be counted on to give way. So its berth is taken for its body, as
  * long as the pedestrian has the patience, and passing it closely counts as a bad intrusion. */
-KERNEL void leave_berths(const pxmi_view *view, people *p, reals *weight, reals *per_room)
+KERNEL void leave_berths(const pxmi_view *view, int first, people *p, reals *weight,
+                         reals *per_room)
 {
-    const wholes is_steered = (p->berth > 0) & p->is_stranger;
-    const reals berth = only(is_steered, p->berth) * pxmi_respect_of(view->self);
+    const reals given = reals_at(view->berths + first);
+    const wholes is_steered = (given > 0) & p->is_stranger;
+    const reals berth = only(is_steered, given) * pxmi_respect_of(view->self);
     p->radius = most(p->radius, berth - view->own->radius);
     p->core = most(p->core, berth - view->own->core);
     *weight = only(is_steered, all(BERTH_WEIGHT));
@@ -138,7 +139,7 @@ KERNEL void size_up_some(const pxmi_view *view, const habits *h, int first, neig
     reals least_weight = {0};
     reals per_room = all(1 / (float)(self->distance * (1 + 0.2 * self->firmness)));
     if (view->signs & PXMI_SEEN_STEERED)
-        leave_berths(view, &p, &least_weight, &per_room);
+        leave_berths(view, first, &p, &least_weight, &per_room);
     const reals x = p.x, y = p.y;
     const reals distance = root_of(x * x + y * y) + 1e-9F, per_distance = 1 / distance;
     const reals ahead = x * per_distance, leading = (x * p.way_x + y * p.way_y) * per_distance;

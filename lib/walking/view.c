@@ -12,6 +12,13 @@ static const double FARTHEST_SIGHT = 4;
 /* They notice this far behind, and farther by that distance. */
 static const double SIGHT_BEHIND = 0.7;
 
+/* The metres that people want beyond a berth and their body, to pass between it and a wall. */
+static const double PASSING_ROOM = 0.3;
+
+enum {
+    BERTHS_TRIED = 20
+};
+
 /* Returns how many walls were written to `screens`, in the view's frame. */
 static int find_walls(pxmi_view *view, pxmi_segment screens[PXMI_MOST_WALLS])
 {
@@ -77,6 +84,23 @@ static void add_steered(pxmi_view *view)
                                 view->wish->pass))
             view->seen[view->count++] = index;
     }
+}
+
+/* Its berth, or as much of it as the walls leave to pass on one side. */
+static float berth_for(const pxmi_view *view, int j)
+{
+    const pxmi_vector at = pxmi_seen_at(view, j);
+    const pxm_point there = pxmi_plus(view->self->position, pxmi_in_world(view, at.x, at.y));
+    const pxm_point left = pxmi_left_of(view->forward);
+    const double beyond = pxmi_spacing_of(view) + PASSING_ROOM;
+    float berth = pxmi_seen(view, j)->berth;
+    for (int tried = 0; tried < BERTHS_TRIED && berth > 0; tried++, berth *= 0.85F)
+        for (int side = -1; side <= 1; side += 2)
+            if (pxmi_sees(view->wish->walls, there,
+                          pxmi_plus(there, pxmi_scaled(left, side * (berth + beyond))),
+                          view->wish->pass))
+                return berth;
+    return berth;
 }
 
 static void drop_hidden(pxmi_view *view, const pxmi_segment *screens, int screen_count)
@@ -160,6 +184,8 @@ void pxmi_look(pxmi_view *view, pxmi_stride *stride)
         signs |= pxmi_seen(view, j)->signs;
     }
     view->signs = signs;
+    for (int j = 0; goes && (signs & PXMI_SEEN_STEERED) && j < PXMI_MOST_SEEN; j++)
+        view->berths[j] = j < view->count ? berth_for(view, j) : 0;
     for (int lane = 0; lane < PXMI_MOST_LANES; lane++)
         view->seen[view->count + lane] = view->index;
     stride->masked_share = view->count ? (float)masked / (float)view->count : -1;

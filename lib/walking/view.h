@@ -33,6 +33,7 @@ typedef struct {
     int count;
     /* Their indexes. The rest are any in the throng, since kernels read whole vectors. */
     uint32_t seen[PXMI_MOST_SEEN + PXMI_MOST_LANES];
+    float berths[PXMI_MOST_SEEN]; /* that it leaves each, if any of them is steered */
 
     int wall_count;
     /* The direction to the nearest point of each wall, and the gap from the body to it. */

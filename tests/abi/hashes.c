@@ -7,7 +7,7 @@
 
 enum {
     THREADS = 6,
-    MODELS = 5
+    MODELS = 6
 };
 
 static pxm_plan *plan;
@@ -156,6 +156,36 @@ static uint64_t rules_hash(const pxm_host *host)
     return hash;
 }
 
+/* A host's loop of short steps, with enough people for them to be sorted by position. */
+static uint64_t loop_hash(const pxm_host *host)
+{
+    pxm_crowd *crowd;
+    pxm_leg leg = {0};
+    uint64_t hash;
+    DEFAULTS(pxm_crowd_options, options);
+    DEFAULTS(pxm_crowd_info, info);
+    DEFAULTS(pxm_source, source);
+    options.step_seconds = 0.04;
+    check(pxm_crowd_create(host, plan, hall, NULL, &options, &crowd));
+    check(pxm_crowd_add_place(crowd, &(pxm_point){15, 12}, 1, 20, &source.place));
+    check(pxm_crowd_add_place(crowd, &(pxm_point){29, 3}, 1, 1, &leg.place));
+    check(pxm_crowd_add_route(crowd, &leg, 1, &source.route));
+    check(pxm_crowd_add_source(crowd, &source, NULL, &(pxm_arrival){0, 1100}, 1, NULL));
+    check(pxm_crowd_steer(crowd, &(pxm_id){1}, &(pxm_point){1, 0.5}, 1));
+    for (int step = 0; step < 30; step++) {
+        const pxm_point corners[] = {{20 - 0.03 * step, 5}, {23, 6}, {21, 9}};
+        if (step == 2)
+            check(pxm_crowd_add_obstacle(crowd, 0, corners, 3, NULL));
+        if (step > 8)
+            check(pxm_crowd_move_obstacle(crowd, 1, corners, 3));
+        check(pxm_crowd_step(crowd, 1, NULL));
+    }
+    check(pxm_crowd_hash(crowd, &hash));
+    check(pxm_crowd_get_info(crowd, &info));
+    pxm_crowd_destroy(crowd);
+    return hash ^ (uint64_t)(info.personal_comfort * 0x1p53);
+}
+
 typedef struct {
     pthread_t thread;
     uint32_t number;
@@ -180,6 +210,7 @@ static void *run_all(void *user)
     g->hashes[2] = sca_hash(&host, agents);
     g->hashes[3] = crowd_hash(&host);
     g->hashes[4] = rules_hash(&host);
+    g->hashes[5] = loop_hash(&host);
 
     /* Each thread hears of its own mistake. */
     char own[32];

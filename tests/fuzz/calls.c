@@ -317,12 +317,75 @@ static pxm_status call_station(size_t count)
     }
 }
 
+static pxm_status ask_crowd(const pxm_id *ids, const pxm_point points[4], size_t count)
+{
+    pxm_id near[2];
+    pxm_hit hits[2];
+    pxm_event events[2];
+    pxm_point corners[2];
+    pxm_leg legs[2];
+    pxm_leg_options options[2];
+    pxm_arrival timetable[2];
+    double reals[2];
+    switch (byte() % 9) {
+    case 0:
+        return pxm_crowd_find_neighbours(crowd, number(3), *points, real(9), near, reals, &count);
+    case 1:
+        return pxm_crowd_cast_rays(crowd, number(3), points, count, hits);
+    case 2:
+        return pxm_crowd_get_comfort_costs(crowd, number(3), points, count, ids[0], reals);
+    case 3:
+        return pxm_crowd_get_events(crowd, events, &count);
+    case 4:
+        return pxm_crowd_get_place(crowd, number(4), NULL, corners, &count, reals);
+    case 5:
+        return pxm_crowd_get_route(crowd, number(3), legs, &count, options, sizeof *options);
+    case 6:
+        return pxm_crowd_get_source(crowd, number(3), NULL, NULL, timetable, &count);
+    case 7:
+        return pxm_crowd_get_door(crowd, number(3), NULL, corners);
+    default:
+        return pxm_crowd_get_obstacle(crowd, number(3), NULL, corners, &count);
+    }
+}
+
+static pxm_status call_as_host(const pxm_id *ids, size_t count)
+{
+    const pxm_point points[] = {point(), point(), point(), point()};
+    const double reals[] = {real(1), real(1)};
+    switch (byte() % 12) {
+    case 0:
+        return pxm_crowd_add_obstacle(crowd, number(2), points, count + 2, NULL);
+    case 1:
+        return pxm_crowd_move_obstacle(crowd, number(3), points, count + 2);
+    case 2:
+        return pxm_crowd_remove_obstacle(crowd, number(3));
+    case 3:
+        return pxm_crowd_move_door(crowd, number(3), points);
+    case 4:
+        return pxm_crowd_remove_door(crowd, number(3));
+    case 5:
+        return pxm_crowd_set_speed(crowd, ids, reals, count);
+    case 6:
+        return pxm_crowd_set_distance(crowd, ids, reals, count);
+    case 7:
+        return pxm_crowd_set_radius(crowd, ids, reals, count);
+    case 8:
+        return pxm_crowd_step(crowd, 1, NULL);
+    default:
+        return ask_crowd(ids, points, count);
+    }
+}
+
 static pxm_status call_crowd(const pxm_id *ids, size_t count)
 {
     const pxm_point points[] = {point(), point(), point()};
     const pxm_tuple tuples[] = {tuple(), tuple()};
     uint32_t made;
-    switch (byte() % 24) {
+    const uint8_t choice = byte();
+    if (choice >= 192)
+        return call_as_host(ids, count);
+    switch (choice % 24) {
     case 19:
     case 20:
     case 21:
@@ -394,7 +457,8 @@ static bool set_up(void)
     grid.wrap_y = bits >> 1 & 1;
     rule.rule = bits >> 2 & 1;
     rule.radius_cells = 3;
-    walking.record_steps = walking.keep_journeys = 1;
+    walking.record_steps = walking.keep_journeys = walking.keep_events = 1;
+    walking.step_seconds = bits & 16 ? 0.004 : bits & 32 ? 0.05 : 0.2;
     const int32_t columns = 1 + byte() % 20, rows = rule.rule ? 1 : 1 + byte() % 12;
     return works(pxm_lattice_create(&HOST, columns, rows, &grid, &lattice)) &&
            works(pxm_agents_create(&HOST, lattice, &agents)) &&

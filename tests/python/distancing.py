@@ -33,11 +33,16 @@ class AtDoor(NamedTuple):
     longest_pause: float  # between two who pass
 
 
-def door_crowd(seed=0, count=60, width=1.2, walking=None, **people):
+def door_crowd(seed=0, count=60, width=1.2, walking=None, record_steps=1, **people):
     """People who leave a hall of 20 x 20 m by a door in the middle of its right wall."""
     door = box(20, 10 - width / 2, 20.2, 10 + width / 2)
     crowd = crowd_in(
-        box(0, 0, 20, 20), door, box(20.2, 5, 26, 15), record_steps=1, seed=seed, walking=walking
+        box(0, 0, 20, 20),
+        door,
+        box(20.2, 5, 26, 15),
+        record_steps=record_steps,
+        seed=seed,
+        walking=walking,
     )
     route = crowd.add_route(crowd.add_place([(26, 5), (26, 15)]))
     crowd.add_source(

@@ -272,6 +272,52 @@ static void crowd_story(void)
     pxm_crowd_destroy(crowds[1]);
 }
 
+/* With steps this short, the ways are renewed over several. */
+static void host_story(void)
+{
+    pxm_plan *plan = NULL;
+    pxm_crowd *crowds[2] = {NULL};
+    pxm_leg leg = {0};
+    pxm_walker walkers[] = {{.position = {1, 3}, .route = 1}, {.position = {4, 3}}};
+    const pxm_point crate[] = {{0.8, 2.5}, {1.5, 2.5}, {1.5, 3.5}, {1, 3.7}, {0.8, 3.5}};
+    const pxm_id robot = 2;
+    DEFAULTS(pxm_crowd_options, options);
+    options.step_seconds = 0.004;
+    options.keep_events = 1;
+    PERSIST(pxm_plan_from_wkt(&HOST, ROOM, &plan));
+    PERSIST(pxm_crowd_create(&HOST, plan, NULL, NULL, &options, &crowds[0]));
+    PERSIST(pxm_crowd_add_place(crowds[0], &(pxm_point){5, 1}, 1, 0.5, &leg.place));
+    PERSIST(pxm_crowd_add_route(crowds[0], &leg, 1, NULL));
+    PERSIST(pxm_crowd_add(crowds[0], walkers, 2, NULL));
+    PERSIST(pxm_crowd_set_radius(crowds[0], &robot, &(double){0.3}, 1));
+    PERSIST(pxm_crowd_steer(crowds[0], &robot, &(pxm_point){-1, 0}, 1));
+    PERSIST(pxm_crowd_step(crowds[0], 1, NULL));
+    PERSIST(pxm_crowd_add_obstacle(crowds[0], 0, crate, 3, NULL));
+    PERSIST(pxm_crowd_add_door(crowds[0], (pxm_point[]){{4, 0}, {4, 2}}, NULL));
+    PERSIST(pxm_crowd_step(crowds[0], 1, NULL));
+    PERSIST(pxm_crowd_move_obstacle(crowds[0], 1, crate, 5));
+    PERSIST(pxm_crowd_to_bytes(crowds[0], bytes, sizeof bytes, &length));
+    PERSIST(pxm_crowd_from_bytes(&HOST, bytes, length, &crowds[1]));
+    PERSIST(pxm_crowd_run(crowds[1], 0.04, NULL));
+    PERSIST(pxm_crowd_remove_door(crowds[1], 1));
+    pxm_hit hit;
+    pxm_id near[2] = {0};
+    size_t count = COUNT(near);
+    double cost;
+    PERSIST(pxm_crowd_cast_rays(crowds[1], 0, (pxm_point[]){{3, 3}, {0, 3}}, 1, &hit));
+    PERSIST(pxm_crowd_find_neighbours(crowds[1], 0, crate[0], 9, near, NULL, &count));
+    PERSIST(pxm_crowd_get_comfort_costs(crowds[1], 0, crate, 1, robot, &cost));
+    note(&hit, sizeof hit);
+    note(near, sizeof near);
+    note(&cost, sizeof cost);
+    PERSIST(pxm_crowd_run(crowds[1], 0.08, NULL));
+    PERSIST(pxm_crowd_to_bytes(crowds[1], bytes, sizeof bytes, &length));
+    note(bytes, length);
+    pxm_plan_destroy(plan);
+    pxm_crowd_destroy(crowds[0]);
+    pxm_crowd_destroy(crowds[1]);
+}
+
 static void building_story(void)
 {
     pxm_plan *plan = NULL, *lawn = NULL;
@@ -467,6 +513,11 @@ START_TEST(crowds)
     fail_each_allocation(crowd_story);
 }
 
+START_TEST(hosts)
+{
+    fail_each_allocation(host_story);
+}
+
 START_TEST(buildings)
 {
     fail_each_allocation(building_story);
@@ -488,4 +539,5 @@ START_TEST(calibrations)
 }
 
 TESTS(tracks_in_pieces, lattices_agents_halls_and_automata, field_engines,
-      tracks_comfort_and_replays, crowds, buildings, stations, crowds_with_rules, calibrations)
+      tracks_comfort_and_replays, crowds, hosts, buildings, stations, crowds_with_rules,
+      calibrations)
