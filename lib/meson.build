@@ -67,6 +67,9 @@ sources = files(
   'sca/model.c',
   'sca/sca.c',
   'sca/step.c',
+  'sca/sweep.c',
+  'sca/sweep_plan.c',
+  'sca/sweep_portable.c',
   'tracks/assemble.c',
   'tracks/camera.c',
   'tracks/cells.c',
@@ -168,7 +171,7 @@ crowd_sources = files(
 is_windows = host_machine.system() == 'windows'
 sources += files(is_windows ? 'core/system_windows.c' : 'core/system_posix.c')
 cpu_source = files('core/cpu.c')
-avx2_source = files('automaton/choose_avx2.c', 'walking/choose_avx2.c')
+avx2_source = files('automaton/choose_avx2.c', 'sca/sweep_avx2.c', 'walking/choose_avx2.c')
 avx512_source = files('automaton/choose_avx512.c')
 
 cc = meson.get_compiler('c')

@@ -260,21 +260,32 @@ __attribute__((noinline)) static bool decides(pxm_sca *sca, uint32_t index, pxmi
     return false;
 }
 
-/* The least number of units, from 1, that is strong enough; or with `past`, too strong. */
-static uint64_t first_units(uint32_t compare, const pxm_perception *p, const pxm_trigger *rule,
-                            bool past)
+/* The least intensity that is strong enough; or with `past`, too strong. Positive doubles are in
+ * the order of their bits, so the search is among those. */
+static double first_intensity(uint32_t compare, const pxm_perception *p, const pxm_trigger *rule,
+                              bool past)
 {
-    uint64_t low = 1, high = 1ULL << 62;
+    uint64_t low = 1, high = pxmi_bits_of(0x1p62 * PXMI_SUM_UNIT);
+    double intensity;
     while (low < high) {
         const uint64_t middle = low + (high - low) / 2;
-        const double intensity = (double)middle * PXMI_SUM_UNIT;
+        memcpy(&intensity, &middle, sizeof intensity);
         if (past ? is_too_strong(compare, p, intensity) || intensity > rule->high
                  : !is_too_weak(compare, p, intensity) && intensity >= rule->low)
             high = middle;
         else
             low = middle + 1;
     }
-    return low;
+    memcpy(&intensity, &low, sizeof intensity);
+    return intensity;
+}
+
+pxmi_interval pxmi_presence_for(const pxm_sca *sca, uint32_t kind, const pxm_trigger *rule)
+{
+    const pxmi_field_type *field = &sca->fields[rule->field];
+    const pxm_perception *perception = &field->uses[kind].perception;
+    return (pxmi_interval){first_intensity(field->spec.compare, perception, rule, false),
+                           first_intensity(field->spec.compare, perception, rule, true)};
 }
 
 static pxmi_shortcut shortcut_for(const pxm_sca *sca, uint32_t kind)
@@ -293,8 +304,9 @@ static pxmi_shortcut shortcut_for(const pxm_sca *sca, uint32_t kind)
     if (!pxmi_is_summed(field) || use->reads_source || field->strengths || field->listeners ||
         field->override_count || field->spec.diffusion_callback != PXM_NONE)
         return (pxmi_shortcut){0};
-    const uint64_t low = first_units(field->spec.compare, &use->perception, rule, false);
-    const uint64_t past = first_units(field->spec.compare, &use->perception, rule, true);
+    const pxmi_interval present = pxmi_presence_for(sca, kind, rule);
+    const uint64_t low = (uint64_t)pxmi_in_units(present.least);
+    const uint64_t past = (uint64_t)pxmi_in_units(present.past);
     return (pxmi_shortcut){field->totals, low + (uint64_t)pxmi_in_units(use->intensity),
                            past > low ? past - low : 0, number, rule->on_absence};
 }

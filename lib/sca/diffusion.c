@@ -6,13 +6,13 @@ enum {
     LARGEST_STAMP_REACH = 128
 };
 
-static double reach_in_cells(const pxm_sca *sca, const pxmi_field_type *field, double intensity)
+double pxmi_reach_in_cells(const pxm_sca *sca, const pxmi_field_type *field, double intensity)
 {
     const double reach = pxmi_reach_of(field, intensity);
     return field->spec.metric == PXM_METRIC_HOPS ? reach : reach / sca->agents->lattice->cell_size;
 }
 
-static bool is_on_open_ground(const pxm_sca *sca, const pxmi_field_type *field)
+bool pxmi_is_on_open_ground(const pxm_sca *sca, const pxmi_field_type *field)
 {
     const pxm_lattice *lattice = sca->agents->lattice;
     return !pxmi_is_graph(lattice) && (field->spec.passes_walls || lattice->wall_count == 0);
@@ -68,6 +68,9 @@ static pxm_status make_patch(pxm_sca *sca, const pxmi_field_type *field, pxmi_em
     PXMI_TRY(pxmi_reserve(&sca->field_heap, &emitter->patch,
                           sizeof(pxmi_patch) + size * sizeof(pxmi_spot), 1));
     pxmi_patch *patch = emitter->patch;
+    patch->walls_revision = lattice->revision;
+    patch->reach = pxmi_reach_of(field, emitter->intensity);
+    patch->site = emitter->site;
     patch->size = (uint32_t)size;
     sca->sites_diffused += size;
     for (size_t i = 0; i < size; i++)
@@ -82,7 +85,12 @@ static pxm_status make_patch(pxm_sca *sca, const pxmi_field_type *field, pxmi_em
 
 pxm_status pxmi_diffuse(pxm_sca *sca, pxmi_field_type *field, pxmi_emitter *emitter)
 {
-    if (emitter->intensity == 0 || is_on_open_ground(sca, field))
+    if (emitter->intensity == 0 || pxmi_is_on_open_ground(sca, field))
+        return PXM_OK;
+    const pxmi_patch *patch = emitter->patch;
+    if (patch && patch->site == emitter->site &&
+        patch->walls_revision == sca->agents->lattice->revision &&
+        patch->reach == pxmi_reach_of(field, emitter->intensity))
         return PXM_OK;
     if (!sca->paths.distance) {
         pxmi_free(&sca->field_heap, sca->paths.reached);
@@ -97,7 +105,7 @@ double pxmi_intensity_from(pxm_sca *sca, const pxmi_field_type *field, const pxm
     const pxm_lattice *lattice = sca->agents->lattice;
     if (emitter->intensity == 0)
         return 0;
-    if (is_on_open_ground(sca, field)) {
+    if (pxmi_is_on_open_ground(sca, field)) {
         if (site == emitter->site)
             return pxmi_weakened(sca, field, emitter, source, 0);
         const pxmi_cell from = pxmi_cell_of(lattice, emitter->site),
@@ -115,7 +123,7 @@ bool pxmi_intensities_around(const pxm_sca *sca, const pxmi_field_type *field,
 {
     const pxm_field *spec = &field->spec;
     const pxm_lattice *lattice = sca->agents->lattice;
-    if (!is_on_open_ground(sca, field) || spec->diffusion_callback != PXM_NONE)
+    if (!pxmi_is_on_open_ground(sca, field) || spec->diffusion_callback != PXM_NONE)
         return false;
     const pxmi_cell from = pxmi_cell_of(lattice, emitter->site);
     double x[3], y[3], distances[8];
@@ -146,7 +154,7 @@ static pxm_status cut_stamp(pxm_sca *sca, pxmi_field_type *field, const pxmi_emi
                             pxm_id source)
 {
     const pxm_lattice *lattice = sca->agents->lattice;
-    const int32_t reach = (int32_t)reach_in_cells(sca, field, emitter->intensity);
+    const int32_t reach = (int32_t)pxmi_reach_in_cells(sca, field, emitter->intensity);
     int32_t left, right, bottom, top;
     offsets_on_axis(reach, lattice->columns, lattice->wrap_x, &left, &right);
     offsets_on_axis(reach, lattice->rows, lattice->wrap_y, &bottom, &top);
@@ -169,9 +177,10 @@ static pxm_status cut_stamp(pxm_sca *sca, pxmi_field_type *field, const pxmi_emi
     return PXM_OK;
 }
 
-/* Into the cover, or for a null cover into the totals. */
+/* Into the cover or the plane, or if both are null into the totals. */
 typedef struct {
     pxmi_cover *cover;
+    double *plane;
     int64_t sign;
     uint32_t source;
 } destination;
@@ -181,7 +190,11 @@ static inline pxm_status deposit(pxm_sca *sca, pxmi_field_type *field, destinati
 {
     pxmi_cover *cover = to.cover;
     sca->sites_diffused++;
-    if (!cover) {
+    if (to.plane) {
+        if (intensity > 0)
+            to.plane[site] = pxmi_composed(field->spec.compose, to.plane[site],
+                                           pxmi_as_composed(field, intensity));
+    } else if (!cover) {
         field->totals[site] += (uint64_t)(to.sign * pxmi_in_units(intensity));
     } else if (intensity > 0) {
         PXMI_LIMIT("the number of sites that sources reach", cover->count + 1.0, INT32_MAX);
@@ -201,8 +214,8 @@ static pxm_status stamp(pxm_sca *sca, pxmi_field_type *field, const pxmi_emitter
     const int32_t reach = field->stamp_reach;
     sca->sites_diffused += field->stamp_count / 16;
     const struct pxmi_stamp_cell *cell = field->stamp, *const end = cell + field->stamp_count;
-    if (!to.cover && at.x >= reach && at.y >= reach && at.x + reach < lattice->columns &&
-        at.y + reach < lattice->rows) {
+    if (!to.cover && !to.plane && at.x >= reach && at.y >= reach &&
+        at.x + reach < lattice->columns && at.y + reach < lattice->rows) {
         for (uint64_t *centre = field->totals + emitter->site; cell < end; cell++)
             centre[cell->offset] += (uint64_t)(to.sign * cell->units);
         return PXM_OK;
@@ -220,7 +233,7 @@ static pxm_status spread(pxm_sca *sca, pxmi_field_type *field, const pxmi_emitte
 {
     if (emitter->intensity == 0)
         return PXM_OK;
-    if (!is_on_open_ground(sca, field)) {
+    if (!pxmi_is_on_open_ground(sca, field)) {
         const pxmi_spot *spots = emitter->patch->spots;
         for (uint32_t i = 0; i < emitter->patch->size; i++)
             if (spots[i].site != PXM_NO_SITE)
@@ -228,14 +241,14 @@ static pxm_status spread(pxm_sca *sca, pxmi_field_type *field, const pxmi_emitte
                                  pxmi_weakened(sca, field, emitter, source, spots[i].distance)));
     } else if (field->stamp_intensity == emitter->intensity) {
         return stamp(sca, field, emitter, to);
-    } else if (reach_in_cells(sca, field, emitter->intensity) <= LARGEST_STAMP_REACH) {
+    } else if (pxmi_reach_in_cells(sca, field, emitter->intensity) <= LARGEST_STAMP_REACH) {
         PXMI_TRY(cut_stamp(sca, field, emitter, source));
         PXMI_TRY(stamp(sca, field, emitter, to));
     } else {
         const pxm_lattice *lattice = sca->agents->lattice;
         const pxmi_cell at = pxmi_cell_of(lattice, emitter->site);
         const int32_t reach =
-            pxmi_bin(reach_in_cells(sca, field, emitter->intensity), PXM_MAX_SIDE_CELLS);
+            pxmi_bin(pxmi_reach_in_cells(sca, field, emitter->intensity), PXM_MAX_SIDE_CELLS);
         int32_t left, right, bottom, top;
         offsets_on_axis(reach, lattice->columns, lattice->wrap_x, &left, &right);
         offsets_on_axis(reach, lattice->rows, lattice->wrap_y, &bottom, &top);
@@ -262,4 +275,10 @@ pxm_status pxmi_add_to_cover(pxm_sca *sca, pxmi_field_type *field, const pxmi_em
 {
     return spread(sca, field, emitter, source,
                   (destination){.cover = cover, .source = pxmi_index_of_id(source)});
+}
+
+pxm_status pxmi_add_to_plane(pxm_sca *sca, pxmi_field_type *field, const pxmi_emitter *emitter,
+                             double *plane)
+{
+    return spread(sca, field, emitter, PXM_NOBODY, (destination){.plane = plane});
 }

@@ -9,6 +9,7 @@
 
 #define PXMI_FIXED_SOURCE (1ULL << 63)
 #define PXMI_MOST_INTENSITY 1e6
+#define PXMI_MOST_STRENGTH 1000
 /* Sums are whole numbers of this unit, so that taking a source away again is exact. */
 #define PXMI_SUM_UNIT 0x1p-24
 
@@ -17,6 +18,10 @@ typedef uint16_t pxmi_kind;
 
 /* The distances from one source, as a hash table of sites. */
 typedef struct {
+    /* What it was made for. A source that falls silent and starts again finds it still good. */
+    uint64_t walls_revision;
+    double reach;
+    int32_t site;
     uint32_t size;
     pxmi_spot spots[];
 } pxmi_patch;
@@ -119,6 +124,11 @@ typedef struct {
     uint32_t first[4]; /* in `program`: its triggers, transports, reactions, and the end */
 } pxmi_kind_info;
 
+/* The intensities from `least` up to, but without, `past`. */
+typedef struct {
+    double least, past;
+} pxmi_interval;
+
 /* A kind whose only rule is a plain trigger, reduced to a test on one sum. */
 typedef struct {
     const uint64_t *totals; /* null if the kind is not that simple */
@@ -210,6 +220,8 @@ struct pxm_sca {
     uint32_t *claimant; /* by site: index + 1, within a step */
     uint64_t seen_changes, seen_walls;
     pxmi_paths paths;
+    struct pxmi_sweep *sweep; /* null until the first */
+    uint32_t last_triggers;   /* how many fired in the last step; UINT32_MAX before the first */
 
     /* Within a step. */
     uint32_t part_count, decision_count, conversion_count;
@@ -275,6 +287,8 @@ static inline bool pxmi_by_chance(const pxm_sca *sca, uint32_t rule, uint32_t in
 }
 
 /* diffusion.c: one source. */
+double pxmi_reach_in_cells(const pxm_sca *sca, const pxmi_field_type *field, double intensity);
+bool pxmi_is_on_open_ground(const pxm_sca *sca, const pxmi_field_type *field);
 /* Works out the distances from an emitter whose site or intensity is new. */
 pxm_status pxmi_diffuse(pxm_sca *sca, pxmi_field_type *field, pxmi_emitter *emitter);
 double pxmi_intensity_from(pxm_sca *sca, const pxmi_field_type *field, const pxmi_emitter *emitter,
@@ -286,6 +300,9 @@ pxm_status pxmi_add_to_totals(pxm_sca *sca, pxmi_field_type *field, const pxmi_e
                               pxm_id source, int64_t sign);
 pxm_status pxmi_add_to_cover(pxm_sca *sca, pxmi_field_type *field, const pxmi_emitter *emitter,
                              pxm_id source, pxmi_cover *cover);
+/* Composes it with the intensities in `plane`, by site. For fields without callbacks. */
+pxm_status pxmi_add_to_plane(pxm_sca *sca, pxmi_field_type *field, const pxmi_emitter *emitter,
+                             double *plane);
 
 /* fields.c: all sources. */
 typedef enum {
@@ -312,6 +329,8 @@ const pxmi_emitter *pxmi_sole_emitter(const pxm_sca *sca, const pxmi_field_type 
 
 /* decide.c */
 void pxmi_decide(pxm_sca *sca);
+/* The intensities at which a trigger finds its field present, with a kind's own perception. */
+pxmi_interval pxmi_presence_for(const pxm_sca *sca, uint32_t kind, const pxm_trigger *rule);
 pxmi_traits pxmi_changed_traits(const pxmi_effect *effect, pxmi_traits traits);
 
 static inline bool pxmi_touches_tuple(const pxm_trigger *rule)

@@ -15,6 +15,19 @@ static inline int64_t pxmi_in_units(double intensity)
     return (int64_t)exact + ((double)(int64_t)exact < exact);
 }
 
+/* A source's intensity as it enters a composition: sums round it up to whole units. */
+static inline double pxmi_as_composed(const pxmi_field_type *field, double intensity)
+{
+    return pxmi_is_summed(field) ? (double)pxmi_in_units(intensity) * PXMI_SUM_UNIT : intensity;
+}
+
+static inline double pxmi_composed(uint32_t compose, double all, double next)
+{
+    return compose == PXM_COMPOSE_SUM   ? all + next
+           : compose == PXM_COMPOSE_MAX ? PXMI_MAX(all, next)
+                                        : PXMI_MIN(all, next);
+}
+
 static inline double pxmi_reach_of(const pxmi_field_type *field, double intensity)
 {
     const pxm_field *spec = &field->spec;
@@ -66,7 +79,7 @@ static inline void pxmi_combine(pxm_sca *sca, const pxmi_field_type *field, pxm_
                                              : (next.intensity < *leading) == weakest);
     double intensity = leads ? next.intensity : *leading;
     if (pxmi_is_summed(field))
-        intensity = all->intensity + (double)pxmi_in_units(next.intensity) * PXMI_SUM_UNIT;
+        intensity = all->intensity + pxmi_as_composed(field, next.intensity);
     else if (spec->compose_callback != PXM_NONE && !first)
         intensity = pxmi_sca_call(sca, spec->compose_callback,
                                   (pxm_sca_call){.value = *all, .other = next}, true);

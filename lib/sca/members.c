@@ -186,7 +186,7 @@ pxm_status pxm_sca_set_strengths(pxm_sca *sca, int32_t field, const pxm_id *ids,
     PXMI_TRY(pxmi_check_field(sca, field));
     PXMI_ARRAY(strengths, count);
     for (size_t i = 0; i < count; i++)
-        PXMI_RANGE("a strength", strengths[i], 0, 1000);
+        PXMI_RANGE("a strength", strengths[i], 0, PXMI_MOST_STRENGTH);
     pxmi_field_type *f = &sca->fields[field];
     if (!f->strengths) {
         PXMI_NEW(&sca->handle.heap, f->strengths, sca->capacity);

@@ -20,6 +20,7 @@ static pxm_status build(pxm_sca *sca)
     sca->part_count = heap->host.threads > 1 ? 4 * heap->host.threads : 1;
     sca->kind_count = 1;
     sca->seen_changes = UINT64_MAX;
+    sca->last_triggers = UINT32_MAX;
     PXMI_NEW(heap, sca->part_lengths, sca->part_count);
     PXMI_NEW(heap, sca->kinds, 2);
     PXMI_NEW(heap, sca->first_kind, 1);

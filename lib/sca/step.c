@@ -1,5 +1,6 @@
 /* A step: agreement on reactions and on sites, and then all changes together. */
 #include "sca/internal.h"
+#include "sca/sweep.h"
 
 static pxmi_kind kind_after(const pxm_sca *sca, uint32_t index, int32_t type, int32_t next_state)
 {
@@ -188,8 +189,6 @@ static void act(pxm_sca *sca)
                       sca->conversions[c].is_partner);
         pxmi_note_change(sca, sca->conversions[c].index);
     }
-    sca->info.steps++;
-    sca->seen_changes = sca->agents->edits + ++sca->agents->steps;
 }
 
 static void draw_keys(pxm_sca *sca)
@@ -201,7 +200,6 @@ static void draw_keys(pxm_sca *sca)
 static pxm_status take_step(pxm_sca *sca)
 {
     PXMI_TRY(pxmi_refresh_for_rules(sca));
-    draw_keys(sca);
     pxmi_decide(sca);
     sca->conversion_count = 0;
     const uint64_t reactions = sca->has_reactions ? pxmi_agree_on_reactions(sca) : 0;
@@ -215,17 +213,44 @@ static pxm_status take_step(pxm_sca *sca)
     return PXM_OK;
 }
 
-static pxm_status run(pxm_sca *sca, uint64_t steps, const pxm_progress *progress)
+static pxm_status choose_way(pxm_sca *sca, uint64_t steps_left, bool *sweeping)
+{
+    const bool pays = pxmi_sweep_pays(sca, steps_left, *sweeping);
+    if (pays && !*sweeping)
+        PXMI_TRY(pxmi_sweep_begin(sca));
+    if (!pays && *sweeping)
+        pxmi_sweep_end(sca);
+    *sweeping = pays;
+    return PXM_OK;
+}
+
+static pxm_status take_steps(pxm_sca *sca, uint64_t steps, const pxm_progress *progress,
+                             bool *sweeping)
 {
     pxmi_pacer pacer = {.progress = progress};
     for (uint64_t done = 0; done < steps;) {
         sca->sites_diffused = 0;
-        PXMI_TRY(take_step(sca));
+        const uint64_t triggers = sca->info.triggers;
+        draw_keys(sca);
+        PXMI_TRY(choose_way(sca, steps - done, sweeping));
+        PXMI_TRY(*sweeping ? pxmi_sweep_step(sca) : take_step(sca));
+        sca->last_triggers = (uint32_t)(sca->info.triggers - triggers);
+        sca->info.steps++;
+        sca->seen_changes = sca->agents->edits + ++sca->agents->steps;
         const double work = 200 + 100.0 * sca->index_count + 50.0 * (double)sca->sites_diffused;
         PXMI_TRY(pxmi_pace(&pacer, sca->info.callback_count ? 100 * work : work,
                            (double)++done / (double)steps));
     }
     return PXM_OK;
+}
+
+static pxm_status run(pxm_sca *sca, uint64_t steps, const pxm_progress *progress)
+{
+    bool sweeping = false;
+    const pxm_status status = take_steps(sca, steps, progress, &sweeping);
+    if (sweeping)
+        pxmi_sweep_end(sca);
+    return status;
 }
 
 pxm_status pxmi_prepare_rules(pxm_sca *sca)

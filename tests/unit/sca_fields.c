@@ -1,5 +1,6 @@
 /* Fields against a plain reference: Bellman-Ford for distances, and a loop over all sources. */
 #include "lattice/internal.h"
+#include "sca/sweep.h"
 #include "stage.h"
 #include "unit.h"
 
@@ -147,6 +148,135 @@ START_TEST(fields_equal_the_reference_through_any_changes)
 }
 END_TEST
 
+enum {
+    STATES = 3
+};
+
+static void add_short_field(stage s, int32_t number, uint64_t *random)
+{
+    DEFAULTS(pxm_field, field);
+    field.metric = pick(random, 3);
+    field.diffusion = pick(random, 3);
+    field.compose = pick(random, 2) ? PXM_COMPOSE_SUM : pick(random, 3);
+    field.compare = pick(random, 3);
+    field.passes_walls = pick(random, 3) == 0;
+    field.rate = uniform(random, 0.3, 2);
+    field.range = (pick(random, 8) ? 1 + pick(random, 6) / 2.0 : pick(random, 8)) *
+                  (field.metric == PXM_METRIC_HOPS ? 1 : 0.4);
+    OK(pxm_sca_add_field(s.sca, &field, NULL));
+    for (int32_t state = 0; state < STATES; state++) {
+        if (pick(random, 3))
+            add_emit(s, 0, state, number, pick(random, 2) ? 1 : uniform(random, 0.5, 4));
+        DEFAULTS(pxm_perception, perception);
+        perception.receptiveness = pick(random, 2) ? 1 : uniform(random, 0.5, 2);
+        perception.threshold = pick(random, 4);
+        perception.ceiling = perception.threshold + pick(random, 6);
+        OK(pxm_sca_set_perception(s.sca, 0, state, number, &perception));
+    }
+}
+
+/* Type 1 has no agents. A transport for it rules out sweeps, and changes nothing else. */
+static stage random_automaton(uint64_t random, const pxm_host *host, bool may_sweep)
+{
+    const int32_t columns = pick(&random, 8) ? 17 + (int32_t)pick(&random, 30) : 270;
+    const int32_t rows = pick(&random, 4) ? 17 + (int32_t)pick(&random, 30) : 70;
+    const bool wrap_x = pick(&random, 2), wrap_y = pick(&random, 2);
+    stage s = {.lattice = new_grid(columns, rows, wrap_x, wrap_y)};
+    for (uint32_t walls = pick(&random, 2) * pick(&random, 12); walls > 0; walls--) {
+        const int32_t site = (int32_t)pick(&random, (uint32_t)(columns * rows));
+        OK(pxm_lattice_set_walls(s.lattice, &site, 1, 1));
+    }
+    DEFAULTS(pxm_sca_options, options);
+    options.neighbours = pick(&random, 2) ? 4 : 8;
+    options.seed = random;
+    OK(pxm_agents_create(NULL, s.lattice, &s.agents));
+    OK(pxm_agents_scatter(s.agents, NULL, (size_t)(uniform(&random, 0.4, 0.95) * columns * rows),
+                          random));
+    OK(pxm_sca_create(host, s.agents, &options, &s.sca));
+    OK(pxm_sca_add_type(s.sca, STATES, NULL));
+    OK(pxm_sca_add_type(s.sca, 1, NULL));
+    const uint32_t fields = 1 + pick(&random, 2);
+    for (uint32_t field = 0; field < fields; field++)
+        add_short_field(s, (int32_t)field, &random);
+    for (int32_t n = 0, rules = STATES + (int32_t)pick(&random, 4); n < rules; n++) {
+        const int32_t field = pick(&random, 8) ? (int32_t)pick(&random, fields) : PXM_NONE;
+        pxm_trigger rule = on_field(0, n < STATES ? n : PXM_ANY, field, (n + 1) % STATES);
+        if (field != PXM_NONE) {
+            rule.on_absence = pick(&random, 2);
+            rule.low = pick(&random, 3) ? 0 : uniform(&random, 0, 3);
+            rule.high = pick(&random, 3) ? INFINITY : rule.low + uniform(&random, 0, 9);
+        }
+        rule.probability = pick(&random, 4) ? 1 : 0.3;
+        OK(pxm_sca_add_trigger(s.sca, &rule));
+    }
+    if (!may_sweep)
+        add_walk(s, 1, PXM_ANY, 0, 0, INFINITY, 1);
+    for (pxm_id id = 1; id <= pxm_agents_count(s.agents); id++)
+        OK(pxm_sca_set_states(s.sca, &id, NULL, &(int32_t){(int32_t)pick(&random, STATES)}, 1));
+    return s;
+}
+
+/* What a host may do between steps. Some of it is refused, alike in both engines. */
+static void meddle(stage s, uint64_t random)
+{
+    const int32_t site = (int32_t)pick(&random, (uint32_t)s.lattice->site_count);
+    const pxm_id id = 1 + pick(&random, 100);
+    const double strength = uniform(&random, 0, 2);
+    const uint32_t action = pick(&random, 8);
+    if (action == 0)
+        pxm_sca_add_source(s.sca, 0, site, strength, 0, NULL);
+    else if (action == 1)
+        pxm_sca_set_strengths(s.sca, 0, &id, &strength, 1);
+    else if (action == 2)
+        pxm_agents_place(s.agents, &id, &site, 1);
+    else if (action == 3)
+        pxm_agents_remove(s.agents, &id, 1);
+    else if (action == 4)
+        pxm_lattice_set_walls(s.lattice, &site, 1, 1);
+}
+
+/* Folds together all that a host can see after some steps. */
+static uint64_t outcome_of(stage s, uint64_t random)
+{
+    uint64_t hash;
+    DEFAULTS(pxm_sca_info, info);
+    meddle(s, random++ << 8);
+    OK(pxm_sca_step(s.sca, 1 + pick(&random, 6), NULL));
+    OK(pxm_sca_hash(s.sca, &hash));
+    OK(pxm_sca_get_info(s.sca, &info));
+    pxm_field_value values[256];
+    if (pick(&random, 3) == 0) {
+        OK(pxm_sca_read_field(s.sca, 0, PXM_NOBODY, NULL, COUNT(values), values));
+        for (size_t site = 0; site < COUNT(values); site++)
+            hash = pxmi_hash(hash, pxmi_bits_of(values[site].intensity));
+    }
+    return pxmi_hash(hash, info.triggers);
+}
+
+START_TEST(sweeps_equal_the_usual_step)
+{
+    uint64_t steps[2] = {0}, swept_steps[2] = {0}; /* on open ground, and among walls */
+    for (uint64_t trial = 0; trial < 150; trial++) {
+        pxm_host host = host_with(1 + trial % 3);
+        host.instruction_set = trial % 2 ? PXM_CPU_PORTABLE : PXM_CPU_BEST;
+        const stage fast = random_automaton(trial << 32, &host, true);
+        const stage usual = random_automaton(trial << 32, NULL, false);
+        const bool walled = fast.lattice->wall_count > 0;
+        for (uint64_t round = 0; round < 5; round++)
+            ck_assert_uint_eq(outcome_of(fast, trial << 32 | round << 16),
+                              outcome_of(usual, trial << 32 | round << 16));
+        EXPECT(!usual.sca->sweep);
+        steps[walled] += fast.sca->info.steps;
+        swept_steps[walled] += fast.sca->sweep ? fast.sca->sweep->steps : 0;
+        close_stage(fast);
+        close_stage(usual);
+    }
+    /* Both ways get their turn, also on one engine. */
+    for (int walled = 0; walled < 2; walled++)
+        EXPECT(swept_steps[walled] > steps[walled] / 2 && swept_steps[walled] < steps[walled]);
+}
+END_TEST
+
 static double walked_to(stage s, int32_t column, int32_t row)
 {
     pxm_field_value value;
@@ -229,7 +359,7 @@ START_TEST(the_portable_exponential_is_accurate)
 }
 END_TEST
 
-TESTS(fields_equal_the_reference_through_any_changes,
+TESTS(fields_equal_the_reference_through_any_changes, sweeps_equal_the_usual_step,
       euclidean_paths_are_straight_at_any_angle_and_bend_round_walls,
       a_value_names_its_source_and_payload, fields_past_the_memory_limit_are_refused,
       the_portable_exponential_is_accurate)
