@@ -68,7 +68,9 @@ static pxm_status build(pxm_automaton *automaton, const pxm_hall *hall)
     PXMI_ATTACH(roster, array++, heap, automaton->moves);
     PXMI_ATTACH(roster, array++, heap, automaton->stuck);
     PXMI_ATTACH(roster, array++, heap, automaton->conflicts);
-    PXMI_ATTACH(roster, array++, heap, automaton->intents);
+    PXMI_ATTACH(roster, array++, heap, automaton->recent_moves);
+    PXMI_ATTACH(roster, array++, heap, automaton->recent_stuck);
+    PXMI_ATTACH(roster, array++, heap, automaton->steps);
     PXMI_ATTACH(roster, array++, heap, automaton->spare);
     return automaton->options.rule == PXM_RULE_LINE ? pxmi_line_open(automaton)
                                                     : pxmi_plane_open(automaton);
@@ -190,9 +192,9 @@ pxm_status pxm_automaton_get_counts(const pxm_automaton *automaton, uint64_t *mo
     PXMI_ROOM(capacity, roster->count);
     for (pxmi_walk walk = {0}; pxmi_next(roster, &walk);) {
         if (moves)
-            moves[walk.row] = automaton->moves[walk.slot];
+            moves[walk.row] = pxmi_moves_of(automaton, walk.slot);
         if (stuck)
-            stuck[walk.row] = automaton->stuck[walk.slot];
+            stuck[walk.row] = pxmi_stuck_of(automaton, walk.slot);
         if (conflicts)
             conflicts[walk.row] = automaton->conflicts[walk.slot];
     }
@@ -207,8 +209,8 @@ pxm_status pxm_automaton_hash(const pxm_automaton *automaton, uint64_t *hash)
     uint64_t counts = 0;
     for (uint32_t slot = 0; slot < roster->count; slot++) {
         const uint64_t moved =
-            pxmi_hash(pxmi_hash(0, roster->indices[slot]), automaton->moves[slot]);
-        counts += pxmi_hash(pxmi_hash(moved, automaton->stuck[slot]), automaton->conflicts[slot]);
+            pxmi_hash(pxmi_hash(0, roster->indices[slot]), pxmi_moves_of(automaton, slot));
+        counts += pxmi_hash(pxmi_hash(moved, pxmi_stuck_of(automaton, slot)), automaton->conflicts[slot]);
     }
     *hash = pxmi_hash(pxmi_hash(pxmi_hash(0, automaton->step), counts),
                       pxmi_agents_hash(automaton->agents));

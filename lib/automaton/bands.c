@@ -62,9 +62,9 @@ static void sort_movers(pxm_automaton *automaton)
             next[agents->cells[by_row[i]].x >> 4]++;
         accumulate(next, strips, band->begin);
         for (uint32_t i = band->begin; i < band->end; i++)
-            automaton->intents[next[agents->cells[by_row[i]].x >> 4]++] = by_row[i];
+            automaton->order[next[agents->cells[by_row[i]].x >> 4]++] = by_row[i];
     }
-    pxmi_roster_reorder(&agents->roster, automaton->intents, agents->mover_count, automaton->spare);
+    pxmi_roster_reorder(&agents->roster, automaton->order, agents->mover_count, automaton->spare);
     automaton->sorted_at_step = automaton->step;
     automaton->sorted_at_edits = agents->edits;
 }

@@ -9,23 +9,14 @@ static inline __m256i pack_pair(__m256i counted, const pxmi_window *ahead)
                               _mm256_and_si256(counted, load_rows(ahead + 1)));
 }
 
-static inline unsigned forbidden(const pxmi_tile *tile, const view *seen, bool near)
+static inline unsigned forbidden(const pxmi_tile *tile, const view *seen)
 {
-    __m256i anybody;
-    const __m256i counted = load_window(seen, &anybody);
+    const __m256i counted = load_window(seen);
     const pxmi_window *ahead = tile->by_direction;
     /* One word for each direction, in each half of the register. */
-    __m256i hits = _mm256_packs_epi16(
+    const __m256i hits = _mm256_packs_epi16(
         _mm256_packs_epi16(pack_pair(counted, ahead), pack_pair(counted, ahead + 2)),
         _mm256_packs_epi16(pack_pair(counted, ahead + 4), pack_pair(counted, ahead + 6)));
-    if (near) {
-        /* Rows 6 and 7 end the lower half and row 8 starts the upper; columns are bits 6 to 8. */
-        const __m256i rows = _mm256_setr_epi16(0x0f0e, -1, -1, -1, 0x0f0e, 0x0d0c, 0x0d0c, 0x0d0c,
-                                               -1, 0x0100, 0x0100, 0x0100, -1, -1, -1, -1);
-        const __m256i bits = _mm256_setr_epi16(256, 256, 128, 64, 64, 64, 128, 256, 256, 256, 128,
-                                               64, 64, 64, 128, 256);
-        hits = _mm256_or_si256(hits, _mm256_and_si256(_mm256_shuffle_epi8(anybody, rows), bits));
-    }
     const __m128i both =
         _mm_or_si128(_mm256_castsi256_si128(hits), _mm256_extracti128_si256(hits, 1));
     const __m128i open = _mm_cmpeq_epi16(both, _mm_setzero_si128());

@@ -8,18 +8,10 @@ static inline __m512i spread_and(__m256i window, __m512i quarters, __m512i wante
                             wanted);
 }
 
-static inline unsigned forbidden(const pxmi_tile *tile, const view *seen, bool near)
+static inline unsigned forbidden(const pxmi_tile *tile, const view *seen)
 {
-    __m256i anybody;
-    const __m256i counted = load_window(seen, &anybody);
+    const __m256i counted = load_window(seen);
     __m512i hits = _mm512_setzero_si512();
-    if (near) {
-        /* Rows 6 and 7 end quarter 1 and row 8 starts quarter 2; columns are bits 6 to 8. */
-        const __m512i quarters = _mm512_setr_epi64(1, 2, 2, 2, 1, 1, 1, 1);
-        const __m512i bits = _mm512_setr_epi64(256LL << 48, 256, 128, 64, 64LL << 48, 64LL << 32,
-                                               128LL << 32, 256LL << 32);
-        hits = spread_and(anybody, quarters, bits);
-    }
     for (int quarter = 0; quarter < 4; quarter++)
         hits = _mm512_or_si512(hits, spread_and(counted, _mm512_set1_epi64(quarter),
                                                 _mm512_loadu_si512(tile->by_quarter[quarter])));

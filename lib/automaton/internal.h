@@ -24,9 +24,19 @@ typedef struct {
 enum {
     PXMI_DRAW_BITS = 24,
     PXMI_GUIDE_BITS = 10,
-    PXMI_GUIDE_UNSURE = 255,
     PXMI_NEAR = 7 /* the window round a mover holds the offsets -7 to 8 on each axis */
 };
+
+/* An entry of the guide is four times a rank, plus these. */
+enum {
+    PXMI_GUIDE_UNSURE = 1,      /* the rank may be higher */
+    PXMI_GUIDE_LOOK_CLOSELY = 2 /* the quick look at the near window may miss somebody */
+};
+
+static inline uint32_t pxmi_guided_rank(uint8_t entry)
+{
+    return entry / 4U;
+}
 
 static inline uint32_t pxmi_draw_for(uint64_t bits, unsigned other_masked)
 {
@@ -62,21 +72,27 @@ typedef struct {
     int32_t radius, reach_x, reach_y;
     uint32_t largest_square;
     uint16_t *rank_of_square;
-    uint32_t near_ranks; /* ranks from here on reach past the near window */
-    /* The rank for a Hall row and the top bits of a draw, or PXMI_GUIDE_UNSURE if the lower bits
-     * matter. It is capped at guide_cap, the rank that covers all of the near window. */
-    uint8_t (*guide)[1 << PXMI_GUIDE_BITS];
-    uint8_t guide_cap;
+    /* An entry for each Hall row and the top bits of a draw. Its rank is the least that the draw can
+     * have, and no more than covers the near window. */
+    uint8_t *guide;
+    pxmi_traits telling_traits; /* those that distances depend on; the guide is read by them alone */
     pxmi_tile *tiles; /* the near one first, then outward */
     uint32_t tile_count;
+    uint8_t occupied_directions[512]; /* by the 3 x 3 cells round a mover, as bits */
     uint8_t nth_direction[256][8]; /* [bits of forbidden directions][n]: the nth allowed one */
 } pxmi_tables;
 
 pxm_status pxmi_tables_build(pxmi_tables *tables, const pxm_lattice *lattice, uint32_t radius);
 uint32_t pxmi_rank(const pxmi_tables *tables, unsigned row, uint32_t draw);
 
+/* A mover's step between two spots. A spot is the number of a bit in the agents' two planes taken
+ * together, so it tells the mask as well as the cell. The largest lattice has under 2^31. */
+typedef struct {
+    uint32_t slot, from, to;
+} pxmi_step;
+
 /* The share of a step that one parallel task does: the movers in slots `begin` to `end`, and the
- * rows of the grid that only this task may write. Its part of `intents` lists those who want to
+ * rows of the grid that only this task may write. Its part of `steps` lists those who want to
  * move: from the front the `inland` ones, who stay within its rows, and from the back those
  * `crossing` out of them. */
 typedef struct {
@@ -84,14 +100,12 @@ typedef struct {
     uint32_t end;
     int32_t first_row, row_count;
     uint32_t inland, crossing, rivals;
+    bool collided; /* two of its steps end in one cell */
 } pxmi_band;
 
 typedef struct {
     uint64_t decisions, moves, stuck, conflicts;
 } pxmi_totals;
-
-/* Writes the action of each mover of a band and lists those who would move. Returns how many. */
-typedef uint32_t (*pxmi_choose_fn)(pxm_automaton *automaton, const pxmi_band *band);
 
 struct pxm_automaton {
     pxmi_handle handle;
@@ -99,19 +113,27 @@ struct pxm_automaton {
     pxm_automaton_options options;
     pxmi_workers workers;
     pxmi_tables tables;
-    pxmi_choose_fn choose;
+    pxm_task_fn choose;
     uint64_t step;
     pxmi_totals totals;
 
     /* By slot. */
     uint8_t *actions;
     uint64_t *moves, *stuck, *conflicts;
-    uint32_t *intents, *spare; /* scratch */
-    pxmi_array arrays[6];
+    /* What the 2D rule has yet to add to those counts. Bytes spare it most of its memory traffic. */
+    uint8_t *recent_moves, *recent_stuck;
+    /* Scratch. */
+    union {
+        pxmi_step *steps;
+        uint32_t *order;
+    };
+    uint32_t *spare;
+    pxmi_array arrays[8];
 
     /* 2D. */
-    pxmi_strips strips;
-    uint16_t *claimed, *contested;
+    uint16_t *contested; /* laid out like one of the agents' planes; all 0 between steps */
+    uint32_t spot_offsets[8][16]; /* what a step adds to a spot, by direction and column of a strip */
+    pxmi_strips strips; /* of `walled` */
     uint8_t *walled; /* by cell: directions closed by walls; null on an open torus */
     uint64_t walled_revision;
     pxmi_band *bands;
@@ -125,6 +147,16 @@ struct pxm_automaton {
 
 pxm_status pxmi_automaton_import_options(pxm_automaton_options *ours,
                                          const pxm_automaton_options *theirs);
+
+static inline uint64_t pxmi_moves_of(const pxm_automaton *automaton, uint32_t slot)
+{
+    return automaton->moves[slot] + automaton->recent_moves[slot];
+}
+
+static inline uint64_t pxmi_stuck_of(const pxm_automaton *automaton, uint32_t slot)
+{
+    return automaton->stuck[slot] + automaton->recent_stuck[slot];
+}
 
 /* The random key from which movers' distances are drawn in this step. */
 static inline uint64_t pxmi_distance_key(const pxm_automaton *automaton)
@@ -151,14 +183,18 @@ static inline bool pxmi_friction_holds(const pxm_automaton *automaton, uint32_t 
            automaton->options.friction;
 }
 
-uint32_t pxmi_choose_portable(pxm_automaton *automaton, const pxmi_band *band);
-uint32_t pxmi_choose_avx2(pxm_automaton *automaton, const pxmi_band *band);
-uint32_t pxmi_choose_avx512(pxm_automaton *automaton, const pxmi_band *band);
+/* Tasks that let each mover of a band choose, as if nobody else wanted the same cell. They write its
+ * action, counts and cell, and list its step. The planes still show where everybody stood. */
+void pxmi_choose_portable(void *work, uint32_t index);
+void pxmi_choose_avx2(void *work, uint32_t index);
+void pxmi_choose_avx512(void *work, uint32_t index);
 
 pxm_status pxmi_plane_open(pxm_automaton *automaton);
-/* Brings `walled` up to date with the lattice's walls. */
+/* Catches up with the lattice's walls and the margins of the agents' planes. */
 pxm_status pxmi_plane_prepare(pxm_automaton *automaton);
 void pxmi_plane_step(pxm_automaton *automaton);
+/* Lists the step of a mover that may wrap or leave its band. Returns the new end of `inland`. */
+pxmi_step *pxmi_step_at_edge(pxm_automaton *automaton, pxmi_band *band, uint32_t slot, pxmi_step *inland);
 
 pxm_status pxmi_bands_open(pxm_automaton *automaton);
 /* Fits the bands to the movers, sorting them by place when they have drifted. */

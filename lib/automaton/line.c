@@ -15,13 +15,13 @@ pxm_status pxmi_line_open(pxm_automaton *automaton)
     return PXM_OK;
 }
 
-/* Lists everybody from left to right in `intents`. */
+/* Lists everybody from left to right in `order`. */
 static void line_up(pxm_automaton *automaton)
 {
     const pxm_agents *agents = automaton->agents;
     for (uint32_t slot = 0; slot < agents->roster.count; slot++)
         automaton->slot_at[agents->cells[slot].x] = slot;
-    uint32_t *next = automaton->intents;
+    uint32_t *next = automaton->order;
     for (int32_t x = 0; x < agents->lattice->columns; x += 16) {
         const size_t word = pxmi_strip_word(&agents->strips, x, 0);
         for (unsigned bits = agents->planes[0][word] | agents->planes[1][word]; bits;
@@ -78,7 +78,7 @@ static void carry_out(pxm_automaton *automaton, uint32_t slot)
 void pxmi_line_step(pxm_automaton *automaton)
 {
     const pxm_agents *agents = automaton->agents;
-    const uint32_t count = agents->roster.count, *order = automaton->intents;
+    const uint32_t count = agents->roster.count, *order = automaton->order;
     const uint64_t key = pxmi_distance_key(automaton);
     uint8_t *actions = automaton->actions;
     line_up(automaton);

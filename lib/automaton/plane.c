@@ -1,6 +1,11 @@
-/* A step of the 2D rule: choose, claim, move, and settle conflicts. Bands work in parallel; the
- * few moves across a band's edge, and the conflicts, are done by the caller in between. */
+/* A step of the 2D rule: all choose and step ahead, the planes follow, and of those who met in a cell
+ * all but one go back. Bands work in parallel; the few steps across a band's edge, and the
+ * conflicts, are done by the caller in between. */
 #include "automaton/internal.h"
+
+enum {
+    STEPS_BETWEEN_TALLIES = 128 /* so that recent counts fit a byte */
+};
 
 pxm_status pxmi_plane_open(pxm_automaton *automaton)
 {
@@ -13,8 +18,6 @@ pxm_status pxmi_plane_open(pxm_automaton *automaton)
         automaton->choose = pxmi_choose_avx512;
 #endif
     automaton->strips = pxmi_strips_for(automaton->agents->lattice, 0, 0);
-    PXMI_NEW(heap, automaton->claimed, automaton->strips.words);
-    PXMI_NEW(heap, automaton->contested, automaton->strips.words);
     PXMI_TRY(pxmi_plane_prepare(automaton));
     PXMI_TRY(pxmi_bands_open(automaton));
     return pxmi_workers_start(&automaton->workers, heap);
@@ -26,7 +29,7 @@ static void mark_walled(pxm_automaton *automaton, int32_t x, int32_t y)
         pxmi_walled_directions(automaton->agents->lattice, x, y);
 }
 
-pxm_status pxmi_plane_prepare(pxm_automaton *automaton)
+static pxm_status prepare_walls(pxm_automaton *automaton)
 {
     const pxm_lattice *lattice = automaton->agents->lattice;
     const bool open_torus = lattice->wrap_x && lattice->wrap_y && lattice->wall_count == 0;
@@ -49,164 +52,189 @@ pxm_status pxmi_plane_prepare(pxm_automaton *automaton)
     return PXM_OK;
 }
 
-/* Copies of what the loops read, which the compiler can then keep in registers. */
-typedef struct {
-    pxmi_cell *cells;
-    const uint8_t *actions;
-    const pxmi_traits *traits;
-    uint64_t *moves;
-    uint16_t *people, *claimed, *contested;
-    pxmi_strips people_strips, strips;
-    int32_t columns, rows;
-} board;
+pxm_status pxmi_plane_prepare(pxm_automaton *automaton)
+{
+    const pxmi_strips *strips = &automaton->agents->strips;
+    PXMI_RESERVE(&automaton->handle.heap, automaton->contested, strips->words);
+    for (int k = 0; k < 8; k++)
+        for (int32_t x = 0; x < 16; x++) {
+            const int32_t to_x = x + PXMI_STEP_X[k];
+            const size_t words = pxmi_strip_word(strips, to_x, PXMI_STEP_Y[k]) - strips->origin;
+            automaton->spot_offsets[k][x] = (uint32_t)(16 * words + (size_t)((to_x & 15) - x));
+        }
+    return prepare_walls(automaton);
+}
 
-static board board_of(const pxm_automaton *automaton)
+static uint32_t spot_of(const pxm_agents *agents, uint32_t slot)
+{
+    const pxmi_cell cell = agents->cells[slot];
+    const size_t plane = pxmi_is_masked(agents->traits[slot]) * agents->strips.words;
+    return (uint32_t)(16 * (plane + pxmi_strip_word(&agents->strips, cell.x, cell.y))) + (cell.x & 15);
+}
+
+static inline uint16_t bit_of(uint32_t spot)
+{
+    return (uint16_t)(1U << spot % 16);
+}
+
+/* The spot of the same cell in the first plane, which has `words`. */
+static inline uint32_t in_first_plane(uint32_t spot, uint32_t words)
+{
+    return PXMI_MIN(spot, spot - 16 * words);
+}
+
+static int32_t wrapped(int32_t value, int32_t size)
+{
+    return value < 0 ? size - 1 : value == size ? 0 : value;
+}
+
+/* Moves a mover's cell as its action says, or with a `sign` of -1 back again. */
+static void shift_cell(pxm_automaton *automaton, uint32_t slot, int32_t sign)
+{
+    const pxm_lattice *lattice = automaton->agents->lattice;
+    const int k = automaton->actions[slot] - 1;
+    pxmi_cell *cell = &automaton->agents->cells[slot];
+    *cell = (pxmi_cell){wrapped(cell->x + sign * PXMI_STEP_X[k], lattice->columns),
+                        wrapped(cell->y + sign * PXMI_STEP_Y[k], lattice->rows)};
+}
+
+static bool is_inland(const pxmi_band *band, pxmi_cell cell)
+{
+    return cell.y >= band->first_row && cell.y < band->first_row + band->row_count;
+}
+
+pxmi_step *pxmi_step_at_edge(pxm_automaton *automaton, pxmi_band *band, uint32_t slot, pxmi_step *inland)
 {
     const pxm_agents *agents = automaton->agents;
-    return (board){
-        agents->cells,     automaton->actions,       agents->traits,       automaton->moves,
-        agents->planes[0], automaton->claimed,       automaton->contested, agents->strips,
-        automaton->strips, agents->lattice->columns, agents->lattice->rows};
+    const bool starts_inland = is_inland(band, agents->cells[slot]);
+    const uint32_t from = spot_of(agents, slot);
+    shift_cell(automaton, slot, 1);
+    pxmi_step *listed = starts_inland && is_inland(band, agents->cells[slot])
+                            ? inland++
+                            : automaton->steps + band->end - ++band->crossing;
+    *listed = (pxmi_step){slot, from, spot_of(agents, slot)};
+    return inland;
 }
 
-static inline int32_t wrapped(int32_t value, int32_t size)
+/* Carries steps out on the planes. Each ends in a cell that was empty, so anybody found there is a
+ * rival. Returns whether there were any. */
+static bool update_planes(const pxm_automaton *automaton, const pxmi_step *steps, uint32_t count)
 {
-    if (__builtin_expect((uint32_t)value >= (uint32_t)size, 0))
-        return value < 0 ? size - 1 : 0;
-    return value;
-}
-
-static inline pxmi_cell target_of(const board *b, uint32_t slot)
-{
-    const int k = b->actions[slot] - 1;
-    return (pxmi_cell){wrapped(b->cells[slot].x + PXMI_STEP_X[k], b->columns),
-                       wrapped(b->cells[slot].y + PXMI_STEP_Y[k], b->rows)};
-}
-
-static inline void claim(const board *b, pxmi_cell target)
-{
-    const size_t word = pxmi_strip_word(&b->strips, target.x, target.y);
-    const uint16_t bit = pxmi_strip_bit(target.x);
-    if (__builtin_expect(b->claimed[word] & bit, 0))
-        b->contested[word] |= bit;
-    b->claimed[word] |= bit;
-}
-
-static inline void move(const board *b, uint32_t slot, pxmi_cell to)
-{
-    uint16_t *plane = b->people + pxmi_is_masked(b->traits[slot]) * b->people_strips.words;
-    const pxmi_cell from = b->cells[slot];
-    plane[pxmi_strip_word(&b->people_strips, from.x, from.y)] ^= pxmi_strip_bit(from.x);
-    plane[pxmi_strip_word(&b->people_strips, to.x, to.y)] ^= pxmi_strip_bit(to.x);
-    b->cells[slot] = to;
-    b->moves[slot]++;
-}
-
-/* Moves those of `slots` whose target nobody else wants, and copies the others to `rivals`, which
- * may be the same list. Returns how many those are. */
-static uint32_t move_unopposed(const pxm_automaton *automaton, const uint32_t *slots,
-                               uint32_t count, uint32_t *rivals)
-{
-    const board b = board_of(automaton);
-    uint32_t rival_count = 0;
-    for (uint32_t i = 0; i < count; i++) {
-        const uint32_t slot = slots[i];
-        const pxmi_cell target = target_of(&b, slot);
-        const size_t word = pxmi_strip_word(&b.strips, target.x, target.y);
-        b.claimed[word] = 0;
-        if (__builtin_expect(b.contested[word] & pxmi_strip_bit(target.x), 0))
-            rivals[rival_count++] = slot;
-        else
-            move(&b, slot, target);
-    }
-    return rival_count;
-}
-
-static void choose_and_claim(void *work, uint32_t index)
-{
-    pxm_automaton *automaton = work;
-    pxmi_band *band = &automaton->bands[index];
-    const uint32_t count = automaton->choose(automaton, band);
-    const board b = board_of(automaton);
-    const uint32_t *willing = automaton->spare + band->begin;
-    uint32_t *front = automaton->intents + band->begin, *back = automaton->intents + band->end;
-    const int32_t first_row = band->first_row;
-    const uint32_t row_count = (uint32_t)band->row_count;
-    for (uint32_t i = 0; i < count; i++) {
-        const uint32_t slot = willing[i];
-        const pxmi_cell target = target_of(&b, slot);
-        if ((uint32_t)(target.y - first_row) < row_count &&
-            (uint32_t)(b.cells[slot].y - first_row) < row_count) {
-            claim(&b, target);
-            *front++ = slot;
-        } else {
-            *--back = slot;
+    uint16_t *planes = automaton->agents->planes[0];
+    const uint32_t words = (uint32_t)automaton->agents->strips.words;
+    bool collided = false;
+    for (const pxmi_step *step = steps; step < steps + count; step++) {
+        const uint32_t word = in_first_plane(step->to, words) / 16;
+        const uint16_t bit = bit_of(step->to);
+        if (__builtin_expect((planes[word] | planes[word + words]) & bit, 0)) {
+            automaton->contested[word] |= bit;
+            collided = true;
         }
+        planes[step->to / 16] |= bit;
+        planes[step->from / 16] ^= bit_of(step->from);
     }
-    band->inland = (uint32_t)(front - automaton->intents) - band->begin;
-    band->crossing = count - band->inland;
+    return collided;
 }
 
-static void move_inland(void *work, uint32_t index)
+static void update_inland(void *work, uint32_t index)
 {
     const pxm_automaton *automaton = work;
     pxmi_band *band = &automaton->bands[index];
-    uint32_t *slots = automaton->intents + band->begin;
-    band->rivals = move_unopposed(automaton, slots, band->inland, slots);
+    band->collided = update_planes(automaton, automaton->steps + band->begin, band->inland);
 }
 
-/* Finds the entry for this mover's target cell in `table`, a hash table that holds one rival's slot
- * plus one for each contested cell. It is at most half full, since each such cell has two rivals or
- * more. */
-static uint32_t *entry_for(const board *b, uint32_t *table, uint32_t size, uint32_t slot)
+/* Copies the steps into contested cells to `rivals`, which may be the same list. Returns its end. */
+static pxmi_step *keep_contested(const pxm_automaton *automaton, const pxmi_step *steps, uint32_t count, pxmi_step *rivals)
 {
-    const pxmi_cell target = target_of(b, slot);
-    uint32_t at = pxmi_below((uint64_t)(target.y * b->columns + target.x) * PXMI_GOLDEN, size);
-    for (; table[at]; at = at + 1 == size ? 0 : at + 1) {
-        const pxmi_cell held = target_of(b, table[at] - 1);
-        if (held.x == target.x && held.y == target.y)
-            break;
-    }
+    const uint16_t *contested = automaton->contested;
+    const uint32_t words = (uint32_t)automaton->agents->strips.words;
+    for (const pxmi_step *step = steps; step < steps + count; step++)
+        if (__builtin_expect(contested[in_first_plane(step->to, words) / 16] & bit_of(step->to), 0))
+            *rivals++ = *step;
+    return rivals;
+}
+
+static void find_rivals(void *work, uint32_t index)
+{
+    const pxm_automaton *automaton = work;
+    pxmi_band *band = &automaton->bands[index];
+    pxmi_step *first = automaton->steps + band->begin;
+    pxmi_step *end = keep_contested(automaton, first, band->inland, first);
+    end = keep_contested(automaton, automaton->steps + band->end - band->crossing, band->crossing, end);
+    band->rivals = (uint32_t)(end - first);
+}
+
+/* Finds the entry for a rival's target in `spare`, a hash table that holds one rival's number plus
+ * one for each contested cell. It is at most half full, since each such cell has two rivals or
+ * more. */
+static uint32_t *entry_for(const pxm_automaton *automaton, uint32_t size, uint32_t rival)
+{
+    const uint32_t words = (uint32_t)automaton->agents->strips.words;
+    const uint32_t target = in_first_plane(automaton->steps[rival].to, words);
+    uint32_t *table = automaton->spare;
+    uint32_t at = pxmi_below(target * PXMI_GOLDEN, size);
+    while (table[at] && in_first_plane(automaton->steps[table[at] - 1].to, words) != target)
+        at = at + 1 == size ? 0 : at + 1;
     return &table[at];
 }
 
-static void lose(pxm_automaton *automaton, uint32_t slot)
+static void go_back(pxm_automaton *automaton, pxmi_step step)
 {
-    automaton->actions[slot] = PXMI_LOST;
-    automaton->conflicts[slot]++;
+    automaton->agents->planes[0][step.from / 16] |= bit_of(step.from);
+    shift_cell(automaton, step.slot, -1);
+    automaton->actions[step.slot] = PXMI_LOST;
+    automaton->recent_moves[step.slot]--;
+    automaton->conflicts[step.slot]++;
 }
 
-/* Each rival draws a number and the highest wins, so all win equally often, whatever their order.
- * Returns how many of them do not move. */
-static uint32_t settle_conflicts(pxm_automaton *automaton, const uint32_t *rivals, uint32_t count)
+/* The rivals are the first `count` of `steps`. Each draws a number and the highest wins, so all win
+ * equally often, whatever their order. Returns how many of them go back. */
+static uint32_t settle_conflicts(pxm_automaton *automaton, uint32_t count)
 {
-    board b = board_of(automaton);
+    const pxmi_step *rivals = automaton->steps;
+    uint16_t *planes = automaton->agents->planes[0];
+    const uint32_t words = (uint32_t)automaton->agents->strips.words;
     const uint64_t key = pxmi_key(automaton->options.seed, automaton->step, PXMI_FOR_RIVALRY);
     const uint32_t *indices = automaton->agents->roster.indices;
-    uint32_t *table = memset(automaton->spare, 0, count * sizeof *table);
+    memset(automaton->spare, 0, count * sizeof *automaton->spare);
     for (uint32_t i = 0; i < count; i++) {
-        uint32_t *entry = entry_for(&b, table, count, rivals[i]);
-        if (!*entry || pxmi_random(key, indices[rivals[i]]) > pxmi_random(key, indices[*entry - 1]))
-            *entry = rivals[i] + 1;
+        planes[rivals[i].to / 16] &= (uint16_t)~bit_of(rivals[i].to);
+        automaton->contested[in_first_plane(rivals[i].to, words) / 16] = 0;
+        uint32_t *entry = entry_for(automaton, count, i);
+        if (!*entry || pxmi_random(key, indices[rivals[i].slot]) > pxmi_random(key, indices[rivals[*entry - 1].slot]))
+            *entry = i + 1;
     }
-    for (uint32_t i = 0; i < count; i++)
-        if (*entry_for(&b, table, count, rivals[i]) != rivals[i] + 1)
-            lose(automaton, rivals[i]);
-    uint32_t staying = count;
-    for (uint32_t at = 0; at < count; at++) {
-        if (!table[at])
-            continue;
-        const uint32_t winner = table[at] - 1;
-        const pxmi_cell target = target_of(&b, winner);
-        b.contested[pxmi_strip_word(&b.strips, target.x, target.y)] = 0;
-        if (automaton->options.friction > 0 && pxmi_friction_holds(automaton, winner)) {
-            lose(automaton, winner);
+    uint32_t lost = 0;
+    for (uint32_t i = 0; i < count; i++) {
+        if (*entry_for(automaton, count, i) != i + 1 ||
+            (automaton->options.friction > 0 && pxmi_friction_holds(automaton, rivals[i].slot))) {
+            go_back(automaton, rivals[i]);
+            lost++;
         } else {
-            move(&b, winner, target);
-            staying--;
+            planes[rivals[i].to / 16] |= bit_of(rivals[i].to);
         }
     }
-    return staying;
+    return lost;
+}
+
+/* Moves the rivals of all bands to the front of `steps`, and returns how many there are. */
+static uint32_t gather_rivals(pxm_automaton *automaton)
+{
+    pxmi_parallel(&automaton->workers, find_rivals, automaton, automaton->band_count);
+    uint32_t count = 0;
+    for (const pxmi_band *band = automaton->bands; band < automaton->bands + automaton->band_count; band++) {
+        memmove(automaton->steps + count, automaton->steps + band->begin, band->rivals * sizeof *automaton->steps);
+        count += band->rivals;
+    }
+    return count;
+}
+
+static void tally(uint64_t *restrict counts, uint8_t *restrict recent, uint32_t length)
+{
+    for (uint32_t slot = 0; slot < length; slot++) {
+        counts[slot] += recent[slot];
+        recent[slot] = 0;
+    }
 }
 
 void pxmi_plane_step(pxm_automaton *automaton)
@@ -217,26 +245,21 @@ void pxmi_plane_step(pxm_automaton *automaton)
         pxmi_wrap_margins(agents->planes[masked], &agents->strips, agents->lattice,
                           PXMI_MAX(automaton->tables.reach_x, 1),
                           PXMI_MAX(automaton->tables.reach_y, 1));
-    const pxmi_band *const bands_end = automaton->bands + automaton->band_count;
-    uint32_t *intents = automaton->intents;
-
-    pxmi_parallel(&automaton->workers, choose_and_claim, automaton, automaton->band_count);
-    const board b = board_of(automaton);
-    for (const pxmi_band *band = automaton->bands; band < bands_end; band++)
-        for (uint32_t i = band->end - band->crossing; i < band->end; i++)
-            claim(&b, target_of(&b, intents[i]));
-
-    pxmi_parallel(&automaton->workers, move_inland, automaton, automaton->band_count);
-    uint32_t willing = 0, rivals = 0;
-    for (const pxmi_band *band = automaton->bands; band < bands_end; band++) {
+    pxmi_parallel(&automaton->workers, automaton->choose, automaton, automaton->band_count);
+    pxmi_parallel(&automaton->workers, update_inland, automaton, automaton->band_count);
+    uint32_t willing = 0;
+    bool collided = false;
+    for (const pxmi_band *band = automaton->bands; band < automaton->bands + automaton->band_count; band++) {
         willing += band->inland + band->crossing;
-        memmove(intents + rivals, intents + band->begin, band->rivals * sizeof *intents);
-        rivals += band->rivals;
-        rivals += move_unopposed(automaton, intents + band->end - band->crossing, band->crossing,
-                                 intents + rivals);
+        collided |= band->collided;
+        collided |= update_planes(automaton, automaton->steps + band->end - band->crossing, band->crossing);
     }
-    const uint32_t lost = rivals > 0 ? settle_conflicts(automaton, intents, rivals) : 0;
+    const uint32_t lost = collided ? settle_conflicts(automaton, gather_rivals(automaton)) : 0;
     automaton->totals.stuck += agents->mover_count - willing;
     automaton->totals.conflicts += lost;
     automaton->totals.moves += willing - lost;
+    if ((automaton->step + 1) % STEPS_BETWEEN_TALLIES == 0) {
+        tally(automaton->moves, automaton->recent_moves, agents->roster.count);
+        tally(automaton->stuck, automaton->recent_stuck, agents->roster.count);
+    }
 }

@@ -45,7 +45,6 @@ static pxm_status rank_squares(pxmi_tables *tables, double farthest_cells)
             ranks[dx * dx + dy * dy] = dx + dy > 0;
     for (int32_t square = 1; square <= largest; square++)
         ranks[square] += ranks[square - 1];
-    tables->guide_cap = (uint8_t)ranks[PXMI_MIN(largest, 2 * (PXMI_NEAR + 1) * (PXMI_NEAR + 1))];
     return PXM_OK;
 }
 
@@ -102,32 +101,57 @@ static pxm_status lay_tiles(pxmi_tables *tables, const pxm_lattice *lattice)
                 tiles[at] = tiles[at - 1];
             tiles[at] = (pxmi_tile){.dx = dx, .dy = dy, .first_rank = first_rank};
         }
-    tables->near_ranks = tables->tile_count > 1 ? tiles[1].first_rank : UINT32_MAX;
     for (uint32_t t = 0; t < tables->tile_count; t++)
         PXMI_TRY(fill_tile(tables, lattice, &tiles[t]));
     return PXM_OK;
 }
 
-static uint8_t capped_rank(const pxmi_tables *tables, unsigned row, uint32_t draw)
+/* On a narrow torus, a step away from somebody can lead nearer to them the other way round. */
+static bool is_narrow(int32_t reach, int32_t size, bool wraps)
 {
-    const uint32_t rank = pxmi_rank(tables, row, draw);
-    return (uint8_t)PXMI_MIN(rank, tables->guide_cap);
+    return wraps && size < 2 * (PXMI_MIN(reach, PXMI_NEAR + 1) + 1);
 }
 
-/* A larger draw never has a smaller rank. So if the first and last draw of a run have one rank, all
+static uint8_t entry_for(const pxmi_tables *tables, const pxm_lattice *lattice, uint32_t rank, bool sure)
+{
+    const uint32_t corner = 2 * (PXMI_NEAR + 1) * (PXMI_NEAR + 1);
+    const uint32_t cap = tables->rank_of_square[PXMI_MIN(tables->largest_square, corner)];
+    if (!sure || rank > cap)
+        return (uint8_t)(4 * PXMI_MIN(rank, cap) + PXMI_GUIDE_UNSURE + PXMI_GUIDE_LOOK_CLOSELY);
+    const bool closely = (tables->tile_count > 1 && rank >= tables->tiles[1].first_rank) ||
+                         is_narrow(tables->reach_x, lattice->columns, lattice->wrap_x) ||
+                         is_narrow(tables->reach_y, lattice->rows, lattice->wrap_y);
+    return (uint8_t)(4 * rank + (closely ? PXMI_GUIDE_LOOK_CLOSELY : 0));
+}
+
+/* A larger draw never has a smaller rank. So if the first and last draw of a run have one entry, all
  * between have it too. */
-static void fill_guide_row(pxmi_tables *tables, unsigned row)
+static void fill_guide_row(pxmi_tables *tables, const pxm_lattice *lattice, unsigned row)
 {
     const int shift = PXMI_DRAW_BITS - PXMI_GUIDE_BITS;
     for (uint32_t at = 0, run = 1U << PXMI_GUIDE_BITS; at < 1U << PXMI_GUIDE_BITS;) {
-        const uint8_t first = capped_rank(tables, row, at << shift);
-        bool settled;
-        while (!(settled = first == capped_rank(tables, row, ((at + run) << shift) - 1)) && run > 1)
+        const uint32_t first = pxmi_rank(tables, row, at << shift);
+        const uint8_t entry = entry_for(tables, lattice, first, true);
+        bool sure;
+        while (!(sure = entry == entry_for(tables, lattice, pxmi_rank(tables, row, ((at + run) << shift) - 1), true)) && run > 1)
             run /= 2;
-        memset(&tables->guide[row][at], settled ? first : PXMI_GUIDE_UNSURE, run);
+        memset(tables->guide + (row << PXMI_GUIDE_BITS) + at, entry_for(tables, lattice, first, sure), run);
         at += run;
         run = at & (0 - at);
     }
+}
+
+/* Leaving out traits that make no difference keeps less of the guide in the cache. */
+static pxmi_traits find_telling_traits(const pxmi_sampler *sampler)
+{
+    const double(*weights)[4] = sampler->hall.weights[sampler->environment];
+    pxmi_traits telling = 0;
+    for (pxmi_traits trait = 1; sampler->fixed_cells == 0 && trait < PXMI_PROFILES; trait *= 2)
+        for (unsigned row = 0; row < PXMI_HALL_ROWS; row++)
+            for (int space = 0; space < 4; space++)
+                if (weights[row][space] != weights[row ^ pxmi_hall_row(trait, 0)][space])
+                    telling |= trait;
+    return telling;
 }
 
 static void list_directions(pxmi_tables *tables)
@@ -137,6 +161,9 @@ static void list_directions(pxmi_tables *tables)
         for (int k = 0, n = 0; k < 8; k++)
             if (!(forbidden >> k & 1))
                 tables->nth_direction[forbidden][n++] = (uint8_t)(k + 1);
+    for (int cells = 0; cells < 512; cells++)
+        for (int k = 0; k < 8; k++)
+            tables->occupied_directions[cells] |= (uint8_t)((cells >> (4 + 3 * PXMI_STEP_Y[k] + PXMI_STEP_X[k]) & 1) << k);
 }
 
 static int32_t reach_on_axis(int32_t reach, int32_t size, bool wraps)
@@ -163,9 +190,10 @@ pxm_status pxmi_tables_build(pxmi_tables *tables, const pxm_lattice *lattice, ui
     tables->reach_y = reach_on_axis(reach, lattice->rows, lattice->wrap_y);
     PXMI_TRY(rank_squares(tables, farthest));
     PXMI_TRY(lay_tiles(tables, lattice));
-    PXMI_NEW(&tables->heap, tables->guide, PXMI_HALL_ROWS);
+    PXMI_NEW(&tables->heap, tables->guide, PXMI_HALL_ROWS << PXMI_GUIDE_BITS);
+    tables->telling_traits = find_telling_traits(sampler);
     for (unsigned row = 0; row < PXMI_HALL_ROWS; row++)
-        fill_guide_row(tables, row);
+        fill_guide_row(tables, lattice, row);
     list_directions(tables);
     return PXM_OK;
 }

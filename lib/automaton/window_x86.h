@@ -1,4 +1,5 @@
 /* A window in one 256-bit register, for the AVX2 and AVX-512 kernels. */
+#define HALVES 2
 #include "automaton/choose.h"
 
 #include <immintrin.h>
@@ -8,8 +9,8 @@ static inline __m256i load_rows(const void *rows)
     return _mm256_loadu_si256(rows);
 }
 
-/* Returns the people who count, and in *anybody all of them. */
-static inline __m256i load_window(const view *seen, __m256i *anybody)
+/* Returns the people who count. */
+static inline __m256i load_window(const view *seen)
 {
 #define SHIFTS(n)                                                                                  \
     {                                                                                              \
@@ -27,7 +28,12 @@ static inline __m256i load_window(const view *seen, __m256i *anybody)
         people[masked] =
             _mm256_or_si256(_mm256_srl_epi16(load_rows(seen->planes[masked]), down),
                             _mm256_sll_epi16(load_rows(seen->planes[masked] + seen->stride), up));
-    *anybody = _mm256_or_si256(people[0], people[1]);
     return _mm256_or_si256(_mm256_and_si256(people[0], load_rows(seen->discs[0])),
                            _mm256_and_si256(people[1], load_rows(seen->discs[1])));
+}
+
+static inline void draw_bits(uint64_t key, const uint32_t *items, uint32_t count, uint64_t *restrict bits)
+{
+    for (uint32_t i = 0; i < count; i++)
+        bits[i] = pxmi_random(key, items[i]);
 }
