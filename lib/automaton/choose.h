@@ -1,66 +1,24 @@
-/* The choosing stage of the 2D rule. Each kernel defines CHOOSE, HALVES (see near.h), and the two
- * functions declared here.
- *
- * Most movers are stuck after a quick look that can only understate what is forbidden. The rest of
- * the rule is applied to the others alone. */
+/* The choosing stage of the 2D rule, for each kernel. A quick look at the near window can only
+ * understate what is forbidden; the guide tells for which few movers it may have. */
 #include "automaton/near.h"
-
-/* What a mover sees in one window: the bit planes of the unmasked and the masked, and for each the
- * disc of cells within the wanted distance. */
-typedef struct {
-    const uint16_t *planes[2]; /* the word that holds the window's first cell */
-    size_t stride;
-    unsigned shift;
-    const pxmi_window *discs[2];
-} view;
-
-enum {
-    BATCH = 128,
-    ALL_DIRECTIONS = 255
-};
-
-/* Movers in slots that follow each other. Arrays are filled up to a whole GROUP. */
-typedef struct {
-    uint32_t first, count;
-    _Alignas(32) uint64_t bits[BATCH];
-    uint32_t corners[BATCH];
-    uint32_t spots[BATCH]; /* where each stands, as in pxmi_step */
-    uint16_t in_guide[2][BATCH];
-    uint16_t picks[BATCH];
-    uint8_t shifts[BATCH], entries[2][BATCH], closed[BATCH];
-    uint8_t at_edge[BATCH]; /* a step may leave the band or wrap */
-    pxmi_window everybody[BATCH];
-} batch;
-
-/* The directions that the people in one window forbid. */
-static inline unsigned forbidden(const pxmi_tile *tile, const view *seen);
-/* pxmi_random() for each of some items. */
-static inline void draw_bits(uint64_t key, const uint32_t *items, uint32_t count, uint64_t *restrict bits);
 
 static inline void draw(const pxm_automaton *automaton, uint64_t key, batch *restrict b)
 {
-    const uint32_t count = b->count;
-    draw_bits(key, automaton->agents->roster.indices + b->first, count, b->bits);
-    for (uint32_t i = 0; i < count; i++)
-        b->picks[i] = (uint16_t)b->bits[i];
-    if (automaton->options.drawing == PXM_DRAW_ONCE) {
-        const uint64_t lifelong_key = pxmi_distance_key(automaton);
-        for (uint32_t i = 0; i < count; i++)
-            b->bits[i] = pxmi_distance_bits(automaton, lifelong_key, b->first + i);
-    }
+    const uint32_t *indices = automaton->agents->roster.indices + b->first;
     const pxmi_traits *traits = automaton->agents->traits + b->first;
     const pxmi_traits telling = automaton->tables.telling_traits;
-    for (uint32_t i = 0; i < count; i++)
+    for (uint32_t i = draw_many(automaton, key, b); i < b->count; i++) {
+        const uint64_t bits = pxmi_random(key, indices[i]);
+        b->picks[i] = (uint16_t)bits;
         for (unsigned masked = 0; masked < 2; masked++)
-            b->in_guide[masked][i] =
-                (uint16_t)(pxmi_hall_row(traits[i] & telling, masked) << PXMI_GUIDE_BITS |
-                           pxmi_draw_for(b->bits[i], masked) >> (PXMI_DRAW_BITS - PXMI_GUIDE_BITS));
-    const uint8_t *guide = automaton->tables.guide;
-    _Pragma("GCC unroll 4")
-    for (uint32_t i = 0; i < count; i++) {
-        b->entries[0][i] = guide[b->in_guide[0][i]];
-        b->entries[1][i] = guide[b->in_guide[1][i]];
+ b->in_guide[i][masked] = place_in_guide(traits[i] & telling, bits, masked);
     }
+    if (automaton->options.drawing != PXM_DRAW_ONCE)
+        return;
+    const uint64_t lifelong_key = pxmi_distance_key(automaton);
+    for (uint32_t i = 0; i < b->count; i++)
+        for (unsigned masked = 0; masked < 2; masked++)
+ b->in_guide[i][masked] = place_in_guide(traits[i] & telling, pxmi_distance_bits(automaton, lifelong_key, b->first + i), masked);
 }
 
 static inline void locate(const pxm_agents *agents, const pxmi_band *band, batch *restrict b)
@@ -69,48 +27,60 @@ static inline void locate(const pxm_agents *agents, const pxmi_band *band, batch
     const pxmi_traits *traits = agents->traits + b->first;
     const uint32_t stride = (uint32_t)agents->strips.stride, origin = (uint32_t)agents->strips.origin;
     const uint32_t words_each = (uint32_t)agents->strips.words, count = b->count;
-    const int32_t right = agents->lattice->columns - 1, bottom = band->first_row;
-    const int32_t top = bottom + band->row_count - 1;
+    const int32_t last_x = agents->lattice->columns - 2, first_y = band->first_row + 1;
+    const int32_t last_y = band->first_row + band->row_count - 2;
+    uint32_t outside[BATCH];
     for (uint32_t i = 0; i < count; i++) {
         const int32_t x = cells[i].x, y = cells[i].y;
         const uint32_t word = origin + (uint32_t)(x >> 4) * stride + (uint32_t)y;
-        b->corners[i] = word - PXMI_NEAR - ((x & 15) < PXMI_NEAR ? stride : 0);
-        b->spots[i] = 16 * (word + (-pxmi_is_masked(traits[i]) & words_each)) + (x & 15);
-        b->shifts[i] = (uint8_t)((x - PXMI_NEAR) & 15);
-        b->at_edge[i] = (uint8_t)((uint32_t)((x - 1) | (right - 1 - x) | (y - 1 - bottom) | (top - 1 - y)) >> 31);
+        b->corners[i] = word - PXMI_NEAR - ((x & 15) <= PXMI_NEAR ? stride : 0);
+        b->spots[i] = 16 * word + (x & 15);
+        outside[i] = (uint32_t)((x - 1) | (last_x - x) | (y - first_y) | (last_y - y)) >> 31;
+    }
+    for (uint32_t i = 0; i < count; i++)
+        b->spots[i] += -pxmi_is_masked(traits[i]) & 16 * words_each;
+    for (uint32_t i = 0; i < count; i++) {
+        b->columns[i] = (uint8_t)((b->spots[i] - PXMI_NEAR - 1) & 15);
+        b->at_edge[i] = (uint8_t)outside[i];
     }
 }
 
 __attribute__((noinline)) static void look_quickly(const pxm_automaton *automaton, batch *restrict b)
 {
-    const pxmi_strips strips = automaton->agents->strips;
-    const uint16_t *plane = automaton->agents->planes[0];
-    const pxmi_window *discs = automaton->tables.tiles->discs;
-    for (uint32_t i = b->count; i % GROUP; i++)
-        b->corners[i] = b->shifts[i] = b->entries[0][i] = b->entries[1][i] = 0;
-    for (size_t i = 0; i < b->count; i += GROUP) {
-        /* Movers are sorted by strip, so those of a later batch will look there. */
-        const size_t ahead = PXMI_MIN(b->corners[i] + 2 * strips.stride, strips.words - 1);
-        __builtin_prefetch(plane + ahead);
-        __builtin_prefetch(plane + strips.words + ahead);
-        look_near(plane, &strips, discs,
-                  (lookers){b->corners + i, b->shifts + i, {b->entries[0] + i, b->entries[1] + i}},
-                  b->closed + i, b->everybody + i);
+    const pxm_agents *agents = automaton->agents;
+    const pxmi_strips strips = agents->strips;
+    const surroundings around = {{agents->planes[0], agents->planes[1]},
+                                 {agents->planes[0] + strips.stride, agents->planes[1] + strips.stride},
+                                 automaton->tables.guide, automaton->tables.tiles->discs};
+    const size_t count = b->count;
+    for (size_t i = count; i % GROUP; i++)
+        b->corners[i] = b->in_guide[i][0] = b->in_guide[i][1] = b->columns[i] = 0;
+    /* These loops take longest, so they fetch what later batches need. Movers are sorted by strip. */
+    const size_t soon = PXMI_MIN(b->first + BATCH, agents->mover_count - count);
+    for (size_t i = 0; i < count; i += GROUP) {
+        const size_t ahead = PXMI_MIN(b->corners[i] + 3 * strips.stride, strips.words - 1);
+        __builtin_prefetch(around.left[0] + ahead);
+        __builtin_prefetch(around.left[1] + ahead);
+        __builtin_prefetch(agents->cells + soon + i);
+        __builtin_prefetch(agents->roster.indices + soon + i);
+        __builtin_prefetch(agents->traits + soon + i);
+        look_near(&around, b, i);
     }
 }
 
 /* With the exact distances, and in every window that they reach. */
-__attribute__((noinline)) static unsigned look_closely(const pxm_automaton *automaton, const batch *b, size_t i)
+__attribute__((noinline)) static unsigned look_closely(const pxm_automaton *automaton, uint64_t key, const batch *b, uint32_t i)
 {
     const pxmi_tables *tables = &automaton->tables;
     const pxm_agents *agents = automaton->agents;
+    const uint32_t slot = b->first + i;
     uint32_t ranks[2];
     for (unsigned masked = 0; masked < 2; masked++)
-        ranks[masked] = b->entries[masked][i] & PXMI_GUIDE_UNSURE
-                            ? pxmi_rank(tables, pxmi_hall_row(agents->traits[b->first + i], masked),
-                                        pxmi_draw_for(b->bits[i], masked))
+        ranks[masked] = pxmi_guided_care(b->entries[masked][i]) == PXMI_NEEDS_EXACT_RANK
+                            ? pxmi_rank(tables, pxmi_hall_row(agents->traits[slot], masked),
+                                        pxmi_draw_for(pxmi_distance_bits(automaton, key, slot), masked))
                             : pxmi_guided_rank(b->entries[masked][i]);
-    const pxmi_cell cell = agents->cells[b->first + i];
+    const pxmi_cell cell = agents->cells[slot];
     const uint32_t widest = PXMI_MAX(ranks[0], ranks[1]);
     unsigned closed = 0;
     for (const pxmi_tile *tile = tables->tiles; tile < tables->tiles + tables->tile_count && tile->first_rank <= widest; tile++) {
@@ -124,81 +94,90 @@ __attribute__((noinline)) static unsigned look_closely(const pxm_automaton *auto
     return closed;
 }
 
-static inline unsigned count_open(unsigned closed)
+static inline unsigned occupied_directions(const pxm_automaton *automaton, const batch *b, uint32_t i)
 {
-#if defined(__POPCNT__) || defined(__aarch64__)
-    return 8 - (unsigned)__builtin_popcount(closed);
-#else
-    return 8 - (((closed * 0x08040201U >> 3) & 0x11111111U) * 0x11111111U >> 28);
-#endif
+    const pxm_agents *agents = automaton->agents;
+    const size_t first = b->corners[i] + PXMI_NEAR - 1, beside = first + agents->strips.stride;
+    const words rows = cells_after(
+        load_words(agents->planes[0] + first) | load_words(agents->planes[1] + first),
+        load_words(agents->planes[0] + beside) | load_words(agents->planes[1] + beside), b->columns[i]);
+    /* The product lines up bits 6 to 8 of the first three rows. */
+    const uint64_t middle = ((fours)rows)[0] & 0x01c001c001c0ULL;
+    return automaton->tables.occupied_directions[middle * (1ULL << 49 | 1ULL << 36 | 1ULL << 23) >> 55];
 }
 
-/* Lists those who are not stuck yet, counting from 1, and returns how many. It works on eight bytes
- * at a time, none of which overflows into the next. */
-static inline uint32_t list_hopeful(const pxmi_tables *tables, const batch *b, uint8_t *restrict hopeful)
+static inline uint8_t count_bits(uint8_t bits)
 {
-    const uint64_t ones = 0x0101010101010101ULL;
-    uint8_t stuck_bits[BATCH];
-    static const uint8_t BITS[GROUP] = {1, 2, 4, 8, 16, 32, 64, 128};
-    uint64_t own_bits;
-    memcpy(&own_bits, BITS, sizeof own_bits);
+    bits = (uint8_t)((bits & 0x55) + (bits >> 1 & 0x55));
+    bits = (uint8_t)((bits & 0x33) + (bits >> 2 & 0x33));
+    return (uint8_t)((bits + (bits >> 4)) & 15);
+}
+
+/* Lists the movers whose mark is 1 and not 0, and returns how many. It works on eight bytes at a
+ * time, none of which overflows into the next. */
+static inline uint32_t list_marked(const pxmi_tables *tables, uint8_t marks[BATCH], uint32_t count, uint8_t *restrict listed)
+{
+    static const uint8_t WEIGHTS[GROUP] = {128, 64, 32, 16, 8, 4, 2, 1};
+    uint64_t weights, eight;
+    memcpy(&weights, WEIGHTS, sizeof weights);
+    for (uint32_t i = count; i % GROUP; i++)
+        marks[i] = 0;
+    size_t length = 0;
+    for (size_t i = 0; i < count; i += GROUP) {
+        memcpy(&eight, marks + i, sizeof eight);
+        const size_t bits = eight * weights >> 56;
+        memcpy(&eight, tables->set_bits[bits], sizeof eight);
+        eight += i * 0x0101010101010101ULL;
+        memcpy(listed + length, &eight, sizeof eight);
+        length += tables->set_bit_counts[bits];
+    }
+    return (uint32_t)length;
+}
+
+static inline void add_walls(const pxm_automaton *automaton, batch *restrict b)
+{
+    const pxmi_cell *cells = automaton->agents->cells + b->first;
+    for (uint32_t i = 0; i < b->count; i++)
+        b->closed[i] |= automaton->walled[16 * pxmi_strip_word(&automaton->strips, cells[i].x, cells[i].y) + (cells[i].x & 15)];
+}
+
+__attribute__((noinline)) static void look_again(const pxm_automaton *automaton, uint64_t distance_key, batch *restrict b)
+{
+    uint8_t marks[BATCH], unsettled[BATCH + GROUP], doubtful[BATCH];
     const uint32_t count = b->count;
     for (uint32_t i = 0; i < count; i++)
-        stuck_bits[i] = b->closed[i] == ALL_DIRECTIONS ? 255 : 0;
-    for (uint32_t i = count; i % GROUP; i++)
-        stuck_bits[i] = 255;
-    uint32_t listed = 0;
-    for (uint32_t i = 0; i < count; i += GROUP) {
-        uint64_t eight;
-        memcpy(&eight, stuck_bits + i, sizeof eight);
-        const unsigned stuck = (unsigned)((eight & own_bits) * ones >> 56);
-        memcpy(&eight, tables->nth_direction[stuck], sizeof eight);
-        eight += i * ones;
-        memcpy(hopeful + listed, &eight, sizeof eight);
-        listed += count_open(stuck);
+        marks[i] = (b->closed[i] != ALL_DIRECTIONS) & (pxmi_guided_care(b->entries[0][i] | b->entries[1][i]) != PXMI_NEEDS_NOTHING);
+    uint32_t doubts = 0;
+    for (uint32_t n = 0, all = list_marked(&automaton->tables, marks, count, unsettled); n < all; n++) {
+        const uint8_t i = unsettled[n];
+        b->closed[i] |= (uint8_t)occupied_directions(automaton, b, i);
+        doubtful[doubts] = i;
+        doubts += pxmi_guided_care(b->entries[0][i] | b->entries[1][i]) >= PXMI_NEEDS_CLOSE_LOOK;
     }
-    return listed;
+    for (uint32_t n = 0; n < doubts; n++)
+        b->closed[doubtful[n]] |= (uint8_t)look_closely(automaton, distance_key, b, doubtful[n]);
 }
 
-/* The 3 x 3 cells round a mover, as nine bits, row by row. */
-static inline unsigned middle_of(const pxmi_window *window)
+/* The action is the nth open direction, found by counting: vectors cannot look up a table. */
+static inline void pick_directions(const batch *restrict b, uint8_t *restrict actions)
 {
-    const uint16_t *rows = window->rows + PXMI_NEAR - 1;
-    const uint64_t three = rows[0] | (uint64_t)rows[1] << 16 | (uint64_t)rows[2] << 32;
-    return (unsigned)((three & 0x01c001c001c0ULL) * (1ULL << 49 | 1ULL << 36 | 1ULL << 23) >> 55);
-}
-
-/* Lets those of a batch who can take their step, so far only in `cells`. Returns the new end of the
- * band's inland moves. */
-__attribute__((noinline)) static pxmi_step *decide(pxm_automaton *automaton, pxmi_band *band, const batch *b, pxmi_step *inland)
-{
-    const pxmi_tables *tables = &automaton->tables;
-    uint8_t hopeful[BATCH + GROUP];
-    const uint32_t count = list_hopeful(tables, b, hopeful), first = b->first;
-    uint8_t *actions = memset(automaton->actions + first, PXMI_STUCK, b->count);
-    pxmi_cell *cells = automaton->agents->cells + first;
-    const uint8_t *walled = automaton->walled;
-    for (uint32_t n = 0; n < count; n++) {
-        const size_t i = hopeful[n] - 1U;
-        unsigned closed = b->closed[i] | tables->occupied_directions[middle_of(&b->everybody[i])];
-        if (walled)
-            closed |= walled[16 * pxmi_strip_word(&automaton->strips, cells[i].x, cells[i].y) + (cells[i].x & 15)];
-        if (__builtin_expect((b->entries[0][i] | b->entries[1][i]) & PXMI_GUIDE_LOOK_CLOSELY, 0))
-            closed |= look_closely(automaton, b, i);
-        if (closed == ALL_DIRECTIONS)
-            continue;
-        const unsigned action = tables->nth_direction[closed][b->picks[i] * count_open(closed) >> 16];
-        actions[i] = (uint8_t)action;
-        const uint32_t from = b->spots[i], slot = first + (uint32_t)i;
-        if (__builtin_expect(b->at_edge[i], 0)) {
-            inland = pxmi_step_at_edge(automaton, band, slot, inland);
-            continue;
+    const uint32_t count = b->count;
+    uint16_t choices[BATCH];
+    uint8_t skipped[BATCH];
+    for (uint32_t i = 0; i < count; i++)
+        choices[i] = count_bits((uint8_t)~b->closed[i]);
+    for (uint32_t i = 0; i < count; i++)
+        skipped[i] = (uint8_t)(uint16_t)((uint32_t)b->picks[i] * choices[i] >> 16);
+    for (uint32_t i = 0; i < count; i++) {
+        int8_t left = (int8_t)skipped[i];
+        uint8_t action = 1;
+        UNROLLED
+        for (int k = 0; k < 8; k++) {
+            left = (int8_t)(left - ((uint8_t)(b->closed[i] & 1 << k) == 0));
+            action += left >= 0;
         }
-        cells[i].x += PXMI_STEP_X[action - 1];
-        cells[i].y += PXMI_STEP_Y[action - 1];
-        *inland++ = (pxmi_step){slot, from, from + automaton->spot_offsets[action - 1][from & 15]};
+        actions[i] = action; /* PXMI_STUCK if none is open */
     }
-    return inland;
 }
 
 static inline void count_outcomes(const uint8_t *restrict actions, uint32_t count, uint8_t *restrict moves, uint8_t *restrict stuck)
@@ -209,11 +188,43 @@ static inline void count_outcomes(const uint8_t *restrict actions, uint32_t coun
     }
 }
 
+/* Lets those who can take their step, so far only in `cells`. Returns the new end of the band's
+ * inland steps. */
+__attribute__((noinline)) static pxmi_step *step_ahead(pxm_automaton *automaton, pxmi_band *band, const batch *restrict b, pxmi_step *inland)
+{
+    const uint32_t first = b->first, count = b->count;
+    uint8_t *actions = automaton->actions + first;
+    pick_directions(b, actions);
+    count_outcomes(actions, count, automaton->recent_moves + first, automaton->recent_stuck + first);
+    uint8_t marks[BATCH], listed[BATCH + GROUP], any_at_edge = 0;
+    for (uint32_t i = 0; i < count; i++) {
+        const uint8_t willing = b->closed[i] != ALL_DIRECTIONS;
+        marks[i] = willing & ~b->at_edge[i];
+        any_at_edge |= willing & b->at_edge[i];
+    }
+    pxmi_cell *cells = automaton->agents->cells + first;
+    for (uint32_t n = 0, all = list_marked(&automaton->tables, marks, count, listed); n < all; n++) {
+        const size_t i = listed[n], k = actions[i] - 1U;
+        const uint32_t from = b->spots[i];
+        const pxmi_cell cell = cells[i], offset = automaton->cell_offsets[k];
+        cells[i] = (pxmi_cell){cell.x + offset.x, cell.y + offset.y};
+        *inland++ = (pxmi_step){first + (uint32_t)i, from, from + automaton->spot_offsets[from & 15][k]};
+    }
+    if (!any_at_edge)
+        return inland;
+    for (uint32_t i = 0; i < count; i++)
+        marks[i] = (b->closed[i] != ALL_DIRECTIONS) & b->at_edge[i];
+    for (uint32_t n = 0, all = list_marked(&automaton->tables, marks, count, listed); n < all; n++)
+        inland = pxmi_step_at_edge(automaton, band, first + listed[n], inland);
+    return inland;
+}
+
 void CHOOSE(void *work, uint32_t index)
 {
     pxm_automaton *automaton = work;
     pxmi_band *band = &automaton->bands[index];
     const uint64_t key = pxmi_key(automaton->options.seed, automaton->step, PXMI_FOR_CHOICE);
+    const uint64_t distance_key = pxmi_distance_key(automaton);
     pxmi_step *inland = automaton->steps + band->begin;
     band->crossing = 0;
     batch b;
@@ -222,8 +233,10 @@ void CHOOSE(void *work, uint32_t index)
         draw(automaton, key, &b);
         locate(automaton->agents, band, &b);
         look_quickly(automaton, &b);
-        inland = decide(automaton, band, &b, inland);
-        count_outcomes(automaton->actions + b.first, b.count, automaton->recent_moves + b.first, automaton->recent_stuck + b.first);
+        if (automaton->walled)
+            add_walls(automaton, &b);
+        look_again(automaton, distance_key, &b);
+        inland = step_ahead(automaton, band, &b, inland);
     }
     band->inland = (uint32_t)(inland - automaton->steps) - band->begin;
 }

@@ -32,8 +32,37 @@ static inline unsigned forbidden(const pxmi_tile *tile, const view *seen)
     return closed;
 }
 
-static inline void draw_bits(uint64_t key, const uint32_t *items, uint32_t count, uint64_t *restrict bits)
+static inline words cells_after(words left, words right, size_t column)
 {
-    for (uint32_t i = 0; i < count; i++)
-        bits[i] = pxmi_random(key, items[i]);
+    const words factor = FACTOR_FOR_COLUMN[column];
+#if defined(__SSE2__)
+    typedef short signed_words __attribute__((vector_size(16)));
+    return (words)__builtin_ia32_pmulhuw128((signed_words)left, (signed_words)factor) | right * factor;
+#else
+    return left >> 1 >> column | right * factor;
+#endif
+}
+
+static inline uint32_t draw_many(const pxm_automaton *automaton, uint64_t key, batch *restrict b)
+{
+    const uint32_t *indices = automaton->agents->roster.indices + b->first;
+    const pxmi_traits *traits = automaton->agents->traits + b->first;
+    const pxmi_traits telling = automaton->tables.telling_traits;
+    const uint32_t count = b->count;
+    uint16_t unmasked[BATCH], masked[BATCH];
+    UNROLLED
+    for (size_t i = 0; i < count; i++) {
+        uint64_t bits = pxmi_random(key, indices[i]);
+        /* Keeps this loop scalar: short vectors have no fast 64-bit product. */
+        __asm__("" : "+r"(bits));
+        b->picks[i] = (uint16_t)bits;
+        masked[i] = (uint16_t)(bits >> MASKED_SHIFT);
+        unmasked[i] = (uint16_t)(bits >> UNMASKED_SHIFT);
+    }
+    for (size_t i = 0; i < count; i++) {
+        const uint16_t row = (uint16_t)((traits[i] & telling) * 2 * GUIDE_ROW);
+        b->in_guide[i][0] = row | unmasked[i];
+        b->in_guide[i][1] = row | GUIDE_ROW | masked[i] % GUIDE_ROW;
+    }
+    return count;
 }

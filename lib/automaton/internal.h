@@ -27,11 +27,19 @@ enum {
     PXMI_NEAR = 7 /* the window round a mover holds the offsets -7 to 8 on each axis */
 };
 
-/* An entry of the guide is four times a rank, plus these. */
+/* What a mover needs after the quick look. Each includes those before it. An entry of the guide is
+ * four times a rank, plus one of these. */
 enum {
-    PXMI_GUIDE_UNSURE = 1,      /* the rank may be higher */
-    PXMI_GUIDE_LOOK_CLOSELY = 2 /* the quick look at the near window may miss somebody */
+    PXMI_NEEDS_NOTHING,
+    PXMI_NEEDS_NEIGHBOURS, /* its distance does not cover all cells that it can step into */
+    PXMI_NEEDS_CLOSE_LOOK, /* its distance reaches past the near window, or the torus is narrow */
+    PXMI_NEEDS_EXACT_RANK  /* which may be higher */
 };
+
+static inline uint8_t pxmi_guided_care(uint8_t entry)
+{
+    return entry % 4U;
+}
 
 static inline uint32_t pxmi_guided_rank(uint8_t entry)
 {
@@ -79,7 +87,7 @@ typedef struct {
     pxmi_tile *tiles; /* the near one first, then outward */
     uint32_t tile_count;
     uint8_t occupied_directions[512]; /* by the 3 x 3 cells round a mover, as bits */
-    uint8_t nth_direction[256][8]; /* [bits of forbidden directions][n]: the nth allowed one */
+    uint8_t set_bits[256][8], set_bit_counts[256]; /* of each byte */
 } pxmi_tables;
 
 pxm_status pxmi_tables_build(pxmi_tables *tables, const pxm_lattice *lattice, uint32_t radius);
@@ -132,7 +140,9 @@ struct pxm_automaton {
 
     /* 2D. */
     uint16_t *contested; /* laid out like one of the agents' planes; all 0 between steps */
-    uint32_t spot_offsets[8][16]; /* what a step adds to a spot, by direction and column of a strip */
+    /* What a step in each direction adds to a cell; and to a spot, by its column in a strip. */
+    pxmi_cell cell_offsets[8];
+    uint32_t spot_offsets[16][8];
     pxmi_strips strips; /* of `walled` */
     uint8_t *walled; /* by cell: directions closed by walls; null on an open torus */
     uint64_t walled_revision;

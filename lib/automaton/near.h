@@ -1,18 +1,11 @@
 /* The rule in the near window, for eight movers at once. Their windows are transposed, so that each
  * mover has one lane and no step has to search across a vector.
- *
- * A kernel defines HALVES before it includes this: 2 if a vector holds all 16 rows of a window, and
- * 1 if it holds eight, as in SSE2 and NEON. */
+ */
 #ifndef PXM_AUTOMATON_NEAR_H
 #define PXM_AUTOMATON_NEAR_H
 
-#include "automaton/internal.h"
+#include "automaton/batch.h"
 
-enum {
-    GROUP = 8
-};
-
-typedef uint16_t words __attribute__((vector_size(16 * HALVES)));
 typedef uint8_t bytes __attribute__((vector_size(16 * HALVES)));
 typedef uint32_t pairs __attribute__((vector_size(16 * HALVES)));
 typedef uint64_t fours __attribute__((vector_size(16 * HALVES)));
@@ -35,8 +28,6 @@ typedef uint8_t byte_each __attribute__((vector_size(GROUP)));
 #define ZIP_PAIRS(a, b, n) SHUFFLE(pairs, a, b, (n), (n) + 4, (n) + 1, (n) + 5)
 #define ZIP_FOURS(a, b, n) SHUFFLE(fours, a, b, (n), (n) + 2)
 #endif
-
-#define UNROLLED _Pragma("GCC unroll 8")
 
 static inline void transpose(words lines[GROUP])
 {
@@ -130,37 +121,30 @@ static inline words directions_toward(const words rows[GROUP], int half)
            if_anybody(flat, by_half(half, diagonals, diagonals));
 }
 
-/* What eight movers need for a look, each as an array. */
+/* Copies of what the loop reads, which can then stay in registers. */
 typedef struct {
-    const uint32_t *corners; /* the word that holds the window's first cell */
-    const uint8_t *shifts;   /* its bit */
-    const uint8_t *entries[2]; /* from the guide, by the other's mask */
-} lookers;
+    const uint16_t *left[2], *right[2]; /* the planes by mask, and the same from one strip on */
+    const uint8_t *guide;
+    const pxmi_window *discs;
+} surroundings;
 
-/* Writes the directions that those within the wanted distances forbid, and everybody seen. */
-static inline void look_near(const uint16_t *plane, const pxmi_strips *strips,
-                             const pxmi_window *discs, lookers group, uint8_t *restrict closed,
-                             pxmi_window *restrict everybody)
+/* Fills `entries` and `closed` for the GROUP of movers from `first`. */
+static inline void look_near(const surroundings *around, batch *restrict b, size_t first)
 {
-    /* A product, since a shift by 16 is undefined. */
-    static const uint16_t RAISE_BY[16] = {0, 32768, 16384, 8192, 4096, 2048, 1024, 512, 256, 128, 64, 32, 16, 8, 4, 2};
-    words lines[2 / HALVES][GROUP];
+    words lines[2 / HALVES][GROUP] = {0};
     UNROLLED
-    for (int i = 0; i < GROUP; i++) {
-        const unsigned shift = group.shifts[i];
-        const uint16_t raise = RAISE_BY[shift];
+    for (size_t i = 0; i < GROUP; i++) {
+        const size_t corner = b->corners[first + i], column = b->columns[first + i];
         UNROLLED
-        for (int half = 0; half < 2 / HALVES; half++) {
-            words seen = {0}, counted = {0};
+        for (int masked = 0; masked < 2; masked++) {
+            const size_t entry = around->guide[b->in_guide[first + i][masked]];
+            b->entries[masked][first + i] = (uint8_t)entry;
+            const uint16_t *disc = (const uint16_t *)around->discs + 4 * (entry & ~(size_t)3);
             UNROLLED
-            for (int masked = 0; masked < 2; masked++) {
-                const uint16_t *rows = plane + masked * strips->words + group.corners[i] + 8 * half;
-                const words people = load_words(rows) >> shift | load_words(rows + strips->stride) * raise;
-                seen |= people;
-                counted |= people & load_words(discs[pxmi_guided_rank(group.entries[masked][i])].rows + 8 * half);
-            }
-            lines[half][i] = counted;
-            memcpy(everybody[i].rows + 8 * half, &seen, sizeof seen);
+            for (size_t half = 0; half < 2 / HALVES; half++)
+                lines[half][i] |= cells_after(load_words(around->left[masked] + corner + 8 * half),
+                                              load_words(around->right[masked] + corner + 8 * half), column) &
+                                  load_words(disc + 8 * half);
         }
     }
     union {
@@ -174,7 +158,7 @@ static inline void look_near(const uint16_t *plane, const pxmi_strips *strips,
     }
     const word_each both = found.halves[0] | found.halves[1];
     const byte_each directions = __builtin_convertvector(both | both >> 8, byte_each);
-    memcpy(closed, &directions, sizeof directions);
+    memcpy(b->closed + first, &directions, sizeof directions);
 }
 
 #endif

@@ -57,10 +57,12 @@ pxm_status pxmi_plane_prepare(pxm_automaton *automaton)
     const pxmi_strips *strips = &automaton->agents->strips;
     PXMI_RESERVE(&automaton->handle.heap, automaton->contested, strips->words);
     for (int k = 0; k < 8; k++)
+        automaton->cell_offsets[k] = (pxmi_cell){PXMI_STEP_X[k], PXMI_STEP_Y[k]};
+    for (int k = 0; k < 8; k++)
         for (int32_t x = 0; x < 16; x++) {
             const int32_t to_x = x + PXMI_STEP_X[k];
             const size_t words = pxmi_strip_word(strips, to_x, PXMI_STEP_Y[k]) - strips->origin;
-            automaton->spot_offsets[k][x] = (uint32_t)(16 * words + (size_t)((to_x & 15) - x));
+            automaton->spot_offsets[x][k] = (uint32_t)(16 * words + (size_t)((to_x & 15) - x));
         }
     return prepare_walls(automaton);
 }

@@ -117,11 +117,12 @@ static uint8_t entry_for(const pxmi_tables *tables, const pxm_lattice *lattice, 
     const uint32_t corner = 2 * (PXMI_NEAR + 1) * (PXMI_NEAR + 1);
     const uint32_t cap = tables->rank_of_square[PXMI_MIN(tables->largest_square, corner)];
     if (!sure || rank > cap)
-        return (uint8_t)(4 * PXMI_MIN(rank, cap) + PXMI_GUIDE_UNSURE + PXMI_GUIDE_LOOK_CLOSELY);
+        return (uint8_t)(4 * PXMI_MIN(rank, cap) + PXMI_NEEDS_EXACT_RANK);
     const bool closely = (tables->tile_count > 1 && rank >= tables->tiles[1].first_rank) ||
                          is_narrow(tables->reach_x, lattice->columns, lattice->wrap_x) ||
                          is_narrow(tables->reach_y, lattice->rows, lattice->wrap_y);
-    return (uint8_t)(4 * rank + (closely ? PXMI_GUIDE_LOOK_CLOSELY : 0));
+    const uint32_t diagonal = rank_at(tables, 1, 1);
+    return (uint8_t)(4 * rank + (closely ? PXMI_NEEDS_CLOSE_LOOK : diagonal == 0 || rank < diagonal ? PXMI_NEEDS_NEIGHBOURS : PXMI_NEEDS_NOTHING));
 }
 
 /* A larger draw never has a smaller rank. So if the first and last draw of a run have one entry, all
@@ -154,13 +155,12 @@ static pxmi_traits find_telling_traits(const pxmi_sampler *sampler)
     return telling;
 }
 
-static void list_directions(pxmi_tables *tables)
+static void tabulate_bits(pxmi_tables *tables)
 {
-    memset(tables->nth_direction, PXMI_STUCK, sizeof tables->nth_direction);
-    for (int forbidden = 0; forbidden < 256; forbidden++)
-        for (int k = 0, n = 0; k < 8; k++)
-            if (!(forbidden >> k & 1))
-                tables->nth_direction[forbidden][n++] = (uint8_t)(k + 1);
+    for (int byte = 0; byte < 256; byte++)
+        for (int bit = 0; bit < 8; bit++)
+            if (byte >> bit & 1)
+                tables->set_bits[byte][tables->set_bit_counts[byte]++] = (uint8_t)bit;
     for (int cells = 0; cells < 512; cells++)
         for (int k = 0; k < 8; k++)
             tables->occupied_directions[cells] |= (uint8_t)((cells >> (4 + 3 * PXMI_STEP_Y[k] + PXMI_STEP_X[k]) & 1) << k);
@@ -194,6 +194,6 @@ pxm_status pxmi_tables_build(pxmi_tables *tables, const pxm_lattice *lattice, ui
     tables->telling_traits = find_telling_traits(sampler);
     for (unsigned row = 0; row < PXMI_HALL_ROWS; row++)
         fill_guide_row(tables, lattice, row);
-    list_directions(tables);
+    tabulate_bits(tables);
     return PXM_OK;
 }

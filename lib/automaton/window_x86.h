@@ -2,7 +2,7 @@
 #define HALVES 2
 #include "automaton/choose.h"
 
-#include <immintrin.h>
+#include "automaton/draw_x86.h"
 
 static inline __m256i load_rows(const void *rows)
 {
@@ -32,8 +32,8 @@ static inline __m256i load_window(const view *seen)
                            _mm256_and_si256(people[1], load_rows(seen->discs[1])));
 }
 
-static inline void draw_bits(uint64_t key, const uint32_t *items, uint32_t count, uint64_t *restrict bits)
+static inline words cells_after(words left, words right, size_t column)
 {
-    for (uint32_t i = 0; i < count; i++)
-        bits[i] = pxmi_random(key, items[i]);
+    const words factor = FACTOR_FOR_COLUMN[column];
+    return (words)_mm256_mulhi_epu16((__m256i)left, (__m256i)factor) | right * factor;
 }
