@@ -55,16 +55,27 @@ __attribute__((noinline)) static void look_quickly(const pxm_automaton *automato
     const size_t count = b->count;
     for (size_t i = count; i % GROUP; i++)
         b->corners[i] = b->in_guide[i][0] = b->in_guide[i][1] = b->columns[i] = 0;
-    /* These loops take longest, so they fetch what later batches need. Movers are sorted by strip. */
+    /* This loop takes longest, so it fetches what later ones need. Movers are sorted by strip. */
     const size_t soon = PXMI_MIN(b->first + BATCH, agents->mover_count - count);
+    const pxmi_cell *next_cells = agents->cells + soon;
+    const uint32_t *next_indices = agents->roster.indices + soon;
+    for (size_t i = 0; i < count; i += 32) {
+        __builtin_prefetch(agents->traits + soon + i);
+        __builtin_prefetch(automaton->actions + b->first + i, 1);
+        __builtin_prefetch(automaton->recent_moves + b->first + i, 1);
+        __builtin_prefetch(automaton->recent_stuck + b->first + i, 1);
+    }
+    words counted[BATCH / GROUP][2 / HALVES][GROUP];
     for (size_t i = 0; i < count; i += GROUP) {
         const size_t ahead = PXMI_MIN(b->corners[i] + 3 * strips.stride, strips.words - 1);
         __builtin_prefetch(around.left[0] + ahead);
         __builtin_prefetch(around.left[1] + ahead);
-        __builtin_prefetch(agents->cells + soon + i);
-        __builtin_prefetch(agents->roster.indices + soon + i);
-        __builtin_prefetch(agents->traits + soon + i);
-        look_near(&around, b, i);
+        gather_windows(&around, b, i, counted[i / GROUP]);
+    }
+    for (size_t i = 0; i < count; i += GROUP) {
+        __builtin_prefetch(next_cells + i);
+        __builtin_prefetch(next_indices + i);
+        close_directions(counted[i / GROUP], b->closed + i);
     }
 }
 
@@ -101,9 +112,9 @@ static inline unsigned occupied_directions(const pxm_automaton *automaton, const
     const words rows = cells_after(
         load_words(agents->planes[0] + first) | load_words(agents->planes[1] + first),
         load_words(agents->planes[0] + beside) | load_words(agents->planes[1] + beside), b->columns[i]);
-    /* The product lines up bits 6 to 8 of the first three rows. */
-    const uint64_t middle = ((fours)rows)[0] & 0x01c001c001c0ULL;
-    return automaton->tables.occupied_directions[middle * (1ULL << 49 | 1ULL << 36 | 1ULL << 23) >> 55];
+    /* The products line up bits 6 to 8 of the first three rows. */
+    const fours middle = (fours)((rows & 0x1c0) * (words){1, 8, 64});
+    return automaton->tables.occupied_directions[middle[0] * 0x0001000100010001ULL >> 54];
 }
 
 static inline uint8_t count_bits(uint8_t bits)

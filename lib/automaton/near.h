@@ -29,7 +29,7 @@ typedef uint8_t byte_each __attribute__((vector_size(GROUP)));
 #define ZIP_FOURS(a, b, n) SHUFFLE(fours, a, b, (n), (n) + 2)
 #endif
 
-static inline void transpose(words lines[GROUP])
+static inline void transpose(const words lines[GROUP], words turned[GROUP])
 {
     words twos[GROUP], quads[GROUP];
     UNROLLED
@@ -45,8 +45,8 @@ static inline void transpose(words lines[GROUP])
     }
     UNROLLED
     for (int i = 0; i < 4; i++) {
-        lines[2 * i] = ZIP_FOURS(quads[i], quads[i + 4], 0);
-        lines[2 * i + 1] = ZIP_FOURS(quads[i], quads[i + 4], 1);
+        turned[2 * i] = ZIP_FOURS(quads[i], quads[i + 4], 0);
+        turned[2 * i + 1] = ZIP_FOURS(quads[i], quads[i + 4], 1);
     }
 }
 
@@ -128,13 +128,13 @@ typedef struct {
     const pxmi_window *discs;
 } surroundings;
 
-/* Fills `entries` and `closed` for the GROUP of movers from `first`. */
-static inline void look_near(const surroundings *around, batch *restrict b, size_t first)
+/* For the GROUP of movers from `first`, finds who is within their distances, and fills `entries`. */
+static inline void gather_windows(const surroundings *around, batch *restrict b, size_t first, words counted[restrict][GROUP])
 {
-    words lines[2 / HALVES][GROUP] = {0};
     UNROLLED
     for (size_t i = 0; i < GROUP; i++) {
         const size_t corner = b->corners[first + i], column = b->columns[first + i];
+        words window[2 / HALVES] = {0};
         UNROLLED
         for (int masked = 0; masked < 2; masked++) {
             const size_t entry = around->guide[b->in_guide[first + i][masked]];
@@ -142,23 +142,30 @@ static inline void look_near(const surroundings *around, batch *restrict b, size
             const uint16_t *disc = (const uint16_t *)around->discs + 4 * (entry & ~(size_t)3);
             UNROLLED
             for (size_t half = 0; half < 2 / HALVES; half++)
-                lines[half][i] |= cells_after(load_words(around->left[masked] + corner + 8 * half),
+                window[half] |= cells_after(load_words(around->left[masked] + corner + 8 * half),
                                               load_words(around->right[masked] + corner + 8 * half), column) &
                                   load_words(disc + 8 * half);
         }
+        for (size_t half = 0; half < 2 / HALVES; half++)
+            counted[half][i] = window[half];
     }
+}
+
+static inline void close_directions(words counted[restrict][GROUP], uint8_t *restrict closed)
+{
     union {
         words parts[2 / HALVES];
         word_each halves[2];
     } found;
     UNROLLED
     for (int half = 0; half < 2 / HALVES; half++) {
-        transpose(lines[half]);
-        found.parts[half] = directions_toward(lines[half], half);
+        words rows[GROUP];
+        transpose(counted[half], rows);
+        found.parts[half] = directions_toward(rows, half);
     }
     const word_each both = found.halves[0] | found.halves[1];
     const byte_each directions = __builtin_convertvector(both | both >> 8, byte_each);
-    memcpy(b->closed + first, &directions, sizeof directions);
+    memcpy(closed, &directions, sizeof directions);
 }
 
 #endif
