@@ -9,7 +9,7 @@
 #include "automaton/internal.h"
 
 enum {
-    BATCH = 128,
+    BATCH = 256,
     GROUP = 8,
     ALL_DIRECTIONS = 255,
     GUIDE_ROW = 1 << PXMI_GUIDE_BITS,
@@ -24,12 +24,11 @@ typedef uint16_t words __attribute__((vector_size(16 * HALVES)));
 
 /* Movers in slots that follow each other. */
 typedef struct {
-    _Alignas(64) uint16_t in_guide[BATCH][2]; /* the place of its entry, by the other's mask */
-    uint32_t corners[BATCH];  /* the word of the cell to the left of the near window's first */
-    uint32_t spots[BATCH];    /* where each stands, as in pxmi_step */
-    uint16_t picks[BATCH];    /* the draw of a direction */
-    uint8_t columns[BATCH];   /* that cell's place in its word */
-    uint8_t entries[2][BATCH]; /* of the guide, by the other's mask */
+    _Alignas(64) uint32_t in_guide[BATCH]; /* from places_in_guide() */
+    uint32_t spots[BATCH];   /* where each stands, as in pxmi_step */
+    uint32_t corners[BATCH]; /* the spot, in the first plane, to the left of the near window's first cell */
+    uint16_t picks[BATCH];   /* the draw of a direction */
+    uint8_t entries[BATCH];  /* both of the guide's, or-ed: only the care in it means anything */
     uint8_t closed[BATCH];    /* forbidden directions, as bits */
     uint8_t at_edge[BATCH];   /* 1 if a step may wrap or leave the band */
     uint32_t first, count;
@@ -44,10 +43,11 @@ typedef struct {
     const pxmi_window *discs[2];
 } view;
 
-static inline uint16_t place_in_guide(pxmi_traits traits, uint64_t bits, unsigned other_masked)
+/* That of the entry for the unmasked in the low half, and for the masked in the high half. */
+static inline uint32_t places_in_guide(pxmi_traits traits, uint64_t bits)
 {
-    return (uint16_t)(pxmi_hall_row(traits, other_masked) << PXMI_GUIDE_BITS |
-                      pxmi_draw_for(bits, other_masked) >> (PXMI_DRAW_BITS - PXMI_GUIDE_BITS));
+    const uint32_t rows = pxmi_hall_row(traits, 0) | pxmi_hall_row(traits, 1) << 16;
+    return rows * GUIDE_ROW | (uint32_t)(bits >> UNMASKED_SHIFT) | (uint32_t)(bits >> MASKED_SHIFT) % GUIDE_ROW << 16;
 }
 
 /* Fills `picks` and `in_guide` from this step's draws. Returns for how many, from the first. */

@@ -10,15 +10,13 @@ static inline void draw(const pxm_automaton *automaton, uint64_t key, batch *res
     for (uint32_t i = draw_many(automaton, key, b); i < b->count; i++) {
         const uint64_t bits = pxmi_random(key, indices[i]);
         b->picks[i] = (uint16_t)bits;
-        for (unsigned masked = 0; masked < 2; masked++)
- b->in_guide[i][masked] = place_in_guide(traits[i] & telling, bits, masked);
+b->in_guide[i] = places_in_guide(traits[i] & telling, bits);
     }
     if (automaton->options.drawing != PXM_DRAW_ONCE)
         return;
     const uint64_t lifelong_key = pxmi_distance_key(automaton);
     for (uint32_t i = 0; i < b->count; i++)
-        for (unsigned masked = 0; masked < 2; masked++)
- b->in_guide[i][masked] = place_in_guide(traits[i] & telling, pxmi_distance_bits(automaton, lifelong_key, b->first + i), masked);
+b->in_guide[i] = places_in_guide(traits[i] & telling, pxmi_distance_bits(automaton, lifelong_key, b->first + i));
 }
 
 static inline void locate(const pxm_agents *agents, const pxmi_band *band, batch *restrict b)
@@ -33,16 +31,15 @@ static inline void locate(const pxm_agents *agents, const pxmi_band *band, batch
     for (uint32_t i = 0; i < count; i++) {
         const int32_t x = cells[i].x, y = cells[i].y;
         const uint32_t word = origin + (uint32_t)(x >> 4) * stride + (uint32_t)y;
-        b->corners[i] = word - PXMI_NEAR - ((x & 15) <= PXMI_NEAR ? stride : 0);
+        const int32_t left = x - PXMI_NEAR - 1;
+ b->corners[i] = 16 * (word - PXMI_NEAR - ((x & 15) <= PXMI_NEAR ? stride : 0)) + (left & 15);
         b->spots[i] = 16 * word + (x & 15);
         outside[i] = (uint32_t)((x - 1) | (last_x - x) | (y - first_y) | (last_y - y)) >> 31;
     }
     for (uint32_t i = 0; i < count; i++)
         b->spots[i] += -pxmi_is_masked(traits[i]) & 16 * words_each;
-    for (uint32_t i = 0; i < count; i++) {
-        b->columns[i] = (uint8_t)((b->spots[i] - PXMI_NEAR - 1) & 15);
+    for (uint32_t i = 0; i < count; i++)
         b->at_edge[i] = (uint8_t)outside[i];
-    }
 }
 
 __attribute__((noinline)) static void look_quickly(const pxm_automaton *automaton, batch *restrict b)
@@ -54,7 +51,7 @@ __attribute__((noinline)) static void look_quickly(const pxm_automaton *automato
                                  automaton->tables.guide, automaton->tables.tiles->discs};
     const size_t count = b->count;
     for (size_t i = count; i % GROUP; i++)
-        b->corners[i] = b->in_guide[i][0] = b->in_guide[i][1] = b->columns[i] = 0;
+        b->corners[i] = b->in_guide[i] = 0;
     /* This loop takes longest, so it fetches what later ones need. Movers are sorted by strip. */
     const size_t soon = PXMI_MIN(b->first + BATCH, agents->mover_count - count);
     const pxmi_cell *next_cells = agents->cells + soon;
@@ -65,17 +62,15 @@ __attribute__((noinline)) static void look_quickly(const pxm_automaton *automato
         __builtin_prefetch(automaton->recent_moves + b->first + i, 1);
         __builtin_prefetch(automaton->recent_stuck + b->first + i, 1);
     }
-    words counted[BATCH / GROUP][2 / HALVES][GROUP];
     for (size_t i = 0; i < count; i += GROUP) {
-        const size_t ahead = PXMI_MIN(b->corners[i] + 3 * strips.stride, strips.words - 1);
+        const size_t ahead = PXMI_MIN(b->corners[i] / 16 + 3 * strips.stride, strips.words - 1);
         __builtin_prefetch(around.left[0] + ahead);
         __builtin_prefetch(around.left[1] + ahead);
-        gather_windows(&around, b, i, counted[i / GROUP]);
-    }
-    for (size_t i = 0; i < count; i += GROUP) {
         __builtin_prefetch(next_cells + i);
         __builtin_prefetch(next_indices + i);
-        close_directions(counted[i / GROUP], b->closed + i);
+        words counted[2 / HALVES][GROUP];
+ gather_windows(&around, b, i, counted);
+        close_directions(counted, b->closed + i);
     }
 }
 
@@ -86,11 +81,13 @@ __attribute__((noinline)) static unsigned look_closely(const pxm_automaton *auto
     const pxm_agents *agents = automaton->agents;
     const uint32_t slot = b->first + i;
     uint32_t ranks[2];
-    for (unsigned masked = 0; masked < 2; masked++)
-        ranks[masked] = pxmi_guided_care(b->entries[masked][i]) == PXMI_NEEDS_EXACT_RANK
+    for (unsigned masked = 0; masked < 2; masked++) {
+ const uint8_t entry = tables->guide[(uint16_t)(b->in_guide[i] >> 16 * masked)];
+        ranks[masked] = pxmi_guided_care(entry) == PXMI_NEEDS_EXACT_RANK
                             ? pxmi_rank(tables, pxmi_hall_row(agents->traits[slot], masked),
                                         pxmi_draw_for(pxmi_distance_bits(automaton, key, slot), masked))
-                            : pxmi_guided_rank(b->entries[masked][i]);
+                            : pxmi_guided_rank(entry);
+}
     const pxmi_cell cell = agents->cells[slot];
     const uint32_t widest = PXMI_MAX(ranks[0], ranks[1]);
     unsigned closed = 0;
@@ -108,10 +105,10 @@ __attribute__((noinline)) static unsigned look_closely(const pxm_automaton *auto
 static inline unsigned occupied_directions(const pxm_automaton *automaton, const batch *b, uint32_t i)
 {
     const pxm_agents *agents = automaton->agents;
-    const size_t first = b->corners[i] + PXMI_NEAR - 1, beside = first + agents->strips.stride;
+    const size_t first = b->corners[i] / 16 + PXMI_NEAR - 1, beside = first + agents->strips.stride;
     const words rows = cells_after(
         load_words(agents->planes[0] + first) | load_words(agents->planes[1] + first),
-        load_words(agents->planes[0] + beside) | load_words(agents->planes[1] + beside), b->columns[i]);
+        load_words(agents->planes[0] + beside) | load_words(agents->planes[1] + beside), b->corners[i] % 16);
     /* The products line up bits 6 to 8 of the first three rows. */
     const fours middle = (fours)((rows & 0x1c0) * (words){1, 8, 64});
     return automaton->tables.occupied_directions[middle[0] * 0x0001000100010001ULL >> 54];
@@ -157,13 +154,13 @@ __attribute__((noinline)) static void look_again(const pxm_automaton *automaton,
     uint8_t marks[BATCH], unsettled[BATCH + GROUP], doubtful[BATCH];
     const uint32_t count = b->count;
     for (uint32_t i = 0; i < count; i++)
-        marks[i] = (b->closed[i] != ALL_DIRECTIONS) & (pxmi_guided_care(b->entries[0][i] | b->entries[1][i]) != PXMI_NEEDS_NOTHING);
+        marks[i] = (b->closed[i] != ALL_DIRECTIONS) & (pxmi_guided_care(b->entries[i]) != PXMI_NEEDS_NOTHING);
     uint32_t doubts = 0;
     for (uint32_t n = 0, all = list_marked(&automaton->tables, marks, count, unsettled); n < all; n++) {
         const uint8_t i = unsettled[n];
         b->closed[i] |= (uint8_t)occupied_directions(automaton, b, i);
         doubtful[doubts] = i;
-        doubts += pxmi_guided_care(b->entries[0][i] | b->entries[1][i]) >= PXMI_NEEDS_CLOSE_LOOK;
+        doubts += pxmi_guided_care(b->entries[i]) >= PXMI_NEEDS_CLOSE_LOOK;
     }
     for (uint32_t n = 0; n < doubts; n++)
         b->closed[doubtful[n]] |= (uint8_t)look_closely(automaton, distance_key, b, doubtful[n]);

@@ -61,8 +61,7 @@ static inline uint32_t draw_many(const pxm_automaton *automaton, uint64_t key, b
     }
     for (size_t i = 0; i < count; i++) {
         const uint16_t row = (uint16_t)((traits[i] & telling) * 2 * GUIDE_ROW);
-        b->in_guide[i][0] = row | unmasked[i];
-        b->in_guide[i][1] = row | GUIDE_ROW | masked[i] % GUIDE_ROW;
+        b->in_guide[i] = (uint16_t)(row | unmasked[i]) | (uint32_t)(uint16_t)(row | GUIDE_ROW | masked[i] % GUIDE_ROW) << 16;
     }
     return count;
 }

@@ -49,7 +49,7 @@ static inline uint32_t draw_many(const pxm_automaton *automaton, uint64_t key, b
         const pairs unmasked = weave(even >> UNMASKED_SHIFT, odd >> (UNMASKED_SHIFT - 32)) % GUIDE_ROW;
         const pairs masked = weave(even >> (MASKED_SHIFT - 16), odd << (48 - MASKED_SHIFT)) & (GUIDE_ROW - 1) << 16;
         const pairs rows = (profiles | profiles << 16) * (2 * GUIDE_ROW) | GUIDE_ROW << 16;
-        _mm256_storeu_si256((void *)b->in_guide[GROUP * g], (__m256i)(rows | unmasked | masked));
+        _mm256_storeu_si256((void *)(b->in_guide + GROUP * g), (__m256i)(rows | unmasked | masked));
         const __m256i picks = (__m256i)(weave(even, odd << 32) & 0xffff);
         _mm_storeu_si128((void *)(b->picks + GROUP * g), _mm_packus_epi32(_mm256_castsi256_si128(picks), _mm256_extracti128_si256(picks, 1)));
     }

@@ -139,7 +139,7 @@ struct pxm_automaton {
     pxmi_array arrays[8];
 
     /* 2D. */
-    uint16_t *contested; /* laid out like one of the agents' planes; all 0 between steps */
+    uint16_t *contested; /* laid out like the agents' planes, both alike; all 0 between steps */
     /* What a step in each direction adds to a cell; and to a spot, by its column in a strip. */
     pxmi_cell cell_offsets[8];
     uint32_t spot_offsets[16][8];

@@ -133,13 +133,14 @@ static inline void gather_windows(const surroundings *around, batch *restrict b,
 {
     UNROLLED
     for (size_t i = 0; i < GROUP; i++) {
-        const size_t corner = b->corners[first + i], column = b->columns[first + i];
+        const size_t corner = b->corners[first + i] / 16, column = b->corners[first + i] % 16;
+ const uint32_t places = b->in_guide[first + i];
+ const size_t entries[2] = {around->guide[(uint16_t)places], around->guide[places >> 16]};
+ b->entries[first + i] = (uint8_t)(entries[0] | entries[1]);
         words window[2 / HALVES] = {0};
         UNROLLED
         for (int masked = 0; masked < 2; masked++) {
-            const size_t entry = around->guide[b->in_guide[first + i][masked]];
-            b->entries[masked][first + i] = (uint8_t)entry;
-            const uint16_t *disc = (const uint16_t *)around->discs + 4 * (entry & ~(size_t)3);
+            const uint16_t *disc = (const uint16_t *)around->discs + 4 * (entries[masked] & ~(size_t)3);
             UNROLLED
             for (size_t half = 0; half < 2 / HALVES; half++)
                 window[half] |= cells_after(load_words(around->left[masked] + corner + 8 * half),

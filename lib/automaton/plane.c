@@ -55,7 +55,7 @@ static pxm_status prepare_walls(pxm_automaton *automaton)
 pxm_status pxmi_plane_prepare(pxm_automaton *automaton)
 {
     const pxmi_strips *strips = &automaton->agents->strips;
-    PXMI_RESERVE(&automaton->handle.heap, automaton->contested, strips->words);
+    PXMI_RESERVE(&automaton->handle.heap, automaton->contested, 2 * strips->words);
     for (int k = 0; k < 8; k++)
         automaton->cell_offsets[k] = (pxmi_cell){PXMI_STEP_X[k], PXMI_STEP_Y[k]};
     for (int k = 0; k < 8; k++)
@@ -76,13 +76,21 @@ static uint32_t spot_of(const pxm_agents *agents, uint32_t slot)
 
 static inline uint16_t bit_of(uint32_t spot)
 {
-    return (uint16_t)(1U << spot % 16);
+    /* Without BMI2, a load is cheaper than a shift by a variable. */
+    static const uint16_t BITS[16] = {1, 2, 4, 8, 16, 32, 64, 128, 256, 512, 1024, 2048, 4096, 8192, 16384, 32768};
+    return BITS[spot % 16];
 }
 
 /* The spot of the same cell in the first plane, which has `words`. */
 static inline uint32_t in_first_plane(uint32_t spot, uint32_t words)
 {
     return PXMI_MIN(spot, spot - 16 * words);
+}
+
+/* The word for the same cells in the other plane. */
+static inline size_t twin_of(size_t word, size_t words)
+{
+    return PXMI_MIN(word - words, word + words);
 }
 
 static int32_t wrapped(int32_t value, int32_t size)
@@ -126,13 +134,14 @@ static bool update_planes(const pxm_automaton *automaton, const pxmi_step *steps
     const uint32_t words = (uint32_t)automaton->agents->strips.words;
     bool collided = false;
     for (const pxmi_step *step = steps; step < steps + count; step++) {
-        const uint32_t word = in_first_plane(step->to, words) / 16;
+        const size_t word = step->to / 16, twin = twin_of(word, words);
         const uint16_t bit = bit_of(step->to);
-        if (__builtin_expect((planes[word] | planes[word + words]) & bit, 0)) {
+        if (__builtin_expect((planes[word] | planes[twin]) & bit, 0)) {
             automaton->contested[word] |= bit;
+            automaton->contested[twin] |= bit;
             collided = true;
         }
-        planes[step->to / 16] |= bit;
+        planes[word] |= bit;
         planes[step->from / 16] ^= bit_of(step->from);
     }
     return collided;
@@ -149,9 +158,8 @@ static void update_inland(void *work, uint32_t index)
 static pxmi_step *keep_contested(const pxm_automaton *automaton, const pxmi_step *steps, uint32_t count, pxmi_step *rivals)
 {
     const uint16_t *contested = automaton->contested;
-    const uint32_t words = (uint32_t)automaton->agents->strips.words;
     for (const pxmi_step *step = steps; step < steps + count; step++)
-        if (__builtin_expect(contested[in_first_plane(step->to, words) / 16] & bit_of(step->to), 0))
+        if (__builtin_expect(contested[step->to / 16], 0) && contested[step->to / 16] & bit_of(step->to))
             *rivals++ = *step;
     return rivals;
 }
@@ -201,7 +209,8 @@ static uint32_t settle_conflicts(pxm_automaton *automaton, uint32_t count)
     memset(automaton->spare, 0, count * sizeof *automaton->spare);
     for (uint32_t i = 0; i < count; i++) {
         planes[rivals[i].to / 16] &= (uint16_t)~bit_of(rivals[i].to);
-        automaton->contested[in_first_plane(rivals[i].to, words) / 16] = 0;
+        automaton->contested[rivals[i].to / 16] = 0;
+ automaton->contested[twin_of(rivals[i].to / 16, words)] = 0;
         uint32_t *entry = entry_for(automaton, count, i);
         if (!*entry || pxmi_random(key, indices[rivals[i].slot]) > pxmi_random(key, indices[rivals[*entry - 1].slot]))
             *entry = i + 1;
