@@ -11,6 +11,7 @@
 enum {
     BATCH = 256,
     GROUP = 8,
+    LANES = 4 * HALVES, /* of 32 bits */
     ALL_DIRECTIONS = 255,
     GUIDE_ROW = 1 << PXMI_GUIDE_BITS,
     /* Where pxmi_draw_for() has the bits that the guide goes by. */

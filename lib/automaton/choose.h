@@ -19,6 +19,15 @@ b->in_guide[i] = places_in_guide(traits[i] & telling, bits);
 b->in_guide[i] = places_in_guide(traits[i] & telling, pxmi_distance_bits(automaton, lifelong_key, b->first + i));
 }
 
+static inline void split_cells(const pxmi_cell cells[LANES], signed_pairs *x, signed_pairs *y)
+{
+    pairs first, second;
+    memcpy(&first, cells, sizeof first);
+    memcpy(&second, cells + LANES / 2, sizeof second);
+    *x = (signed_pairs)EVERY_OTHER_PAIR(first, second, 0);
+    *y = (signed_pairs)EVERY_OTHER_PAIR(first, second, 1);
+}
+
 static inline void locate(const pxm_agents *agents, const pxmi_band *band, batch *restrict b)
 {
     const pxmi_cell *cells = agents->cells + b->first;
@@ -28,13 +37,23 @@ static inline void locate(const pxm_agents *agents, const pxmi_band *band, batch
     const int32_t last_x = agents->lattice->columns - 2, first_y = band->first_row + 1;
     const int32_t last_y = band->first_row + band->row_count - 2;
     uint32_t outside[BATCH];
-    for (uint32_t i = 0; i < count; i++) {
-        const int32_t x = cells[i].x, y = cells[i].y;
-        const uint32_t word = origin + (uint32_t)(x >> 4) * stride + (uint32_t)y;
-        const int32_t left = x - PXMI_NEAR - 1;
- b->corners[i] = 16 * (word - PXMI_NEAR - ((x & 15) <= PXMI_NEAR ? stride : 0)) + (left & 15);
-        b->spots[i] = 16 * word + (x & 15);
-        outside[i] = (uint32_t)((x - 1) | (last_x - x) | (y - first_y) | (last_y - y)) >> 31;
+    for (uint32_t i = 0; i < count; i += LANES) {
+        signed_pairs x, y;
+        if (i + LANES <= count) {
+            split_cells(cells + i, &x, &y);
+        } else {
+            pxmi_cell last[LANES] = {0};
+            memcpy(last, cells + i, (count - i) * sizeof *last);
+            split_cells(last, &x, &y);
+        }
+        const pairs column = (pairs)x & 15;
+        const pairs spots = ((pairs)x - column) * stride + 16 * ((pairs)y + origin) + column;
+        /* Half a strip to the left. */
+        const pairs corners = (spots ^ 8) - 16 * PXMI_NEAR - ((pairs)((signed_pairs)column < 8) & 16 * stride);
+        const pairs beyond = (pairs)((x - 1) | (last_x - x) | (y - first_y) | (last_y - y)) >> 31;
+        memcpy(b->spots + i, &spots, sizeof spots);
+        memcpy(b->corners + i, &corners, sizeof corners);
+        memcpy(outside + i, &beyond, sizeof beyond);
     }
     for (uint32_t i = 0; i < count; i++)
         b->spots[i] += -pxmi_is_masked(traits[i]) & 16 * words_each;
@@ -74,20 +93,24 @@ __attribute__((noinline)) static void look_quickly(const pxm_automaton *automato
     }
 }
 
+static inline uint32_t exact_rank(const pxmi_tables *tables, uint16_t in_guide, uint32_t draw)
+{
+    const unsigned row = in_guide / GUIDE_ROW;
+    uint32_t rank = pxmi_guided_rank(tables->guide[in_guide]);
+    /* One step is nearly always enough, and this one needs no branch. */
+    rank += (rank < tables->guide_cap) & (draw >= tables->rank_ends[row][rank]);
+    return draw < tables->rank_ends[row][rank] ? rank : pxmi_rank(tables, row, draw);
+}
+
 /* With the exact distances, and in every window that they reach. */
-__attribute__((noinline)) static unsigned look_closely(const pxm_automaton *automaton, uint64_t key, const batch *b, uint32_t i)
+static inline unsigned look_closely(const pxm_automaton *automaton, uint64_t key, const batch *b, uint32_t i)
 {
     const pxmi_tables *tables = &automaton->tables;
     const pxm_agents *agents = automaton->agents;
     const uint32_t slot = b->first + i;
-    uint32_t ranks[2];
-    for (unsigned masked = 0; masked < 2; masked++) {
- const uint8_t entry = tables->guide[(uint16_t)(b->in_guide[i] >> 16 * masked)];
-        ranks[masked] = pxmi_guided_care(entry) == PXMI_NEEDS_EXACT_RANK
-                            ? pxmi_rank(tables, pxmi_hall_row(agents->traits[slot], masked),
-                                        pxmi_draw_for(pxmi_distance_bits(automaton, key, slot), masked))
-                            : pxmi_guided_rank(entry);
-}
+    const uint64_t bits = pxmi_distance_bits(automaton, key, slot);
+    const uint32_t ranks[2] = {exact_rank(tables, (uint16_t)b->in_guide[i], pxmi_draw_for(bits, 0)),
+                               exact_rank(tables, (uint16_t)(b->in_guide[i] >> 16), pxmi_draw_for(bits, 1))};
     const pxmi_cell cell = agents->cells[slot];
     const uint32_t widest = PXMI_MAX(ranks[0], ranks[1]);
     unsigned closed = 0;

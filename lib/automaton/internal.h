@@ -81,8 +81,10 @@ typedef struct {
     uint32_t largest_square;
     uint16_t *rank_of_square;
     /* An entry for each Hall row and the top bits of a draw. Its rank is the least that the draw can
-     * have, and no more than covers the near window. */
+     * have, but at most guide_cap, which covers all of the near window and is below 64. */
     uint8_t *guide;
+ uint32_t guide_cap;
+ uint32_t (*rank_ends)[64]; /* by Hall row and rank: the first draw that has a higher rank */
     pxmi_traits telling_traits; /* those that distances depend on; the guide is read by them alone */
     pxmi_tile *tiles; /* the near one first, then outward */
     uint32_t tile_count;

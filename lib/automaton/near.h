@@ -8,6 +8,7 @@
 
 typedef uint8_t bytes __attribute__((vector_size(16 * HALVES)));
 typedef uint32_t pairs __attribute__((vector_size(16 * HALVES)));
+typedef int32_t signed_pairs __attribute__((vector_size(16 * HALVES)));
 typedef uint64_t fours __attribute__((vector_size(16 * HALVES)));
 typedef uint16_t word_each __attribute__((vector_size(2 * GROUP)));
 typedef uint8_t byte_each __attribute__((vector_size(GROUP)));
@@ -23,7 +24,10 @@ typedef uint8_t byte_each __attribute__((vector_size(GROUP)));
 #define ZIP_WORDS(a, b, n) SHUFFLE(words, a, b, (n), (n) + 16, (n) + 1, (n) + 17, (n) + 2, (n) + 18, (n) + 3, (n) + 19, (n) + 8, (n) + 24, (n) + 9, (n) + 25, (n) + 10, (n) + 26, (n) + 11, (n) + 27)
 #define ZIP_PAIRS(a, b, n) SHUFFLE(pairs, a, b, (n), (n) + 8, (n) + 1, (n) + 9, (n) + 4, (n) + 12, (n) + 5, (n) + 13)
 #define ZIP_FOURS(a, b, n) SHUFFLE(fours, a, b, (n), (n) + 4, (n) + 2, (n) + 6)
+/* In two steps, each of which is one quick instruction. */
+#define EVERY_OTHER_PAIR(a, b, n) SHUFFLE(fours, SHUFFLE(pairs, a, b, (n), (n) + 2, (n) + 8, (n) + 10, (n) + 4, (n) + 6, (n) + 12, (n) + 14), a, 0, 2, 1, 3)
 #else
+#define EVERY_OTHER_PAIR(a, b, n) SHUFFLE(pairs, a, b, (n), (n) + 2, (n) + 4, (n) + 6)
 #define ZIP_WORDS(a, b, n) SHUFFLE(words, a, b, (n), (n) + 8, (n) + 1, (n) + 9, (n) + 2, (n) + 10, (n) + 3, (n) + 11)
 #define ZIP_PAIRS(a, b, n) SHUFFLE(pairs, a, b, (n), (n) + 4, (n) + 1, (n) + 5)
 #define ZIP_FOURS(a, b, n) SHUFFLE(fours, a, b, (n), (n) + 2)

@@ -4,7 +4,8 @@
 #include "automaton/internal.h"
 
 enum {
-    STEPS_BETWEEN_TALLIES = 128 /* so that recent counts fit a byte */
+    STEPS_BETWEEN_TALLIES = 128, /* so that recent counts fit a byte */
+ STRIPS_AHEAD = 2 /* are prefetched, since movers are sorted by strip; the planes' margin is as wide */
 };
 
 pxm_status pxmi_plane_open(pxm_automaton *automaton)
@@ -132,10 +133,12 @@ static bool update_planes(const pxm_automaton *automaton, const pxmi_step *steps
 {
     uint16_t *planes = automaton->agents->planes[0];
     const uint32_t words = (uint32_t)automaton->agents->strips.words;
+    const size_t ahead = STRIPS_AHEAD * automaton->agents->strips.stride;
     bool collided = false;
     for (const pxmi_step *step = steps; step < steps + count; step++) {
         const size_t word = step->to / 16, twin = twin_of(word, words);
         const uint16_t bit = bit_of(step->to);
+ __builtin_prefetch(planes + word + ahead);
         if (__builtin_expect((planes[word] | planes[twin]) & bit, 0)) {
             automaton->contested[word] |= bit;
             automaton->contested[twin] |= bit;
@@ -158,9 +161,12 @@ static void update_inland(void *work, uint32_t index)
 static pxmi_step *keep_contested(const pxm_automaton *automaton, const pxmi_step *steps, uint32_t count, pxmi_step *rivals)
 {
     const uint16_t *contested = automaton->contested;
-    for (const pxmi_step *step = steps; step < steps + count; step++)
+    const size_t ahead = STRIPS_AHEAD * automaton->agents->strips.stride;
+    for (const pxmi_step *step = steps; step < steps + count; step++) {
+        __builtin_prefetch(contested + step->to / 16 + ahead);
         if (__builtin_expect(contested[step->to / 16], 0) && contested[step->to / 16] & bit_of(step->to))
             *rivals++ = *step;
+    }
     return rivals;
 }
 

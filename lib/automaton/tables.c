@@ -45,6 +45,7 @@ static pxm_status rank_squares(pxmi_tables *tables, double farthest_cells)
             ranks[dx * dx + dy * dy] = dx + dy > 0;
     for (int32_t square = 1; square <= largest; square++)
         ranks[square] += ranks[square - 1];
+    tables->guide_cap = ranks[PXMI_MIN(largest, 2 * (PXMI_NEAR + 1) * (PXMI_NEAR + 1))];
     return PXM_OK;
 }
 
@@ -112,33 +113,41 @@ static bool is_narrow(int32_t reach, int32_t size, bool wraps)
     return wraps && size < 2 * (PXMI_MIN(reach, PXMI_NEAR + 1) + 1);
 }
 
-static uint8_t entry_for(const pxmi_tables *tables, const pxm_lattice *lattice, uint32_t rank, bool sure)
+/* The least draw that has a rank, or one past the last. A larger draw never has a smaller rank. */
+static uint32_t first_draw_of(const pxmi_tables *tables, unsigned row, uint32_t rank, uint32_t low)
 {
-    const uint32_t corner = 2 * (PXMI_NEAR + 1) * (PXMI_NEAR + 1);
-    const uint32_t cap = tables->rank_of_square[PXMI_MIN(tables->largest_square, corner)];
-    if (!sure || rank > cap)
-        return (uint8_t)(4 * PXMI_MIN(rank, cap) + PXMI_NEEDS_EXACT_RANK);
-    const bool closely = (tables->tile_count > 1 && rank >= tables->tiles[1].first_rank) ||
-                         is_narrow(tables->reach_x, lattice->columns, lattice->wrap_x) ||
-                         is_narrow(tables->reach_y, lattice->rows, lattice->wrap_y);
-    const uint32_t diagonal = rank_at(tables, 1, 1);
-    return (uint8_t)(4 * rank + (closely ? PXMI_NEEDS_CLOSE_LOOK : diagonal == 0 || rank < diagonal ? PXMI_NEEDS_NEIGHBOURS : PXMI_NEEDS_NOTHING));
+    for (uint32_t high = 1U << PXMI_DRAW_BITS; low < high;) {
+        const uint32_t middle = low + (high - low) / 2;
+        if (pxmi_rank(tables, row, middle) >= rank)
+            high = middle;
+        else
+            low = middle + 1;
+    }
+    return low;
 }
 
-/* A larger draw never has a smaller rank. So if the first and last draw of a run have one entry, all
- * between have it too. */
+static uint32_t care_for(const pxmi_tables *tables, const pxm_lattice *lattice, uint32_t rank)
+{
+    if ((tables->tile_count > 1 && rank >= tables->tiles[1].first_rank) ||
+        is_narrow(tables->reach_x, lattice->columns, lattice->wrap_x) ||
+        is_narrow(tables->reach_y, lattice->rows, lattice->wrap_y))
+        return PXMI_NEEDS_CLOSE_LOOK;
+    const uint32_t diagonal = rank_at(tables, 1, 1);
+    return diagonal == 0 || rank < diagonal ? PXMI_NEEDS_NEIGHBOURS : PXMI_NEEDS_NOTHING;
+}
+
 static void fill_guide_row(pxmi_tables *tables, const pxm_lattice *lattice, unsigned row)
 {
     const int shift = PXMI_DRAW_BITS - PXMI_GUIDE_BITS;
-    for (uint32_t at = 0, run = 1U << PXMI_GUIDE_BITS; at < 1U << PXMI_GUIDE_BITS;) {
-        const uint32_t first = pxmi_rank(tables, row, at << shift);
-        const uint8_t entry = entry_for(tables, lattice, first, true);
-        bool sure;
-        while (!(sure = entry == entry_for(tables, lattice, pxmi_rank(tables, row, ((at + run) << shift) - 1), true)) && run > 1)
-            run /= 2;
-        memset(tables->guide + (row << PXMI_GUIDE_BITS) + at, entry_for(tables, lattice, first, sure), run);
-        at += run;
-        run = at & (0 - at);
+    uint32_t *ends = tables->rank_ends[row];
+    for (uint32_t rank = 0; rank <= tables->guide_cap; rank++)
+        ends[rank] = first_draw_of(tables, row, rank + 1, rank ? ends[rank - 1] : 0);
+    uint8_t *guide = tables->guide + (row << PXMI_GUIDE_BITS);
+    for (uint32_t rank = 0, at = 0; rank <= tables->guide_cap; rank++) {
+        const uint32_t end = rank < tables->guide_cap ? ends[rank] : 1U << PXMI_DRAW_BITS;
+        const uint32_t care = care_for(tables, lattice, rank);
+        for (; at << shift < end; at++)
+            guide[at] = (uint8_t)(4 * rank + (at < ends[rank] >> shift ? care : PXMI_NEEDS_EXACT_RANK));
     }
 }
 
@@ -191,9 +200,11 @@ pxm_status pxmi_tables_build(pxmi_tables *tables, const pxm_lattice *lattice, ui
     PXMI_TRY(rank_squares(tables, farthest));
     PXMI_TRY(lay_tiles(tables, lattice));
     PXMI_NEW(&tables->heap, tables->guide, PXMI_HALL_ROWS << PXMI_GUIDE_BITS);
+    PXMI_NEW(&tables->heap, tables->rank_ends, PXMI_HALL_ROWS);
     tables->telling_traits = find_telling_traits(sampler);
     for (unsigned row = 0; row < PXMI_HALL_ROWS; row++)
-        fill_guide_row(tables, lattice, row);
+        if (row == pxmi_hall_row((pxmi_traits)(row / 2) & tables->telling_traits, row % 2))
+ fill_guide_row(tables, lattice, row);
     tabulate_bits(tables);
     return PXM_OK;
 }
