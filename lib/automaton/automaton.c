@@ -210,7 +210,8 @@ pxm_status pxm_automaton_hash(const pxm_automaton *automaton, uint64_t *hash)
     for (uint32_t slot = 0; slot < roster->count; slot++) {
         const uint64_t moved =
             pxmi_hash(pxmi_hash(0, roster->indices[slot]), pxmi_moves_of(automaton, slot));
-        counts += pxmi_hash(pxmi_hash(moved, pxmi_stuck_of(automaton, slot)), automaton->conflicts[slot]);
+        counts +=
+            pxmi_hash(pxmi_hash(moved, pxmi_stuck_of(automaton, slot)), automaton->conflicts[slot]);
     }
     *hash = pxmi_hash(pxmi_hash(pxmi_hash(0, automaton->step), counts),
                       pxmi_agents_hash(automaton->agents));

@@ -19,19 +19,18 @@ enum {
     MASKED_SHIFT = UNMASKED_SHIFT - PXMI_DRAW_BITS
 };
 
-#define UNROLLED _Pragma("GCC unroll 8")
-
 typedef uint16_t words __attribute__((vector_size(16 * HALVES)));
 
 /* Movers in slots that follow each other. */
 typedef struct {
     _Alignas(64) uint32_t in_guide[BATCH]; /* from places_in_guide() */
-    uint32_t spots[BATCH];   /* where each stands, as in pxmi_step */
-    uint32_t corners[BATCH]; /* the spot, in the first plane, to the left of the near window's first cell */
-    uint16_t picks[BATCH];   /* the draw of a direction */
-    uint8_t entries[BATCH];  /* both of the guide's, or-ed: only the care in it means anything */
-    uint8_t closed[BATCH];    /* forbidden directions, as bits */
-    uint8_t at_edge[BATCH];   /* 1 if a step may wrap or leave the band */
+    uint32_t spots[BATCH];                 /* where each stands, as in pxmi_step */
+    /* The spot, in the first plane, to the left of the near window's first cell. */
+    uint32_t corners[BATCH];
+    uint16_t picks[BATCH];  /* the draw of a direction */
+    uint8_t entries[BATCH]; /* both of the guide's, or-ed: only the care in it means anything */
+    uint8_t closed[BATCH];  /* forbidden directions, as bits */
+    uint8_t at_edge[BATCH]; /* 1 if a step may wrap or leave the band */
     uint32_t first, count;
 } batch;
 
@@ -48,7 +47,8 @@ typedef struct {
 static inline uint32_t places_in_guide(pxmi_traits traits, uint64_t bits)
 {
     const uint32_t rows = pxmi_hall_row(traits, 0) | pxmi_hall_row(traits, 1) << 16;
-    return rows * GUIDE_ROW | (uint32_t)(bits >> UNMASKED_SHIFT) | (uint32_t)(bits >> MASKED_SHIFT) % GUIDE_ROW << 16;
+    return rows * GUIDE_ROW | (uint32_t)(bits >> UNMASKED_SHIFT) |
+           (uint32_t)(bits >> MASKED_SHIFT) % GUIDE_ROW << 16;
 }
 
 /* Fills `picks` and `in_guide` from this step's draws. Returns for how many, from the first. */
@@ -60,11 +60,19 @@ static inline unsigned forbidden(const pxmi_tile *tile, const view *seen);
 
 #define EIGHT(n) n, n, n, n, n, n, n, n
 #if HALVES == 2
-#define EACH(n) {EIGHT(n), EIGHT(n)}
+#define EACH(n)                                                                                    \
+    {                                                                                              \
+        EIGHT(n), EIGHT(n)                                                                         \
+    }
 #else
-#define EACH(n) {EIGHT(n)}
+#define EACH(n)                                                                                    \
+    {                                                                                              \
+        EIGHT(n)                                                                                   \
+    }
 #endif
-/* For cells_after(): a product can shift both ways, and needs no count in a register. */
-static const words FACTOR_FOR_COLUMN[16] = {EACH(32768), EACH(16384), EACH(8192), EACH(4096), EACH(2048), EACH(1024), EACH(512), EACH(256), EACH(128), EACH(64), EACH(32), EACH(16), EACH(8), EACH(4), EACH(2), EACH(1)};
+/* For cells_after(): a product can shift both ways, and needs no count. */
+static const words FACTOR_FOR_COLUMN[16] = {
+    EACH(32768), EACH(16384), EACH(8192), EACH(4096), EACH(2048), EACH(1024), EACH(512), EACH(256),
+    EACH(128),   EACH(64),    EACH(32),   EACH(16),   EACH(8),    EACH(4),    EACH(2),   EACH(1)};
 
 #endif

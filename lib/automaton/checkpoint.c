@@ -18,9 +18,9 @@ static void write_automaton(pxmi_buffer *out, const void *handle)
     PXMI_PUT(out, &automaton->step, 1, "1d");
     PXMI_PUT(out, &automaton->totals, 1, "4d");
     for (pxmi_walk walk = {0}; pxmi_next(&automaton->agents->roster, &walk);) {
-        const stored_counts counts = {pxmi_moves_of(automaton, walk.slot), pxmi_stuck_of(automaton, walk.slot),
-                                      automaton->conflicts[walk.slot],
-                                      automaton->actions[walk.slot]};
+        const stored_counts counts = {
+            pxmi_moves_of(automaton, walk.slot), pxmi_stuck_of(automaton, walk.slot),
+            automaton->conflicts[walk.slot], automaton->actions[walk.slot]};
         PXMI_PUT(out, &counts, 1, COUNTS);
     }
 }

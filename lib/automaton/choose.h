@@ -10,13 +10,14 @@ static inline void draw(const pxm_automaton *automaton, uint64_t key, batch *res
     for (uint32_t i = draw_many(automaton, key, b); i < b->count; i++) {
         const uint64_t bits = pxmi_random(key, indices[i]);
         b->picks[i] = (uint16_t)bits;
-b->in_guide[i] = places_in_guide(traits[i] & telling, bits);
+        b->in_guide[i] = places_in_guide(traits[i] & telling, bits);
     }
     if (automaton->options.drawing != PXM_DRAW_ONCE)
         return;
     const uint64_t lifelong_key = pxmi_distance_key(automaton);
     for (uint32_t i = 0; i < b->count; i++)
-b->in_guide[i] = places_in_guide(traits[i] & telling, pxmi_distance_bits(automaton, lifelong_key, b->first + i));
+        b->in_guide[i] = places_in_guide(traits[i] & telling,
+                                         pxmi_distance_bits(automaton, lifelong_key, b->first + i));
 }
 
 static inline void split_cells(const pxmi_cell cells[LANES], signed_pairs *x, signed_pairs *y)
@@ -28,11 +29,13 @@ static inline void split_cells(const pxmi_cell cells[LANES], signed_pairs *x, si
     *y = (signed_pairs)EVERY_OTHER_PAIR(first, second, 1);
 }
 
+/* Fills `spots`, `corners` and `at_edge`. */
 static inline void locate(const pxm_agents *agents, const pxmi_band *band, batch *restrict b)
 {
     const pxmi_cell *cells = agents->cells + b->first;
     const pxmi_traits *traits = agents->traits + b->first;
-    const uint32_t stride = (uint32_t)agents->strips.stride, origin = (uint32_t)agents->strips.origin;
+    const uint32_t stride = (uint32_t)agents->strips.stride,
+                   origin = (uint32_t)agents->strips.origin;
     const uint32_t words_each = (uint32_t)agents->strips.words, count = b->count;
     const int32_t last_x = agents->lattice->columns - 2, first_y = band->first_row + 1;
     const int32_t last_y = band->first_row + band->row_count - 2;
@@ -49,7 +52,8 @@ static inline void locate(const pxm_agents *agents, const pxmi_band *band, batch
         const pairs column = (pairs)x & 15;
         const pairs spots = ((pairs)x - column) * stride + 16 * ((pairs)y + origin) + column;
         /* Half a strip to the left. */
-        const pairs corners = (spots ^ 8) - 16 * PXMI_NEAR - ((pairs)((signed_pairs)column < 8) & 16 * stride);
+        const pairs corners =
+            (spots ^ 8) - 16 * PXMI_NEAR - ((pairs)((signed_pairs)column < 8) & 16 * stride);
         const pairs beyond = (pairs)((x - 1) | (last_x - x) | (y - first_y) | (last_y - y)) >> 31;
         memcpy(b->spots + i, &spots, sizeof spots);
         memcpy(b->corners + i, &corners, sizeof corners);
@@ -61,13 +65,16 @@ static inline void locate(const pxm_agents *agents, const pxmi_band *band, batch
         b->at_edge[i] = (uint8_t)outside[i];
 }
 
-__attribute__((noinline)) static void look_quickly(const pxm_automaton *automaton, batch *restrict b)
+__attribute__((noinline)) static void look_quickly(const pxm_automaton *automaton,
+                                                   batch *restrict b)
 {
     const pxm_agents *agents = automaton->agents;
     const pxmi_strips strips = agents->strips;
-    const surroundings around = {{agents->planes[0], agents->planes[1]},
-                                 {agents->planes[0] + strips.stride, agents->planes[1] + strips.stride},
-                                 automaton->tables.guide, automaton->tables.tiles->discs};
+    const surroundings around = {
+        {agents->planes[0], agents->planes[1]},
+        {agents->planes[0] + strips.stride, agents->planes[1] + strips.stride},
+        automaton->tables.guide,
+        automaton->tables.tiles->discs};
     const size_t count = b->count;
     for (size_t i = count; i % GROUP; i++)
         b->corners[i] = b->in_guide[i] = 0;
@@ -88,7 +95,7 @@ __attribute__((noinline)) static void look_quickly(const pxm_automaton *automato
         __builtin_prefetch(next_cells + i);
         __builtin_prefetch(next_indices + i);
         words counted[2 / HALVES][GROUP];
- gather_windows(&around, b, i, counted);
+        gather_windows(&around, b, i, counted);
         close_directions(counted, b->closed + i);
     }
 }
@@ -103,18 +110,21 @@ static inline uint32_t exact_rank(const pxmi_tables *tables, uint16_t in_guide, 
 }
 
 /* With the exact distances, and in every window that they reach. */
-static inline unsigned look_closely(const pxm_automaton *automaton, uint64_t key, const batch *b, uint32_t i)
+static inline unsigned look_closely(const pxm_automaton *automaton, uint64_t key, const batch *b,
+                                    uint32_t i)
 {
     const pxmi_tables *tables = &automaton->tables;
     const pxm_agents *agents = automaton->agents;
     const uint32_t slot = b->first + i;
     const uint64_t bits = pxmi_distance_bits(automaton, key, slot);
-    const uint32_t ranks[2] = {exact_rank(tables, (uint16_t)b->in_guide[i], pxmi_draw_for(bits, 0)),
-                               exact_rank(tables, (uint16_t)(b->in_guide[i] >> 16), pxmi_draw_for(bits, 1))};
+    const uint32_t ranks[2] = {
+        exact_rank(tables, (uint16_t)b->in_guide[i], pxmi_draw_for(bits, 0)),
+        exact_rank(tables, (uint16_t)(b->in_guide[i] >> 16), pxmi_draw_for(bits, 1))};
     const pxmi_cell cell = agents->cells[slot];
     const uint32_t widest = PXMI_MAX(ranks[0], ranks[1]);
     unsigned closed = 0;
-    for (const pxmi_tile *tile = tables->tiles; tile < tables->tiles + tables->tile_count && tile->first_rank <= widest; tile++) {
+    for (const pxmi_tile *tile = tables->tiles;
+         tile < tables->tiles + tables->tile_count && tile->first_rank <= widest; tile++) {
         const size_t word = pxmi_strip_word(&agents->strips, cell.x + tile->dx, cell.y + tile->dy);
         const view seen = {{agents->planes[0] + word, agents->planes[1] + word},
                            agents->strips.stride,
@@ -125,13 +135,16 @@ static inline unsigned look_closely(const pxm_automaton *automaton, uint64_t key
     return closed;
 }
 
-static inline unsigned occupied_directions(const pxm_automaton *automaton, const batch *b, uint32_t i)
+/* Those in which somebody stands next to a mover. */
+static inline unsigned occupied_directions(const pxm_automaton *automaton, const batch *b,
+                                           uint32_t i)
 {
     const pxm_agents *agents = automaton->agents;
     const size_t first = b->corners[i] / 16 + PXMI_NEAR - 1, beside = first + agents->strips.stride;
-    const words rows = cells_after(
-        load_words(agents->planes[0] + first) | load_words(agents->planes[1] + first),
-        load_words(agents->planes[0] + beside) | load_words(agents->planes[1] + beside), b->corners[i] % 16);
+    const words rows =
+        cells_after(load_words(agents->planes[0] + first) | load_words(agents->planes[1] + first),
+                    load_words(agents->planes[0] + beside) | load_words(agents->planes[1] + beside),
+                    b->corners[i] % 16);
     /* The products line up bits 6 to 8 of the first three rows. */
     const fours middle = (fours)((rows & 0x1c0) * (words){1, 8, 64});
     return automaton->tables.occupied_directions[middle[0] * 0x0001000100010001ULL >> 54];
@@ -146,7 +159,8 @@ static inline uint8_t count_bits(uint8_t bits)
 
 /* Lists the movers whose mark is 1 and not 0, and returns how many. It works on eight bytes at a
  * time, none of which overflows into the next. */
-static inline uint32_t list_marked(const pxmi_tables *tables, uint8_t marks[BATCH], uint32_t count, uint8_t *restrict listed)
+static inline uint32_t list_marked(const pxmi_tables *tables, uint8_t marks[BATCH], uint32_t count,
+                                   uint8_t *restrict listed)
 {
     static const uint8_t WEIGHTS[GROUP] = {128, 64, 32, 16, 8, 4, 2, 1};
     uint64_t weights, eight;
@@ -169,17 +183,23 @@ static inline void add_walls(const pxm_automaton *automaton, batch *restrict b)
 {
     const pxmi_cell *cells = automaton->agents->cells + b->first;
     for (uint32_t i = 0; i < b->count; i++)
-        b->closed[i] |= automaton->walled[16 * pxmi_strip_word(&automaton->strips, cells[i].x, cells[i].y) + (cells[i].x & 15)];
+        b->closed[i] |=
+            automaton->walled[16 * pxmi_strip_word(&automaton->strips, cells[i].x, cells[i].y) +
+                              (cells[i].x & 15)];
 }
 
-__attribute__((noinline)) static void look_again(const pxm_automaton *automaton, uint64_t distance_key, batch *restrict b)
+/* Completes `closed` for those who are not stuck yet and need more than the quick look. */
+__attribute__((noinline)) static void look_again(const pxm_automaton *automaton,
+                                                 uint64_t distance_key, batch *restrict b)
 {
     uint8_t marks[BATCH], unsettled[BATCH + GROUP], doubtful[BATCH];
     const uint32_t count = b->count;
     for (uint32_t i = 0; i < count; i++)
-        marks[i] = (b->closed[i] != ALL_DIRECTIONS) & (pxmi_guided_care(b->entries[i]) != PXMI_NEEDS_NOTHING);
+        marks[i] = (b->closed[i] != ALL_DIRECTIONS) &
+                   (pxmi_guided_care(b->entries[i]) != PXMI_NEEDS_NOTHING);
     uint32_t doubts = 0;
-    for (uint32_t n = 0, all = list_marked(&automaton->tables, marks, count, unsettled); n < all; n++) {
+    for (uint32_t n = 0, all = list_marked(&automaton->tables, marks, count, unsettled); n < all;
+         n++) {
         const uint8_t i = unsettled[n];
         b->closed[i] |= (uint8_t)occupied_directions(automaton, b, i);
         doubtful[doubts] = i;
@@ -202,7 +222,7 @@ static inline void pick_directions(const batch *restrict b, uint8_t *restrict ac
     for (uint32_t i = 0; i < count; i++) {
         int8_t left = (int8_t)skipped[i];
         uint8_t action = 1;
-        UNROLLED
+#pragma GCC unroll 8
         for (int k = 0; k < 8; k++) {
             left = (int8_t)(left - ((uint8_t)(b->closed[i] & 1 << k) == 0));
             action += left >= 0;
@@ -211,7 +231,8 @@ static inline void pick_directions(const batch *restrict b, uint8_t *restrict ac
     }
 }
 
-static inline void count_outcomes(const uint8_t *restrict actions, uint32_t count, uint8_t *restrict moves, uint8_t *restrict stuck)
+static inline void count_outcomes(const uint8_t *restrict actions, uint32_t count,
+                                  uint8_t *restrict moves, uint8_t *restrict stuck)
 {
     for (uint32_t i = 0; i < count; i++) {
         stuck[i] += actions[i] == PXMI_STUCK;
@@ -221,12 +242,14 @@ static inline void count_outcomes(const uint8_t *restrict actions, uint32_t coun
 
 /* Lets those who can take their step, so far only in `cells`. Returns the new end of the band's
  * inland steps. */
-__attribute__((noinline)) static pxmi_step *step_ahead(pxm_automaton *automaton, pxmi_band *band, const batch *restrict b, pxmi_step *inland)
+__attribute__((noinline)) static pxmi_step *step_ahead(pxm_automaton *automaton, pxmi_band *band,
+                                                       const batch *restrict b, pxmi_step *inland)
 {
     const uint32_t first = b->first, count = b->count;
     uint8_t *actions = automaton->actions + first;
     pick_directions(b, actions);
-    count_outcomes(actions, count, automaton->recent_moves + first, automaton->recent_stuck + first);
+    count_outcomes(actions, count, automaton->recent_moves + first,
+                   automaton->recent_stuck + first);
     uint8_t marks[BATCH], listed[BATCH + GROUP], any_at_edge = 0;
     for (uint32_t i = 0; i < count; i++) {
         const uint8_t willing = b->closed[i] != ALL_DIRECTIONS;
@@ -234,12 +257,14 @@ __attribute__((noinline)) static pxmi_step *step_ahead(pxm_automaton *automaton,
         any_at_edge |= willing & b->at_edge[i];
     }
     pxmi_cell *cells = automaton->agents->cells + first;
-    for (uint32_t n = 0, all = list_marked(&automaton->tables, marks, count, listed); n < all; n++) {
+    for (uint32_t n = 0, all = list_marked(&automaton->tables, marks, count, listed); n < all;
+         n++) {
         const size_t i = listed[n], k = actions[i] - 1U;
         const uint32_t from = b->spots[i];
         const pxmi_cell cell = cells[i], offset = automaton->cell_offsets[k];
         cells[i] = (pxmi_cell){cell.x + offset.x, cell.y + offset.y};
-        *inland++ = (pxmi_step){first + (uint32_t)i, from, from + automaton->spot_offsets[from & 15][k]};
+        *inland++ =
+            (pxmi_step){first + (uint32_t)i, from, from + automaton->spot_offsets[from & 15][k]};
     }
     if (!any_at_edge)
         return inland;

@@ -37,7 +37,8 @@ static inline words cells_after(words left, words right, size_t column)
     const words factor = FACTOR_FOR_COLUMN[column];
 #if defined(__SSE2__)
     typedef short signed_words __attribute__((vector_size(16)));
-    return (words)__builtin_ia32_pmulhuw128((signed_words)left, (signed_words)factor) | right * factor;
+    return (words)__builtin_ia32_pmulhuw128((signed_words)left, (signed_words)factor) |
+           right * factor;
 #else
     return left >> 1 >> column | right * factor;
 #endif
@@ -50,7 +51,7 @@ static inline uint32_t draw_many(const pxm_automaton *automaton, uint64_t key, b
     const pxmi_traits telling = automaton->tables.telling_traits;
     const uint32_t count = b->count;
     uint16_t unmasked[BATCH], masked[BATCH];
-    UNROLLED
+#pragma GCC unroll 8
     for (size_t i = 0; i < count; i++) {
         uint64_t bits = pxmi_random(key, indices[i]);
         /* Keeps this loop scalar: short vectors have no fast 64-bit product. */
@@ -61,7 +62,8 @@ static inline uint32_t draw_many(const pxm_automaton *automaton, uint64_t key, b
     }
     for (size_t i = 0; i < count; i++) {
         const uint16_t row = (uint16_t)((traits[i] & telling) * 2 * GUIDE_ROW);
-        b->in_guide[i] = (uint16_t)(row | unmasked[i]) | (uint32_t)(uint16_t)(row | GUIDE_ROW | masked[i] % GUIDE_ROW) << 16;
+        b->in_guide[i] = (uint16_t)(row | unmasked[i]) |
+                         (uint32_t)(uint16_t)(row | GUIDE_ROW | masked[i] % GUIDE_ROW) << 16;
     }
     return count;
 }

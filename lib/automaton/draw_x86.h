@@ -11,7 +11,8 @@ static inline fours times_half(fours halves, uint64_t factor)
 
 static inline fours times(fours bits, uint64_t factor)
 {
-    return times_half(bits, factor) + ((times_half(bits, factor >> 32) + times_half(bits >> 32, factor)) << 32);
+    return times_half(bits, factor) +
+           ((times_half(bits, factor >> 32) + times_half(bits >> 32, factor)) << 32);
 }
 
 /* The low halves of the lanes of `even`, between the high halves of those of `odd`. */
@@ -32,7 +33,8 @@ static inline uint32_t draw_many(const pxm_automaton *automaton, uint64_t key, b
         const fours eight = (fours)_mm256_loadu_si256((const void *)(indices + GROUP * g));
         for (int odd = 0; odd < 2; odd++) {
             const fours items = eight >> 32 * odd;
-            const fours start = key + times_half(items, PXMI_GOLDEN) + (times_half(items, PXMI_GOLDEN >> 32) << 32);
+            const fours start =
+                key + times_half(items, PXMI_GOLDEN) + (times_half(items, PXMI_GOLDEN >> 32) << 32);
             bits[g][odd] = start ^ start >> 30;
         }
     }
@@ -42,16 +44,23 @@ static inline uint32_t draw_many(const pxm_automaton *automaton, uint64_t key, b
             bits[g][odd] = product ^ product >> 27;
         }
     for (size_t g = 0; g < groups; g++) {
-        fours even = times(bits[g][0], 0x94d049bb133111ebULL), odd = times(bits[g][1], 0x94d049bb133111ebULL);
+        fours even = times(bits[g][0], 0x94d049bb133111ebULL),
+              odd = times(bits[g][1], 0x94d049bb133111ebULL);
         even ^= even >> 31;
         odd ^= odd >> 31;
-        const pairs profiles = (pairs)_mm256_cvtepu16_epi32(_mm_loadu_si128((const void *)(traits + GROUP * g))) & telling;
-        const pairs unmasked = weave(even >> UNMASKED_SHIFT, odd >> (UNMASKED_SHIFT - 32)) % GUIDE_ROW;
-        const pairs masked = weave(even >> (MASKED_SHIFT - 16), odd << (48 - MASKED_SHIFT)) & (GUIDE_ROW - 1) << 16;
+        const pairs profiles =
+            (pairs)_mm256_cvtepu16_epi32(_mm_loadu_si128((const void *)(traits + GROUP * g))) &
+            telling;
+        const pairs unmasked =
+            weave(even >> UNMASKED_SHIFT, odd >> (UNMASKED_SHIFT - 32)) % GUIDE_ROW;
+        const pairs masked =
+            weave(even >> (MASKED_SHIFT - 16), odd << (48 - MASKED_SHIFT)) & (GUIDE_ROW - 1) << 16;
         const pairs rows = (profiles | profiles << 16) * (2 * GUIDE_ROW) | GUIDE_ROW << 16;
         _mm256_storeu_si256((void *)(b->in_guide + GROUP * g), (__m256i)(rows | unmasked | masked));
         const __m256i picks = (__m256i)(weave(even, odd << 32) & 0xffff);
-        _mm_storeu_si128((void *)(b->picks + GROUP * g), _mm_packus_epi32(_mm256_castsi256_si128(picks), _mm256_extracti128_si256(picks, 1)));
+        _mm_storeu_si128(
+            (void *)(b->picks + GROUP * g),
+            _mm_packus_epi32(_mm256_castsi256_si128(picks), _mm256_extracti128_si256(picks, 1)));
     }
     return (uint32_t)(GROUP * groups);
 }

@@ -80,15 +80,16 @@ typedef struct {
     int32_t radius, reach_x, reach_y;
     uint32_t largest_square;
     uint16_t *rank_of_square;
-    /* An entry for each Hall row and the top bits of a draw. Its rank is the least that the draw can
-     * have, but at most guide_cap, which covers all of the near window and is below 64. */
+    /* An entry for each Hall row and the top bits of a draw. Its rank is the least that the draw
+     * can have, but at most guide_cap, which covers all of the near window and is below 64. */
     uint8_t *guide;
- uint32_t guide_cap;
- uint32_t (*rank_ends)[64]; /* by Hall row and rank: the first draw that has a higher rank */
-    pxmi_traits telling_traits; /* those that distances depend on; the guide is read by them alone */
-    pxmi_tile *tiles; /* the near one first, then outward */
+    uint32_t guide_cap;
+    uint32_t (*rank_ends)[64]; /* by Hall row and rank: the first draw that has a higher rank */
+    pxmi_traits
+        telling_traits; /* those that distances depend on; the guide is read by them alone */
+    pxmi_tile *tiles;   /* the near one first, then outward */
     uint32_t tile_count;
-    uint8_t occupied_directions[512]; /* by the 3 x 3 cells round a mover, as bits */
+    uint8_t occupied_directions[512];              /* by the 3 x 3 cells round a mover, as bits */
     uint8_t set_bits[256][8], set_bit_counts[256]; /* of each byte */
 } pxmi_tables;
 
@@ -130,7 +131,8 @@ struct pxm_automaton {
     /* By slot. */
     uint8_t *actions;
     uint64_t *moves, *stuck, *conflicts;
-    /* What the 2D rule has yet to add to those counts. Bytes spare it most of its memory traffic. */
+    /* What the 2D rule has yet to add to those counts. Bytes spare it most of its memory traffic.
+     */
     uint8_t *recent_moves, *recent_stuck;
     /* Scratch. */
     union {
@@ -146,7 +148,7 @@ struct pxm_automaton {
     pxmi_cell cell_offsets[8];
     uint32_t spot_offsets[16][8];
     pxmi_strips strips; /* of `walled` */
-    uint8_t *walled; /* by cell: directions closed by walls; null on an open torus */
+    uint8_t *walled;    /* by cell: directions closed by walls; null on an open torus */
     uint64_t walled_revision;
     pxmi_band *bands;
     uint32_t band_count, most_bands;
@@ -195,8 +197,8 @@ static inline bool pxmi_friction_holds(const pxm_automaton *automaton, uint32_t 
            automaton->options.friction;
 }
 
-/* Tasks that let each mover of a band choose, as if nobody else wanted the same cell. They write its
- * action, counts and cell, and list its step. The planes still show where everybody stood. */
+/* Tasks that let each mover of a band choose, as if nobody else wanted the same cell. They write
+ * its action, counts and cell, and list its step. The planes still show where everybody stood. */
 void pxmi_choose_portable(void *work, uint32_t index);
 void pxmi_choose_avx2(void *work, uint32_t index);
 void pxmi_choose_avx512(void *work, uint32_t index);
@@ -206,7 +208,8 @@ pxm_status pxmi_plane_open(pxm_automaton *automaton);
 pxm_status pxmi_plane_prepare(pxm_automaton *automaton);
 void pxmi_plane_step(pxm_automaton *automaton);
 /* Lists the step of a mover that may wrap or leave its band. Returns the new end of `inland`. */
-pxmi_step *pxmi_step_at_edge(pxm_automaton *automaton, pxmi_band *band, uint32_t slot, pxmi_step *inland);
+pxmi_step *pxmi_step_at_edge(pxm_automaton *automaton, pxmi_band *band, uint32_t slot,
+                             pxmi_step *inland);
 
 pxm_status pxmi_bands_open(pxm_automaton *automaton);
 /* Fits the bands to the movers, sorting them by place when they have drifted. */

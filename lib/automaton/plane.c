@@ -1,11 +1,13 @@
-/* A step of the 2D rule: all choose and step ahead, the planes follow, and of those who met in a cell
- * all but one go back. Bands work in parallel; the few steps across a band's edge, and the
+/* A step of the 2D rule: all choose and step ahead, the planes follow, and of those who met in a
+ * cell all but one go back. Bands work in parallel; the few steps across a band's edge, and the
  * conflicts, are done by the caller in between. */
 #include "automaton/internal.h"
 
 enum {
     STEPS_BETWEEN_TALLIES = 128, /* so that recent counts fit a byte */
- STRIPS_AHEAD = 2 /* are prefetched, since movers are sorted by strip; the planes' margin is as wide */
+    /* Movers are sorted by strip, so later ones need what lies there. The planes' margin holds it.
+     */
+    STRIPS_AHEAD = 2
 };
 
 pxm_status pxmi_plane_open(pxm_automaton *automaton)
@@ -72,13 +74,15 @@ static uint32_t spot_of(const pxm_agents *agents, uint32_t slot)
 {
     const pxmi_cell cell = agents->cells[slot];
     const size_t plane = pxmi_is_masked(agents->traits[slot]) * agents->strips.words;
-    return (uint32_t)(16 * (plane + pxmi_strip_word(&agents->strips, cell.x, cell.y))) + (cell.x & 15);
+    return (uint32_t)(16 * (plane + pxmi_strip_word(&agents->strips, cell.x, cell.y))) +
+           (cell.x & 15);
 }
 
 static inline uint16_t bit_of(uint32_t spot)
 {
     /* Without BMI2, a load is cheaper than a shift by a variable. */
-    static const uint16_t BITS[16] = {1, 2, 4, 8, 16, 32, 64, 128, 256, 512, 1024, 2048, 4096, 8192, 16384, 32768};
+    static const uint16_t BITS[16] = {1,   2,   4,    8,    16,   32,   64,    128,
+                                      256, 512, 1024, 2048, 4096, 8192, 16384, 32768};
     return BITS[spot % 16];
 }
 
@@ -114,7 +118,8 @@ static bool is_inland(const pxmi_band *band, pxmi_cell cell)
     return cell.y >= band->first_row && cell.y < band->first_row + band->row_count;
 }
 
-pxmi_step *pxmi_step_at_edge(pxm_automaton *automaton, pxmi_band *band, uint32_t slot, pxmi_step *inland)
+pxmi_step *pxmi_step_at_edge(pxm_automaton *automaton, pxmi_band *band, uint32_t slot,
+                             pxmi_step *inland)
 {
     const pxm_agents *agents = automaton->agents;
     const bool starts_inland = is_inland(band, agents->cells[slot]);
@@ -138,7 +143,7 @@ static bool update_planes(const pxm_automaton *automaton, const pxmi_step *steps
     for (const pxmi_step *step = steps; step < steps + count; step++) {
         const size_t word = step->to / 16, twin = twin_of(word, words);
         const uint16_t bit = bit_of(step->to);
- __builtin_prefetch(planes + word + ahead);
+        __builtin_prefetch(planes + word + ahead);
         if (__builtin_expect((planes[word] | planes[twin]) & bit, 0)) {
             automaton->contested[word] |= bit;
             automaton->contested[twin] |= bit;
@@ -157,14 +162,17 @@ static void update_inland(void *work, uint32_t index)
     band->collided = update_planes(automaton, automaton->steps + band->begin, band->inland);
 }
 
-/* Copies the steps into contested cells to `rivals`, which may be the same list. Returns its end. */
-static pxmi_step *keep_contested(const pxm_automaton *automaton, const pxmi_step *steps, uint32_t count, pxmi_step *rivals)
+/* Copies the steps into contested cells to `rivals`, which may be the same list. Returns its end.
+ */
+static pxmi_step *keep_contested(const pxm_automaton *automaton, const pxmi_step *steps,
+                                 uint32_t count, pxmi_step *rivals)
 {
     const uint16_t *contested = automaton->contested;
     const size_t ahead = STRIPS_AHEAD * automaton->agents->strips.stride;
     for (const pxmi_step *step = steps; step < steps + count; step++) {
         __builtin_prefetch(contested + step->to / 16 + ahead);
-        if (__builtin_expect(contested[step->to / 16], 0) && contested[step->to / 16] & bit_of(step->to))
+        if (__builtin_expect(contested[step->to / 16], 0) &&
+            contested[step->to / 16] & bit_of(step->to))
             *rivals++ = *step;
     }
     return rivals;
@@ -176,7 +184,8 @@ static void find_rivals(void *work, uint32_t index)
     pxmi_band *band = &automaton->bands[index];
     pxmi_step *first = automaton->steps + band->begin;
     pxmi_step *end = keep_contested(automaton, first, band->inland, first);
-    end = keep_contested(automaton, automaton->steps + band->end - band->crossing, band->crossing, end);
+    end = keep_contested(automaton, automaton->steps + band->end - band->crossing, band->crossing,
+                         end);
     band->rivals = (uint32_t)(end - first);
 }
 
@@ -216,9 +225,10 @@ static uint32_t settle_conflicts(pxm_automaton *automaton, uint32_t count)
     for (uint32_t i = 0; i < count; i++) {
         planes[rivals[i].to / 16] &= (uint16_t)~bit_of(rivals[i].to);
         automaton->contested[rivals[i].to / 16] = 0;
- automaton->contested[twin_of(rivals[i].to / 16, words)] = 0;
+        automaton->contested[twin_of(rivals[i].to / 16, words)] = 0;
         uint32_t *entry = entry_for(automaton, count, i);
-        if (!*entry || pxmi_random(key, indices[rivals[i].slot]) > pxmi_random(key, indices[rivals[*entry - 1].slot]))
+        if (!*entry || pxmi_random(key, indices[rivals[i].slot]) >
+                           pxmi_random(key, indices[rivals[*entry - 1].slot]))
             *entry = i + 1;
     }
     uint32_t lost = 0;
@@ -239,8 +249,10 @@ static uint32_t gather_rivals(pxm_automaton *automaton)
 {
     pxmi_parallel(&automaton->workers, find_rivals, automaton, automaton->band_count);
     uint32_t count = 0;
-    for (const pxmi_band *band = automaton->bands; band < automaton->bands + automaton->band_count; band++) {
-        memmove(automaton->steps + count, automaton->steps + band->begin, band->rivals * sizeof *automaton->steps);
+    for (const pxmi_band *band = automaton->bands; band < automaton->bands + automaton->band_count;
+         band++) {
+        memmove(automaton->steps + count, automaton->steps + band->begin,
+                band->rivals * sizeof *automaton->steps);
         count += band->rivals;
     }
     return count;
@@ -266,10 +278,12 @@ void pxmi_plane_step(pxm_automaton *automaton)
     pxmi_parallel(&automaton->workers, update_inland, automaton, automaton->band_count);
     uint32_t willing = 0;
     bool collided = false;
-    for (const pxmi_band *band = automaton->bands; band < automaton->bands + automaton->band_count; band++) {
+    for (const pxmi_band *band = automaton->bands; band < automaton->bands + automaton->band_count;
+         band++) {
         willing += band->inland + band->crossing;
         collided |= band->collided;
-        collided |= update_planes(automaton, automaton->steps + band->end - band->crossing, band->crossing);
+        collided |=
+            update_planes(automaton, automaton->steps + band->end - band->crossing, band->crossing);
     }
     const uint32_t lost = collided ? settle_conflicts(automaton, gather_rivals(automaton)) : 0;
     automaton->totals.stuck += agents->mover_count - willing;

@@ -147,7 +147,8 @@ static void fill_guide_row(pxmi_tables *tables, const pxm_lattice *lattice, unsi
         const uint32_t end = rank < tables->guide_cap ? ends[rank] : 1U << PXMI_DRAW_BITS;
         const uint32_t care = care_for(tables, lattice, rank);
         for (; at << shift < end; at++)
-            guide[at] = (uint8_t)(4 * rank + (at < ends[rank] >> shift ? care : PXMI_NEEDS_EXACT_RANK));
+            guide[at] =
+                (uint8_t)(4 * rank + (at < ends[rank] >> shift ? care : PXMI_NEEDS_EXACT_RANK));
     }
 }
 
@@ -172,7 +173,8 @@ static void tabulate_bits(pxmi_tables *tables)
                 tables->set_bits[byte][tables->set_bit_counts[byte]++] = (uint8_t)bit;
     for (int cells = 0; cells < 512; cells++)
         for (int k = 0; k < 8; k++)
-            tables->occupied_directions[cells] |= (uint8_t)((cells >> (4 + 3 * PXMI_STEP_Y[k] + PXMI_STEP_X[k]) & 1) << k);
+            tables->occupied_directions[cells] |=
+                (uint8_t)((cells >> (4 + 3 * PXMI_STEP_Y[k] + PXMI_STEP_X[k]) & 1) << k);
 }
 
 static int32_t reach_on_axis(int32_t reach, int32_t size, bool wraps)
@@ -204,7 +206,7 @@ pxm_status pxmi_tables_build(pxmi_tables *tables, const pxm_lattice *lattice, ui
     tables->telling_traits = find_telling_traits(sampler);
     for (unsigned row = 0; row < PXMI_HALL_ROWS; row++)
         if (row == pxmi_hall_row((pxmi_traits)(row / 2) & tables->telling_traits, row % 2))
- fill_guide_row(tables, lattice, row);
+            fill_guide_row(tables, lattice, row);
     tabulate_bits(tables);
     return PXM_OK;
 }

@@ -1,7 +1,6 @@
 /* A window in one 256-bit register, for the AVX2 and AVX-512 kernels. */
 #define HALVES 2
 #include "automaton/choose.h"
-
 #include "automaton/draw_x86.h"
 
 static inline __m256i load_rows(const void *rows)

@@ -108,7 +108,7 @@ bool pxmi_sweep_pays(const pxm_sca *sca, uint64_t steps_left, bool under_way)
     if (!under_way)
         cost.swept += (5000 + 3 * sites) / (double)steps_left;
     /* Close to the memory limit, the room is left to the usual step. */
-    const double bytes = (sizeof(double) * sca->info.field_count + 2) * sites;
+    const double bytes = ((double)sizeof(double) * sca->info.field_count + 2) * sites;
     return cost.swept < cost.usual && 4 * bytes < (double)sca->field_heap.limit;
 }
 
@@ -197,6 +197,14 @@ static pxm_status lay_out(pxm_sca *sca, int32_t *regular_site)
     return PXM_OK;
 }
 
+static bool are_alike(const double *a, const double *b, uint32_t kind_count)
+{
+    bool alike = true;
+    for (uint32_t kind = 1; kind < kind_count; kind++)
+        alike &= a[kind] == b[kind];
+    return alike;
+}
+
 /* Taps that get the same from every kind share a ring. Rings come with one tap each. */
 static void merge_rings(pxmi_swept_field *swept, uint32_t kind_count)
 {
@@ -210,13 +218,8 @@ static void merge_rings(pxmi_swept_field *swept, uint32_t kind_count)
         if (!audible)
             continue;
         uint32_t ring = 0;
-        for (uint32_t kind = 1; ring < swept->ring_count && kind < kind_count;)
-            if (swept->rings[ring].from[kind] == from[kind]) {
-                kind++;
-            } else {
-                ring++;
-                kind = 1;
-            }
+        while (ring < swept->ring_count && !are_alike(swept->rings[ring].from, from, kind_count))
+            ring++;
         if (ring == swept->ring_count)
             memmove(swept->rings[swept->ring_count++].from, from, kind_count * sizeof *from);
         swept->taps[at].ring = ring;

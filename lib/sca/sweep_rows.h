@@ -116,6 +116,7 @@ static uint32_t trigger_row(const tile *t, const uint8_t *restrict cells, uint8_
     uint8_t flips[PXMI_SWEEP_COLUMNS] = {0}, ready[PXMI_SWEEP_COLUMNS];
     for (uint32_t n = t->sweep->trigger_count; n-- > 0;) {
         const pxmi_swept_trigger trigger = t->sweep->triggers[n];
+        /* Without a field the interval is empty, and any line will do. */
         const size_t line = trigger.field == PXM_NONE
                                 ? 0
                                 : t->sweep->fields[trigger.field].first_line + PXMI_HEARD_LINE;

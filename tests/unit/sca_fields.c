@@ -277,6 +277,54 @@ START_TEST(sweeps_equal_the_usual_step)
 }
 END_TEST
 
+/* `user` counts down to the one allocation that fails; below 0, none does. */
+static void *allocate_or_fail(void *user, size_t bytes, size_t alignment)
+{
+    return (*(int *)user)-- == 0 ? NULL : aligned_alloc(alignment, bytes);
+}
+
+static void release(void *user, void *memory, size_t bytes)
+{
+    (void)user, (void)bytes;
+    free(memory);
+}
+
+static uint64_t hash_of(stage s)
+{
+    uint64_t hash;
+    OK(pxm_sca_hash(s.sca, &hash));
+    return hash;
+}
+
+START_TEST(a_sweep_without_memory_changes_nothing)
+{
+    int countdown = -1, failures = 0;
+    pxm_host host = host_with(1);
+    host.allocate = allocate_or_fail;
+    host.release = release;
+    host.user = &countdown;
+    for (uint64_t trial = 0; trial < 12; trial++) {
+        const stage usual = random_automaton(trial << 32, NULL, false);
+        const uint64_t before = hash_of(usual);
+        OK(pxm_sca_step(usual.sca, 1, NULL));
+        for (int failing = 0; failing < 20; failing++) {
+            const stage fast = random_automaton(trial << 32, &host, true);
+            countdown = failing;
+            if (pxm_sca_step(fast.sca, 1, NULL) != PXM_OK) {
+                failures += fast.sca->sweep != NULL;
+                ck_assert_uint_eq(hash_of(fast), before);
+                OK(pxm_sca_step(fast.sca, 1, NULL));
+            }
+            countdown = -1;
+            ck_assert_uint_eq(hash_of(fast), hash_of(usual));
+            close_stage(fast);
+        }
+        close_stage(usual);
+    }
+    EXPECT(failures > 50);
+}
+END_TEST
+
 static double walked_to(stage s, int32_t column, int32_t row)
 {
     pxm_field_value value;
@@ -360,6 +408,7 @@ START_TEST(the_portable_exponential_is_accurate)
 END_TEST
 
 TESTS(fields_equal_the_reference_through_any_changes, sweeps_equal_the_usual_step,
+      a_sweep_without_memory_changes_nothing,
       euclidean_paths_are_straight_at_any_angle_and_bend_round_walls,
       a_value_names_its_source_and_payload, fields_past_the_memory_limit_are_refused,
       the_portable_exponential_is_accurate)
