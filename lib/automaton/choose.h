@@ -1,189 +1,298 @@
-/* The choosing stage of the 2D rule. Each kernel defines CHOOSE, and
- *
- *     unsigned forbidden(const pxmi_tile *tile, const view *seen, bool near)
- *
- * which returns the directions that the people in one window forbid. */
-#include "automaton/internal.h"
+/* The choosing stage of the 2D rule, for each kernel. A quick look at the near window can only
+ * understate what is forbidden; the guide tells for which few movers it may have. */
+#include "automaton/near.h"
 
-/* What a mover sees in one window: the bit planes of the unmasked and the masked, and for each the
- * disc of cells within the wanted distance. */
-typedef struct {
-    const uint16_t *planes[2]; /* the word that holds the window's first cell */
-    size_t stride;
-    unsigned shift;
-    const pxmi_window *discs[2];
-} view;
-
-static inline unsigned forbidden(const pxmi_tile *tile, const view *seen, bool near);
-
-enum {
-    BATCH = 256,
-    ALL_DIRECTIONS = 255
-};
-
-typedef struct {
-    uint8_t ranks[2];
-    uint16_t pick;
-} draws;
-
-/* Copies of what the loops read. As locals they stay in registers; read through a pointer, they
- * would be loaded again after each store of a byte, which might alias them. */
-typedef struct {
-    const uint16_t *planes[2];
-    pxmi_strips strips;
-    const pxmi_tile *near;
-} surroundings;
-
-static inline view look(const surroundings *around, const pxmi_tile *tile, int32_t x, int32_t y,
-                        uint32_t unmasked_rank, uint32_t masked_rank)
+static inline void draw(const pxm_automaton *automaton, uint64_t key, batch *restrict b)
 {
-    const size_t word = pxmi_strip_word(&around->strips, x, y);
-    return (view){{around->planes[0] + word, around->planes[1] + word},
-                  around->strips.stride,
-                  (unsigned)x & 15,
-                  {tile->discs + unmasked_rank, tile->discs + masked_rank}};
+    const uint32_t *indices = automaton->agents->roster.indices + b->first;
+    const pxmi_traits *traits = automaton->agents->traits + b->first;
+    const pxmi_traits telling = automaton->tables.telling_traits;
+    for (uint32_t i = draw_many(automaton, key, b); i < b->count; i++) {
+        const uint64_t bits = pxmi_random(key, indices[i]);
+        b->picks[i] = (uint16_t)bits;
+        b->in_guide[i] = places_in_guide(traits[i] & telling, bits);
+    }
+    if (automaton->options.drawing != PXM_DRAW_ONCE)
+        return;
+    const uint64_t lifelong_key = pxmi_distance_key(automaton);
+    for (uint32_t i = 0; i < b->count; i++)
+        b->in_guide[i] = places_in_guide(traits[i] & telling,
+                                         pxmi_distance_bits(automaton, lifelong_key, b->first + i));
 }
 
-__attribute__((noinline)) static uint8_t exact_rank(const pxmi_tables *tables, unsigned row,
-                                                    uint32_t draw)
+static inline void split_cells(const pxmi_cell cells[LANES], signed_pairs *x, signed_pairs *y)
 {
-    const uint32_t rank = pxmi_rank(tables, row, draw);
-    return (uint8_t)PXMI_MIN(rank, tables->guide_cap);
+    pairs first, second;
+    memcpy(&first, cells, sizeof first);
+    memcpy(&second, cells + LANES / 2, sizeof second);
+    *x = (signed_pairs)EVERY_OTHER_PAIR(first, second, 0);
+    *y = (signed_pairs)EVERY_OTHER_PAIR(first, second, 1);
 }
 
-static inline void draw_batch(const pxm_automaton *automaton, uint32_t first, uint32_t count,
-                              draws *restrict drawn, bool once)
+/* Fills `spots`, `corners` and `at_edge`. */
+static inline void locate(const pxm_agents *agents, const pxmi_band *band, batch *restrict b)
+{
+    const pxmi_cell *cells = agents->cells + b->first;
+    const pxmi_traits *traits = agents->traits + b->first;
+    const uint32_t stride = (uint32_t)agents->strips.stride,
+                   origin = (uint32_t)agents->strips.origin;
+    const uint32_t words_each = (uint32_t)agents->strips.words, count = b->count;
+    const int32_t last_x = agents->lattice->columns - 2, first_y = band->first_row + 1;
+    const int32_t last_y = band->first_row + band->row_count - 2;
+    uint32_t outside[BATCH];
+    for (uint32_t i = 0; i < count; i += LANES) {
+        signed_pairs x, y;
+        if (i + LANES <= count) {
+            split_cells(cells + i, &x, &y);
+        } else {
+            pxmi_cell last[LANES] = {0};
+            memcpy(last, cells + i, (count - i) * sizeof *last);
+            split_cells(last, &x, &y);
+        }
+        const pairs column = (pairs)x & 15;
+        const pairs spots = ((pairs)x - column) * stride + 16 * ((pairs)y + origin) + column;
+        /* Half a strip to the left. */
+        const pairs corners =
+            (spots ^ 8) - 16 * PXMI_NEAR - ((pairs)((signed_pairs)column < 8) & 16 * stride);
+        const pairs beyond = (pairs)((x - 1) | (last_x - x) | (y - first_y) | (last_y - y)) >> 31;
+        memcpy(b->spots + i, &spots, sizeof spots);
+        memcpy(b->corners + i, &corners, sizeof corners);
+        memcpy(outside + i, &beyond, sizeof beyond);
+    }
+    for (uint32_t i = 0; i < count; i++)
+        b->spots[i] += -pxmi_is_masked(traits[i]) & 16 * words_each;
+    for (uint32_t i = 0; i < count; i++)
+        b->at_edge[i] = (uint8_t)outside[i];
+}
+
+__attribute__((noinline)) static void look_quickly(const pxm_automaton *automaton,
+                                                   batch *restrict b)
+{
+    const pxm_agents *agents = automaton->agents;
+    const pxmi_strips strips = agents->strips;
+    const surroundings around = {
+        {agents->planes[0], agents->planes[1]},
+        {agents->planes[0] + strips.stride, agents->planes[1] + strips.stride},
+        automaton->tables.guide,
+        automaton->tables.tiles->discs};
+    const size_t count = b->count;
+    for (size_t i = count; i % GROUP; i++)
+        b->corners[i] = b->in_guide[i] = 0;
+    /* This loop takes longest, so it fetches what later ones need. Movers are sorted by strip. */
+    const size_t soon = PXMI_MIN(b->first + BATCH, agents->mover_count - count);
+    const pxmi_cell *next_cells = agents->cells + soon;
+    const uint32_t *next_indices = agents->roster.indices + soon;
+    for (size_t i = 0; i < count; i += 32) {
+        __builtin_prefetch(agents->traits + soon + i);
+        __builtin_prefetch(automaton->actions + b->first + i, 1);
+        __builtin_prefetch(automaton->recent_moves + b->first + i, 1);
+        __builtin_prefetch(automaton->recent_stuck + b->first + i, 1);
+    }
+    for (size_t i = 0; i < count; i += GROUP) {
+        const size_t ahead = PXMI_MIN(b->corners[i] / 16 + 3 * strips.stride, strips.words - 1);
+        __builtin_prefetch(around.left[0] + ahead);
+        __builtin_prefetch(around.left[1] + ahead);
+        __builtin_prefetch(next_cells + i);
+        __builtin_prefetch(next_indices + i);
+        words counted[2 / HALVES][GROUP];
+        gather_windows(&around, b, i, counted);
+        close_directions(counted, b->closed + i);
+    }
+}
+
+static inline uint32_t exact_rank(const pxmi_tables *tables, uint16_t in_guide, uint32_t draw)
+{
+    const unsigned row = in_guide / GUIDE_ROW;
+    uint32_t rank = pxmi_guided_rank(tables->guide[in_guide]);
+    /* One step is nearly always enough, and this one needs no branch. */
+    rank += (rank < tables->guide_cap) & (draw >= tables->rank_ends[row][rank]);
+    return draw < tables->rank_ends[row][rank] ? rank : pxmi_rank(tables, row, draw);
+}
+
+/* With the exact distances, and in every window that they reach. */
+static inline unsigned look_closely(const pxm_automaton *automaton, uint64_t key, const batch *b,
+                                    uint32_t i)
 {
     const pxmi_tables *tables = &automaton->tables;
-    const uint64_t key = pxmi_key(automaton->options.seed, automaton->step, PXMI_FOR_CHOICE);
-    const uint64_t distance_key = pxmi_distance_key(automaton);
-    const uint32_t *indices = automaton->agents->roster.indices + first;
-    const pxmi_traits *traits = automaton->agents->traits + first;
-    uint8_t(*const guide)[1 << PXMI_GUIDE_BITS] = tables->guide;
-    for (uint32_t i = 0; i < count; i++) {
-        const uint64_t fresh = pxmi_random(key, indices[i]);
-        const uint64_t bits = once ? pxmi_distance_bits(automaton, distance_key, first + i) : fresh;
-        drawn[i].pick = (uint16_t)fresh;
-        for (unsigned masked = 0; masked < 2; masked++) {
-            const unsigned row = pxmi_hall_row(traits[i], masked);
-            const uint32_t draw = pxmi_draw_for(bits, masked);
-            const uint8_t rank = guide[row][draw >> (PXMI_DRAW_BITS - PXMI_GUIDE_BITS)];
-            drawn[i].ranks[masked] = __builtin_expect(rank == PXMI_GUIDE_UNSURE, 0)
-                                         ? exact_rank(tables, row, draw)
-                                         : rank;
-        }
+    const pxm_agents *agents = automaton->agents;
+    const uint32_t slot = b->first + i;
+    const uint64_t bits = pxmi_distance_bits(automaton, key, slot);
+    const uint32_t ranks[2] = {
+        exact_rank(tables, (uint16_t)b->in_guide[i], pxmi_draw_for(bits, 0)),
+        exact_rank(tables, (uint16_t)(b->in_guide[i] >> 16), pxmi_draw_for(bits, 1))};
+    const pxmi_cell cell = agents->cells[slot];
+    const uint32_t widest = PXMI_MAX(ranks[0], ranks[1]);
+    unsigned closed = 0;
+    for (const pxmi_tile *tile = tables->tiles;
+         tile < tables->tiles + tables->tile_count && tile->first_rank <= widest; tile++) {
+        const size_t word = pxmi_strip_word(&agents->strips, cell.x + tile->dx, cell.y + tile->dy);
+        const view seen = {{agents->planes[0] + word, agents->planes[1] + word},
+                           agents->strips.stride,
+                           (unsigned)(cell.x + tile->dx) & 15,
+                           {tile->discs + ranks[0], tile->discs + ranks[1]}};
+        closed |= forbidden(tile, &seen);
     }
+    return closed;
 }
 
-__attribute__((noinline)) static void look_near(const surroundings *shared, const pxmi_cell *cells,
-                                                const draws *drawn, uint32_t count,
-                                                uint8_t *restrict closed)
+/* Those in which somebody stands next to a mover. */
+static inline unsigned occupied_directions(const pxm_automaton *automaton, const batch *b,
+                                           uint32_t i)
 {
-    const surroundings around = *shared;
-    for (uint32_t i = 0; i < count; i++) {
-        const view seen = look(&around, around.near, cells[i].x - PXMI_NEAR, cells[i].y - PXMI_NEAR,
-                               drawn[i].ranks[0], drawn[i].ranks[1]);
-        closed[i] = (uint8_t)forbidden(around.near, &seen, true);
-    }
+    const pxm_agents *agents = automaton->agents;
+    const size_t first = b->corners[i] / 16 + PXMI_NEAR - 1, beside = first + agents->strips.stride;
+    const words rows =
+        cells_after(load_words(agents->planes[0] + first) | load_words(agents->planes[1] + first),
+                    load_words(agents->planes[0] + beside) | load_words(agents->planes[1] + beside),
+                    b->corners[i] % 16);
+    /* The products line up bits 6 to 8 of the first three rows. */
+    const fours middle = (fours)((rows & 0x1c0) * (words){1, 8, 64});
+    return automaton->tables.occupied_directions[middle[0] * 0x0001000100010001ULL >> 54];
 }
 
-static inline void add_walls(const pxm_automaton *automaton, const pxmi_cell *cells, uint32_t count,
-                             uint8_t *restrict closed)
+static inline uint8_t count_bits(uint8_t bits)
 {
-    for (uint32_t i = 0; i < count; i++)
-        closed[i] |=
+    bits = (uint8_t)((bits & 0x55) + (bits >> 1 & 0x55));
+    bits = (uint8_t)((bits & 0x33) + (bits >> 2 & 0x33));
+    return (uint8_t)((bits + (bits >> 4)) & 15);
+}
+
+/* Lists the movers whose mark is 1 and not 0, and returns how many. It works on eight bytes at a
+ * time, none of which overflows into the next. */
+static inline uint32_t list_marked(const pxmi_tables *tables, uint8_t marks[BATCH], uint32_t count,
+                                   uint8_t *restrict listed)
+{
+    static const uint8_t WEIGHTS[GROUP] = {128, 64, 32, 16, 8, 4, 2, 1};
+    uint64_t weights, eight;
+    memcpy(&weights, WEIGHTS, sizeof weights);
+    for (uint32_t i = count; i % GROUP; i++)
+        marks[i] = 0;
+    size_t length = 0;
+    for (size_t i = 0; i < count; i += GROUP) {
+        memcpy(&eight, marks + i, sizeof eight);
+        const size_t bits = eight * weights >> 56;
+        memcpy(&eight, tables->set_bits[bits], sizeof eight);
+        eight += i * 0x0101010101010101ULL;
+        memcpy(listed + length, &eight, sizeof eight);
+        length += tables->set_bit_counts[bits];
+    }
+    return (uint32_t)length;
+}
+
+static inline void add_walls(const pxm_automaton *automaton, batch *restrict b)
+{
+    const pxmi_cell *cells = automaton->agents->cells + b->first;
+    for (uint32_t i = 0; i < b->count; i++)
+        b->closed[i] |=
             automaton->walled[16 * pxmi_strip_word(&automaton->strips, cells[i].x, cells[i].y) +
                               (cells[i].x & 15)];
 }
 
-/* Looks at the outer windows, for movers whose distance reaches past the near one. There are few:
- * most who want that much room are already stuck because of somebody nearer. */
-static inline void look_far(const pxm_automaton *automaton, const surroundings *around,
-                            uint32_t first, const draws *drawn, uint32_t count,
-                            uint8_t *restrict closed)
+/* Completes `closed` for those who are not stuck yet and need more than the quick look. */
+__attribute__((noinline)) static void look_again(const pxm_automaton *automaton,
+                                                 uint64_t distance_key, batch *restrict b)
 {
-    const pxmi_tables *tables = &automaton->tables;
-    uint16_t unsettled[BATCH];
-    uint32_t unsettled_count = 0;
-    for (uint32_t i = 0; i < count; i++) {
-        unsettled[unsettled_count] = (uint16_t)i;
-        unsettled_count += (closed[i] != ALL_DIRECTIONS) &
-                           (PXMI_MAX(drawn[i].ranks[0], drawn[i].ranks[1]) >= tables->near_ranks);
-    }
-    const uint64_t key = pxmi_distance_key(automaton);
-    for (uint32_t u = 0; u < unsettled_count; u++) {
-        const uint32_t i = unsettled[u], slot = first + i;
-        uint32_t ranks[2];
-        for (unsigned masked = 0; masked < 2; masked++)
-            ranks[masked] =
-                drawn[i].ranks[masked] < tables->guide_cap
-                    ? drawn[i].ranks[masked]
-                    : pxmi_rank(tables, pxmi_hall_row(automaton->agents->traits[slot], masked),
-                                pxmi_draw_for(pxmi_distance_bits(automaton, key, slot), masked));
-        const pxmi_cell cell = automaton->agents->cells[slot];
-        const uint32_t widest = PXMI_MAX(ranks[0], ranks[1]);
-        unsigned all = closed[i];
-        for (uint32_t t = 1; t < tables->tile_count && tables->tiles[t].first_rank <= widest; t++) {
-            const pxmi_tile *tile = &tables->tiles[t];
-            const view seen =
-                look(around, tile, cell.x + tile->dx, cell.y + tile->dy, ranks[0], ranks[1]);
-            all |= forbidden(tile, &seen, false);
-        }
-        closed[i] = (uint8_t)all;
-    }
-}
-
-static inline unsigned count_open(unsigned closed)
-{
-#if defined(__POPCNT__) || defined(__aarch64__)
-    return 8 - (unsigned)__builtin_popcount(closed);
-#else
-    return 8 - (((closed * 0x08040201U >> 3) & 0x11111111U) * 0x11111111U >> 28);
-#endif
-}
-
-static inline uint32_t decide(pxm_automaton *automaton, uint32_t first, const draws *drawn,
-                              const uint8_t *closed, uint32_t count, uint32_t *restrict intents)
-{
-    uint8_t *restrict actions = automaton->actions + first;
-    uint64_t *restrict stuck = automaton->stuck + first;
+    uint8_t marks[BATCH], unsettled[BATCH + GROUP], doubtful[BATCH];
+    const uint32_t count = b->count;
     for (uint32_t i = 0; i < count; i++)
-        stuck[i] += closed[i] == ALL_DIRECTIONS;
-    memset(actions, PXMI_STUCK, count);
-    uint32_t listed = 0;
-    for (uint32_t i = 0; i < count; i++) {
-        intents[listed] = first + i;
-        listed += closed[i] != ALL_DIRECTIONS;
+        marks[i] = (b->closed[i] != ALL_DIRECTIONS) &
+                   (pxmi_guided_care(b->entries[i]) != PXMI_NEEDS_NOTHING);
+    uint32_t doubts = 0;
+    for (uint32_t n = 0, all = list_marked(&automaton->tables, marks, count, unsettled); n < all;
+         n++) {
+        const uint8_t i = unsettled[n];
+        b->closed[i] |= (uint8_t)occupied_directions(automaton, b, i);
+        doubtful[doubts] = i;
+        doubts += pxmi_guided_care(b->entries[i]) >= PXMI_NEEDS_CLOSE_LOOK;
     }
-    for (uint32_t n = 0; n < listed; n++) {
-        const uint32_t i = intents[n] - first;
-        actions[i] =
-            automaton->tables.nth_direction[closed[i]][drawn[i].pick * count_open(closed[i]) >> 16];
-    }
-    return listed;
+    for (uint32_t n = 0; n < doubts; n++)
+        b->closed[doubtful[n]] |= (uint8_t)look_closely(automaton, distance_key, b, doubtful[n]);
 }
 
-uint32_t CHOOSE(pxm_automaton *automaton, const pxmi_band *band)
+/* The action is the nth open direction, found by counting: vectors cannot look up a table. */
+static inline void pick_directions(const batch *restrict b, uint8_t *restrict actions)
 {
-    const pxm_agents *agents = automaton->agents;
-    const surroundings around = {
-        {agents->planes[0], agents->planes[1]}, agents->strips, automaton->tables.tiles};
-    uint32_t listed = 0;
-    for (uint32_t first = band->begin; first < band->end; first += BATCH) {
-        const uint32_t count = PXMI_MIN(band->end - first, (uint32_t)BATCH);
-        draws drawn[BATCH];
-        uint8_t closed[BATCH];
-        if (automaton->options.drawing == PXM_DRAW_ONCE)
-            draw_batch(automaton, first, count, drawn, true);
-        else
-            draw_batch(automaton, first, count, drawn, false);
-        look_near(&around, agents->cells + first, drawn, count, closed);
-        if (automaton->walled)
-            add_walls(automaton, agents->cells + first, count, closed);
-        if (automaton->tables.tile_count > 1)
-            look_far(automaton, &around, first, drawn, count, closed);
-        listed +=
-            decide(automaton, first, drawn, closed, count, automaton->spare + band->begin + listed);
+    const uint32_t count = b->count;
+    uint16_t choices[BATCH];
+    uint8_t skipped[BATCH];
+    for (uint32_t i = 0; i < count; i++)
+        choices[i] = count_bits((uint8_t)~b->closed[i]);
+    for (uint32_t i = 0; i < count; i++)
+        skipped[i] = (uint8_t)(uint16_t)((uint32_t)b->picks[i] * choices[i] >> 16);
+    for (uint32_t i = 0; i < count; i++) {
+        int8_t left = (int8_t)skipped[i];
+        uint8_t action = 1;
+#pragma GCC unroll 8
+        for (int k = 0; k < 8; k++) {
+            left = (int8_t)(left - ((uint8_t)(b->closed[i] & 1 << k) == 0));
+            action += left >= 0;
+        }
+        actions[i] = action; /* PXMI_STUCK if none is open */
     }
-    return listed;
+}
+
+static inline void count_outcomes(const uint8_t *restrict actions, uint32_t count,
+                                  uint8_t *restrict moves, uint8_t *restrict stuck)
+{
+    for (uint32_t i = 0; i < count; i++) {
+        stuck[i] += actions[i] == PXMI_STUCK;
+        moves[i] += actions[i] != PXMI_STUCK;
+    }
+}
+
+/* Lets those who can take their step, so far only in `cells`. Returns the new end of the band's
+ * inland steps. */
+__attribute__((noinline)) static pxmi_step *step_ahead(pxm_automaton *automaton, pxmi_band *band,
+                                                       const batch *restrict b, pxmi_step *inland)
+{
+    const uint32_t first = b->first, count = b->count;
+    uint8_t *actions = automaton->actions + first;
+    pick_directions(b, actions);
+    count_outcomes(actions, count, automaton->recent_moves + first,
+                   automaton->recent_stuck + first);
+    uint8_t marks[BATCH], listed[BATCH + GROUP], any_at_edge = 0;
+    for (uint32_t i = 0; i < count; i++) {
+        const uint8_t willing = b->closed[i] != ALL_DIRECTIONS;
+        marks[i] = willing & ~b->at_edge[i];
+        any_at_edge |= willing & b->at_edge[i];
+    }
+    pxmi_cell *cells = automaton->agents->cells + first;
+    for (uint32_t n = 0, all = list_marked(&automaton->tables, marks, count, listed); n < all;
+         n++) {
+        const size_t i = listed[n], k = actions[i] - 1U;
+        const uint32_t from = b->spots[i];
+        const pxmi_cell cell = cells[i], offset = automaton->cell_offsets[k];
+        cells[i] = (pxmi_cell){cell.x + offset.x, cell.y + offset.y};
+        *inland++ =
+            (pxmi_step){first + (uint32_t)i, from, from + automaton->spot_offsets[from & 15][k]};
+    }
+    if (!any_at_edge)
+        return inland;
+    for (uint32_t i = 0; i < count; i++)
+        marks[i] = (b->closed[i] != ALL_DIRECTIONS) & b->at_edge[i];
+    for (uint32_t n = 0, all = list_marked(&automaton->tables, marks, count, listed); n < all; n++)
+        inland = pxmi_step_at_edge(automaton, band, first + listed[n], inland);
+    return inland;
+}
+
+void CHOOSE(void *work, uint32_t index)
+{
+    pxm_automaton *automaton = work;
+    pxmi_band *band = &automaton->bands[index];
+    const uint64_t key = pxmi_key(automaton->options.seed, automaton->step, PXMI_FOR_CHOICE);
+    const uint64_t distance_key = pxmi_distance_key(automaton);
+    pxmi_step *inland = automaton->steps + band->begin;
+    band->crossing = 0;
+    batch b;
+    for (b.first = band->begin; b.first < band->end; b.first += BATCH) {
+        b.count = PXMI_MIN(band->end - b.first, (uint32_t)BATCH);
+        draw(automaton, key, &b);
+        locate(automaton->agents, band, &b);
+        look_quickly(automaton, &b);
+        if (automaton->walled)
+            add_walls(automaton, &b);
+        look_again(automaton, distance_key, &b);
+        inland = step_ahead(automaton, band, &b, inland);
+    }
+    band->inland = (uint32_t)(inland - automaton->steps) - band->begin;
 }

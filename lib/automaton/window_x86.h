@@ -1,15 +1,15 @@
 /* A window in one 256-bit register, for the AVX2 and AVX-512 kernels. */
+#define HALVES 2
 #include "automaton/choose.h"
-
-#include <immintrin.h>
+#include "automaton/draw_x86.h"
 
 static inline __m256i load_rows(const void *rows)
 {
     return _mm256_loadu_si256(rows);
 }
 
-/* Returns the people who count, and in *anybody all of them. */
-static inline __m256i load_window(const view *seen, __m256i *anybody)
+/* Returns the people who count. */
+static inline __m256i load_window(const view *seen)
 {
 #define SHIFTS(n)                                                                                  \
     {                                                                                              \
@@ -27,7 +27,12 @@ static inline __m256i load_window(const view *seen, __m256i *anybody)
         people[masked] =
             _mm256_or_si256(_mm256_srl_epi16(load_rows(seen->planes[masked]), down),
                             _mm256_sll_epi16(load_rows(seen->planes[masked] + seen->stride), up));
-    *anybody = _mm256_or_si256(people[0], people[1]);
     return _mm256_or_si256(_mm256_and_si256(people[0], load_rows(seen->discs[0])),
                            _mm256_and_si256(people[1], load_rows(seen->discs[1])));
+}
+
+static inline words cells_after(words left, words right, size_t column)
+{
+    const words factor = FACTOR_FOR_COLUMN[column];
+    return (words)_mm256_mulhi_epu16((__m256i)left, (__m256i)factor) | right * factor;
 }

@@ -1,4 +1,4 @@
-"""The same walkers, step and hall here, in RVO2 and in DetourCrowd: walking freely, and in a jam."""
+"""The same walkers, step and hall here, in RVO2 and in DetourCrowd: free, and in a jam."""
 
 import argparse
 import json
