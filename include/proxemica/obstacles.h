@@ -28,6 +28,8 @@
  *         pxm_crowd_run(crowd, INFINITY, NULL);
  *     if (failed)
  *         fprintf(stderr, "%s\n", pxm_last_error());
+ *     else
+ *         puts("round the crate and out");
  *     pxm_crowd_destroy(crowd);
  *     pxm_plan_destroy(plan);
  *     return failed;

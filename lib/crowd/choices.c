@@ -86,14 +86,15 @@ static option try_out(chooser *c, uint32_t leg, const pxmi_field_key *key)
     option o = c->own;
     if (o.score == INFINITY || !is_same_key(key, &o.key)) {
         const pxmi_ground *ground = &c->crowd->ground;
-        c->lacked_field |= !c->ground && !pxmi_is_needed(ground, key);
+        const pxmi_field *field =
+            c->ground ? pxmi_borrow_field(c->ground, key) : pxmi_followed_field(ground, key);
+        c->lacked_field |= !field;
         if (c->lacked_field)
             return (option){.walking = INFINITY, .score = INFINITY, .key = *key, .leg = leg};
         pxmi_itinerary way;
         o = (option){*key, .course.triangle = c->walker->course.triangle};
-        pxmi_survey(
-            ground, c->ground ? pxmi_borrow_field(c->ground, key) : pxmi_find_field(ground, key),
-            &o.course, (pxmi_traveller){pxmi_where(c->walker), .speed = c->walker->speed}, &way);
+        pxmi_survey(ground, field, &o.course,
+                    (pxmi_traveller){pxmi_where(c->walker), .speed = c->walker->speed}, &way);
         rate(c, &way, &o);
     }
     o.leg = leg;

@@ -87,7 +87,7 @@ pxm_status pxmi_prepare_courses(pxm_crowd *crowd, pxmi_pacer *pacer, double frac
     for (uint32_t home = 0, before = 0; home < crowd->count; before = crowd->notes[home++]) {
         const uint32_t field = crowd->notes[home] & ~PXMI_LACKS_FIELDS;
         if (crowd->notes[home] != before && field)
-            pxmi_keep_field(ground, field - 1);
+            pxmi_note_followed(ground, field - 1);
         any |= crowd->notes[home];
     }
     const pxmi_walker *last = NULL;
@@ -102,6 +102,7 @@ pxm_status pxmi_prepare_courses(pxm_crowd *crowd, pxmi_pacer *pacer, double frac
             const pxmi_field_key key =
                 pxmi_key_for(crowd, pxmi_target_of(crowd, w), pxmi_build_of(w), true);
             w->field = pxmi_find_field(ground, &key)->slot + 1;
+            pxmi_note_followed(ground, w->field - 1);
         }
     }
     PXMI_TRY(pxmi_reserve_fields(ground, PXMI_MOST_NEW_WAYS + 1));

@@ -148,6 +148,18 @@ bool pxmi_is_needed(const pxmi_ground *ground, const pxmi_field_key *key)
     return field && field->needed_in == ground->network->round;
 }
 
+void pxmi_note_followed(pxmi_ground *ground, uint32_t slot)
+{
+    pxmi_keep_field(ground, slot);
+    ground->network->fields[slot]->followed_in = ground->network->round;
+}
+
+const pxmi_field *pxmi_followed_field(const pxmi_ground *ground, const pxmi_field_key *key)
+{
+    const pxmi_field *field = find(ground, key);
+    return field && field->followed_in == ground->network->round ? field : NULL;
+}
+
 double pxmi_field_nanoseconds(const pxmi_ground *ground)
 {
     const pxmi_network *network = ground->network;

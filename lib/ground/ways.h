@@ -71,7 +71,7 @@ typedef struct {
     pxmi_field_key key;
     const pxmi_goal *goal;
     struct pxmi_lead *leads; /* by node */
-    uint64_t needed_in, used_at;
+    uint64_t needed_in, followed_in, used_at;
     uint32_t slot, next_of_place;
     bool is_stale;
 } pxmi_field;
@@ -213,6 +213,10 @@ pxm_status pxmi_reserve_fields(pxmi_ground *ground, uint32_t spare);
  * prepared. */
 const pxmi_field *pxmi_borrow_field(pxmi_ground *ground, const pxmi_field_key *key);
 bool pxmi_is_needed(const pxmi_ground *ground, const pxmi_field_key *key);
+/* What is needed also depends on who is new, or was just loaded. What is followed does not. */
+void pxmi_note_followed(pxmi_ground *ground, uint32_t slot);
+/* Null unless it is. This may be asked from several threads. */
+const pxmi_field *pxmi_followed_field(const pxmi_ground *ground, const pxmi_field_key *key);
 /* About what it takes to make one field. It depends on the plan alone. */
 double pxmi_field_nanoseconds(const pxmi_ground *ground);
 /* One that is needed. Unlike borrowing, this may be done from several threads. */
