@@ -1,7 +1,7 @@
 /* A crowd's walkers in a checkpoint. */
 #include "crowd/checkpoint.h"
 
-#define WALKER "26d 2u 31d 3u 2h 10u 4b 2h 7u 2h 3u 2h"
+#define WALKER "26d 2u 31d 3u 2h 10u 4b 2h 7u 2h 3u 1h 2b"
 #define WALKER_1 "25d 8u"
 
 /* A walker in format 1. */

@@ -3,6 +3,8 @@
 
 /* Once in this many seconds a walker looks along all of its line of sight. */
 static const double LOOKING_SECONDS = 2;
+/* In the open, where its way hardly turns, it takes its bearing only this often. */
+static const double OPEN_SECONDS = 1;
 
 void pxmi_forget_courses(pxm_crowd *crowd)
 {
@@ -160,10 +162,19 @@ void pxmi_keep_bearing(const pxm_crowd *crowd, pxmi_walker *walker, pxmi_move_pl
     plan->to_halt = walker->to_halt -= gone;
 }
 
-static bool looks_far(const pxm_crowd *crowd, const pxmi_walker *walker)
+static bool is_its_turn(const pxm_crowd *crowd, const pxmi_walker *walker, double seconds)
 {
-    const uint32_t decisions = (uint32_t)(LOOKING_SECONDS / PXMI_USUAL_STEP);
-    return (uint32_t)(crowd->totals.steps + walker->id) % (decisions * crowd->decision_steps) == 0;
+    const uint32_t decisions = (uint32_t)(seconds / PXMI_USUAL_STEP + 0.5);
+    const uint32_t turn = (uint32_t)(crowd->totals.steps + walker->id);
+    return (crowd->decision_steps == 1 ? turn % decisions
+                                       : turn % (decisions * crowd->decision_steps)) == 0;
+}
+
+bool pxmi_may_keep_bearing(const pxm_crowd *crowd, const pxmi_walker *walker, bool decides)
+{
+    return walker->remaining > 0 &&
+           (!decides || (walker->is_in_the_open && walker->course.heading != PXMI_UNPLANNED &&
+                         !is_its_turn(crowd, walker, OPEN_SECONDS)));
 }
 
 void pxmi_orient(const pxm_crowd *crowd, pxmi_walker *walker, pxmi_move_plan *plan)
@@ -176,11 +187,12 @@ void pxmi_orient(const pxm_crowd *crowd, pxmi_walker *walker, pxmi_move_plan *pl
     const pxmi_bearing bearing =
         pxmi_follow(&crowd->ground, pxmi_field_of(crowd, walker), &walker->course,
                     (pxmi_traveller){pxmi_where(walker), walker->speed, walker->person.company},
-                    looks_far(crowd, walker));
+                    is_its_turn(crowd, walker, LOOKING_SECONDS));
     walker->person.way = walker->bearing = bearing.way;
     if (bearing.remaining < INFINITY && !walker->target && !walker->lane)
         walker->remaining = (float)bearing.remaining;
     walker->to_halt = (float)bearing.to_halt;
+    walker->is_in_the_open = bearing.is_in_the_open;
     plan->remaining = (float)bearing.remaining;
     plan->to_halt = (float)bearing.to_halt;
     if (pxmi_is_under_way(walker)) {

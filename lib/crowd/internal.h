@@ -24,6 +24,7 @@
 #define PXMI_RADIUS_STEP 0.025
 enum {
     PXMI_BUILD_WORDS = 120,
+    PXMI_CACHE_LINE = 64,
     PXMI_JAM_BINS = 32,
     /* So many ways round jams may be newly taken in one step. */
     PXMI_MOST_NEW_WAYS = 16
@@ -113,7 +114,8 @@ typedef struct {
     /* As the host last heard of them in events. The activity is plus one, and 0 before it has. */
     uint32_t told_kind;
     uint16_t told_activity;
-    uint16_t is_caught; /* an obstacle was put on it */
+    uint8_t is_caught; /* an obstacle was put on it */
+    uint8_t is_in_the_open; /* as in pxmi_bearing */
 } pxmi_walker;
 
 /* What decides which ways somebody can take. */
@@ -524,7 +526,8 @@ void pxmi_forget_courses(pxm_crowd *crowd);
 void pxmi_set_due(const pxm_crowd *crowd, pxmi_walker *walker, double seconds);
 /* Finds the way to go, and how far it is. */
 void pxmi_orient(const pxm_crowd *crowd, pxmi_walker *walker, pxmi_move_plan *plan);
-/* In its place, between two decisions. */
+/* In its place, between two decisions and in the open. */
+bool pxmi_may_keep_bearing(const pxm_crowd *crowd, const pxmi_walker *walker, bool decides);
 void pxmi_keep_bearing(const pxm_crowd *crowd, pxmi_walker *walker, pxmi_move_plan *plan);
 /* These two are for places of the walker's stage and their parts, during a step. The first returns
  * the cost of the best way, and the second turns the walker to a new leg or target. */

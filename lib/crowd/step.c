@@ -12,6 +12,21 @@ static const double NEAR_PLACE = 0.4, LOOKING_METRES = 0.05;
 static const pxmi_manner MANNERS[] = {PXMI_GOES, PXMI_STAYS, PXMI_LINGERS, PXMI_GOES,
                                       PXMI_IS_DRIVEN};
 
+/* Unless it is inlined, GCC drops a function that only prefetches. */
+__attribute__((always_inline)) static inline void prefetch(const pxm_crowd *crowd, uint32_t home)
+{
+    if (home >= crowd->count)
+        return;
+    for (size_t at = 0; at < sizeof(pxmi_walker); at += PXMI_CACHE_LINE)
+        __builtin_prefetch((const char *)&crowd->walkers[home] + at);
+    for (size_t at = 0; at < sizeof(pxmi_move_plan); at += PXMI_CACHE_LINE)
+        __builtin_prefetch((const char *)&crowd->plans[home] + at);
+    const pxmi_body *body = &crowd->throng.bodies[crowd->throng.indexes[home]];
+    __builtin_prefetch(body);
+    __builtin_prefetch(&body->claim);
+    __builtin_prefetch(&crowd->throng.buckets.points[crowd->throng.indexes[home]]);
+}
+
 /* With short steps, people decide in turns. */
 static bool decides(const pxm_crowd *crowd, const pxmi_walker *walker, double share)
 {
@@ -38,7 +53,7 @@ static void look(const pxm_crowd *crowd, pxmi_walker *walker, pxmi_move_plan *pl
         return;
     if (walker->due < 0 && pxmi_is_under_way(walker))
         pxmi_set_due(crowd, walker, pxmi_now(crowd) + (1 - share) * crowd->options.step_seconds);
-    if (!plan->wish.decides && walker->remaining > 0)
+    if (pxmi_may_keep_bearing(crowd, walker, plan->wish.decides))
         pxmi_keep_bearing(crowd, walker, plan);
     else if (walker->resolve != PXMI_MUST_CHOOSE || !pxmi_has_choice(crowd, walker))
         pxmi_orient(crowd, walker, plan);
@@ -116,6 +131,7 @@ static void look_and_show(const pxm_crowd *crowd, uint32_t part, uint32_t first,
         const uint32_t slot = crowd->slot_of[home];
         pxmi_walker *walker = crowd->walkers + home;
         pxmi_move_plan *plan = crowd->plans + home;
+        prefetch(crowd, home + 4);
         look(crowd, walker, plan);
         if (walker->resolve <= PXMI_DOORS_MOVED && pxmi_must_choose_now(crowd, walker))
             crowd->duties[slot] |= PXMI_MUST_CHOOSE_NOW;
@@ -206,22 +222,36 @@ static void report_progress(const pxm_crowd *crowd, bool has_any)
 }
 
 /* Only companions look at each other's records, so everybody else can move at once. */
+static bool decide_and_move_some(const pxm_crowd *crowd, uint32_t first, uint32_t count)
+{
+    pxmi_strider striders[PXMI_MOST_AT_ONCE];
+    for (uint32_t i = 0, home = first; i < count; i++, home++) {
+        const pxmi_walker *walker = &crowd->walkers[home];
+        pxmi_move_plan *plan = &crowd->plans[home];
+        if (walker->group && plan->wish.decides && crowd->parties.of[crowd->slot_of[home]].size > 1)
+            pxmi_keep_company(crowd, crowd->slot_of[home], &plan->wish);
+        striders[i] = (pxmi_strider){&walker->person, &plan->wish, &plan->stride,
+                                     crowd->throng.indexes[home]};
+    }
+    pxmi_plan_strides(&crowd->throng, striders, count);
+    bool has_progress = false;
+    for (uint32_t home = first; home < first + count; home++) {
+        const pxmi_walker *walker = &crowd->walkers[home];
+        prefetch(crowd, home + 2 * PXMI_MOST_AT_ONCE);
+        if (walker->activity == PXM_ACTIVITY_WALKING)
+            foresee_arrival(crowd, walker, &crowd->plans[home]);
+        if (!walker->group)
+            has_progress |= move(crowd, home);
+    }
+    return has_progress;
+}
+
 static void decide_and_move(const pxm_crowd *crowd, uint32_t part, uint32_t first, uint32_t end)
 {
     (void)part;
     bool has_progress = false;
-    for (uint32_t home = first; home < end; home++) {
-        const pxmi_walker *walker = crowd->walkers + home;
-        pxmi_move_plan *plan = crowd->plans + home;
-        if (walker->group && plan->wish.decides && crowd->parties.of[crowd->slot_of[home]].size > 1)
-            pxmi_keep_company(crowd, crowd->slot_of[home], &plan->wish);
-        pxmi_plan_stride(&crowd->throng, crowd->throng.indexes[home], &walker->person, &plan->wish,
-                         &plan->stride);
-        if (walker->activity == PXM_ACTIVITY_WALKING)
-            foresee_arrival(crowd, walker, plan);
-        if (!walker->group)
-            has_progress |= move(crowd, home);
-    }
+    for (uint32_t home = first; home < end; home += PXMI_MOST_AT_ONCE)
+        has_progress |= decide_and_move_some(crowd, home, PXMI_MIN(end - home, PXMI_MOST_AT_ONCE));
     report_progress(crowd, has_progress);
 }
 

@@ -9,6 +9,11 @@ static void count_heads(const pxm_crowd *crowd, uint32_t part, uint32_t first, u
     for (uint32_t home = first; home < end; home++) {
         const pxmi_walker *walker = &crowd->walkers[home];
         const uint32_t slot = crowd->slot_of[home];
+        const pxmi_walker *soon = &crowd->walkers[PXMI_MIN(home + 16, end - 1)];
+        __builtin_prefetch(&soon->person.position);
+        __builtin_prefetch(&soon->due);
+        __builtin_prefetch(&soon->route);
+        __builtin_prefetch(&soon->resolve);
         uint32_t floors[PXMI_MOST_IMAGES];
         pxm_point position = walker->person.position;
         if (has_floors) {

@@ -17,6 +17,9 @@ static const double BEARABLE_TOLL = 12;
 /* A neck wider than this many metres matters only within so many. */
 static const double WIDE_NECK = 3, WIDE_NECK_METRES = 20;
 
+/* Beyond this many metres, a sidestep hardly changes the direction to an aim. */
+static const double OPEN_METRES = 15;
+
 enum {
     MOST_SKIPPED = 6
 };
@@ -435,6 +438,14 @@ static bool still_holds(const pxmi_ground *ground, const pxmi_field *field, pxmi
     return course->toll == 0 || course->toll == before.toll;
 }
 
+static bool is_far_from_walls(const pxmi_ground *ground, pxmi_whereabouts at)
+{
+    const pxmi_floor *floor = &ground->floors[at.floor];
+    size_t count;
+    pxmi_walls_near(&pxmi_present_walls(floor)->indexes[1], at.point, &count);
+    return count == 0 && !floor->has_zones;
+}
+
 pxmi_bearing pxmi_follow(const pxmi_ground *ground, const pxmi_field *field, pxmi_course *course,
                          pxmi_traveller who, bool looks_far)
 {
@@ -471,6 +482,7 @@ pxmi_bearing pxmi_follow(const pxmi_ground *ground, const pxmi_field *field, pxm
         const double distance = pxmi_distance(helm.aim, who.at.point);
         bearing.remaining = PXMI_MAX(distance + lead_of(field, at).metres, 1e-3);
         bearing.seconds = distance * course->pace + course->later_seconds;
+        bearing.is_in_the_open = distance > OPEN_METRES && is_far_from_walls(ground, who.at);
         if (course->is_shut)
             bearing.to_halt = bearing.remaining - course->shut_at;
         if (pxmi_next_ride(ground, field, course, &(pxmi_ride){0}))

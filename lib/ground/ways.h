@@ -108,6 +108,7 @@ typedef struct {
     double remaining; /* metres; infinite with no way */
     double seconds;   /* that they take, alone */
     double to_halt;   /* metres to a shut door or a lift; infinite if there is none ahead */
+    bool is_in_the_open; /* far from its aim and from all walls, on plain ground */
 } pxmi_bearing;
 
 typedef struct {

@@ -126,12 +126,18 @@ KERNEL void foresee_intrusion(const pxmi_view *view, const pxmi_stretch *stretch
     const pxmi_stretch per = {1 / s.ahead, 1 / s.behind, 1 / s.left, 1 / s.right};
     EACH_VECTOR ()
         c->lost[k] = all(0);
+    /* Two short loops overlap better than a long one. */
+    reals whens[PXMI_MOST_SEEN][VECTORS];
+    EACH_OF (n->minded)
+        EACH_VECTOR () {
+            const reals vx = c->vx[k] - n->vx[j], vy = c->vy[k] - n->vy[j];
+            const reals nearest = (n->x[j] * vx + n->expected[j] * vy) / (vx * vx + 1e-6F + vy * vy);
+            whens[j][k] = least(most(nearest, all(SOONEST_SECONDS)), all(horizon));
+        }
     EACH_OF (n->minded)
         EACH_VECTOR () {
             const float x = n->x[j], y = n->expected[j];
-            const reals vx = c->vx[k] - n->vx[j], vy = c->vy[k] - n->vy[j];
-            const reals nearest = (x * vx + y * vy) / (vx * vx + 1e-6F + vy * vy);
-            const reals when = least(most(nearest, all(SOONEST_SECONDS)), all(horizon));
+            const reals vx = c->vx[k] - n->vx[j], vy = c->vy[k] - n->vy[j], when = whens[j][k];
             reals then_x = x - vx * when, then_y = y - vy * when;
             if (stretch) {
                 then_x *= either(then_x > 0, all(per.ahead), all(per.behind));

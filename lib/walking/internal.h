@@ -34,7 +34,10 @@
 typedef struct {
     double step_seconds, body_radius, standing_gap, time_gap, path_width, anticipation;
     double personal_weight, communication_weight;
-    double decision_seconds; /* a whole number of steps */
+    /* What pxmi_complete_gait() works out from these. */
+    double decision_seconds;        /* a whole number of steps */
+    double most_change, per_change; /* of a velocity in a step, and one over that */
+    double eased_share, slowed_share;
 } pxmi_gait;
 
 typedef enum {
@@ -127,7 +130,8 @@ enum {
 };
 
 enum {
-    PXMI_BODY_WORDS = 16
+    PXMI_BODY_WORDS = 16,
+    PXMI_MOST_AT_ONCE = 8
 };
 
 /* What the others see of somebody. Kernels read the first PXMI_BODY_WORDS fields of four bytes. */
@@ -178,6 +182,13 @@ typedef struct {
     bool queues;      /* waits its turn behind somebody */
 } pxmi_stride;
 
+typedef struct {
+    const pxmi_pedestrian *self;
+    const pxmi_wish *wish;
+    pxmi_stride *stride; /* gets its plan */
+    uint32_t index;      /* in the buckets */
+} pxmi_strider;
+
 static inline pxmi_stretch pxmi_stretch_of(const pxmi_wish *wish)
 {
     return wish->stretch ? *wish->stretch : (pxmi_stretch){1, 1, 1, 1};
@@ -208,13 +219,26 @@ double pxmi_usual_rule(const pxmi_pedestrian *self, const pxmi_stretch *stretch)
 /* `index` is its position in the buckets. */
 void pxmi_show(const pxmi_throng *throng, uint32_t index, const pxmi_pedestrian *self,
                const pxmi_wish *wish);
-void pxmi_plan_stride(const pxmi_throng *throng, uint32_t index, const pxmi_pedestrian *self,
-                      const pxmi_wish *wish, pxmi_stride *stride);
+/* For up to PXMI_MOST_AT_ONCE. */
+void pxmi_plan_strides(const pxmi_throng *throng, const pxmi_strider *striders, uint32_t count);
 void pxmi_take_stride(const pxmi_gait *gait, pxmi_pedestrian *self, const pxmi_wish *wish,
                       const pxmi_stride *stride);
 
 /* limits.c */
+void pxmi_complete_gait(pxmi_gait *gait);
+
+/* Metres covered by one step at `speed`, and by braking after it. */
+static inline double pxmi_reach_at(const pxmi_gait *gait, double speed)
+{
+    const double steps = (int)(speed * gait->per_change);
+    return gait->step_seconds * (steps + 1) * (speed - gait->most_change / 2 * steps);
+}
+
 /* From somebody with this velocity to where they would stand if they braked hard. */
-pxm_point pxmi_braking_path(const pxmi_gait *gait, pxm_point velocity);
+static inline pxm_point pxmi_braking_path(const pxmi_gait *gait, pxm_point velocity)
+{
+    const double speed = pxmi_length(velocity), left = speed - gait->most_change;
+    return pxmi_scaled(velocity, pxmi_reach_at(gait, PXMI_MAX(left, 0)) * (1 / (speed + 1e-30)));
+}
 
 #endif

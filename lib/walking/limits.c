@@ -33,22 +33,19 @@ static const double EASING_SECONDS = 0.12, SLOWING_SECONDS = 0.102;
 /* Below this speed the easing ends, or nobody would ever quite stand. */
 static const double STANDSTILL = 1e-3;
 
-/* The most that a velocity changes in a step. */
-static double most_change(const pxmi_gait *gait)
+void pxmi_complete_gait(pxmi_gait *gait)
 {
-    return (1 - 1e-6) * PXMI_TOP_ACCELERATION * gait->step_seconds;
-}
-
-/* Metres covered by one step at `speed`, and by braking after it. */
-static double reach_at(const pxmi_gait *gait, double speed)
-{
-    const double change = most_change(gait), steps = (int)(speed / change);
-    return gait->step_seconds * (steps + 1) * (speed - change * steps / 2);
+    const double step = gait->step_seconds;
+    gait->decision_seconds = step * pxmi_steps_for_a_decision(step);
+    gait->most_change = (1 - 1e-6) * PXMI_TOP_ACCELERATION * step;
+    gait->per_change = 1 / gait->most_change;
+    gait->eased_share = step / (step + EASING_SECONDS);
+    gait->slowed_share = step / (step + SLOWING_SECONDS) * (1 - SLOWING_SECONDS / EASING_SECONDS);
 }
 
 static double speed_for(const pxmi_gait *gait, double reach)
 {
-    const double change = most_change(gait), speeds = reach / gait->step_seconds;
+    const double change = gait->most_change, speeds = reach / gait->step_seconds;
     const double steps = (int)((sqrt(1 + 8 * speeds / change) - 1) / 2);
     return speeds / (steps + 1) + change * steps / 2;
 }
@@ -56,7 +53,7 @@ static double speed_for(const pxmi_gait *gait, double reach)
 static pxm_point path_at(const pxmi_gait *gait, pxm_point velocity)
 {
     const double speed = pxmi_length(velocity);
-    return speed > 0 ? pxmi_scaled(velocity, reach_at(gait, speed) / speed) : velocity;
+    return speed > 0 ? pxmi_scaled(velocity, pxmi_reach_at(gait, speed) / speed) : velocity;
 }
 
 static pxm_point velocity_for(const pxmi_gait *gait, pxm_point path)
@@ -67,14 +64,8 @@ static pxm_point velocity_for(const pxmi_gait *gait, pxm_point path)
 
 static pxm_point braked(const pxmi_gait *gait, pxm_point velocity)
 {
-    const double speed = pxmi_length(velocity), left = speed - most_change(gait);
+    const double speed = pxmi_length(velocity), left = speed - gait->most_change;
     return pxmi_scaled(velocity, left > 0 ? left / speed : 0);
-}
-
-pxm_point pxmi_braking_path(const pxmi_gait *gait, pxm_point velocity)
-{
-    const double speed = pxmi_length(velocity), left = speed - most_change(gait);
-    return pxmi_scaled(velocity, left > 0 ? reach_at(gait, left) / speed : 0);
 }
 
 static bool has_inertia(const pxmi_wish *wish)
@@ -176,15 +167,19 @@ static double safe_radius(const pxmi_view *view, double reach)
     return view->own->sweep + 2 * reach + view->throng->widest_sweep;
 }
 
-/* A quick test that no wall or body is near enough to matter. */
-static bool is_surely_free(const pxmi_view *view, pxm_point path, double reach)
+/* A quick test that no wall or body is near enough to matter. It takes a path that is a little too
+ * long, but is found sooner. */
+static bool is_surely_free(const pxmi_view *view, pxm_point velocity)
 {
-    const double braking = view->own->sweep - view->own->core;
-    const double radius =
-        view->own->core + view->throng->widest_sweep + PXMI_MAX(2 * reach, braking);
+    const float step = (float)view->throng->gait.step_seconds;
+    const float x = (float)velocity.x, y = (float)velocity.y, speed = sqrtf(x * x + y * y);
+    const float seconds =
+        PXMI_MAX(1.0001F * step, 0.626F * step + speed * (float)(0.5001 / PXMI_TOP_ACCELERATION));
+    const float reach = speed * seconds, braking = view->own->sweep - view->own->core;
+    const float radius = view->own->core + view->throng->widest_sweep + PXMI_MAX(2 * reach, braking);
     return PXMI_MAX(reach, braking) <= view->nearest_wall &&
-           view->throng->kernels->is_surely_free(view, (pxmi_vector){(float)path.x, (float)path.y},
-                                                 (float)radius);
+           view->throng->kernels->is_surely_free(view, (pxmi_vector){x * seconds, y * seconds},
+                                                 radius);
 }
 
 static void find_limits(const pxmi_view *view, limit_list *limits, double reach)
@@ -252,32 +247,33 @@ static pxm_point within(pxm_point velocity, pxm_point before, double most)
     return squared > most * most ? pxmi_between(before, velocity, most / sqrt(squared)) : velocity;
 }
 
-static pxm_point eased(const pxmi_gait *gait, pxm_point before, pxm_point wanted)
+pxm_point pxmi_eased(const pxmi_view *view, pxm_point wanted)
 {
-    const double step = gait->step_seconds;
-    const pxm_point blend = pxmi_between(before, wanted, step / (step + EASING_SECONDS));
-    const double speed = pxmi_length(blend), excess = speed - pxmi_length(wanted);
-    if (speed < STANDSTILL && excess > 0)
+    const pxmi_gait *gait = &view->throng->gait;
+    if (!has_inertia(view->wish))
         return wanted;
-    const double dropped = step / (step + SLOWING_SECONDS) * (1 - SLOWING_SECONDS / EASING_SECONDS);
-    return excess > 0 ? pxmi_scaled(blend, 1 - dropped * excess / speed) : blend;
+    const pxm_point before = view->self->velocity,
+                    blend = pxmi_between(before, wanted, gait->eased_share);
+    const double speed = pxmi_length(blend), excess = speed - pxmi_length(wanted);
+    /* Half of it and its size, since a branch could not be predicted. */
+    const double dropped = gait->slowed_share / 2 * (excess + fabs(excess)) / (speed + 1e-30);
+    const bool ends = speed < STANDSTILL && excess > 0;
+    return within(ends ? wanted : pxmi_scaled(blend, 1 - dropped), before, gait->most_change);
 }
 
 pxm_point pxmi_keep_to_limits(const pxmi_view *view, pxm_point wanted)
 {
+    if ((wanted.x == 0 && wanted.y == 0) || is_surely_free(view, wanted))
+        return wanted;
     const pxmi_gait *gait = &view->throng->gait;
     const pxm_point before = view->self->velocity;
     const bool is_inert = has_inertia(view->wish);
-    const double most = is_inert ? most_change(gait) : INFINITY;
-    if (is_inert)
-        wanted = within(eased(gait, before, wanted), before, most);
+    const double most = is_inert ? gait->most_change : INFINITY;
     /* The driven can stop at once, so their path is the step alone. */
     const bool is_driven = view->wish->manner == PXMI_IS_DRIVEN;
     const pxm_point path =
         is_driven ? pxmi_scaled(wanted, gait->step_seconds) : path_at(gait, wanted);
     const double reach = pxmi_length(path);
-    if (reach == 0 || is_surely_free(view, path, reach))
-        return wanted;
     limit_list found, *limits = &found;
     find_limits(view, limits, reach);
     if (limits->must_stop || (limits->must_brake && !is_inert))

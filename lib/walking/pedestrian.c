@@ -152,28 +152,47 @@ static pxm_point decide(const pxmi_view *view, pxmi_stride *stride)
     return wanted;
 }
 
-void pxmi_plan_stride(const pxmi_throng *throng, uint32_t index, const pxmi_pedestrian *self,
-                      const pxmi_wish *wish, pxmi_stride *stride)
+static void open_view(pxmi_view *view, const pxmi_throng *throng, const pxmi_strider *strider)
 {
-    pxmi_view view;
-    view.throng = throng;
-    view.self = self;
-    view.wish = wish;
-    view.index = index;
-    view.own = &throng->bodies[index];
-    view.listed_at = throng->buckets.points[index].position;
-    view.in_buckets =
-        (pxmi_vector){(float)view.own->ticks[0] * PXMI_TICK, (float)view.own->ticks[1] * PXMI_TICK};
-    view.forward = (pxm_point){1, 0};
-    if (pxmi_retreats(view.own))
-        view.forward = self->retreat;
-    else if (wish->manner == PXMI_GOES)
-        view.forward = pxmi_dot(self->way, self->way) > 0.5 ? self->way : self->facing;
-    *stride = (pxmi_stride){.wanted = wish->manner == PXMI_IS_DRIVEN ? self->way : self->wanted};
-    pxmi_look(&view, stride);
-    if (wish->decides)
-        stride->wanted = decide(&view, stride);
-    stride->velocity = pxmi_keep_to_limits(&view, stride->wanted);
+    const pxmi_pedestrian *self = strider->self;
+    view->throng = throng;
+    view->self = self;
+    view->wish = strider->wish;
+    view->index = strider->index;
+    view->own = &throng->bodies[strider->index];
+    view->listed_at = throng->buckets.points[strider->index].position;
+    view->in_buckets = (pxmi_vector){(float)view->own->ticks[0] * PXMI_TICK,
+                                     (float)view->own->ticks[1] * PXMI_TICK};
+    view->forward = (pxm_point){1, 0};
+    if (pxmi_retreats(view->own))
+        view->forward = self->retreat;
+    else if (view->wish->manner == PXMI_GOES)
+        view->forward = pxmi_dot(self->way, self->way) > 0.5 ? self->way : self->facing;
+    /* Field by field, since clearing the whole is slow. The rest is always set. */
+    pxmi_stride *stride = strider->stride;
+    stride->wanted = view->wish->manner == PXMI_IS_DRIVEN ? self->way : self->wanted;
+    stride->retreat = (pxm_point){0, 0};
+    stride->claim = 0;
+    stride->pressure = 0;
+    stride->yielding = PXMI_GOES_ON;
+    stride->is_in_single_file = stride->is_followed = stride->queues = false;
+}
+
+/* Stage by stage, so that the processor works on the next while one waits for a result. */
+void pxmi_plan_strides(const pxmi_throng *throng, const pxmi_strider *striders, uint32_t count)
+{
+    pxmi_view views[PXMI_MOST_AT_ONCE];
+    for (uint32_t i = 0; i < count; i++)
+        open_view(&views[i], throng, &striders[i]);
+    for (uint32_t i = 0; i < count; i++)
+        pxmi_look(&views[i], striders[i].stride);
+    for (uint32_t i = 0; i < count; i++)
+        if (striders[i].wish->decides)
+            striders[i].stride->wanted = decide(&views[i], striders[i].stride);
+    for (uint32_t i = 0; i < count; i++)
+        striders[i].stride->velocity = pxmi_eased(&views[i], striders[i].stride->wanted);
+    for (uint32_t i = 0; i < count; i++)
+        striders[i].stride->velocity = pxmi_keep_to_limits(&views[i], striders[i].stride->velocity);
 }
 
 /* A value that only ever faded would end as a subnormal number, and those are slow. */

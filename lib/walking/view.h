@@ -131,7 +131,8 @@ void pxmi_heed_claims(const pxmi_view *view, pxmi_stride *stride);
 void pxmi_note_cornering(pxmi_pedestrian *self, double seconds);
 
 /* limits.c */
-/* The velocity nearest to `wanted` that inertia, walls and bodies allow. */
+/* The velocity nearest to `wanted` that inertia allows; and then walls and bodies too. */
+pxm_point pxmi_eased(const pxmi_view *view, pxm_point wanted);
 pxm_point pxmi_keep_to_limits(const pxmi_view *view, pxm_point wanted);
 
 #endif

@@ -14,6 +14,9 @@ from test_manual import blocks
 CLEAN = {k: v for k, v in os.environ.items() if k not in ("PYTHONPATH", "PROXEMICA_LIBRARY")}
 WITH_TOOLS = CLEAN | {"PATH": f"{Path(sys.executable).parent}:{os.environ['PATH']}"}
 
+# It builds in a third of the time.
+UNOPTIMISED = "setup-args=-Doptimization=0"
+
 
 @pytest.fixture(scope="module")
 def repository(tmp_path_factory):
@@ -33,6 +36,7 @@ def built(repository, kind, folder):
         "build",
         "--no-isolation",
         kind,
+        f"-C{UNOPTIMISED}",
         "-o",
         folder,
         repository,
@@ -50,7 +54,7 @@ def wheel(repository, folder):
     assert "-py3-none-manylinux" in whole.name
     names = zipfile.ZipFile(whole).namelist()
     assert any("libgsl-" in name for name in names)
-    assert "proxemica/py.typed" in names
+    assert any(name.endswith("proxemica/py.typed") for name in names)
     return whole
 
 
@@ -67,7 +71,7 @@ def test_installing(source, repository, tmp_path):
     scripts = tmp_path / "venv" / "bin"
     output_of(sys.executable, "-m", "venv", "--without-pip", scripts.parent)
     pip = sys.executable, "-m", "pip", "--python", scripts / "python"
-    output_of(*pip, "install", "--no-compile", source(repository, tmp_path), env=CLEAN)
+    output_of(*pip, "install", "--no-compile", f"-C{UNOPTIMISED}", source(repository, tmp_path), env=CLEAN)
     first_example = blocks(ROOT / "README.md", "python")[0]
     assert "stuck" in output_of(scripts / "python", "-c", first_example, cwd=tmp_path, env=CLEAN)
     assert "Table 3" in output_of(

@@ -7,7 +7,7 @@ enum {
     MOST = 60
 };
 
-static const pxmi_gait GAIT = {0.2, 0.13, 0.19, 0.95, 0.57, 2, 0.65, 0.3, 0.2};
+static const pxmi_gait GAIT = {0.2, 0.13, 0.19, 0.95, 0.57, 2, 0.65, .communication_weight = 0.3};
 static pxmi_heap heap;
 static pxmi_ground ground;
 static pxmi_throng throng;
@@ -28,6 +28,7 @@ static void lay(double width)
     OK(pxmi_lay_walls(&ground));
     pxm_plan_destroy(plan);
     throng = (pxmi_throng){.gait = GAIT};
+    pxmi_complete_gait(&throng.gait);
     count = 0;
 }
 
@@ -70,7 +71,7 @@ static double walk(double seconds)
             throng.widest_sweep = fmax(throng.widest_sweep, throng.sweeps[throng.indexes[i]]);
         }
         for (uint32_t i = 0; i < count; i++)
-            pxmi_plan_stride(&throng, throng.indexes[i], &people[i], &wishes[i], &strides[i]);
+            pxmi_plan_strides(&throng, &(pxmi_strider){&people[i], &wishes[i], &strides[i], throng.indexes[i]}, 1);
         for (uint32_t i = 0; i < count; i++) {
             EXPECT(pxmi_distance(strides[i].velocity, people[i].velocity) <=
                    3 * throng.gait.step_seconds);
