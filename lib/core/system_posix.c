@@ -1,4 +1,6 @@
 /* Linux, macOS and their kin. */
+// NOLINTNEXTLINE(bugprone-reserved-identifier): for madvise() on Linux
+#define _DEFAULT_SOURCE
 #include "core/system.h"
 
 #include <errno.h>
@@ -9,6 +11,7 @@
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/mman.h>
 #include <sys/stat.h>
 #include <time.h>
 #include <unistd.h>
@@ -28,7 +31,16 @@ _Static_assert(sizeof(own_waker) <= sizeof(pxmi_waker) &&
 void *pxmi_system_allocate(size_t alignment, size_t bytes)
 {
     void *memory;
-    return posix_memalign(&memory, alignment, bytes) == 0 ? memory : NULL;
+    if (posix_memalign(&memory, alignment, bytes) != 0)
+        return NULL;
+#ifdef MADV_HUGEPAGE
+    /* A large crowd would spend much of its time on finding small pages. Only those that lie wholly
+     * in the block are advised. */
+    const size_t huge = 2U << 20, skipped = -(uintptr_t)memory % huge;
+    if (bytes >= 4 * huge)
+        madvise((char *)memory + skipped, (bytes - skipped) / huge * huge, MADV_HUGEPAGE);
+#endif
+    return memory;
 }
 
 void pxmi_system_free(void *memory)

@@ -28,10 +28,18 @@ __attribute__((always_inline)) static inline void prefetch(const pxm_crowd *crow
 }
 
 /* With short steps, people decide in turns. */
-static bool decides(const pxm_crowd *crowd, const pxmi_walker *walker, double share)
+static bool has_its_turn(const pxm_crowd *crowd, const pxmi_walker *walker, double share)
 {
     return crowd->decision_steps == 1 || (walker->freshness && share > 0) ||
            (uint32_t)(crowd->totals.steps + walker->id) % crowd->decision_steps == 0;
+}
+
+/* Not if it has been given a new way meanwhile. */
+static bool skips_its_turn(pxmi_walker *walker)
+{
+    const bool skips = (walker->person.skips > 0) & (walker->remaining > 0);
+    walker->person.skips -= skips;
+    return skips;
 }
 
 static void look(const pxm_crowd *crowd, pxmi_walker *walker, pxmi_move_plan *plan)
@@ -45,7 +53,8 @@ static void look(const pxm_crowd *crowd, pxmi_walker *walker, pxmi_move_plan *pl
             pxmi_set_off(walker);
     }
     plan->wish.share = share;
-    plan->wish.decides = decides(crowd, walker, share);
+    const bool is_its_turn = has_its_turn(crowd, walker, share);
+    plan->wish.decides = is_its_turn && !skips_its_turn(walker);
     plan->arrives = -1;
     plan->remaining = 0;
     plan->to_halt = INFINITY;
@@ -53,7 +62,7 @@ static void look(const pxm_crowd *crowd, pxmi_walker *walker, pxmi_move_plan *pl
         return;
     if (walker->due < 0 && pxmi_is_under_way(walker))
         pxmi_set_due(crowd, walker, pxmi_now(crowd) + (1 - share) * crowd->options.step_seconds);
-    if (pxmi_may_keep_bearing(crowd, walker, plan->wish.decides))
+    if (pxmi_may_keep_bearing(crowd, walker, is_its_turn))
         pxmi_keep_bearing(crowd, walker, plan);
     else if (walker->resolve != PXMI_MUST_CHOOSE || !pxmi_has_choice(crowd, walker))
         pxmi_orient(crowd, walker, plan);
@@ -93,6 +102,7 @@ static void show(const pxm_crowd *crowd, uint32_t home)
     wish->goal = walks ? goal_of(crowd, walker) : 0;
     wish->remaining = walks ? plan->remaining : 0;
     wish->tread = 0;
+    wish->may_skip = walks && walker->is_in_the_open && !walker->group && !is_pulled(crowd, slot);
     wish->is_masked = pxmi_is_masked((pxmi_traits)walker->traits);
     wish->must_halt = wish->goes_straight = false;
     wish->sets_off = walker->freshness & PXMI_SETS_OFF;
@@ -179,7 +189,7 @@ static void notice(const pxm_crowd *crowd, uint32_t slot, pxmi_walker *walker,
         walker->person.distance =
             walker->distances[0] +
             plan->stride.masked_share * (walker->distances[1] - walker->distances[0]);
-    const double seconds = plan->wish.share * crowd->throng.gait.decision_seconds;
+    const double seconds = (plan->wish.share + walker->person.skips) * crowd->throng.gait.decision_seconds;
     const double rates[] = {1, IN_LINE};
     if (pxmi_is_under_way(walker) && plan->wish.manner == PXMI_GOES)
         walker->stalled += seconds * rates[plan->stride.queues] * PXMI_MIN(plan->wish.speed, 1);

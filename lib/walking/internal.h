@@ -74,7 +74,8 @@ typedef struct {
     pxm_point wanted;    /* the velocity that it decided on last */
     uint64_t claim;      /* that it has taken over from another, or 0 */
     uint32_t yielding;   /* a pxmi_yielding */
-    uint32_t is_in_single_file;
+    uint16_t is_in_single_file;
+    uint16_t skips; /* how many of its next decisions it leaves out */
 } pxmi_pedestrian;
 
 /* The companion to keep beside. */
@@ -107,6 +108,7 @@ typedef struct {
     float tread;     /* metres that it leaves free beyond its standing gap, as on stairs */
     uint8_t pass;    /* with which it gets through walls */
     bool decides;    /* otherwise it keeps to the velocity that it wanted, as far as it can */
+    bool may_skip;   /* nothing but the others can change its mind soon */
     bool is_masked;
     bool must_halt; /* something bars its way ahead, and it will wait there with the others */
     bool
@@ -178,6 +180,7 @@ typedef struct {
     float to_halted;    /* if it must halt: metres to the nearest ahead who has */
     pxmi_yielding yielding;
     bool is_in_single_file;
+    bool is_in_stream; /* all whom it sees go much its own way */
     bool is_followed; /* closely, by a stranger */
     bool queues;      /* waits its turn behind somebody */
 } pxmi_stride;

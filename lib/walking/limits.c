@@ -6,7 +6,8 @@
 #include "walking/view.h"
 
 enum {
-    MOST_LIMITS = 48
+    MOST_LIMITS = 48,
+    MOST_LISTED = 128
 };
 
 /* The new path, which is a step and the braking after it, may lead `room` metres along `towards`.
@@ -182,24 +183,35 @@ static bool is_surely_free(const pxmi_view *view, pxm_point velocity)
                                                  radius);
 }
 
+static inline void limit_if_near(const pxmi_view *view, limit_list *limits, uint32_t index)
+{
+    const pxmi_throng *throng = view->throng;
+    const pxm_point offset = pxmi_minus(throng->buckets.points[index].position, view->listed_at);
+    const double within = view->own->core + 2 * limits->reach + throng->sweeps[index] + 4 * ROUNDING;
+    if (pxmi_dot(offset, offset) < within * within)
+        limit_by_body(view, limits, &throng->bodies[index], offset);
+}
+
 static void find_limits(const pxmi_view *view, limit_list *limits, double reach)
 {
     const pxmi_throng *throng = view->throng;
-    const pxm_point here = view->listed_at;
     limits->count = 0;
     limits->reach = PXMI_MAX(reach, view->own->sweep - view->own->core);
     limits->must_brake = limits->must_stop = false;
     if (limits->reach > view->nearest_wall)
         limit_by_walls(view, limits);
     const double radius = safe_radius(view, limits->reach);
-    for (pxmi_search s = pxmi_search_near(&throng->buckets, here, radius); pxmi_next_run(&s);)
-        for (; s.at < s.end; s.at++) {
-            const pxmi_body *other = &throng->bodies[s.at - throng->buckets.points];
-            const pxm_point offset = pxmi_minus(s.at->position, here);
-            const double within = view->own->core + 2 * limits->reach + other->sweep + 4 * ROUNDING;
-            if (pxmi_dot(offset, offset) < within * within)
-                limit_by_body(view, limits, other, offset);
-        }
+    uint32_t near[MOST_LISTED + PXMI_MOST_LANES];
+    const int count =
+        throng->kernels->list_people(view, (pxmi_vector){0, 0}, (float)radius, near, MOST_LISTED);
+    for (int j = 0; j < count && count <= MOST_LISTED; j++)
+        limit_if_near(view, limits, near[j]);
+    if (count <= MOST_LISTED)
+        return;
+    for (pxmi_search s = pxmi_search_near(&throng->buckets, view->listed_at, radius);
+         pxmi_next_run(&s);)
+        for (; s.at < s.end; s.at++)
+            limit_if_near(view, limits, (uint32_t)(s.at - throng->buckets.points));
 }
 
 /* The share of `path` that keeps all limits. */

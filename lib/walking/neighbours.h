@@ -28,7 +28,7 @@ typedef struct {
 
 /* Over all neighbours. Sums are whole numbers, so that the order of adding does not matter. */
 typedef struct {
-    wholes is_leader, is_follower;
+    wholes is_leader, is_follower, is_astray;
     wholes caution, rivalry;
     reals push; /* the greatest pressure that one passes on */
 } impressions;
@@ -203,6 +203,7 @@ KERNEL void size_up_some(const pxmi_view *view, const habits *h, int first, neig
                                   ONCOMING_CAUTION * positive(1 - distance * (1 / CAUTION_METRES)));
     }
 
+    felt->is_astray |= p.is_real & ~(p.way_x > 0.7F);
     const wholes in_line = goes_first & ~passed & (ahead > 0.3F) & ((leading > 0.1F) | rival);
     const wholes is_close =
         (gap < h->standing_gap + 0.25F) | (same_stream & (distance < rule + 0.25F));
@@ -226,6 +227,7 @@ KERNEL void size_up(const pxmi_view *view, const habits *h, neighbours *n, pxmi_
     n->hindering = n->oncoming = n->minded = 0;
     for (int first = 0; first < view->count; first += PXMI_LANES)
         size_up_some(view, h, first, n, &felt);
+    stride->is_in_stream = bits_of(felt.is_astray) == 0 && !(view->signs & PXMI_SEEN_STEERED);
     stride->is_followed = bits_of(felt.is_follower) != 0;
     stride->queues = bits_of(felt.is_leader) != 0;
     const float rivalry = (float)sum_of_lanes(felt.rivalry) * SUM_UNIT;

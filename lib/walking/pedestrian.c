@@ -11,6 +11,7 @@ static const double PRESSED = 0.2;
 static const double SQUEEZING_SECONDS[2] = {0.5, 2}, BENDING_SECONDS[2] = {6, 16};
 /* The seconds in which facing, pressure and the sense of being in line follow a change. */
 static const double TURNING_SECONDS = 0.4, PRESSING_SECONDS = 1.8, QUEUEING_SECONDS = 2;
+static const double STEADY_SPEED = 0.06;
 static const double RETREATING_SPEED = 0.5, SETTING_OFF_SPEED = 0.1;
 /* An escalator stops for somebody with less than this gap to one who has stopped on it. */
 static const double BACKED_UP_GAP = 0.35;
@@ -175,7 +176,7 @@ static void open_view(pxmi_view *view, const pxmi_throng *throng, const pxmi_str
     stride->claim = 0;
     stride->pressure = 0;
     stride->yielding = PXMI_GOES_ON;
-    stride->is_in_single_file = stride->is_followed = stride->queues = false;
+    stride->is_in_single_file = stride->is_in_stream = stride->is_followed = stride->queues = false;
 }
 
 /* Stage by stage, so that the processor works on the next while one waits for a result. */
@@ -200,6 +201,20 @@ static void follow(double *value, double target, double share)
 {
     *value += (target - *value) * share;
     *value = *value < 1e-6 ? 0 : *value;
+}
+
+/* In a steady stream a decision would only repeat the last. So it leaves out as many as would
+ * together change its velocity by less than STEADY_SPEED, at the present rate. */
+static uint16_t decisions_to_skip(const pxmi_pedestrian *self, const pxmi_wish *wish,
+                                  const pxmi_stride *stride)
+{
+    const pxm_point change = pxmi_minus(stride->wanted, self->wanted);
+    const double squared = pxmi_dot(change, change);
+    const bool is_steady = wish->may_skip & stride->is_in_stream & (self->impatience == 0) &
+                           (stride->yielding == PXMI_GOES_ON) &
+                           (pxmi_dot(stride->velocity, self->way) > wish->speed / 2);
+    return (uint16_t)(is_steady * ((squared < STEADY_SPEED * STEADY_SPEED) +
+                                   (4 * squared < STEADY_SPEED * STEADY_SPEED)));
 }
 
 /* What it has noticed holds until it decides again. */
@@ -237,8 +252,10 @@ void pxmi_take_stride(const pxmi_gait *gait, pxmi_pedestrian *self, const pxmi_w
     const double seconds = wish->share * gait->step_seconds;
     self->velocity = stride->velocity;
     self->position = pxmi_plus(self->position, pxmi_scaled(stride->velocity, seconds));
-    if (wish->decides)
-        remember(self, wish, stride, wish->share * gait->decision_seconds);
+    if (wish->decides) {
+        self->skips = decisions_to_skip(self, wish, stride);
+        remember(self, wish, stride, (wish->share + self->skips) * gait->decision_seconds);
+    }
     const pxm_point turn =
         pxmi_plus(stride->velocity, pxmi_scaled(self->way, wish->manner == PXMI_GOES ? 0.3 : 0));
     self->facing = pxmi_unit_or(

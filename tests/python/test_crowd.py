@@ -279,3 +279,19 @@ def test_the_wait_for_room_to_enter_is_counted():
     send(crowd, [1, 1], box(9, 0, 11, 5), count=60)
     entered = journeys(crowd)["entered_seconds"]
     assert crowd.totals.held_back_seconds == pytest.approx(entered.mean()) and entered.mean() > 3
+
+
+@pytest.mark.parametrize(("count", "mix"), [(1500, pxm.Mix(scared=0)), (600, pxm.Mix())])
+def test_deciding_less_often_in_the_open_changes_a_stream_little(count, mix):
+    def figures(has_zone):
+        crowd = pxm.Crowd(shapely.box(0, 0, 200, 100), seed=1)
+        if has_zone:  # on a floor with any zone, nobody is in the open
+            crowd.add_zone(shapely.box(0, 0, 1, 1), cost=2)
+        route = crowd.add_route(crowd.add_place([(200, 0), (200, 100)]))
+        crowd.add_source(crowd.add_place(shapely.box(20, 30, 60, 70)), route, count=count, mix=mix)
+        start, comfort = crowd.positions, crowd.run(30).personal_comfort
+        return (crowd.positions - start)[:, 0].mean(), comfort, np.median(nearest(crowd.positions))
+
+    (metres, comfort, spacing), usual = figures(False), figures(True)
+    assert (metres, comfort) == pytest.approx(usual[:2], rel=0.005)
+    assert spacing == pytest.approx(usual[2], rel=0.04) and spacing != usual[2]
