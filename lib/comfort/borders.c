@@ -59,14 +59,22 @@ static inline pair far_like(pair values)
     return (pair)(((conditions)values & INT64_MIN) | (conditions)both(FAR));
 }
 
-static void put(two_cuts *all, size_t number, pxmi_half_plane cut, double low, double high)
+/* A cut that bounds the region. */
+typedef struct {
+    pxmi_half_plane cut;
+    pxm_point foot;
+    double low, high;
+} border;
+
+static inline two_cuts paired(const border *a, const border *b)
 {
-    two_cuts *two = &all[number / 2];
-    two->nx[number % 2] = cut.normal.x;
-    two->ny[number % 2] = cut.normal.y;
-    two->offset[number % 2] = cut.offset;
-    two->low[number % 2] = low;
-    two->high[number % 2] = high;
+    return (two_cuts){{a->cut.normal.x, b->cut.normal.x},
+                      {a->cut.normal.y, b->cut.normal.y},
+                      {a->cut.offset, b->cut.offset},
+                      {a->foot.x, b->foot.x},
+                      {a->foot.y, b->foot.y},
+                      {a->low, b->low},
+                      {a->high, b->high}};
 }
 
 static void find_feet(two_cuts *two)
@@ -78,7 +86,7 @@ static void find_feet(two_cuts *two)
 
 /* Lists the cuts that bound the region within `radius`. Returns how many, and lowers `slant`. */
 static size_t find_borders(const pxmi_half_plane *cuts, size_t count, double radius,
-                           two_cuts *borders, pair *slant)
+                           border *borders, pair *slant)
 {
     size_t found = 0;
     for (size_t first = 0; first < count; first += 2) {
@@ -108,22 +116,17 @@ static size_t find_borders(const pxmi_half_plane *cuts, size_t count, double rad
         const pair x = two.foot_x - nearest * two.ny, y = two.foot_y + nearest * two.nx;
         const conditions bounds =
             (conditions)(two.low < two.high) & (conditions)(x * x + y * y < radius * radius);
-        put(borders, found, a, two.low[0], two.high[0]);
+        borders[found] = (border){a, {two.foot_x[0], two.foot_y[0]}, two.low[0], two.high[0]};
         found += bounds[0] & 1;
-        put(borders, found, b, two.low[1], two.high[1]);
+        borders[found] = (border){b, {two.foot_x[1], two.foot_y[1]}, two.low[1], two.high[1]};
         found += bounds[1] & (second > first);
     }
     return found;
 }
 
-static double twice_area_of(const pxmi_shape *cell, const two_cuts *borders, size_t pairs,
-                            pair *slant)
+static double twice_area_of(const pxmi_shape *cell, two_cuts *borders, size_t pairs, pair *slant)
 {
-    pair lows[PXMI_MOST_QUICK_CUTS / 2], highs[PXMI_MOST_QUICK_CUTS / 2], flattest = *slant;
-    for (size_t k = 0; k < pairs; k++) {
-        lows[k] = borders[k].low;
-        highs[k] = borders[k].high;
-    }
+    pair flattest = *slant;
     double sum = 0;
     pxm_point from = cell->corners[cell->count - 1];
     for (uint32_t i = 0; i < cell->count; from = cell->corners[i++]) {
@@ -131,15 +134,15 @@ static double twice_area_of(const pxmi_shape *cell, const two_cuts *borders, siz
         const double moment = pxmi_cross(from, along);
         pair low = both(0), high = both(1);
         for (size_t k = 0; k < pairs; k++) {
-            const two_cuts *two = &borders[k];
+            two_cuts *two = &borders[k];
             const pair rate = two->nx * along.x + two->ny * along.y, per_rate = 1 / rate;
             const pair on_edge = (two->offset - two->nx * from.x - two->ny * from.y) * per_rate;
             const pair on_cut = (two->foot_x * along.y - two->foot_y * along.x - moment) * per_rate;
             const pair beyond = far_like(rate);
             low = most(low, least(on_edge, -beyond));
             high = least(high, most(on_edge, -beyond));
-            lows[k] = most(lows[k], least(on_cut, beyond));
-            highs[k] = least(highs[k], most(on_cut, beyond));
+            two->low = most(two->low, least(on_cut, beyond));
+            two->high = least(two->high, most(on_cut, beyond));
             flattest = least(flattest, size_of(rate));
         }
         const pair turned_low = {low[1], low[0]}, turned_high = {high[1], high[0]};
@@ -147,31 +150,43 @@ static double twice_area_of(const pxmi_shape *cell, const two_cuts *borders, siz
     }
     pair of_cuts = both(0);
     for (size_t k = 0; k < pairs; k++)
-        of_cuts += borders[k].offset * most(highs[k] - lows[k], both(0));
+        of_cuts += borders[k].offset * most(borders[k].high - borders[k].low, both(0));
     *slant = flattest;
     return sum + (of_cuts[0] + of_cuts[1]);
 }
 
+static double area_left(const pxmi_shape *cell, const border *borders, size_t count, pair *slant)
+{
+    const border *cutting[PXMI_MOST_QUICK_CUTS + 1];
+    size_t found = 0;
+    for (const border *b = borders; b < borders + count; b++) {
+        cutting[found] = b;
+        found += pxmi_may_cut(b->cut, cell->box);
+    }
+    if (found == 0)
+        return cell->area;
+    /* An odd one is paired with a copy of itself that has no length. */
+    const border none = {cutting[0]->cut, cutting[0]->foot, 0, 0};
+    cutting[found] = &none;
+    two_cuts pairs[PXMI_MOST_QUICK_CUTS / 2];
+    for (size_t k = 0; k < found; k += 2)
+        pairs[k / 2] = paired(cutting[k], cutting[k + 1]);
+    return twice_area_of(cell, pairs, (found + 1) / 2, slant) / 2;
+}
+
 double pxmi_quick_area(const pxmi_spaces *spaces, const pxmi_half_plane *cuts, size_t count)
 {
-    two_cuts borders[PXMI_MOST_QUICK_CUTS / 2 + 1];
+    border borders[PXMI_MOST_QUICK_CUTS + 1];
     pair slant = both(1);
     const size_t found = find_borders(cuts, count, spaces->radius, borders, &slant);
     /* With no border in the space, the region holds all of it or none. */
     bool holds_centre = true;
     for (size_t k = 0; found == 0 && k < count; k++)
         holds_centre &= cuts[k].offset >= 0;
-    double area = found == 0 && holds_centre ? spaces->weighted_area : 0;
-    /* An odd one is paired with a copy of itself that has no length. */
-    two_cuts *last = &borders[found / 2];
-    if (found % 2)
-        put(borders, found, (pxmi_half_plane){{last->nx[0], last->ny[0]}, last->offset[0]}, 0, 0);
-    const size_t pairs = (found + 1) / 2;
-    for (size_t k = 0; k < pairs; k++)
-        find_feet(&borders[k]);
-    for (uint32_t c = 0; found > 0 && c < spaces->counts[PXM_CELL_PERSONAL]; c++) {
+    double area = 0;
+    for (uint32_t c = 0; holds_centre && c < spaces->counts[PXM_CELL_PERSONAL]; c++) {
         const pxmi_shape *cell = &spaces->cells[PXM_CELL_PERSONAL][c];
-        area += cell->weight * twice_area_of(cell, borders, pairs, &slant) / 2;
+        area += cell->weight * area_left(cell, borders, found, &slant);
     }
     return slant[0] > LEAST_SLANT && slant[1] > LEAST_SLANT ? area : NAN;
 }

@@ -26,14 +26,6 @@ static inline uint32_t clip(const pxm_point *corners, uint32_t count, pxmi_half_
     return kept < 3 ? 0 : PXMI_MIN(kept, count + 4);
 }
 
-static inline bool may_cut(pxmi_half_plane plane, pxmi_box box)
-{
-    const pxm_point n = plane.normal;
-    return PXMI_MAX(n.x * box.low.x, n.x * box.high.x) +
-               PXMI_MAX(n.y * box.low.y, n.y * box.high.y) >
-           plane.offset;
-}
-
 static pxm_status keep(pxm_comfort *comfort, const pxm_point *corners, uint32_t count,
                        double weight, double *area)
 {
@@ -138,7 +130,7 @@ pxm_status pxmi_kept_area(pxm_comfort *comfort, const pxmi_spaces *spaces, doubl
         const pxm_point *corners = cell->corners;
         uint32_t count = cell->count;
         for (size_t k = 0, turn = 0; k < comfort->cut_count && count > 0; k++)
-            if (may_cut(comfort->cuts[k], cell->box)) {
+            if (pxmi_may_cut(comfort->cuts[k], cell->box)) {
                 pxm_point *out = comfort->spare[turn++ % 2];
                 count = clip(corners, count, comfort->cuts[k], out);
                 corners = out;

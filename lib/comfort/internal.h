@@ -26,6 +26,7 @@ typedef struct {
     uint32_t counts[2];
     pxm_point *corners;
     uint32_t corner_count;
+    pxmi_box box;         /* round the body's centre and the personal space */
     double radius;        /* of the personal space */
     double weighted_area; /* of the personal space */
     double top_weight;    /* of the communication space */
@@ -97,6 +98,14 @@ struct pxm_comfort {
     pxm_cell *outline_cells;
     size_t outline_corner_count, outline_cell_count;
 };
+
+static inline bool pxmi_may_cut(pxmi_half_plane plane, pxmi_box box)
+{
+    const pxm_point n = plane.normal;
+    return PXMI_MAX(n.x * box.low.x, n.x * box.high.x) +
+               PXMI_MAX(n.y * box.low.y, n.y * box.high.y) >
+           plane.offset;
+}
 
 /* With the options, walls and spaces of `original`, which may be null. */
 pxm_status pxmi_comfort_copy(const pxm_host *host, const pxm_comfort *original, pxm_comfort **copy);

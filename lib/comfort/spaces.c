@@ -78,8 +78,10 @@ static pxm_status add_cell(pxmi_spaces *spaces, const pxm_point *points, pxm_cel
                                  pxmi_distance(corner, corners[0]) > 0))
             corners[shape.count++] = corner;
         shape.box = pxmi_box_with(shape.box, corner);
-        if (cell.kind == PXM_CELL_PERSONAL)
+        if (cell.kind == PXM_CELL_PERSONAL) {
             spaces->radius = fmax(spaces->radius, pxmi_length(corner));
+            spaces->box = pxmi_box_with(spaces->box, corner);
+        }
     }
     shape.area = pxmi_twice_area(corners, shape.count) / 2;
     PXMI_REQUIRE(shape.area > 1e-12, "it has no area");

@@ -75,8 +75,8 @@ static size_t find_cuts(const pxm_comfort *comfort, const pxmi_subject *subject,
     const bool by_centres = comfort->options.sharing == PXM_SHARING_GROUP_CENTRES;
     const pxm_point own = own_seed_of(comfort, subject, own_seed), here = subject->position;
     const pxm_point facing = pxmi_scaled(subject->facing, 1 / subject->scale);
-    const double radius = comfort->spaces[subject->spaces].radius,
-                 reach = reach_of(comfort, subject, own);
+    const pxmi_spaces *spaces = &comfort->spaces[subject->spaces];
+    const double reach = reach_of(comfort, subject, own);
     /* Mostly each seed is simply where it lies. */
     const bool is_plain = (by_centres ? comfort->parties.member_count == 0 : !subject->group) &&
                           pxmi_is_in_the_open(comfort->screen, here, reach);
@@ -100,7 +100,7 @@ static size_t find_cuts(const pxm_comfort *comfort, const pxmi_subject *subject,
     size_t kept = 0;
     for (size_t i = 0; i < count && count <= capacity; i++) {
         cuts[kept] = bisector(own, pxmi_to_body(facing, cuts[i].normal));
-        kept += matters(cuts[kept], radius);
+        kept += matters(cuts[kept], spaces->radius) & pxmi_may_cut(cuts[kept], spaces->box);
     }
     return count <= capacity ? kept : count;
 }

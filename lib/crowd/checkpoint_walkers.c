@@ -109,7 +109,8 @@ static pxm_status restore_manner(pxmi_walker *walker)
     PXMI_SOUND(walker->remaining >= 0 && walker->to_halt > -INFINITY &&
                (walker->route || walker->remaining == 0));
     PXMI_TRY(pxmi_check_point("a spot", walker->spot));
-    PXMI_SOUND(person->yielding <= PXMI_RETREATS && person->skips <= 2 && walker->freshness <= PXMI_SETS_OFF &&
+    PXMI_SOUND(person->yielding <= PXMI_RETREATS && person->skips <= 2 &&
+               walker->freshness <= PXMI_SETS_OFF &&
                walker->settling <= (walker->route ? PXMI_STROLLING_TO_SEE : PXMI_SETTLED));
     PXMI_SOUND(walker->resolve <= PXMI_IS_CONTENT && walker->halting <= PXMI_CALLED &&
                walker->is_step_free <= 1 && walker->is_caught <= 1 &&

@@ -1,7 +1,8 @@
 /* Gives each walker the field and the course that it follows, and reckons its delay. */
 #include "crowd/internal.h"
 
-/* Once in this many seconds a walker looks along all of its line of sight. */
+/* Once in this many seconds a walker looks along all of its line of sight; in the open a third as
+ * often. */
 static const double LOOKING_SECONDS = 2;
 /* In the open, where its way hardly turns, it takes its bearing only this often. */
 static const double OPEN_SECONDS = 1;
@@ -187,7 +188,8 @@ void pxmi_orient(const pxm_crowd *crowd, pxmi_walker *walker, pxmi_move_plan *pl
     const pxmi_bearing bearing =
         pxmi_follow(&crowd->ground, pxmi_field_of(crowd, walker), &walker->course,
                     (pxmi_traveller){pxmi_where(walker), walker->speed, walker->person.company},
-                    is_its_turn(crowd, walker, LOOKING_SECONDS));
+                    walker->is_in_the_open ? is_its_turn(crowd, walker, 3 * LOOKING_SECONDS)
+                                           : is_its_turn(crowd, walker, LOOKING_SECONDS));
     walker->person.way = walker->bearing = bearing.way;
     if (bearing.remaining < INFINITY && !walker->target && !walker->lane)
         walker->remaining = (float)bearing.remaining;

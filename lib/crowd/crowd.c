@@ -80,10 +80,11 @@ static pxm_status build(pxm_crowd *crowd, pxm_plan *plan, const pxm_comfort *com
     PXMI_NEW(heap, crowd->journeys, 0);
     const pxm_crowd_options *o = &crowd->options;
     crowd->decision_steps = pxmi_steps_for_a_decision(o->step_seconds);
-    crowd->throng.gait = (pxmi_gait){
-        o->step_seconds,    o->body_radius,          o->standing_gap,
-        o->time_gap,        o->path_width,           o->anticipation,
-        o->personal_weight, .communication_weight = o->communication_weight};
+    crowd->throng.gait =
+        (pxmi_gait){o->step_seconds,    o->body_radius,
+                    o->standing_gap,    o->time_gap,
+                    o->path_width,      o->anticipation,
+                    o->personal_weight, .communication_weight = o->communication_weight};
     pxmi_complete_gait(&crowd->throng.gait);
     const double spacing = o->body_radius + PXMI_WALL_GAP, widest = PXMI_TOP_RADIUS + PXMI_WALL_GAP;
     const pxmi_ground_options ground = {

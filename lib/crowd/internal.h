@@ -114,7 +114,7 @@ typedef struct {
     /* As the host last heard of them in events. The activity is plus one, and 0 before it has. */
     uint32_t told_kind;
     uint16_t told_activity;
-    uint8_t is_caught; /* an obstacle was put on it */
+    uint8_t is_caught;      /* an obstacle was put on it */
     uint8_t is_in_the_open; /* as in pxmi_bearing */
 } pxmi_walker;
 

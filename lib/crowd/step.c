@@ -189,7 +189,8 @@ static void notice(const pxm_crowd *crowd, uint32_t slot, pxmi_walker *walker,
         walker->person.distance =
             walker->distances[0] +
             plan->stride.masked_share * (walker->distances[1] - walker->distances[0]);
-    const double seconds = (plan->wish.share + walker->person.skips) * crowd->throng.gait.decision_seconds;
+    const double seconds =
+        (plan->wish.share + walker->person.skips) * crowd->throng.gait.decision_seconds;
     const double rates[] = {1, IN_LINE};
     if (pxmi_is_under_way(walker) && plan->wish.manner == PXMI_GOES)
         walker->stalled += seconds * rates[plan->stride.queues] * PXMI_MIN(plan->wish.speed, 1);

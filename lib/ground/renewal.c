@@ -10,13 +10,12 @@ static const double STEP_SHARE = 0.15, LONGEST_SECONDS = 1;
 /* What it takes for each wall of a floor, and for each pair of them, in seconds. */
 static const double FOR_A_WALL = 4e-5, FOR_A_PAIR = 3e-7;
 /* The share of the work that is left for the fields. */
-static const double FIELDS_SHARE = 0.25;
+static const double FIELDS_SHARE = 0.3;
 
 struct pxmi_renewal {
     pxmi_heap heap;
     pxmi_ground ground;
     pxmi_works works;
-    uint32_t fields_copied;
 };
 
 static uint32_t steps_to_renew(const pxmi_ground *ground, pxmi_moment now)
@@ -81,21 +80,23 @@ static pxm_status open_renewal(pxmi_ground *ground)
     return copy_ground(ground, &ground->renewal->heap, &ground->renewal->ground);
 }
 
-/* Makes those that are followed now, or the step that takes over would have to. */
+/* Makes those that are followed now, and the same with all doors open, or the step that takes over
+ * would have to. */
 static pxm_status copy_fields(const pxmi_ground *ground, struct pxmi_renewal *r, double share)
 {
     const pxmi_network *old = ground->network;
-    uint32_t needed = 0;
-    for (uint32_t slot = 0; old && slot < old->field_count; slot++) {
+    uint32_t followed = 0, seen = 0;
+    for (uint32_t slot = 0; old && slot < old->field_count; slot++)
+        followed += old->fields[slot]->followed_in == old->round;
+    for (uint32_t slot = 0; old && slot < old->field_count && seen < share * followed; slot++) {
         pxmi_field_key key = old->fields[slot]->key;
-        if (old->fields[slot]->needed_in != old->round || key.shunned_count > 0 ||
-            key.place - 1 >= r->ground.place_count || needed++ < r->fields_copied ||
-            needed > ceil(share * old->needed_count))
+        if (old->fields[slot]->followed_in != old->round)
             continue;
-        r->fields_copied = needed;
-        if (ground->known.count == 0 || ground->coming.count == 0)
-            key.minds_doors = ground->coming.count > 0;
-        PXMI_TRY(pxmi_need_field(&r->ground, &key, &(uint32_t){0}));
+        seen++;
+        if (key.shunned_count > 0 || key.place - 1 >= r->ground.place_count)
+            continue;
+        for (key.minds_doors = 0; key.minds_doors <= (ground->coming.count > 0); key.minds_doors++)
+            PXMI_TRY(pxmi_need_field(&r->ground, &key, &(uint32_t){0}));
     }
     return pxmi_load_fields(&r->ground, &(pxmi_pacer){0}, 0);
 }

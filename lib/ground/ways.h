@@ -104,10 +104,10 @@ typedef struct {
 
 /* What a course says now. */
 typedef struct {
-    pxm_point way;    /* of length 1, or 0 in the place or with no way */
-    double remaining; /* metres; infinite with no way */
-    double seconds;   /* that they take, alone */
-    double to_halt;   /* metres to a shut door or a lift; infinite if there is none ahead */
+    pxm_point way;       /* of length 1, or 0 in the place or with no way */
+    double remaining;    /* metres; infinite with no way */
+    double seconds;      /* that they take, alone */
+    double to_halt;      /* metres to a shut door or a lift; infinite if there is none ahead */
     bool is_in_the_open; /* far from its aim and from all walls, on plain ground */
 } pxmi_bearing;
 

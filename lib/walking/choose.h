@@ -131,7 +131,8 @@ KERNEL void foresee_intrusion(const pxmi_view *view, const pxmi_stretch *stretch
     EACH_OF (n->minded)
         EACH_VECTOR () {
             const reals vx = c->vx[k] - n->vx[j], vy = c->vy[k] - n->vy[j];
-            const reals nearest = (n->x[j] * vx + n->expected[j] * vy) / (vx * vx + 1e-6F + vy * vy);
+            const reals nearest =
+                (n->x[j] * vx + n->expected[j] * vy) / (vx * vx + 1e-6F + vy * vy);
             whens[j][k] = least(most(nearest, all(SOONEST_SECONDS)), all(horizon));
         }
     EACH_OF (n->minded)

@@ -181,8 +181,8 @@ typedef struct {
     pxmi_yielding yielding;
     bool is_in_single_file;
     bool is_in_stream; /* all whom it sees go much its own way */
-    bool is_followed; /* closely, by a stranger */
-    bool queues;      /* waits its turn behind somebody */
+    bool is_followed;  /* closely, by a stranger */
+    bool queues;       /* waits its turn behind somebody */
 } pxmi_stride;
 
 typedef struct {

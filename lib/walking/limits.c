@@ -177,7 +177,8 @@ static bool is_surely_free(const pxmi_view *view, pxm_point velocity)
     const float seconds =
         PXMI_MAX(1.0001F * step, 0.626F * step + speed * (float)(0.5001 / PXMI_TOP_ACCELERATION));
     const float reach = speed * seconds, braking = view->own->sweep - view->own->core;
-    const float radius = view->own->core + view->throng->widest_sweep + PXMI_MAX(2 * reach, braking);
+    const float radius =
+        view->own->core + view->throng->widest_sweep + PXMI_MAX(2 * reach, braking);
     return PXMI_MAX(reach, braking) <= view->nearest_wall &&
            view->throng->kernels->is_surely_free(view, (pxmi_vector){x * seconds, y * seconds},
                                                  radius);
@@ -187,7 +188,8 @@ static inline void limit_if_near(const pxmi_view *view, limit_list *limits, uint
 {
     const pxmi_throng *throng = view->throng;
     const pxm_point offset = pxmi_minus(throng->buckets.points[index].position, view->listed_at);
-    const double within = view->own->core + 2 * limits->reach + throng->sweeps[index] + 4 * ROUNDING;
+    const double within =
+        view->own->core + 2 * limits->reach + throng->sweeps[index] + 4 * ROUNDING;
     if (pxmi_dot(offset, offset) < within * within)
         limit_by_body(view, limits, &throng->bodies[index], offset);
 }

@@ -131,8 +131,8 @@ static void test_threads(void)
     for (uint32_t i = 0; i < 7; i++)
         EXPECT(counts[i] == 1000 * (7 - i));
     for (int round = 0; round < 3; round++) {
-        /* Long enough for the helpers to fall asleep. */
-        for (const uint64_t start = pxmi_nanoseconds(); pxmi_nanoseconds() - start < 20000000;)
+        /* Long enough for the helpers to fall asleep, and for any spell of working alone to end. */
+        for (const uint64_t start = pxmi_nanoseconds(); pxmi_nanoseconds() - start < 250000000;)
             continue;
         meeting m = {0};
         pxmi_parallel(&workers, meet, &m, 3);

@@ -11,10 +11,10 @@ import proxemica as pxm
 
 
 def automaton(threads):
-    agents = pxm.Agents(pxm.Lattice(768, 768, wrap=True))
+    agents = pxm.Agents(pxm.Lattice(1024, 1024, wrap=True))
     agents.populate(0.1, seed=1)
     model = pxm.Automaton(agents, threads=threads)
-    return lambda: model.step(1000)
+    return lambda: model.step(600)
 
 
 def crowd(threads):

@@ -1,6 +1,8 @@
 /* Large crowds that leave a hall. At a density of 3 it is one jam. */
 #include "hall.h"
 
+#include <sys/resource.h>
+
 int main(int argc, char **argv)
 {
     uint64_t people = 10000, threads = 1, exits = 20, seconds = 30, comfort_steps = 0;
@@ -12,8 +14,8 @@ int main(int argc, char **argv)
     read_flags(argc, argv, flags, COUNT(flags));
 
     const double side = sqrt((double)people / density), start = seconds_now();
-    memory_use memory = {0};
-    const pxm_host host = counting_host(&memory, threads);
+    DEFAULTS(pxm_host, host);
+    host.threads = (uint32_t)narrow(threads);
     DEFAULTS(pxm_crowd_options, options);
     options.comfort_steps = narrow(comfort_steps);
     pxm_crowd *crowd = filled_hall(&host, &options, side, people, exits);
@@ -25,6 +27,8 @@ int main(int argc, char **argv)
         check(pxm_crowd_step(crowd, 1, NULL));
     }
     const double taken = seconds_now() - ready;
+    struct rusage use;
+    getrusage(RUSAGE_SELF, &use);
     uint64_t hash;
     check(pxm_crowd_hash(crowd, &hash));
     printf("{\"people\": %" PRIu64 ", \"threads\": %" PRIu64
@@ -34,7 +38,7 @@ int main(int argc, char **argv)
            "\"state_hash\": \"%016" PRIx64 "\"}\n",
            people, threads, side, ready - start, (double)seconds / taken,
            (double)seconds / (taken + ready - start), 1e6 * taken / person_seconds,
-           (double)memory.peak / 1e6, hash);
+           (double)use.ru_maxrss * 1024 / 1e6, hash);
     pxm_crowd_destroy(crowd);
     return 0;
 }

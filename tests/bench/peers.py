@@ -3,6 +3,7 @@
 import argparse
 import json
 import os
+import resource
 import subprocess
 import time
 from pathlib import Path
@@ -84,12 +85,38 @@ def detour(h, steps):
     return Timing(*map(float, answer.stdout.split()))
 
 
+def alone(people, steps):
+    """Our own cost as the crowd grows, on two threads."""
+    for count in people:
+        for jam in False, True:
+            h = hall(count, jam)
+            rounds = max(1, min(200_000 // count, 10))
+            plain = min(ours(h, steps, comfort_steps=0, threads=2).stepping for _ in range(rounds))
+            whole = min(sum(ours(h, steps, threads=2)[:2]) for _ in range(rounds))
+            figures = {
+                "ns_a_walker_and_step": 1e9 * plain / steps / count,
+                "times_real_time": steps * STEP / plain,
+                "whole_times_real_time": (h.skipped + steps) * STEP / whole,
+                "peak_megabytes": resource.getrusage(resource.RUSAGE_SELF).ru_maxrss * 1024 / 1e6,
+            }
+            report({"people": count, "scene": "jam" if jam else "free"}, figures)
+
+
+def report(title, figures):
+    rounded = {name: round(float(value), 2) for name, value in figures.items()}
+    print(json.dumps(title | rounded), flush=True)
+
+
 def main():
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--people", type=int, default=10_000)
     parser.add_argument("--steps", type=int, default=50)
     parser.add_argument("--rounds", type=int, default=5, help="the best of so many counts")
+    parser.add_argument("--alone", type=int, nargs="+", help="no peers, for each of these sizes")
     options = parser.parse_args()
+    if options.alone:
+        alone(options.alone, options.steps)
+        return
     subprocess.run(
         ["ninja", "-C", BUILD, "tests/bench/detour"], check=True, stdout=subprocess.DEVNULL
     )
@@ -123,8 +150,7 @@ def main():
             "comfort_adds": step["with_comfort"] / step["ours"] - 1,
             **{f"{name}_metres": rounds[0][name].metres for name in ("ours", "rvo2", "detour")},
         }
-        rounded = {name: round(float(value), 2) for name, value in figures.items()}
-        print(json.dumps({"scene": "jam" if jam else "free", **rounded}), flush=True)
+        report({"scene": "jam" if jam else "free"}, figures)
 
 
 if __name__ == "__main__":

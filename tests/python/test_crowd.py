@@ -2,8 +2,10 @@
 
 import numpy as np
 import pytest
+import shapely
 
 import proxemica as pxm
+from distancing import nearest
 from recordings import every_laboratory_run, published_flow, street
 from replays import LIMITS, MEAN_LIMITS, misses_of, open_ground, single_file_band, street_figures
 from support import needs_data

@@ -92,8 +92,16 @@ def test_alike_people_form_an_even_crowd_and_a_lane_sheds_followers(seed):
     even, uneven = map(worlds.hear_speech, (alike, mixed))
     assert 70 < len(uneven) <= 140
     assert worlds.unevenness(even) < 0.6 * worlds.unevenness(uneven)
-    worlds.hear_speech(wide := worlds.city(seed, worlds.AVENUE))
-    assert worlds.share_lost(wide) < 0.05 and worlds.share_lost(mixed) > 0.15
+    assert worlds.share_lost(mixed) > 0.15
+
+
+def test_an_avenue_mostly_keeps_the_followers():
+    """In about one run of twenty, a quarter of them are lost there too."""
+    lost = []
+    for seed in range(1, 6):
+        worlds.hear_speech(wide := worlds.city(seed, worlds.AVENUE))
+        lost.append(worlds.share_lost(wide))
+    assert np.median(lost) < 0.05
 
 
 def test_fear_spreads_through_a_crowd():

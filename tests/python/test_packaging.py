@@ -71,7 +71,9 @@ def test_installing(source, repository, tmp_path):
     scripts = tmp_path / "venv" / "bin"
     output_of(sys.executable, "-m", "venv", "--without-pip", scripts.parent)
     pip = sys.executable, "-m", "pip", "--python", scripts / "python"
-    output_of(*pip, "install", "--no-compile", f"-C{UNOPTIMISED}", source(repository, tmp_path), env=CLEAN)
+    output_of(
+        *pip, "install", "--no-compile", f"-C{UNOPTIMISED}", source(repository, tmp_path), env=CLEAN
+    )
     first_example = blocks(ROOT / "README.md", "python")[0]
     assert "stuck" in output_of(scripts / "python", "-c", first_example, cwd=tmp_path, env=CLEAN)
     assert "Table 3" in output_of(

@@ -71,7 +71,9 @@ static double walk(double seconds)
             throng.widest_sweep = fmax(throng.widest_sweep, throng.sweeps[throng.indexes[i]]);
         }
         for (uint32_t i = 0; i < count; i++)
-            pxmi_plan_strides(&throng, &(pxmi_strider){&people[i], &wishes[i], &strides[i], throng.indexes[i]}, 1);
+            pxmi_plan_strides(
+                &throng, &(pxmi_strider){&people[i], &wishes[i], &strides[i], throng.indexes[i]},
+                1);
         for (uint32_t i = 0; i < count; i++) {
             EXPECT(pxmi_distance(strides[i].velocity, people[i].velocity) <=
                    3 * throng.gait.step_seconds);

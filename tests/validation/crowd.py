@@ -216,6 +216,42 @@ def plot(runs, flows, band, file):
     figure.savefig(ROOT / "docs/images/validation.png", dpi=80)
 
 
+def short_step_figures(step_seconds, seed):
+    walking = pxm.Walking(step_seconds=step_seconds)
+
+    def door(**people):
+        crowd = distancing.door_crowd(seed, 100, walking=walking, record_steps=0, **people)
+        crowd.run()
+        return verification.middle_flow(crowd.journeys()["left_seconds"])
+
+    return [
+        *(door(width=width) for width in (0.8, 1.2, 2.4)),
+        door(firmness=1, distance=1.5),
+        verification.counterflow_seconds(50, seed, walking),
+    ]
+
+
+def short_step_table(seeds):
+    steps = {"0.2": 0.2, "1/30": 1 / 30, "1/60": 1 / 60, "1/240": 1 / 240}
+    with ProcessPoolExecutor() as pool:
+        means = [
+            np.mean(list(pool.map(short_step_figures, [step] * seeds, range(seeds))), axis=0)
+            for step in steps.values()
+        ]
+    rows = [[f"{value:.2f}" for value in means[0]]]
+    rows += [[f"{ratio - 1:+.1%}" for ratio in mean / means[0]] for mean in means[1:]]
+    titles = [
+        "door of 0.8 m (1/s)",
+        "1.2 m",
+        "2.4 m",
+        "1.2 m, with a rule of 1.5 m",
+        "counterflow (s)",
+    ]
+    return table(
+        ["step (s)", *titles], [[name, *row] for name, row in zip(steps, rows, strict=True)]
+    )
+
+
 def main():
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--seeds", type=int, default=10)
@@ -237,6 +273,7 @@ def main():
         "stairs": stair_table(seeds),
         "door": door_table(seeds),
         "roaming": roaming_table(seeds),
+        "steps": short_step_table(2 * seeds),
     }
     plot(runs, flows, band, file)
     plot_jams()
