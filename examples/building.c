@@ -12,7 +12,7 @@ static pxm_crowd *two_floors(uint32_t *upstairs, uint32_t *car)
     pxm_crowd *crowd;
     check(pxm_plan_from_wkt(NULL, "POLYGON ((0 0, 24 0, 24 10, 0 10, 0 0))", &plan));
     check(pxm_crowd_create(NULL, plan, NULL, NULL, NULL, &crowd));
-    check(pxm_crowd_set_first_floor(crowd, "ground floor", 0));
+    check(pxm_crowd_set_base_floor(crowd, "ground floor", 0));
     check(pxm_crowd_add_floor(crowd, "upper floor", 3.5, plan, upstairs));
     pxm_plan_destroy(plan);
 
@@ -59,7 +59,7 @@ int main(void)
     DEFAULTS(pxm_crowd_info, info);
     check(pxm_crowd_get_info(crowd, &info));
     printf("empty after %.0f s; %d of %d took the %s\n", info.seconds, riders, PEOPLE,
-           pxm_crowd_floor_name(crowd, car));
+           pxm_crowd_name(crowd, PXM_NAMED_FLOOR, car));
     pxm_crowd_destroy(crowd);
     return 0;
 }

@@ -71,7 +71,7 @@ static outcome simulate(const char *wkt, double scared, uint64_t seed)
     pxm_plan_destroy(plan);
 
     DEFAULTS(pxm_mix, mix);
-    check(pxm_mix_preset(&mix, PXM_MIX_EVERYDAY));
+    check(pxm_mix_preset(&mix, PXM_POPULATION_EVERYDAY));
     mix.scared = scared;
     const uint32_t gates = add_strip(crowd, 0, 4), street = add_strip(crowd, 36, 40);
     const pxm_arrival trains[] = {{10, 50}, {70, 50}, {130, 50}};

@@ -29,7 +29,7 @@ static void leave(const char *day, double distance, double firmness)
     wheelchair.radius = 0.4;
     check(pxm_crowd_add_with_options(crowd, &user, 1, &wheelchair, sizeof wheelchair, NULL));
     DEFAULTS(pxm_mix, mix);
-    check(pxm_mix_preset(&mix, PXM_MIX_EVERYDAY));
+    check(pxm_mix_preset(&mix, PXM_POPULATION_EVERYDAY));
     check(pxm_crowd_add_source(crowd, &source, &mix, &(pxm_arrival){0, 40}, 1, NULL));
 
     /* Walkers are listed by id, so the wheelchair is the first while it is present. */

@@ -42,7 +42,7 @@ static void add_people(pxm_crowd *crowd, uint32_t gates, uint32_t tram)
 {
     pxm_mix mix;
     pxm_mix_init(&mix, sizeof mix);
-    check(pxm_mix_preset(&mix, PXM_MIX_EVERYDAY));
+    check(pxm_mix_preset(&mix, PXM_POPULATION_EVERYDAY));
     pxm_source coming, leaving;
     pxm_source_init(&coming, sizeof coming);
     pxm_source_init(&leaving, sizeof leaving);

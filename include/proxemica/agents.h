@@ -164,12 +164,12 @@ typedef struct pxm_mix {
     double moving;
 } pxm_mix;
 
-/** Named populations, for pxm_mix_preset(). */
+/** Named populations, for pxm_mix_preset(). Since version 1.1. */
 enum pxm_population {
     /** Half are scared and half wear a mask. The default. */
-    PXM_MIX_PANDEMIC = 0,
+    PXM_POPULATION_PANDEMIC = 0,
     /** Nobody is scared and nobody wears a mask: an ordinary day. */
-    PXM_MIX_EVERYDAY = 1
+    PXM_POPULATION_EVERYDAY = 1
 };
 
 /**

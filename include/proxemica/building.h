@@ -30,7 +30,7 @@
  *         pxm_plan_from_wkt(NULL, "POLYGON ((0 0, 20 0, 20 10, 0 10, 0 0))", &street) ||
  *         pxm_plan_from_wkt(NULL, "POLYGON ((10 0, 60 0, 60 10, 10 10, 10 0))", &below) ||
  *         pxm_crowd_create(NULL, street, NULL, NULL, NULL, &crowd) || // floor 0
- *         pxm_crowd_set_first_floor(crowd, "street", 0) ||
+ *         pxm_crowd_set_base_floor(crowd, "street", 0) ||
  *         pxm_crowd_add_floor(crowd, "platform", -4, below, &stairs.to_floor) ||
  *         pxm_crowd_add_stairs(crowd, "main stairs", &stairs, NULL) ||
  *         pxm_crowd_add_place_on(crowd, 0, &entrance, 1, 2.0, &source.place) ||
@@ -212,7 +212,7 @@ PXM_API void pxm_floor_info_init(pxm_floor_info *info, size_t size);
  * @return ::PXM_OK, ::PXM_ERROR_ARGUMENT or ::PXM_ERROR_BUSY.
  * @since 1.1
  */
-PXM_API pxm_status pxm_crowd_set_first_floor(pxm_crowd *crowd, const char *name, double elevation);
+PXM_API pxm_status pxm_crowd_set_base_floor(pxm_crowd *crowd, const char *name, double elevation);
 
 /**
  * Adds a level floor.
@@ -343,16 +343,6 @@ PXM_API pxm_status pxm_crowd_get_walker_floors(const pxm_crowd *crowd, uint32_t 
  * @since 1.1
  */
 PXM_API size_t pxm_crowd_floor_count(const pxm_crowd *crowd);
-
-/**
- * Returns a floor's name.
- *
- * @param crowd The crowd.
- * @param floor The number of the floor.
- * @return The name, or null if there is no such floor. It is valid until a floor is added.
- * @since 1.1
- */
-PXM_API const char *pxm_crowd_floor_name(const pxm_crowd *crowd, uint32_t floor);
 
 /**
  * Gets what a floor is, and its plan.

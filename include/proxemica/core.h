@@ -38,7 +38,8 @@
  *   `sizeof` first, also for those that the library fills. Other structs never change; set to zero
  *   what you do not use.
  * - **Bulk queries** fill an array of yours. Its `capacity` counts items, not bytes, and too small
- *   a one is ::PXM_ERROR_ARGUMENT.
+ *   a one is ::PXM_ERROR_ARGUMENT. Where you cannot know the number beforehand, the call has an
+ *   in-out `count` instead: if the array is too small, it writes only the count, and succeeds.
  * - **Ranges** include both ends. NaN and infinity are refused unless they are mentioned. A flag is
  *   0 or 1. *Weights* are relative: not negative and not all zero, but of any sum.
  * - **Units** are metres, seconds and radians. x points right, y points up, and angles run
@@ -179,8 +180,10 @@ enum pxm_limit {
     PXM_MAX_CROWD_OBSTACLES = 1000,
     /** Points of one obstacle. Since version 1.1. */
     PXM_MAX_OBSTACLE_POINTS = 64,
-    /** Names in a crowd, and fixed sources of its fields. Since version 1.1. */
+    /** Names in a crowd. Since version 1.1. */
     PXM_MAX_CROWD_NAMES = 1000000,
+    /** Fixed sources of a crowd's fields. Since version 1.1. */
+    PXM_MAX_CROWD_FIELD_SOURCES = 1000000,
     /** The length and the width of a crowd's floor. Since version 1.1. */
     PXM_MAX_FLOOR_METRES = 600000,
     /** Rows of a survey. */
@@ -301,7 +304,7 @@ typedef struct pxm_point {
     double y;
 } pxm_point;
 
-/** A mean with its confidence interval, from pxm_estimate_mean(). */
+/** A mean with its confidence interval, from pxm_estimate_mean(). Since version 1.1. */
 typedef struct pxm_estimate {
     /** The number of values that were used: those that are not NaN. */
     uint64_t count;

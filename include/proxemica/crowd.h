@@ -110,7 +110,7 @@ enum pxm_activity {
     PXM_ACTIVITY_TRANSPORTED = 10
 };
 
-/** How a ::pxm_duration is drawn. */
+/** How a ::pxm_duration is drawn. Since version 1.1. */
 enum pxm_distribution {
     /** Always the mean. */
     PXM_DISTRIBUTION_FIXED = 0,
@@ -132,7 +132,7 @@ enum pxm_distribution {
 
 /**
  * A time in seconds that is fixed or drawn. Zeroed, it is always 0. A field that its distribution
- * does not use must be 0.
+ * does not use must be 0. Since version 1.1.
  */
 typedef struct pxm_duration {
     /** A ::pxm_distribution. */
@@ -153,7 +153,7 @@ typedef struct pxm_duration {
  * How a crowd runs, and what it records.
  *
  * The fields from `body_radius` to `queue_weight` are the *walking parameters*. Their defaults are
- * those of ::PXM_PRESET_MEASURED.
+ * those of ::PXM_PRESET_MEASURED, which are fitted to the walking model and change with it.
  */
 typedef struct pxm_crowd_options {
     /** The size of this struct in bytes. Set by pxm_crowd_options_init(). */
@@ -264,13 +264,14 @@ typedef struct pxm_walker {
     uint32_t reserved;
 } pxm_walker;
 
-/** Special values of pxm_walker_options::firmness. */
+/** Special values of pxm_walker_options::firmness. Since version 1.1. */
 enum pxm_firmness {
     /** The firmness follows the mood: 0 for the calm, and 0.5 for the scared. */
     PXM_FIRMNESS_BY_MOOD = -1
 };
 
-/** More about a walker than ::pxm_walker holds, for pxm_crowd_add_with_options(). */
+/** More about a walker than ::pxm_walker holds, for pxm_crowd_add_with_options(). Since
+ * version 1.1. */
 typedef struct pxm_walker_options {
     /** The size of this struct in bytes. Set by pxm_walker_options_init(). */
     uint32_t size;
@@ -349,7 +350,7 @@ typedef struct pxm_source {
     double step_free_share;
     /** A start delay that each group draws, on top of `start_delays`. Default: none. Since version
      * 1.1. */
-    pxm_duration pre_movement;
+    pxm_duration drawn_start_delay;
     /** The agent type of its people, if the crowd has rules (see rules.h). Default: 0, the first.
      * Since version 1.1. */
     int32_t type;
@@ -522,7 +523,7 @@ PXM_API void pxm_crowd_info_init(pxm_crowd_info *info, size_t size);
  * @param host Allocator and threads for the new handle, or null for the defaults.
  * @param plan The floor plan to walk in.
  * @param hall The Hall table from which wanted distances are drawn, or null for
- *     ::PXM_HALL_LITERATURE. It is copied.
+ *     ::PXM_HALL_LITERATURE (in version 1.0, for that of pxm_hall_create()). It is copied.
  * @param comfort How comfort is measured, or null for the default. Its options, its walls and its
  *     spaces are copied.
  * @param options The options, or null for the defaults.
@@ -612,8 +613,8 @@ PXM_API pxm_status pxm_crowd_set_door(pxm_crowd *crowd, uint32_t door, uint32_t 
  *
  * @param crowd The crowd.
  * @param source Where its people appear, how they walk, and its steady flow.
- * @param mix The mix to draw them from. Null gives ::PXM_MIX_PANDEMIC, in which half are scared;
- *     for an ordinary day, see pxm_mix_preset().
+ * @param mix The mix to draw them from. Null gives ::PXM_POPULATION_PANDEMIC, in which half are
+ * scared; for an ordinary day, see pxm_mix_preset().
  * @param timetable Batches of people who come in addition to the flow, in any order.
  * @param count The number of batches, from 0 to ::PXM_MAX_CROWD_TIMES.
  * @param[out] number Receives the number of the source. May be null.
@@ -655,7 +656,7 @@ PXM_API pxm_status pxm_crowd_add(pxm_crowd *crowd, const pxm_walker *walkers, si
                                  pxm_id *ids);
 
 /**
- * As pxm_crowd_add(), with a firmness, a radius and a floor for each walker.
+ * As pxm_crowd_add(), with ::pxm_walker_options for each walker.
  *
  * Radii above pxm_crowd_options::body_radius are sorted into classes 2.5 cm apart. Each class in
  * use needs a search of its own for each place.

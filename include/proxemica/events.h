@@ -78,7 +78,7 @@ typedef struct pxm_event {
     /** Its agent type before a change of state. */
     int32_t type_before;
     /** Its agent type after a change of state. */
-    int32_t type;
+    int32_t type_after;
     /** Its activity or state before a change. */
     int32_t before;
     /** Its activity or state after a change, and its activity as it entered. */

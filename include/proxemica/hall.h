@@ -49,7 +49,7 @@ typedef struct pxm_hall pxm_hall;
 
 /**
  * Named tables, for pxm_hall_preset(). Neither is the survey of Bandini et al. (2023), whose
- * weights were never published. docs/models.md gives the origin of each number.
+ * weights were never published. docs/models.md gives the origin of each number. Since version 1.1.
  */
 enum pxm_hall_table {
     /** Fitted so that the automaton gives the results of that paper. It is the same indoors and

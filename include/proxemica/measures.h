@@ -20,8 +20,10 @@
  *     pxm_meter_info info;
  *     pxm_meter_info_init(&info, sizeof info);
  *
- *     int failed = pxm_meter_create(NULL, NULL, &meter) || pxm_meter_add_line(meter, NAN, line,
- * NULL); for (int frame = 0; frame < 50 && !failed; frame++) { const double seconds = 0.2 * frame;
+ *     int failed = pxm_meter_create(NULL, NULL, &meter) ||
+ *                  pxm_meter_add_line(meter, NAN, line, NULL);
+ *     for (int frame = 0; frame < 50 && !failed; frame++) {
+ *         const double seconds = 0.2 * frame;
  *         const pxm_sighting people[2] = {{.id = 1, .position = {seconds, 0}},
  *                                         {.id = 2, .position = {seconds, 0.9}}};
  *         failed = pxm_meter_observe(meter, seconds, 0.2, people, 2, NULL);
@@ -53,13 +55,13 @@ extern "C" {
 typedef struct pxm_meter pxm_meter;
 
 /** Fruin's scales. Each gives the square metres a person from which the levels A to E hold. */
-enum pxm_scale {
+enum pxm_fruin_scale {
     /** For walking: 3.25, 2.32, 1.39, 0.93 and 0.46. */
-    PXM_SCALE_WALKWAY = 0,
+    PXM_FRUIN_WALKWAY = 0,
     /** For stairs: 1.86, 1.39, 0.93, 0.65 and 0.37. */
-    PXM_SCALE_STAIRS = 1,
+    PXM_FRUIN_STAIRS = 1,
     /** For waiting: 1.21, 0.93, 0.65, 0.28 and 0.19. */
-    PXM_SCALE_QUEUE = 2
+    PXM_FRUIN_QUEUE = 2
 };
 
 /** How a meter measures. */
@@ -82,7 +84,8 @@ typedef struct pxm_sighting {
     int64_t id;
     /** Where they are. */
     pxm_point position;
-    /** Their height above any level. Who climbs more steeply than 1 in 3 is rated as on stairs. */
+    /** Their height, from any fixed level. Somebody who climbs more steeply than 1 in 3 is rated as
+     * on stairs. */
     double z;
     /** Their floor. */
     double floor;
@@ -95,8 +98,8 @@ typedef struct pxm_exposure {
     /** The square metres within 2 m of them that are nearer to them than to anybody else, and not
      * behind a wall. NaN at a moment that was not rated. */
     float space;
-    /** The ::pxm_scale that holds there: that of the last area they are in, or else for stairs or a
-     * walkway. */
+    /** The ::pxm_fruin_scale that holds there: that of the last area they are in, or else for
+     * stairs or a walkway. */
     uint8_t scale;
     /** The level of that space on that scale: 0 for A, up to 5 for F. 0 if it was not rated. */
     uint8_t level;
@@ -118,9 +121,13 @@ typedef struct pxm_meter_info {
     double contact_seconds;
     /** The longest time that anybody was. */
     double longest_contact_seconds;
-    /** The times on the clock by which 50, 95 and 100% of those people were gone; NaN if so many
-     * are not gone yet. At the end of tracks, everybody is. */
-    double gone_seconds[3];
+    /** The time on the clock by which half of those people had left; NaN if so many have not left
+     * yet. At the end of tracks, everybody has. */
+    double left_50_seconds;
+    /** The same for 95% of them. */
+    double left_95_seconds;
+    /** The same for all of them. */
+    double left_100_seconds;
     /** The seconds that people spent on walkways at each of the levels A to F, added over all. */
     double walkway_seconds[6];
     /** The same on stairs. */
@@ -273,7 +280,7 @@ PXM_API pxm_status pxm_meter_add_line(pxm_meter *meter, double floor, const pxm_
  * @param meter The meter.
  * @param floor Its floor, or NaN for the only one.
  * @param area What it covers.
- * @param scale The ::pxm_scale on which it, and everybody in it, is rated.
+ * @param scale The ::pxm_fruin_scale on which it, and everybody in it, is rated.
  * @param[out] number Receives the number of the area. May be null.
  * @return ::PXM_OK, ::PXM_ERROR_ARGUMENT, ::PXM_ERROR_MEMORY or ::PXM_ERROR_LIMIT.
  * @since 1.1
@@ -325,7 +332,8 @@ PXM_API pxm_status pxm_meter_observe_tracks(pxm_meter *meter, const pxm_tracks *
  * @param meter The meter, or null for none.
  * @param progress A callback that watches the call and may cancel it, or null.
  * @return ::PXM_OK, ::PXM_ERROR_ARGUMENT, ::PXM_ERROR_MEMORY, ::PXM_ERROR_LIMIT,
- * ::PXM_ERROR_CANCELLED, ::PXM_ERROR_BUSY, or ::PXM_ERROR_BLOCKED if people are stuck.
+ *     ::PXM_ERROR_CANCELLED, ::PXM_ERROR_CALLBACK, ::PXM_ERROR_BUSY, or ::PXM_ERROR_BLOCKED if
+ *     people are stuck.
  * @since 1.1
  */
 PXM_API pxm_status pxm_crowd_run_with_meter(pxm_crowd *crowd, double until_seconds,

@@ -44,7 +44,8 @@
  * works them out again. With shorter steps that work is spread over up to 1 s, by the size of the
  * plan. Until then people go round a new obstacle when they come within about 3 m of it, and still
  * avoid where one was. What is moved twice within 0.5 s is left out of the ways until it has rested
- * for as long, so moving it in every step is cheap.
+ * for as long, so moving it in every step is cheap. A move that takes no point 2 cm from where it
+ * stands is ignored, so a pose that only trembles counts as resting.
  *
  * **Somebody on whom an obstacle is put** is not thrown aside. They walk out by the nearest edge
  * that has room, also from deep inside, and then go on. If there is no room anywhere, they stay in

@@ -115,7 +115,7 @@ typedef struct pxm_field_source {
 typedef struct pxm_state_info {
     /** The size of this struct in bytes. Set by pxm_state_info_init(). */
     uint32_t size;
-    /** Must be zero. */
+    /** Always zero. */
     uint32_t reserved;
     /** The number of walkers who are in the state now. */
     uint64_t present;
@@ -170,8 +170,8 @@ PXM_API pxm_status pxm_crowd_get_rules(pxm_crowd *crowd, pxm_sca **rules);
  * @param source The source. Its field must have been added.
  * @param[out] id Receives its id, which is never that of a walker. May be null.
  * @return ::PXM_OK, ::PXM_ERROR_ARGUMENT, ::PXM_ERROR_MEMORY, ::PXM_ERROR_BUSY, ::PXM_ERROR_LIMIT
- *     past ::PXM_MAX_CROWD_NAMES, or ::PXM_ERROR_BLOCKED if it is outside the plan or inside a
- * wall, and its field does not pass walls.
+ *     past ::PXM_MAX_CROWD_FIELD_SOURCES, or ::PXM_ERROR_BLOCKED if it is outside the plan or
+ * inside a wall, and its field does not pass walls.
  * @since 1.1
  */
 PXM_API pxm_status pxm_crowd_add_field_source(pxm_crowd *crowd, const pxm_field_source *source,

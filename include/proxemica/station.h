@@ -254,7 +254,8 @@ PXM_API pxm_status pxm_crowd_add_route_with_options(pxm_crowd *crowd, const pxm_
  * @return ::PXM_OK, ::PXM_ERROR_ARGUMENT or ::PXM_ERROR_BUSY.
  * @since 1.1
  */
-PXM_API pxm_status pxm_crowd_set_capacity(pxm_crowd *crowd, uint32_t place, uint32_t capacity);
+PXM_API pxm_status pxm_crowd_set_place_capacity(pxm_crowd *crowd, uint32_t place,
+                                                uint32_t capacity);
 
 /**
  * Adds desks that share one line, such as ticket machines or a counter. A leg to them has no wait

@@ -41,9 +41,9 @@
  * An *extra column* holds one more value for each sample, such as an age or a comfort. Columns of a
  * file that the library does not use are kept as extra columns, numbered from 0.
  *
- * An extra column named `floor` says which floor each sample is on, as a number or a label. No
- * measure mixes floors: people on different ones are no neighbours, and a line, an area or a map
- * that has people of several is refused unless one is chosen.
+ * Since version 1.1, an extra column named `floor` says which floor each sample is on, as a number
+ * or a label. No measure mixes floors: people on different ones are no neighbours, and a line, an
+ * area or a map that has people of several is refused unless one is chosen.
  */
 #ifndef PROXEMICA_TRACKS_H
 #define PROXEMICA_TRACKS_H

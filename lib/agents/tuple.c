@@ -87,10 +87,10 @@ void pxm_mix_init(pxm_mix *mix, size_t size)
 
 pxm_status pxm_mix_preset(pxm_mix *mix, uint32_t preset)
 {
-    PXMI_RANGE("preset", preset, PXM_MIX_PANDEMIC, PXM_MIX_EVERYDAY);
+    PXMI_RANGE("preset", preset, PXM_POPULATION_PANDEMIC, PXM_POPULATION_EVERYDAY);
     pxm_mix ours;
     pxm_mix_init(&ours, sizeof ours);
-    if (preset == PXM_MIX_EVERYDAY)
+    if (preset == PXM_POPULATION_EVERYDAY)
         ours.masked = ours.scared = 0;
     return pxmi_struct_return(mix, &ours, sizeof ours, "pxm_mix");
 }

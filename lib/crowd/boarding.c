@@ -201,7 +201,13 @@ static void choose_vehicle(pxm_crowd *crowd, uint32_t slot)
     pxmi_retarget(crowd, slot, best, 0);
 }
 
-static uint32_t door_for(const pxm_crowd *crowd, const pxmi_vehicle *vehicle, uint32_t slot)
+static bool is_door_barred(pxm_crowd *crowd, const pxmi_vehicle *vehicle, uint32_t slot,
+                           uint32_t door)
+{
+    return pxmi_is_barred(crowd, pxmi_walker_at(crowd, slot), vehicle->first_place + 1 + door);
+}
+
+static uint32_t door_for(pxm_crowd *crowd, const pxmi_vehicle *vehicle, uint32_t slot)
 {
     const pxmi_walker *walker = pxmi_walker_at(crowd, slot);
     const pxmi_party party = crowd->parties.of[slot];
@@ -209,7 +215,8 @@ static uint32_t door_for(const pxm_crowd *crowd, const pxmi_vehicle *vehicle, ui
         party.own ? pxmi_walker_at(crowd, pxmi_member(&crowd->parties, party, 0)) : walker;
     if (first->phase != PXMI_APPROACHING &&
         pxmi_leg_of(crowd, first)->place == vehicle->first_place &&
-        pxmi_fits_door(crowd, &vehicle->doors[first->desk], walker->person.radius))
+        pxmi_fits_door(crowd, &vehicle->doors[first->desk], walker->person.radius) &&
+        !is_door_barred(crowd, vehicle, slot, first->desk))
         return first->desk;
     uint32_t best = 0;
     double least = INFINITY;
@@ -219,7 +226,8 @@ static uint32_t door_for(const pxm_crowd *crowd, const pxmi_vehicle *vehicle, ui
             continue;
         const double seconds =
             pxmi_distance_to(door->line, walker->person.position) / walker->speed +
-            door->gathered * seconds_a_person(vehicle, door);
+            door->gathered * seconds_a_person(vehicle, door) +
+            PXMI_SHUT * is_door_barred(crowd, vehicle, slot, d);
         best = seconds < least ? d : best;
         least = fmin(least, seconds);
     }
@@ -234,6 +242,17 @@ static void gather(pxm_crowd *crowd, pxmi_vehicle *vehicle, uint32_t slot)
     pxmi_set_off(walker);
     walker->phase = PXMI_IN_LINE;
     pxmi_retarget(crowd, slot, walker->leg, vehicle->first_place + 1 + walker->desk);
+}
+
+/* When the doors are about to open, and again if an obstacle bars the door that it went to. */
+static bool must_gather(pxm_crowd *crowd, const pxmi_vehicle *vehicle, uint32_t slot)
+{
+    const pxmi_walker *walker = pxmi_walker_at(crowd, slot);
+    if (walker->activity == PXM_ACTIVITY_WAITING)
+        return opens_at(vehicle) < pxmi_now(crowd) + GATHERING_SECONDS;
+    return walker->activity == PXM_ACTIVITY_SHUT_IN && walker->phase != PXMI_APPROACHING &&
+           is_door_barred(crowd, vehicle, slot, walker->desk) &&
+           !is_door_barred(crowd, vehicle, slot, door_for(crowd, vehicle, slot));
 }
 
 static bool is_in_line_with(const pxm_crowd *crowd, const pxmi_walker *walker,
@@ -327,8 +346,7 @@ void pxmi_run_vehicles(pxm_crowd *crowd)
     for (uint32_t slot = 0; slot < crowd->count; slot++) {
         const pxmi_walker *walker = pxmi_walker_at(crowd, slot);
         pxmi_vehicle *vehicle = vehicle_of(crowd, walker);
-        if (vehicle && walker->activity == PXM_ACTIVITY_WAITING &&
-            opens_at(vehicle) < pxmi_now(crowd) + GATHERING_SECONDS)
+        if (vehicle && must_gather(crowd, vehicle, slot))
             gather(crowd, vehicle, slot);
     }
     for (uint32_t v = 0; v < crowd->vehicle_count; v++)

@@ -1,10 +1,10 @@
 /* What a host says and asks about floors, flights, lifts and zones. */
 #include "crowd/internal.h"
 
-pxm_status pxm_crowd_set_first_floor(pxm_crowd *crowd, const char *name, double elevation)
+pxm_status pxm_crowd_set_base_floor(pxm_crowd *crowd, const char *name, double elevation)
 {
     PXMI_TRY(pxmi_crowd_check_idle(crowd));
-    return pxmi_set_first_floor(&crowd->ground, name, elevation);
+    return pxmi_set_base_floor(&crowd->ground, name, elevation);
 }
 
 static pxm_status note_new_floor(pxm_crowd *crowd, uint32_t *floor)
@@ -78,11 +78,6 @@ pxm_status pxm_crowd_get_walker_floors(const pxm_crowd *crowd, uint32_t *floors,
 size_t pxm_crowd_floor_count(const pxm_crowd *crowd)
 {
     return crowd ? crowd->ground.floor_count : 0;
-}
-
-const char *pxm_crowd_floor_name(const pxm_crowd *crowd, uint32_t floor)
-{
-    return floor < pxm_crowd_floor_count(crowd) ? crowd->ground.floors[floor].name : NULL;
 }
 
 void pxm_floor_info_init(pxm_floor_info *info, size_t size)

@@ -51,7 +51,7 @@ static pxm_status read_level(pxmi_input *in, pxm_crowd *crowd, const char *name,
     double elevation = 0;
     PXMI_GET(in, &elevation, 1, "1d");
     if (is_first)
-        return pxm_crowd_set_first_floor(crowd, name, elevation);
+        return pxm_crowd_set_base_floor(crowd, name, elevation);
     pxm_plan *plan;
     PXMI_TRY(pxmi_read_plan(in, &plan));
     const pxm_status status = pxm_crowd_add_floor(crowd, name, elevation, plan, NULL);

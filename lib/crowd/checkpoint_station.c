@@ -111,7 +111,7 @@ pxm_status pxmi_read_station(pxmi_input *in, pxm_crowd *crowd)
         uint32_t capacity = 0;
         PXMI_GET(in, &capacity, 1, "1u");
         if (capacity)
-            PXMI_TRY(pxm_crowd_set_capacity(crowd, p, capacity));
+            PXMI_TRY(pxm_crowd_set_place_capacity(crowd, p, capacity));
     }
     return PXM_OK;
 }

@@ -226,6 +226,12 @@ double pxmi_way_to(pxm_crowd *crowd, const pxmi_walker *walker, uint32_t place, 
     return way.cost;
 }
 
+bool pxmi_is_barred(pxm_crowd *crowd, const pxmi_walker *walker, uint32_t place)
+{
+    return crowd->ground.obstacle_count > 0 &&
+           pxmi_way_to(crowd, walker, place, &(double){0}) >= PXMI_SHUT;
+}
+
 void pxmi_retarget(pxm_crowd *crowd, uint32_t slot, uint32_t leg, uint32_t target)
 {
     pxmi_walker *walker = pxmi_walker_at(crowd, slot);

@@ -71,7 +71,7 @@ static void tell_of_changes(pxm_crowd *crowd, uint32_t slot)
                   (pxm_event){.seconds = pxmi_now(crowd),
                               .kind = PXM_EVENT_CHANGED_STATE,
                               .type_before = kinds[walker->told_kind].type,
-                              .type = kinds[kind].type,
+                              .type_after = kinds[kind].type,
                               .before = kinds[walker->told_kind].state,
                               .after = kinds[kind].state});
     }

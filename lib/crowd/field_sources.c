@@ -36,7 +36,8 @@ pxm_status pxm_crowd_add_field_source(pxm_crowd *crowd, const pxm_field_source *
     PXMI_TRY(PXMI_IMPORT(pxm_field_source, ours, source));
     PXMI_TRY(pxmi_check_field_source(crowd, &ours));
     pxm_sca *engine = crowd->rules->engine;
-    PXMI_LIMIT("the number of fixed sources", engine->source_count + 1.0, PXM_MAX_CROWD_NAMES);
+    PXMI_LIMIT("the number of fixed sources", engine->source_count + 1.0,
+               PXM_MAX_CROWD_FIELD_SOURCES);
     PXMI_TRY(pxmi_lay_walls(&crowd->ground));
     const pxmi_floor *floor = &crowd->ground.floors[ours.floor];
     const double spacing = crowd->ground.options.spacing;

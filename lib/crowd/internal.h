@@ -532,6 +532,8 @@ void pxmi_keep_bearing(const pxm_crowd *crowd, pxmi_walker *walker, pxmi_move_pl
 /* These two are for places of the walker's stage and their parts, during a step. The first returns
  * the cost of the best way, and the second turns the walker to a new leg or target. */
 double pxmi_way_to(pxm_crowd *crowd, const pxmi_walker *walker, uint32_t place, double *metres);
+/* Whether obstacles bar its way to a place of its stage. */
+bool pxmi_is_barred(pxm_crowd *crowd, const pxmi_walker *walker, uint32_t place);
 void pxmi_retarget(pxm_crowd *crowd, uint32_t slot, uint32_t leg, uint32_t target);
 
 /* durations.c */

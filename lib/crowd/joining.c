@@ -92,13 +92,22 @@ static double expected_wait(const pxm_crowd *crowd, const pxmi_lane *lane, doubl
            fmin(against, 1) * TURNING_SECONDS + turn;
 }
 
+static bool is_lane_barred(pxm_crowd *crowd, const pxmi_walker *walker, const pxmi_lane *lane)
+{
+    for (uint32_t d = 0; d < lane->desk_count; d++)
+        if (!pxmi_is_barred(crowd, walker, lane->first_stand + d))
+            return false;
+    return true;
+}
+
 static offer offer_of(pxm_crowd *crowd, const pxmi_walker *walker, uint32_t leg, uint32_t number)
 {
     const pxmi_lane *lane = &crowd->lanes[number];
     const pxmi_service *service = &crowd->services[lane->service];
     offer o = {leg, number + 1, lane->head, INFINITY};
     if (!pxmi_fits_end(crowd, service->first_place, number - service->first_lane,
-                       walker->person.radius))
+                       walker->person.radius) ||
+        is_lane_barred(crowd, walker, lane))
         return o;
     if (lane->fenced > 0)
         o.target = lane->far_end;
@@ -244,10 +253,29 @@ static void join(pxm_crowd *crowd, uint32_t slot, double along)
     }
 }
 
+/* Somebody in line for a desk that an obstacle bars goes to another line, if there is one. */
+static void leave_barred_lane(pxm_crowd *crowd, uint32_t slot)
+{
+    pxmi_walker *walker = pxmi_walker_at(crowd, slot);
+    walker->lane_thinks_at = pxmi_now(crowd) + THINKING_SECONDS;
+    if (!is_lane_barred(crowd, walker, &crowd->lanes[walker->lane - 1]))
+        return;
+    const offer o = best_offer(crowd, walker, 0);
+    if (o.seconds == INFINITY)
+        return;
+    walker->phase = PXMI_APPROACHING;
+    walker->lane = o.lane;
+    walker->is_standing = false;
+    pxmi_retarget(crowd, slot, o.leg, o.target);
+}
+
 void pxmi_join_lanes(pxm_crowd *crowd)
 {
     for (uint32_t slot = 0; slot < crowd->count; slot++) {
         pxmi_walker *walker = pxmi_walker_at(crowd, slot);
+        if (crowd->ground.obstacle_count > 0 && walker->lane && walker->phase == PXMI_IN_LINE &&
+            pxmi_is_due(walker->lane_thinks_at, pxmi_now(crowd)))
+            leave_barred_lane(crowd, slot);
         if (!walker->route || !pxmi_is_under_way(walker) || walker->phase != PXMI_APPROACHING ||
             pxmi_is_in_lift(crowd, walker) ||
             !(pxmi_use_of(crowd, walker)->service ||

@@ -10,7 +10,7 @@ static const double AREA_A_PERSON = 1;
 /* Finding a place full is thought to cost as long as its wait, within these bounds. */
 static const double CROWDING_SECONDS[2] = {30, 600};
 
-pxm_status pxm_crowd_set_capacity(pxm_crowd *crowd, uint32_t place, uint32_t capacity)
+pxm_status pxm_crowd_set_place_capacity(pxm_crowd *crowd, uint32_t place, uint32_t capacity)
 {
     PXMI_TRY(pxmi_crowd_check_idle(crowd));
     PXMI_TRY(pxmi_check_place_number(crowd, "place", place));

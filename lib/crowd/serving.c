@@ -71,11 +71,25 @@ static void step_up(pxm_crowd *crowd, const pxmi_lane *lane, uint32_t i, uint32_
     }
 }
 
+/* An obstacle bars its desk, so it waits again, at the head of the line. */
+static void give_back_turn(pxm_crowd *crowd, const pxmi_lane *lane, uint32_t i)
+{
+    pxmi_walker *walker = walker_at(crowd, i);
+    pxmi_service_tally *tally = &crowd->services[lane->service].tally;
+    tally->served -= tally->served > 0;
+    tally->wait_sum -= crowd->desks[walker->desk].starts_at - walker->joined_at;
+    walker->phase = PXMI_IN_LINE;
+    pxmi_retarget(crowd, crowd->lined[i].item, walker->leg, lane->head);
+}
+
 static void follow_turns(pxm_crowd *crowd, const pxmi_lane *lane)
 {
     for (uint32_t i = lane->first, rank = 0; i < lane->end; i++) {
         const pxmi_walker *walker = walker_at(crowd, i);
         rank = is_with_previous(crowd, i) ? rank + 1 : 0;
+        if (walker->phase == PXMI_HAS_TURN && walker->activity == PXM_ACTIVITY_SHUT_IN &&
+            pxmi_is_barred(crowd, walker, pxmi_stand_of(crowd, walker)))
+            give_back_turn(crowd, lane, i);
         if (walker->phase == PXMI_IN_LINE)
             continue;
         if (pxmi_is_under_way(walker))
@@ -130,13 +144,16 @@ static void turn_gate(pxm_crowd *crowd, const pxmi_lane *lane)
         *gate = (pxmi_desk){gate->starts_at, gate->free_at, now, .side = !gate->side};
 }
 
-static uint32_t nearest_free_desk(const pxm_crowd *crowd, const pxmi_lane *lane, pxm_point from)
+static uint32_t nearest_free_desk(pxm_crowd *crowd, const pxmi_lane *lane,
+                                  const pxmi_walker *walker)
 {
     uint32_t best = PXMI_NONE;
     double least = INFINITY;
     for (uint32_t d = 0; d < lane->desk_count; d++) {
-        const double metres = pxmi_distance(from, pxmi_point_of(crowd, lane->first_stand + d));
-        if (!crowd->desks[lane->first_desk + d].is_taken && metres < least) {
+        const double metres =
+            pxmi_distance(walker->person.position, pxmi_point_of(crowd, lane->first_stand + d));
+        if (!crowd->desks[lane->first_desk + d].is_taken && metres < least &&
+            !pxmi_is_barred(crowd, walker, lane->first_stand + d)) {
             least = metres;
             best = lane->first_desk + d;
         }
@@ -150,7 +167,7 @@ static void give_turns(pxm_crowd *crowd, const pxmi_lane *lane)
     const double now = pxmi_now(crowd), step = crowd->options.step_seconds;
     for (uint32_t i = head_of(crowd, lane); i < lane->end;) {
         const pxmi_walker *first = walker_at(crowd, i);
-        const uint32_t number = nearest_free_desk(crowd, lane, first->person.position);
+        const uint32_t number = nearest_free_desk(crowd, lane, first);
         if (number == PXMI_NONE || !has_the_way(crowd, lane, first))
             return;
         /* Called early, they would look for a way round the barriers. */

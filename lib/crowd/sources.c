@@ -208,7 +208,7 @@ static void insert_party(pxm_crowd *crowd, pxmi_source *source, const pxm_point 
         pxmi_stream_open(&stream, key_of(crowd, source, source->admitted, PXMI_FOR_TUPLES));
     pxm_walker walker = {.distance = given->distance,
                          .start_delay = between(given->start_delays, rng) +
-                                        pxmi_draw_duration(&given->pre_movement,
+                                        pxmi_draw_duration(&given->drawn_start_delay,
                                                            key_of(crowd, source, source->admitted,
                                                                   PXMI_FOR_PRE_MOVEMENT)),
                          .route = given->route};
@@ -291,7 +291,7 @@ pxm_status pxmi_check_source(const pxm_crowd *crowd, const pxm_source *source,
     PXMI_TRY(pxmi_check_place_number(crowd, "place", source->place));
     PXMI_REQUIRE(!pxmi_service_at(crowd, source->place),
                  "place %u is a service, where nobody can appear", source->place);
-    PXMI_TRY_AT(pxmi_check_duration(&source->pre_movement), "%s", "pre_movement");
+    PXMI_TRY_AT(pxmi_check_duration(&source->drawn_start_delay), "%s", "drawn_start_delay");
     PXMI_TRY(pxmi_check_route_number(crowd, source->route));
     PXMI_FLAG("at_random", source->at_random);
     PXMI_RANGE("flow", source->flow, 0, MOST_FLOW);

@@ -3,6 +3,8 @@
 
 /* What is moved again within this many seconds is moving, until it has rested for as long. */
 static const double RESTING_SECONDS = 0.5;
+/* A move by fewer metres is ignored, so that a pose that trembles comes to rest. */
+static const double LEAST_MOVE = 0.02;
 static const double SHORTEST_BAR = 0.01, LONGEST_BAR = 1000;
 
 static void note_change(pxmi_ground *ground, uint32_t floor)
@@ -57,7 +59,8 @@ pxm_status pxmi_move_door(pxmi_ground *ground, uint32_t door, const pxm_point li
 {
     pxmi_door *moved = &ground->doors[door - 1];
     PXMI_TRY(check_door(ground, moved->floor, line));
-    if (pxmi_distance(line[0], moved->line.from) + pxmi_distance(line[1], moved->line.to) == 0)
+    if (pxmi_distance(line[0], moved->line.from) < LEAST_MOVE &&
+        pxmi_distance(line[1], moved->line.to) < LEAST_MOVE)
         return PXM_OK;
     moved->line = (pxmi_segment){line[0], line[1]};
     note_move(&moved->motion, now);
@@ -147,7 +150,7 @@ pxm_status pxmi_move_obstacle(pxmi_ground *ground, pxmi_obstacle *obstacle, cons
     PXMI_TRY(check_outline(points, count));
     bool is_same = count == obstacle->count;
     for (size_t i = 0; i < count && is_same; i++)
-        is_same = pxmi_distance(points[i], obstacle->points[i]) == 0;
+        is_same = pxmi_distance(points[i], obstacle->points[i]) < LEAST_MOVE;
     if (is_same)
         return PXM_OK;
     PXMI_TRY(set_outline(ground, obstacle, points, count));

@@ -200,7 +200,7 @@ static inline bool pxmi_are_same_bars(pxmi_bars a, pxmi_bars b)
 pxm_status pxmi_ground_open(pxmi_ground *ground, pxmi_heap *heap, pxmi_workers *workers,
                             pxm_plan *plan, pxmi_ground_options options);
 void pxmi_ground_close(pxmi_ground *ground);
-pxm_status pxmi_set_first_floor(pxmi_ground *ground, const char *name, double elevation);
+pxm_status pxmi_set_base_floor(pxmi_ground *ground, const char *name, double elevation);
 bool pxmi_has_one_ways(const pxmi_ground *ground);
 /* Each adds one, which is then the last. */
 pxm_status pxmi_add_floor(pxmi_ground *ground, const char *name, double elevation, pxm_plan *plan);

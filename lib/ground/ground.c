@@ -79,7 +79,7 @@ pxm_status pxmi_add_floor(pxmi_ground *ground, const char *name, double elevatio
     return PXM_OK;
 }
 
-pxm_status pxmi_set_first_floor(pxmi_ground *ground, const char *name, double elevation)
+pxm_status pxmi_set_base_floor(pxmi_ground *ground, const char *name, double elevation)
 {
     PXMI_REQUIRE(ground->floor_count == 1, "floor 0 must be set before other floors are added");
     PXMI_RANGE("elevation", elevation, -HIGHEST, HIGHEST);

@@ -42,12 +42,13 @@ bool pxmi_is_within(const pxmi_walls *walls, const pxmi_goal *goal, pxm_point po
         return false;
     if (distance < 0.01)
         return true;
-    /* A place that is drawn on a wall can be reached, and one on a door is shut with it. */
+    /* A place that is drawn on a wall can be reached, and one on a door is shut with it. An
+     * obstacle takes only what it covers. */
     return pxmi_sees(walls, point, pxmi_between(nearest, point, 0.01 / distance),
-                     PXMI_PAST_DOORS) &&
+                     PXMI_PAST_DOORS | PXMI_PAST_OBSTACLES) &&
            (!minds_doors || walls->door_count == 0 ||
             pxmi_sees(walls, point, pxmi_between(nearest, point, -0.02 / distance),
-                      PXMI_PAST_WALLS));
+                      PXMI_PAST_WALLS | PXMI_PAST_OBSTACLES));
 }
 
 bool pxmi_is_in(const pxmi_ground *ground, const pxmi_goal *goal, pxmi_whereabouts at,

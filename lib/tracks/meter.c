@@ -1,7 +1,7 @@
 /* Setting up a meter, and reading it. */
 #include "tracks/internal.h"
 
-/* By pxm_scale. Fruin gave them in whole square feet. */
+/* By pxm_fruin_scale. Fruin gave them in whole square feet. */
 static const double LEAST_SPACE[][PXMI_LEVELS - 1] = {
     {3.25, 2.32, 1.39, 0.93, 0.46}, {1.86, 1.39, 0.93, 0.65, 0.37}, {1.21, 0.93, 0.65, 0.28, 0.19}};
 static const uint64_t GONE_PERCENT[] = {50, 95, 100};
@@ -127,7 +127,7 @@ pxm_status pxm_meter_add_area(pxm_meter *meter, double floor, pxm_plan *area, ui
 {
     PXMI_TRY(check_unused(meter));
     PXMI_NOT_NULL(area);
-    PXMI_RANGE("scale", scale, PXM_SCALE_WALKWAY, PXM_SCALE_QUEUE);
+    PXMI_RANGE("scale", scale, PXM_FRUIN_WALKWAY, PXM_FRUIN_QUEUE);
     PXMI_LIMIT("the number of areas", meter->area_count + 1.0, PXM_MAX_METER_PARTS);
     PXMI_RESERVE(&meter->handle.heap, meter->areas, (size_t)meter->area_count + 1);
     if (number)
@@ -159,15 +159,17 @@ static pxm_status get_info(const pxm_meter *meter, pxmi_heap *scratch, pxm_meter
     }
     ours.contact_seconds = ratio(ours.contact_seconds, meter->person_count);
     pxmi_sort(gone, gone + count, count);
+    double *const left_seconds[] = {&ours.left_50_seconds, &ours.left_95_seconds,
+                                    &ours.left_100_seconds};
     for (size_t i = 0; i < PXMI_COUNT(GONE_PERCENT); i++) {
         const uint64_t needed = (GONE_PERCENT[i] * meter->person_count + 99) / 100;
-        ours.gone_seconds[i] =
+        *left_seconds[i] =
             needed > 0 && needed <= count ? meter->people[gone[needed - 1].item].gone_at : NAN;
     }
-    memcpy(ours.walkway_seconds, meter->level_seconds[PXM_SCALE_WALKWAY],
+    memcpy(ours.walkway_seconds, meter->level_seconds[PXM_FRUIN_WALKWAY],
            sizeof ours.walkway_seconds);
-    memcpy(ours.stairs_seconds, meter->level_seconds[PXM_SCALE_STAIRS], sizeof ours.stairs_seconds);
-    memcpy(ours.queue_seconds, meter->level_seconds[PXM_SCALE_QUEUE], sizeof ours.queue_seconds);
+    memcpy(ours.stairs_seconds, meter->level_seconds[PXM_FRUIN_STAIRS], sizeof ours.stairs_seconds);
+    memcpy(ours.queue_seconds, meter->level_seconds[PXM_FRUIN_QUEUE], sizeof ours.queue_seconds);
     return pxmi_struct_return(info, &ours, sizeof ours, "pxm_meter_info");
 }
 

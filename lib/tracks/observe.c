@@ -198,7 +198,7 @@ static void watch(pxm_meter *meter, uint32_t i, double seconds, double duration,
     for (uint32_t l = 0; l < meter->line_count; l++)
         watch_line(&meter->lines[l], &meter->marks[first + l], person, now, seconds);
     follow_motion(person, now, seconds);
-    *exposure = (pxm_exposure){NAN, .scale = person->climbs ? PXM_SCALE_STAIRS : PXM_SCALE_WALKWAY};
+    *exposure = (pxm_exposure){NAN, .scale = person->climbs ? PXM_FRUIN_STAIRS : PXM_FRUIN_WALKWAY};
     for (uint32_t a = 0; a < meter->area_count; a++) {
         pxmi_mark *mark = &meter->marks[first + meter->line_count + a];
         watch_area(&meter->areas[a], mark, person, seconds, duration);

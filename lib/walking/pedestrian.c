@@ -146,6 +146,8 @@ static pxm_point decide(const pxmi_view *view, pxmi_stride *stride)
         wanted = pxmi_make_room(view);
     else if (wish->manner == PXMI_IS_DRIVEN)
         wanted = self->way;
+    if (wish->manner == PXMI_GOES && (view->signs & PXMI_SEEN_STEERED) && !pxmi_retreats(view->own))
+        wanted = pxmi_edge_round(view, wanted);
     if (wish->carried.x != 0 || wish->carried.y != 0)
         wanted = carried_along(view, wanted);
     if (wish->manner <= PXMI_LINGERS)

@@ -127,6 +127,9 @@ pxm_point pxmi_make_room(const pxmi_view *view);
 uint64_t pxmi_claim_of(const pxmi_pedestrian *self, const pxmi_wish *wish);
 /* Notes in `stride` whether to give way in the next step. */
 void pxmi_heed_claims(const pxmi_view *view, pxmi_stride *stride);
+/* Somebody who is steered heeds no claim. One who is held up right at it goes round, and not as
+ * `wanted`. */
+pxm_point pxmi_edge_round(const pxmi_view *view, pxm_point wanted);
 /* After a stride of so many seconds. */
 void pxmi_note_cornering(pxmi_pedestrian *self, double seconds);
 

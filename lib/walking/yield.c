@@ -21,6 +21,9 @@ static const float CLEARED_GAP = 0.5F, CLEARED_ASIDE = 0.2F;
 /* A retreat leads this far to the side for each metre back. */
 static const float SIDEWAYS = 0.7F;
 
+/* At this speed, people edge round somebody who is steered. */
+static const double EDGING_SPEED = 0.5;
+
 /* Who cannot retreat for so many seconds, as in a dead end, has the right of way for so many. */
 static const double CORNERED_SECONDS = 15, RIGHT_OF_WAY_SECONDS = 20;
 
@@ -177,6 +180,30 @@ void pxmi_heed_claims(const pxmi_view *view, pxmi_stride *stride)
         stride->yielding =
             other.is_left || pxmi_length(retreat) == 0 ? PXMI_GOES_ON : PXMI_RETREATS;
     }
+}
+
+static bool has_room_beside(const pxmi_view *view, pxm_point at, double aside)
+{
+    const pxm_point there = pxmi_plus(view->self->position, pxmi_in_world(view, at.x, at.y));
+    return pxmi_sees(view->wish->walls, there, pxmi_plus(there, pxmi_in_world(view, 0, aside)),
+                     view->wish->pass);
+}
+
+pxm_point pxmi_edge_round(const pxmi_view *view, pxm_point wanted)
+{
+    for (int j = 0; j < view->count && view->self->impatience > CLAIMING_SECONDS; j++) {
+        const pxmi_body *other = pxmi_seen(view, j);
+        const pxm_point at = pxmi_seen_point(view, j);
+        const double touching = view->own->radius + other->radius, distance = pxmi_length(at);
+        if (!(other->signs & PXMI_SEEN_STEERED) || at.x <= 0 || fabs(at.y) > touching ||
+            distance > touching + 2 * GAP_AHEAD || pxmi_in_view(view, other->velocity).x > 0.1F)
+            continue;
+        for (int tried = 0, side = at.y > 0 ? -1 : 1; tried < 2; tried++, side = -side)
+            if (has_room_beside(view, at, side * (touching + pxmi_spacing_of(view))))
+                return pxmi_scaled(pxmi_left_of(pxmi_in_world(view, at.x, at.y)),
+                                   side * EDGING_SPEED / distance);
+    }
+    return wanted;
 }
 
 void pxmi_note_cornering(pxmi_pedestrian *self, double seconds)

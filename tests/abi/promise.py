@@ -67,6 +67,8 @@ def _c_facts():
 def _parameters(name, function):
     for place, parameter in enumerate(inspect.signature(function).parameters.values()):
         is_named = parameter.kind in (parameter.KEYWORD_ONLY, parameter.VAR_KEYWORD)
+        if is_named and parameter.name.startswith("_"):
+            continue
         where = "by name" if is_named else place
         yield f"{name}({parameter.name}: {where})"
         if parameter.default is not parameter.empty:

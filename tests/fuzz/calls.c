@@ -309,7 +309,7 @@ static pxm_status call_station(size_t count)
         return pxm_crowd_add_vehicle(crowd, &vehicle, points, count,
                                      (pxm_arrival[]){{real(3), 0}, {3 + real(3), 1}}, 2, NULL);
     case 3:
-        return pxm_crowd_set_capacity(crowd, number(4), (uint32_t)count);
+        return pxm_crowd_set_place_capacity(crowd, number(4), (uint32_t)count);
     case 4:
         return add_drawn_route(count);
     default:

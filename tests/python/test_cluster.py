@@ -45,7 +45,7 @@ def test_a_sweep_says_what_it_waits_for_and_uses_only_fit_workers(start, tmp_pat
     journal = tmp_path / "study.runs.jsonl"
 
     def sweeping(seconds):
-        words = ["sweep", study, "--scheduler", address, "--wait", str(seconds)]
+        words = ["sweep", study, "--scheduler", address, "--wait-seconds", str(seconds)]
         pipes = {"stdout": subprocess.PIPE, "stderr": subprocess.PIPE, "text": True}
         return subprocess.Popen([sys.executable, "-m", "proxemica", *words], **pipes)
 

@@ -119,7 +119,7 @@ def test_c_gets_the_same_result_from_a_compiled_scene(tmp_path, name):
         f"{run.totals.left} left in {run.totals.seconds:.1f} s, with hash {crowd.state_hash:016x}",
         *(
             f"{state}: {own.entries} have been, {own.present} are"
-            for state, own in run.states.items()
+            for state, own in run.state_totals.items()
         ),
     ]
 

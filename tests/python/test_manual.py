@@ -59,7 +59,7 @@ def test_the_scene_and_the_study_run(tmp_path):
     (measured,) = blocks(ROOT / "docs/measures.md", "toml")
     assert pxm.Scene(tomllib.loads(measured)).run().summary()["lines"]["door"]["people"] == 20
     (ruled,) = blocks(ROOT / "docs/rules.md", "toml")
-    assert pxm.Scene(tomllib.loads(ruled)).run().states["guest.afraid"].left > 70
+    assert pxm.Scene(tomllib.loads(ruled)).run().state_totals["guest.afraid"].left > 70
     assert max(pxm.sweep(pxm.Study(study, ROOT)).table()["runs"]) == 3
     (tmp_path / "spaces.json").write_text(*blocks(ROOT / "docs/formats.md", "json"))
     assert pxm.Spaces.load(tmp_path / "spaces.json").personal[0].weight == 2

@@ -184,3 +184,61 @@ def test_what_is_refused():
     crowd.add_gates([[(20, 3), (20, 4)]], 1)
     with pytest.raises(pxm.ArgumentError, match="door 1 is a gate"):
         crowd.remove_door(1)
+
+
+def fifteen_pass(step_seconds, stage, floor=None):
+    """Through a stage, which is made by a function of the crowd, to the far end of a hall."""
+    walking = pxm.Walking(step_seconds=step_seconds)
+    crowd = crowd_in(floor or box(0, 0, 20, 8), walking=walking)
+    route = crowd.add_route(*stage(crowd), crowd.add_place([(20, 0), (20, 8)]))
+    crowd.add_source(crowd.add_place((2, 4), 1.5), route, count=15)
+    return crowd
+
+
+GATE_WALL = shapely.union_all([box(10, 0, 11, 2), box(10, 2.8, 11, 5.2), box(10, 6, 11, 8)])
+GATES = [[(10.5, 2), (10.5, 2.8)], [(10.5, 5.2), (10.5, 6)]]
+PARTLY_COVERED = {
+    "the middle of a disc": (lambda c: [c.add_place((15, 4), 2)], box(12, 2.5, 15.5, 5.5), 2),
+    "a desk": (lambda c: [c.add_service([(15, 2), (15, 6)], 3)], box(14, 1, 16, 3), 12),
+    "a gate": (lambda c: [c.add_gates(GATES, 2)], box(9.3, 1.5, 9.9, 3.3), 7),
+}
+
+
+@pytest.mark.parametrize("step_seconds", STEPS)
+@pytest.mark.parametrize("what", PARTLY_COVERED)
+def test_people_use_what_an_obstacle_leaves_of_a_stage(what, step_seconds):
+    stage, crate, seconds = PARTLY_COVERED[what]
+    floor = box(0, 0, 20, 8) - GATE_WALL if what == "a gate" else None
+    crowd = fifteen_pass(step_seconds, stage, floor)
+    crowd.run(seconds)
+    crowd.add_obstacle(crate)
+    assert crowd.run(90).left == 15
+
+
+@pytest.mark.parametrize("seconds", [0, 26])
+def test_people_board_by_the_door_that_is_free(seconds):
+    crowd, doors = crowd_in(box(0, 0, 20, 8)), [[(10, 8), (11.2, 8)], [(16, 8), (17.2, 8)]]
+    bus = crowd.add_vehicle(crowd.add_place(box(8, 1, 19, 7)), doors, times=[30])
+    crowd.add_source(crowd.add_place((2, 4), 1.5), crowd.add_route(bus), count=15)
+    crowd.run(seconds)
+    crowd.add_obstacle(box(9, 7.3, 12, 8.5))
+    assert crowd.run(70).left == 15
+
+
+def test_an_obstacle_whose_pose_trembles_is_walked_round():
+    trap = np.array([(7, 1), (12, 1), (12, 7), (7, 7), (7, 6.7), (11, 6.7), (11, 1.3), (7, 1.3)])
+    crowd = fifteen_pass(0.1, lambda crowd: [])
+    number = crowd.add_obstacle(trap)
+    for step in range(600):
+        crowd.move_obstacle(number, trap + 0.005 * (step % 2))
+        crowd.step()
+    assert crowd.totals.left == 15
+
+
+@pytest.mark.parametrize("step_seconds", STEPS)
+@pytest.mark.parametrize("robots", [[(11, 4)], [(10, 1), (10, 3), (10, 5), (10, 7)]])
+def test_parked_robots_on_a_queue_or_in_a_row_stop_nobody(robots, step_seconds):
+    desk = lambda crowd: [crowd.add_service([(15, 4)], 3, queue=[(14, 4), (5, 4)])]  # noqa: E731
+    crowd = fifteen_pass(step_seconds, desk if len(robots) == 1 else lambda crowd: [])
+    crowd.steer(crowd.add(robots, radius=0.5, distance=2), (0, 0))
+    assert crowd.run(150).left == 15

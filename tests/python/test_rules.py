@@ -106,7 +106,7 @@ def test_a_partner_reacts_with_one_of_several_who_ask():
         person, state="asks", partner_state="free", next_state="taken", partner_next_state="taken"
     )
     crowd.step(3)
-    assert crowd.rules.counts()["0.taken"].present == 2
+    assert crowd.rules.state_totals()["0.taken"].present == 2
 
 
 def test_up_a_field_is_the_shortest_way_at_ones_own_speed():
@@ -340,7 +340,7 @@ def test_checkpoints_and_threads_change_nothing(name):
         stopped = pxm.Crowd.from_bytes(stopped.to_bytes(), threads=1 + turn % 3)
         stopped.step(7)
     assert stopped.to_bytes() == steady.to_bytes() and steady.rules.totals["triggers"] > 0
-    assert pickle.loads(pickle.dumps(steady)).rules.counts() == steady.rules.counts()
+    assert pickle.loads(pickle.dumps(steady)).rules.state_totals() == steady.rules.state_totals()
 
 
 def test_a_reaction_on_a_lattice_changes_moods_and_masks_too():

@@ -53,10 +53,12 @@ def test_the_museums_other_visitors_differ_and_all_leave():
         .with_settings({"until_seconds": 900})
         .run(record=False)
     )
-    looks = {kind: run.states[f"{kind}.looking"] for kind in ("hasty", "shy", "curious")}
+    looks = {kind: run.state_totals[f"{kind}.looking"] for kind in ("hasty", "shy", "curious")}
     hasty, shy, _ = (own.person_seconds / own.entries for own in looks.values())
-    assert hasty < 10 and shy > 20 and run.states["curious.tagging along"].entries > 0
-    assert run.states["guide.done"].present == 3 and run.totals.entered - run.totals.left == 20
+    assert hasty < 10 and shy > 20 and run.state_totals["curious.tagging along"].entries > 0
+    assert (
+        run.state_totals["guide.done"].present == 3 and run.totals.entered - run.totals.left == 20
+    )
     assert np.all([own.present == 0 for own in looks.values()])
 
 

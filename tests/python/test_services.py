@@ -228,7 +228,7 @@ def test_queues_in_clutter_never_lock_and_survive_checkpoints(seed):
         (lambda c: c.service(1), "no service"),
         (lambda c: c.add_route(pxm.Leg(2, 5)), "takes no wait"),
         (lambda c: c.add_source(2, count=1), "nobody can appear"),
-        (lambda c: c.set_capacity(2, 3), "service"),
+        (lambda c: c.set_place_capacity(2, 3), "service"),
     ],
 )
 def test_a_bad_service_is_refused_and_nothing_changes(change, words):

@@ -118,7 +118,7 @@ def test_a_place_holds_no_more_than_its_capacity(seats, capacity):
     crowd = crowd_in(box(0, 0, 16, 10))
     places = [crowd.add_place((10, 2 + 3 * s), 0.3 * capacity) for s in range(seats)]
     for place in places:
-        crowd.set_capacity(place, capacity)
+        crowd.set_place_capacity(place, capacity)
     route = crowd.add_route([pxm.Leg(place, 20) for place in places], crowd.add_place((15, 5)))
     crowd.add_source(
         crowd.add_place((1, 5)), route, flow=0.5, until_seconds=24, speed=1.3, mix=CALM
@@ -197,7 +197,7 @@ def test_a_shop_keeps_its_limit_while_people_use_the_till_in_it():
     shop = box(10.3, 0, 18, 8)
     crowd = crowd_in(box(0, 0, 10, 8), box(10, 3, 10.3, 4.6), shop)
     inside, till = crowd.add_place(shop), crowd.add_service([(17.5, 4)], 10)
-    crowd.set_capacity(inside, 5)
+    crowd.set_place_capacity(inside, 5)
     route = crowd.add_route(inside, till, street := crowd.add_place((1, 4), 1))
     crowd.add_source(street, route, flow=0.5, until_seconds=40, mix=CALM)
     most = 0
@@ -211,7 +211,7 @@ def test_companions_sit_still_on_seats_of_their_own():
     points = np.array([(5 + 1.5 * x, 2 + 2 * y) for x in range(4) for y in range(3)])
     seats = [crowd.add_place(point, 0.4) for point in points]
     for seat in seats:
-        crowd.set_capacity(seat, 1)
+        crowd.set_place_capacity(seat, 1)
     route = crowd.add_route([pxm.Leg(seat, 100) for seat in seats], door := crowd.add_place((1, 4)))
     crowd.add_source(
         door, route, flow=0.5, until_seconds=24, group_size_weights=[0, 0, 1], mix=CALM

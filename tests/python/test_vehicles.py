@@ -139,7 +139,7 @@ def test_the_metro_continues_exactly_from_any_checkpoint(metro):
         broken.step(43)
         assert broken.state_hash == whole.state_hash
         broken = pxm.Crowd.from_bytes(broken.to_bytes(), threads=2)
-    places = metro.places
+    places = metro.place_numbers
     assert broken.service(places["gates"]) == whole.service(places["gates"])
     assert broken.vehicle(places["train"]) == whole.vehicle(places["train"])
 

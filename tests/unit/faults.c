@@ -384,7 +384,7 @@ static void station_story(void)
     PERSIST(pxm_crowd_add_service(crowds[0], &service, &(pxm_point){1, 3.5}, 1,
                                   (pxm_point[]){{1, 2.5}, {2, 2}}, 2, &legs[0].place));
     PERSIST(pxm_crowd_add_place(crowds[0], &(pxm_point){2.5, 3}, 1, 0.3, &legs[1].place));
-    PERSIST(pxm_crowd_set_capacity(crowds[0], legs[1].place, 1));
+    PERSIST(pxm_crowd_set_place_capacity(crowds[0], legs[1].place, 1));
     PERSIST(pxm_crowd_add_gates(crowds[0], &service, gates, 2, &legs[2].place));
     PERSIST(pxm_crowd_add_place(crowds[0], &(pxm_point){6.5, 2}, 1, 1, &vehicle.platform));
     PERSIST(pxm_crowd_add_vehicle(crowds[0], &vehicle, door, 1, &(pxm_arrival){3, 0}, 1,
@@ -393,7 +393,7 @@ static void station_story(void)
     PERSIST(pxm_crowd_add_source(crowds[0], &source, NULL, &(pxm_arrival){0, 3}, 1, NULL));
     PERSIST(pxm_meter_create(&HOST, NULL, &meter));
     PERSIST(pxm_meter_add_line(meter, NAN, gates, NULL));
-    PERSIST(pxm_meter_add_area(meter, NAN, plan, PXM_SCALE_QUEUE, NULL));
+    PERSIST(pxm_meter_add_area(meter, NAN, plan, PXM_FRUIN_QUEUE, NULL));
     PERSIST(pxm_crowd_run_with_meter(crowds[0], 12, meter, NULL));
     PERSIST(pxm_meter_observe(meter, 20, 1, &(pxm_sighting){.id = 99}, 1, NULL));
     PERSIST(pxm_meter_get_info(meter, &info));

@@ -73,7 +73,8 @@ class Building(Simulation):
     def _floor_names(self) -> list[str]:
         with holding([self._guard]):
             count = ask("pxm_crowd_floor_count", self)
-            return [ask("pxm_crowd_floor_name", self, number).decode() for number in range(count)]
+            floor = native.PXM_NAMED_FLOOR
+            return [ask("pxm_crowd_name", self, floor, number).decode() for number in range(count)]
 
     def _floor(self, floor: int | str) -> int:
         if not isinstance(floor, str):

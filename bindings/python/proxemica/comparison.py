@@ -126,6 +126,7 @@ class Comparison:
     scenes: list[Scene]
     summaries: list[list[dict[str, Any]]]
     _maps: list[Maps]  # scene by scene, one for each floor
+    _: dataclasses.KW_ONLY
     _floor_counts: Sequence[int] = ()  # by scene; version 1.0 had one floor, and pickled none
     _threads: int = 1
 
@@ -362,4 +363,6 @@ def compare(
         for floor, plan in plans[i].items()
     ]
     summaries = [[summary for summary, _ in runs] for runs in by_scene]
-    return Comparison(loaded, summaries, maps, [len(floors) for floors in plans], threads)
+    return Comparison(
+        loaded, summaries, maps, _floor_counts=[len(floors) for floors in plans], _threads=threads
+    )

@@ -249,7 +249,7 @@ class Crowd(Queried):
             until_seconds=until_seconds,
         )
         self._open("pxm_crowd_create", host(threads), _as_plan(plan), hall, comfort, options)
-        self._call("set_first_floor", floor_name, elevation)
+        self._call("set_base_floor", floor_name, elevation)
         for number, name in enumerate(comfort._names if comfort else ()):
             self.add_name("spaces", number, name)
         self._threads = threads
@@ -385,7 +385,7 @@ class Crowd(Queried):
             start_delays=None
             if isinstance(start_delay, Duration)
             else _range("start_delay", start_delay),
-            pre_movement=_duration("start_delay", start_delay)
+            drawn_start_delay=_duration("start_delay", start_delay)
             if isinstance(start_delay, Duration)
             else None,
             distance=distance,

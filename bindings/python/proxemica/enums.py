@@ -228,7 +228,7 @@ class Unit(Choice):
     FT = native.PXM_UNIT_FT
 
 
-class TracksFormat(Choice):
+class TracksLayout(Choice):
     """The layouts of trajectories in text, which docs/formats.md describes.
 
     FROM_FILE takes the one that fits the file, and TABLE is any table with named columns.
@@ -294,8 +294,8 @@ class Population(Choice):
         EVERYDAY: Nobody is scared and nobody wears a mask.
     """
 
-    PANDEMIC = native.PXM_MIX_PANDEMIC
-    EVERYDAY = native.PXM_MIX_EVERYDAY
+    PANDEMIC = native.PXM_POPULATION_PANDEMIC
+    EVERYDAY = native.PXM_POPULATION_EVERYDAY
 
 
 class Activity(Choice):
@@ -373,12 +373,12 @@ class Distribution(Choice):
     TRIANGULAR = native.PXM_DISTRIBUTION_TRIANGULAR
 
 
-class Scale(Choice):
+class FruinScale(Choice):
     """Fruin's scales of levels of service: for a WALKWAY, for STAIRS, and for a QUEUE."""
 
-    WALKWAY = native.PXM_SCALE_WALKWAY
-    STAIRS = native.PXM_SCALE_STAIRS
-    QUEUE = native.PXM_SCALE_QUEUE
+    WALKWAY = native.PXM_FRUIN_WALKWAY
+    STAIRS = native.PXM_FRUIN_STAIRS
+    QUEUE = native.PXM_FRUIN_QUEUE
 
 
 class FloorKind(Choice):

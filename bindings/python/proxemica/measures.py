@@ -28,7 +28,7 @@ from ._core.library import record
 from ._core.progress import Progress
 from ._io.settings import at
 from ._io.shapes import Shape, corners_of
-from .enums import Scale
+from .enums import FruinScale
 from .errors import ArgumentError
 from .plan import Plan, PlanLike, _as_plan
 from .tracks import Table, Tracks
@@ -65,7 +65,7 @@ class Measures:
     def __init__(self, *, contact_distance: float = 1.5) -> None:
         self.contact_distance = contact_distance
         self._lines: dict[str, tuple[_FloorName, Floats]] = {}
-        self._areas: dict[str, tuple[_FloorName, Plan, Scale]] = {}
+        self._areas: dict[str, tuple[_FloorName, Plan, FruinScale]] = {}
         Meter(self).close()
 
     def add_line(self, name: str, line: Shape, *, floor: _FloorName = None) -> None:
@@ -83,7 +83,12 @@ class Measures:
         self._lines[name] = floor, ends
 
     def add_area(
-        self, name: str, area: PlanLike, *, scale: Scale | str = "walkway", floor: _FloorName = None
+        self,
+        name: str,
+        area: PlanLike,
+        *,
+        scale: FruinScale | str = "walkway",
+        floor: _FloorName = None,
     ) -> None:
         """Adds an area for density, speed and passing time, or replaces that of the same name.
 
@@ -94,7 +99,7 @@ class Measures:
                 "queue".
             floor: The floor that it lies on. It is needed if there are several.
         """
-        self._areas[name] = floor, _as_plan(area), Scale._of(scale)
+        self._areas[name] = floor, _as_plan(area), FruinScale._of(scale)
 
     def of(self, tracks: Tracks, *, progress: Progress = False) -> Readings:
         """Measures tracks, with the walls of their `plan` or `plans`.
@@ -212,17 +217,14 @@ class Meter(Handle):
             raise ArgumentError("the meter has measured nothing yet; give it to Crowd.run()")
         info = self._get("get_info", native.pxm_meter_info)
         people = self._filled("get_people", info.people, np.dtype(native.pxm_person_reading))
-        levels = np.array([getattr(info, f"{scale}_seconds") for scale in Scale])
+        levels = np.array([getattr(info, f"{scale}_seconds") for scale in FruinScale])
         summary = {
             "contact_distance": self._options.contact_distance,
             **_fields(info, "contact_seconds", "longest_contact_seconds"),
-            **{
-                f"left_{percent}_seconds": _plain(seconds)
-                for percent, seconds in zip((50, 95, 100), info.gone_seconds, strict=True)
-            },
+            **_fields(info, "left_50_seconds", "left_95_seconds", "left_100_seconds"),
             "level_of_service": _by_level(levels.sum(axis=0) / (levels.sum() or np.nan)),
             "level_seconds": {
-                str(scale): _by_level(row) for scale, row in zip(Scale, levels, strict=True)
+                str(scale): _by_level(row) for scale, row in zip(FruinScale, levels, strict=True)
             },
             "lines": {name: self._line(number) for number, name in enumerate(self._lines)},
             "areas": {name: self._area(number) for number, name in enumerate(self._areas)},

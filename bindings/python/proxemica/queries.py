@@ -70,7 +70,7 @@ class Queried(Obstructed):
 
         Returns:
             kind: The name of an EventKind.
-            id, x, y, floor: The walker, and where it was. The floor is a number.
+            id, x, y, floor: The walker, and where it was. The floor is given by its name.
             seconds: When it happened.
             place: That of its source, or at which it arrived, was served or left; otherwise 0.
             before, after: The names of its activity or its state round a change. `after` also has
@@ -92,13 +92,14 @@ class Queried(Obstructed):
         states = [kind.states for kind in self.rules.types] if len(rows) else []
         for row in rows:
             changes["before"][row] = states[events["type_before"][row]][events["before"][row]]
-            changes["after"][row] = states[events["type"][row]][events["after"][row]]
+            changes["after"][row] = states[events["type_after"][row]][events["after"][row]]
         return {
             "kind": EventKind.names(kinds),
             "id": events["id"],
             "x": events["position"]["x"],
             "y": events["position"]["y"],
-            **{name: events[name] for name in ("floor", "seconds", "place")},
+            "floor": np.array(self._floor_names)[events["floor"]],
+            **{name: events[name] for name in ("seconds", "place")},
             **{side: names.astype(str) for side, names in changes.items()},
         }
 
@@ -219,7 +220,7 @@ class Queried(Obstructed):
         source, mix = record(native.pxm_source), record(native.pxm_mix)
         timetable = self._handed_out("get_source", native.pxm_arrival, (number, source, mix))
         plain = "place route flow from_seconds until_seconds distance radius step_free_share spaces"
-        drawn = _duration_from(np.frombuffer(source.pre_movement, native.pxm_duration)[0])
+        drawn = _duration_from(np.frombuffer(source.drawn_start_delay, native.pxm_duration)[0])
         found = {name: getattr(source, name) for name in plain.split()} | {
             "mix": from_record(Mix, mix),
             "timetable": timetable.tolist(),

@@ -11,7 +11,7 @@ leaves:
 >>> siren = crowd.rules.add_field()
 >>> source = siren.add_source((5, 3), 20, from_seconds=30)
 >>> guest.trigger(siren, next_state="afraid", mood="scared", route=out)
->>> crowd.run().left, crowd.rules.counts()["0.afraid"].left
+>>> crowd.run().left, crowd.rules.state_totals()["0.afraid"].left
 (1, 1)
 
 It works as an Sca does, but for what follows from open space and time:
@@ -217,7 +217,7 @@ class Rules(Model[CrowdField]):
         """Returns the field that a scene or Crowd.add_name() gave this name."""
         return self._field(self.crowd.find("field", name))
 
-    def counts(self) -> dict[str, StateTotals]:
+    def state_totals(self) -> dict[str, StateTotals]:
         """Returns the counts of each state, by "type.state". An unnamed type has its number."""
         found = {}
         with holding([self._guard]):

@@ -225,7 +225,7 @@ class Scene:
         return Builder(crowd, self._whole, self._trips)
 
     @property
-    def places(self) -> dict[str, int]:
+    def place_numbers(self) -> dict[str, int]:
         """The number that each named place, service and vehicle has in crowd()."""
         built = self._build(None, False, 1)
         built.crowd.close()
@@ -303,15 +303,15 @@ class Scene:
             crowd.totals,
             journeys | {"contact_seconds": _contacts_of(readings, journeys["id"])},
             crowd.tracks() if logbook else None,
-            readings,
-            {name: crowd.service(place) for name, place in built.services.items()},
-            {name: crowd.vehicle(place) for name, place in built.vehicles.items()},
+            readings=readings,
+            services={name: crowd.service(place) for name, place in built.services.items()},
+            vehicles={name: crowd.vehicle(place) for name, place in built.vehicles.items()},
             place_names={
                 number: name
                 for part in (built.services, built.vehicles, built.places)
                 for name, number in part.items()
             },
-            states=crowd.rules.counts() if crowd._has_rules else {},
+            state_totals=crowd.rules.state_totals() if crowd._has_rules else {},
             _notes=logbook.closed() if logbook else None,
         )
 
@@ -357,7 +357,7 @@ class Run:
         stuck: None, unless the run could not finish. Then it is a table of the "id", "x", "y",
             "activity" and, with several, "floor" of those who are stuck.
         place_names: The name of each named place, service and vehicle, by its number.
-        states: The counts of each state of the scene's agent types, by "type.state".
+        state_totals: The counts of each state of the scene's agent types, by "type.state".
     """
 
     scene: Scene
@@ -365,13 +365,14 @@ class Run:
     totals: CrowdTotals
     journeys: Table
     tracks: Tracks | None
+    _: dataclasses.KW_ONLY
     # A run that version 1.0 pickled has none of these.
     readings: Readings | None = None
     services: Mapping[str, ServiceTotals] | None = None
     vehicles: Mapping[str, VehicleTotals] | None = None
     stuck: Table | None = None
     place_names: Mapping[int, str] | None = None
-    states: Mapping[str, StateTotals] | None = None
+    state_totals: Mapping[str, StateTotals] | None = None
     _notes: Mapping[str, Any] | None = None  # of the Logbook
 
     @functools.cached_property
@@ -413,7 +414,7 @@ class Run:
             **copy.deepcopy(self.readings.summary if self.readings else {}),
             "services": {name: _for_json(own) for name, own in (self.services or {}).items()},
             "vehicles": {name: _for_json(own) for name, own in (self.vehicles or {}).items()},
-            "states": {name: _for_json(own) for name, own in (self.states or {}).items()},
+            "states": {name: _for_json(own) for name, own in (self.state_totals or {}).items()},
             "stuck": [
                 dict(zip(stuck, row, strict=True)) for row in zip(*stuck.values(), strict=True)
             ],

@@ -211,7 +211,7 @@ class Station(Building):
         self._call("get_service", place, info := record(native.pxm_service_info))
         return from_record(ServiceTotals, info)
 
-    def set_capacity(self, place: int, capacity: int | None) -> None:
+    def set_place_capacity(self, place: int, capacity: int | None) -> None:
         """Limits how many people a place holds, as for a seat, a bench or a small shop.
 
         Those who find it full take a free alternative, or wait before it for their turn.
@@ -222,7 +222,7 @@ class Station(Building):
         """
         if capacity == 0:
             raise ArgumentError("capacity is 0; it must be at least 1")
-        self._call("set_capacity", place, capacity or 0)
+        self._call("set_place_capacity", place, capacity or 0)
 
     def add_vehicle(
         self,

@@ -35,7 +35,7 @@ from ._io.text import frame_as_text
 from ._io.track_loading import Columns, Hints, from_source, parse
 from ._io.track_saving import save_tracks
 from ._io.track_sources import opened
-from .enums import HallSpace, TracksFormat, Unit
+from .enums import HallSpace, TracksLayout, Unit
 from .errors import ArgumentError, DataWarning
 from .hall import Hall
 from .homography import Homography
@@ -147,7 +147,7 @@ class Tracks(Handle):
         unit: Unit | str | None = None,
         groups: Groups | None = None,
         homography: Homography | None = None,
-        format: TracksFormat | str | None = None,
+        format: TracksLayout | str | None = None,
         columns: Columns | None = None,
         sheet: str | int | None = None,
     ) -> Self:
@@ -157,7 +157,7 @@ class Tracks(Handle):
         a DataWarning, and `read_as` says how it was read.
 
         Args:
-            path: Text in any TracksFormat; xlsx, Parquet, JSON, SQLite or HDF5; any of them in
+            path: Text in any TracksLayout; xlsx, Parquet, JSON, SQLite or HDF5; any of them in
                 gzip. See docs/formats.md.
             fps: The frame rate, in frames a second. Default: as the file states.
             unit: "m", "cm", "mm" or "ft". Default: as the file states.

@@ -48,6 +48,7 @@ PXM_MAX_CROWD_ZONES = 10000
 PXM_MAX_CROWD_OBSTACLES = 1000
 PXM_MAX_OBSTACLE_POINTS = 64
 PXM_MAX_CROWD_NAMES = 1000000
+PXM_MAX_CROWD_FIELD_SOURCES = 1000000
 PXM_MAX_FLOOR_METRES = 600000
 PXM_MAX_SURVEY_ROWS = 10000000
 PXM_MAX_FILE_BYTES = 2000000000
@@ -209,8 +210,8 @@ class pxm_mix(c.Structure):
     )
 
 
-PXM_MIX_PANDEMIC = 0
-PXM_MIX_EVERYDAY = 1
+PXM_POPULATION_PANDEMIC = 0
+PXM_POPULATION_EVERYDAY = 1
 
 PXM_HALL_AUTOMATON = 0
 PXM_HALL_LITERATURE = 1
@@ -536,7 +537,7 @@ class pxm_source(c.Structure):
         ("firmness", c.c_double),
         ("radius", c.c_double),
         ("step_free_share", c.c_double),
-        ("pre_movement", pxm_duration),
+        ("drawn_start_delay", pxm_duration),
         ("type", c.c_int32),
         ("state", c.c_int32),
         ("spaces", c.c_uint32),
@@ -728,15 +729,15 @@ class pxm_event(c.Structure):
         ("place", c.c_uint32),
         ("reserved", c.c_uint32),
         ("type_before", c.c_int32),
-        ("type", c.c_int32),
+        ("type_after", c.c_int32),
         ("before", c.c_int32),
         ("after", c.c_int32),
     )
 
 
-PXM_SCALE_WALKWAY = 0
-PXM_SCALE_STAIRS = 1
-PXM_SCALE_QUEUE = 2
+PXM_FRUIN_WALKWAY = 0
+PXM_FRUIN_STAIRS = 1
+PXM_FRUIN_QUEUE = 2
 
 
 class pxm_meter_options(c.Structure):
@@ -775,7 +776,9 @@ class pxm_meter_info(c.Structure):
         ("people", c.c_uint64),
         ("contact_seconds", c.c_double),
         ("longest_contact_seconds", c.c_double),
-        ("gone_seconds", c.c_double * 3),
+        ("left_50_seconds", c.c_double),
+        ("left_95_seconds", c.c_double),
+        ("left_100_seconds", c.c_double),
         ("walkway_seconds", c.c_double * 6),
         ("stairs_seconds", c.c_double * 6),
         ("queue_seconds", c.c_double * 6),
@@ -1320,7 +1323,7 @@ FUNCTIONS: dict[str, tuple[Any, dict[str, Any]]] = {
     "pxm_lift_init": (None, {"lift": c.POINTER(pxm_lift), "size": c.c_size_t}),
     "pxm_zone_init": (None, {"zone": c.POINTER(pxm_zone), "size": c.c_size_t}),
     "pxm_floor_info_init": (None, {"info": c.POINTER(pxm_floor_info), "size": c.c_size_t}),
-    "pxm_crowd_set_first_floor": (c.c_int32, {"crowd": c.c_void_p, "name": c.c_char_p, "elevation": c.c_double}),
+    "pxm_crowd_set_base_floor": (c.c_int32, {"crowd": c.c_void_p, "name": c.c_char_p, "elevation": c.c_double}),
     "pxm_crowd_add_floor": (c.c_int32, {"crowd": c.c_void_p, "name": c.c_char_p, "elevation": c.c_double, "plan": c.c_void_p, "floor": c.POINTER(c.c_uint32)}),
     "pxm_crowd_add_stairs": (c.c_int32, {"crowd": c.c_void_p, "name": c.c_char_p, "stairs": c.POINTER(pxm_stairs), "floor": c.POINTER(c.c_uint32)}),
     "pxm_crowd_add_lift": (c.c_int32, {"crowd": c.c_void_p, "name": c.c_char_p, "lift": c.POINTER(pxm_lift), "floors": c.POINTER(c.c_uint32), "count": c.c_size_t, "floor": c.POINTER(c.c_uint32)}),
@@ -1330,7 +1333,6 @@ FUNCTIONS: dict[str, tuple[Any, dict[str, Any]]] = {
     "pxm_crowd_place_on": (c.c_int32, {"crowd": c.c_void_p, "ids": c.POINTER(c.c_uint64), "floors": c.POINTER(c.c_uint32), "positions": c.POINTER(pxm_point), "count": c.c_size_t}),
     "pxm_crowd_get_walker_floors": (c.c_int32, {"crowd": c.c_void_p, "floors": c.POINTER(c.c_uint32), "elevations": c.POINTER(c.c_double), "capacity": c.c_size_t}),
     "pxm_crowd_floor_count": (c.c_size_t, {"crowd": c.c_void_p}),
-    "pxm_crowd_floor_name": (c.c_char_p, {"crowd": c.c_void_p, "floor": c.c_uint32}),
     "pxm_crowd_get_floor": (c.c_int32, {"crowd": c.c_void_p, "floor": c.c_uint32, "info": c.POINTER(pxm_floor_info), "plan": c.POINTER(c.c_void_p)}),
     "pxm_calibration_options_init": (None, {"options": c.POINTER(pxm_calibration_options), "size": c.c_size_t}),
     "pxm_calibration_info_init": (None, {"info": c.POINTER(pxm_calibration_info), "size": c.c_size_t}),
@@ -1378,7 +1380,7 @@ FUNCTIONS: dict[str, tuple[Any, dict[str, Any]]] = {
     "pxm_vehicle_init": (None, {"vehicle": c.POINTER(pxm_vehicle), "size": c.c_size_t}),
     "pxm_vehicle_info_init": (None, {"info": c.POINTER(pxm_vehicle_info), "size": c.c_size_t}),
     "pxm_crowd_add_route_with_options": (c.c_int32, {"crowd": c.c_void_p, "legs": c.POINTER(pxm_leg), "count": c.c_size_t, "options": c.POINTER(pxm_leg_options), "options_size": c.c_size_t, "route": c.POINTER(c.c_uint32)}),
-    "pxm_crowd_set_capacity": (c.c_int32, {"crowd": c.c_void_p, "place": c.c_uint32, "capacity": c.c_uint32}),
+    "pxm_crowd_set_place_capacity": (c.c_int32, {"crowd": c.c_void_p, "place": c.c_uint32, "capacity": c.c_uint32}),
     "pxm_crowd_add_service": (c.c_int32, {"crowd": c.c_void_p, "service": c.POINTER(pxm_service), "desks": c.POINTER(pxm_point), "desk_count": c.c_size_t, "line": c.POINTER(pxm_point), "line_count": c.c_size_t, "place": c.POINTER(c.c_uint32)}),
     "pxm_crowd_add_gates": (c.c_int32, {"crowd": c.c_void_p, "service": c.POINTER(pxm_service), "ends": c.POINTER(pxm_point), "gate_count": c.c_size_t, "place": c.POINTER(c.c_uint32)}),
     "pxm_crowd_get_service": (c.c_int32, {"crowd": c.c_void_p, "place": c.c_uint32, "info": c.POINTER(pxm_service_info)}),

@@ -74,7 +74,7 @@ def add_building(crowd: Crowd, settings: Mapping[str, Any], plans: Plans) -> Non
     for number, (name, floor) in enumerate(settings.get("floors", {}).items()):
         with at(key := f"floors.{name}"):
             if number == 0:
-                crowd._call("set_first_floor", name, floor.get("elevation", 0))
+                crowd._call("set_base_floor", name, floor.get("elevation", 0))
             else:
                 crowd.add_floor(name, plans[key], floor.get("elevation", 0))
     for table, (kind, kinds) in _FLIGHTS.items():

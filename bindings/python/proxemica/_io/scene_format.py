@@ -171,7 +171,7 @@ class Builder:
                 self.places[name] = crowd.add_place(
                     given["geometry"], given.get("radius"), floor=floor_in(crowd, given)
                 )
-                crowd.set_capacity(self.places[name], given.get("capacity"))
+                crowd.set_place_capacity(self.places[name], given.get("capacity"))
         for name, door in settings.get("doors", {}).items():
             with at(f"doors.{name}"):
                 self.add_door(name, checked(door, _DOOR, "geometry"))

@@ -10,7 +10,7 @@ from .._core import native
 from .._core.arrays import floats
 from .._core.handle import ask
 from .._core.library import FilePath, record
-from ..enums import TracksFormat, Unit
+from ..enums import TracksLayout, Unit
 from ..errors import ArgumentError, DataWarning, FormatError
 from ..homography import Homography
 from ..plan import Plan
@@ -30,7 +30,7 @@ class Hints(NamedTuple):
     fps: float | None
     unit: Unit | str | None
     homography: Homography | None = None
-    format: TracksFormat | str | None = None
+    format: TracksLayout | str | None = None
     columns: Columns | None = None
 
 
@@ -44,7 +44,7 @@ def parse(kind: Any, verb: str, source: FilePath, how: Hints) -> Any:
         native.pxm_tracks_options,
         fps=how.fps,
         unit=Unit._of(how.unit or 0),
-        layout=TracksFormat._of(how.format or 0),
+        layout=TracksLayout._of(how.format or 0),
         columns=columns if columns is None or isinstance(columns, str) else ",".join(columns),
     )
     matrix = how.homography and floats("matrix", how.homography.matrix, 3, 3)
@@ -104,7 +104,7 @@ def from_source(kind: Any, source: Source, path: FilePath, how: Hints) -> Any:
         tracks = parse(kind, "load", source.text_file, how)
     info = tracks._info
     tracks.read_as = {
-        "format": source.format or str(TracksFormat(info.layout)),
+        "format": source.format or str(TracksLayout(info.layout)),
         "columns": _columns_read(tracks) or {role: role for role in roles},
         "unit": "pixels" if how.homography else str(Unit(info.unit or Unit.M)),
         "fps": info.fps,

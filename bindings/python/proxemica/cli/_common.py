@@ -18,7 +18,7 @@ from .._core.arrays import optional
 from .._core.library import FilePath
 from .._io.text import write_whole
 from .._plot.summaries import MAPPED
-from ..enums import TracksFormat
+from ..enums import TracksLayout
 from ..errors import ArgumentError, DataWarning, FormatError
 from ..hall import Hall
 from ..homography import Homography
@@ -162,7 +162,7 @@ def add_tracks(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "--format",
         type=str.lower,
-        choices=[str(each) for each in TracksFormat][1:],
+        choices=[str(each) for each in TracksLayout][1:],
         metavar="NAME",
         help="the layout of a text: %(choices)s",
     )

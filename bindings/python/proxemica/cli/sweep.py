@@ -24,7 +24,7 @@ def declare(parser: argparse.ArgumentParser) -> None:
     common.add_workers(where)
     where.add_argument("--scheduler", metavar="ADDRESS", help="run on this Dask cluster")
     parser.add_argument(
-        "--wait",
+        "--wait-seconds",
         type=common.positive,
         default=60,
         metavar="SECONDS",
@@ -44,7 +44,7 @@ def run(options: argparse.Namespace) -> int:
         journal=options.journal,
         workers=options.workers,
         scheduler=options.scheduler,
-        wait_seconds=options.wait,
+        wait_seconds=options.wait_seconds,
         threads=options.threads,
         progress=common.wants_bar(),
     )
