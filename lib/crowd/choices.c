@@ -403,7 +403,9 @@ static bool is_its_turn(const pxm_crowd *crowd, uint32_t home, uint64_t count)
  */
 static bool keeps_its_way(const pxm_crowd *crowd, uint32_t slot, pxmi_walker *walker)
 {
-    if (is_led(crowd, slot, walker) || pxmi_has_turns(crowd))
+    /* Not pxmi_has_turns(), which a checkpoint may change. */
+    if (is_led(crowd, slot, walker) || crowd->service_count > 0 || crowd->vehicle_count > 0 ||
+        crowd->capacity_count > 0)
         return false;
     chooser c = {crowd,
                  .queue_weight = crowd->options.queue_weight,

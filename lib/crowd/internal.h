@@ -305,7 +305,9 @@ struct pxm_crowd {
     struct pxmi_vehicle *vehicles;
     pxm_point *line_points;
     uint32_t service_count, desk_count, lane_count, vehicle_count;
-    bool has_capacities, lacks_lines;
+    uint32_t capacity_count; /* of places that have one */
+    bool has_capacities;     /* or had, so that somebody may still hold a seat or wait for one */
+    bool lacks_lines;
 
     struct pxmi_rules *rules; /* null until a host asks for them */
     pxmi_labels names;        /* each starts with a letter for its kind */

@@ -16,8 +16,9 @@ pxm_status pxm_crowd_set_place_capacity(pxm_crowd *crowd, uint32_t place, uint32
     PXMI_TRY(pxmi_check_place_number(crowd, "place", place));
     pxmi_use *use = &crowd->uses[place - 1];
     PXMI_REQUIRE(!use->service && !use->vehicle, "place %u is a service or a vehicle", place);
+    crowd->capacity_count += (capacity > 0) - (use->capacity > 0);
+    crowd->has_capacities |= capacity > 0;
     use->capacity = capacity;
-    crowd->has_capacities = true;
     return PXM_OK;
 }
 

@@ -1,11 +1,9 @@
-"""One small object of each kind that pickles. Run it with a release, and the name of a new folder,
-to store them with their states and with a journal of two studies."""
+"""One small object of each kind that release 1.0 pickles, and how a release stores such objects,
+with their states and with a journal of two studies."""
 
 import dataclasses
 import json
 import pickle
-import sys
-from pathlib import Path
 
 import numpy as np
 import pytest
@@ -92,6 +90,8 @@ _STATES = {
     pxm.Sweep: lambda it: [it.measures, it.study.points, it.study.seeds],
     pxm.Homography: lambda it: [it.matrix, it.residuals],
     pxm.BlockedError: str,
+    pxm.ImportedPlan: lambda it: [it.name, it.summary(), it.settings()],
+    pxm.Measures: lambda it: [it.contact_distance, it._lines, it._areas],
 }
 
 
@@ -124,10 +124,9 @@ def assert_holds(now, then):
         assert now == (pytest.approx(then, rel=1e-12) if isinstance(then, float) else then)
 
 
-if __name__ == "__main__":
-    folder, states = Path(sys.argv[1]), {}
-    folder.mkdir()
-    for name, sample in samples().items():
+def store(folder, named):
+    states = {}
+    for name, sample in named.items():
         (folder / f"{name}.pickle").write_bytes(pickle.dumps(sample))
         states[name] = state_of(sample)
     (folder / "states.json").write_text(json.dumps(states) + "\n")

@@ -204,7 +204,9 @@ def test_run_says_when_it_uses_the_default_mix(tmp_path):
 
 
 def test_the_concourse_example_sets_the_calm_and_the_scared_apart():
-    rows = np.array([line.split()[-5:] for line in example("concourse").splitlines()[-4:]], float)
+    """One run differs from the next by as much comfort as the moods do, so seeds are averaged."""
+    tables = [example("concourse", "--seed", str(seed)).splitlines()[-4:] for seed in range(6)]
+    rows = np.array([[line.split()[-5:] for line in table] for table in tables], float).mean(axis=0)
     spacing, contact, delay, journey, comfort = rows.reshape(2, 2, 5).T  # by mood, then layout
     assert (spacing[1] > spacing[0] + 0.1).all() and (contact[1] < 0.7 * contact[0]).all()
     assert (delay[1] > 1.5 * delay[0]).all() and (comfort[1] < comfort[0]).all()

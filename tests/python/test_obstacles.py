@@ -85,7 +85,7 @@ def test_people_go_round_an_obstacle_that_never_rests(step_seconds):
     crowd = hall(step_seconds)
     screen = crowd.add_obstacle(box(14, 2, 15, 6))
     for step in range(round(60 / step_seconds)):
-        crowd.move_obstacle(screen, np.array([(14, 2), (15, 2), (15, 6), (14, 6)]) + step % 2 / 1e3)
+        crowd.move_obstacle(screen, np.array([(14, 2), (15, 2), (15, 6), (14, 6)]) + step % 2 / 40)
         crowd.step()
     assert crowd.totals.left > 65
     assert crowd.journeys()["delay_seconds"].max() < 5

@@ -10,6 +10,7 @@ import pytest
 
 import proxemica as pxm
 from pickled import STUDIES, assert_holds, samples, state_of
+from stored_1_1 import objects
 from support import ROOT, output_of
 
 STORED = ROOT / "tests" / "checkpoints" / "python-1.0"
@@ -42,7 +43,7 @@ def test_what_was_loaded_can_be_used(tmp_path):
     assert field.sca is kind.sca is sca
 
 
-def test_new_pickles_name_only_what_is_permanent():
+def test_new_pickles_name_only_what_is_permanent(tmp_path):
     named = set()
 
     class Reader(pickle.Unpickler):
@@ -51,7 +52,7 @@ def test_new_pickles_name_only_what_is_permanent():
                 named.add(f"{module}.{name}")
             return super().find_class(module, name)
 
-    made = samples()
+    made = samples() | objects(tmp_path)
     assert state_of(Reader(io.BytesIO(pickle.dumps(made))).load()) == state_of(made)
     assert named == {
         "proxemica._pickled._unpickle",
