@@ -100,7 +100,8 @@ static size_t find_cuts(const pxm_comfort *comfort, const pxmi_subject *subject,
     size_t kept = 0;
     for (size_t i = 0; i < count && count <= capacity; i++) {
         cuts[kept] = bisector(own, pxmi_to_body(facing, cuts[i].normal));
-        kept += matters(cuts[kept], spaces->radius) & pxmi_may_cut(cuts[kept], spaces->box);
+        const bool is_near = matters(cuts[kept], spaces->radius);
+        kept += is_near & pxmi_may_cut(cuts[kept], spaces->box);
     }
     return count <= capacity ? kept : count;
 }

@@ -73,6 +73,7 @@ pxm_status pxmi_build_ways(pxmi_ground *ground, pxmi_heap *scratch, pxmi_works *
         PXMI_TRY((meshes ? mesh_floor : add_nodes)(ground, scratch, f));
     }
     const pxmi_network *network = ground->network;
+    // NOLINTNEXTLINE(clang-analyzer-core.NullDereference): there is a floor, and its mesh made it.
     const double due = 2.0 * network->node_count * (share - FLOORS_SHARE) / (1 - FLOORS_SHARE);
     while (!works->is_done) {
         const double behind =

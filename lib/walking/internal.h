@@ -93,7 +93,6 @@ typedef struct {
 typedef struct {
     const pxmi_walls *walls;     /* of its floor */
     const pxmi_stretch *stretch; /* null for a personal space of the default reach */
-    pxmi_manner manner;
     double speed;
     double share; /* of the step for which it moves */
     pxmi_partner partner;
@@ -102,6 +101,7 @@ typedef struct {
     const pxmi_goal *full; /* a place that it must not stray into, or null */
     pxm_point carried;     /* the velocity of the steps that it stands on */
     double lingered;       /* seconds since it came to linger */
+    pxmi_manner manner;
     int32_t group;
     uint32_t goal;   /* a number that those share who head for the same place; 0 for none */
     float remaining; /* metres to there */
@@ -110,12 +110,11 @@ typedef struct {
     bool decides;    /* otherwise it keeps to the velocity that it wanted, as far as it can */
     bool may_skip;   /* nothing but the others can change its mind soon */
     bool is_masked;
-    bool must_halt; /* something bars its way ahead, and it will wait there with the others */
-    bool
-        goes_straight; /* it shuffles along its way in a line, and looks for no way round anybody */
-    bool sets_off;     /* this is its first step */
-    bool has_run_up;   /* it comes in walking, so it may take up any velocity at once */
-    bool is_stalled;   /* it has long got no nearer to its goal, though it may be moving */
+    bool must_halt;     /* something bars its way ahead, and it will wait there with the others */
+    bool goes_straight; /* it shuffles along in a line, and looks for no way round anybody */
+    bool sets_off;      /* this is its first step */
+    bool has_run_up;    /* it comes in walking, so it may take up any velocity at once */
+    bool is_stalled;    /* it has long got no nearer to its goal, though it may be moving */
 } pxmi_wish;
 
 /* Bits of pxmi_body.signs. */

@@ -1,5 +1,5 @@
-// Times DetourCrowd for peers.py. Arguments: the side of a square hall, the step, and how many steps
-// to skip and to time. Standard input has x, y and the goal's x, y for each walker.
+// Times DetourCrowd for peers.py. Arguments: the side of a square hall, the step, and how many
+// steps to skip and to time. Standard input has x, y and the goal's x, y for each walker.
 #include <DetourCrowd.h>
 #include <DetourNavMesh.h>
 #include <DetourNavMeshBuilder.h>
@@ -14,7 +14,8 @@
 
 static double seconds_now()
 {
-    return std::chrono::duration<double>(std::chrono::steady_clock::now().time_since_epoch()).count();
+    return std::chrono::duration<double>(std::chrono::steady_clock::now().time_since_epoch())
+        .count();
 }
 
 // The whole hall is one polygon, so finding ways costs it next to nothing.
@@ -46,7 +47,8 @@ int main(int argc, char **argv)
     if (argc != 5)
         return 2;
     const float side = std::strtof(argv[1], nullptr), step = std::strtof(argv[2], nullptr);
-    const long skipped = std::strtol(argv[3], nullptr, 10), timed = std::strtol(argv[4], nullptr, 10);
+    const long skipped = std::strtol(argv[3], nullptr, 10),
+               timed = std::strtol(argv[4], nullptr, 10);
     std::vector<std::array<float, 4>> walkers;
     for (std::array<float, 4> w{}; std::cin >> w[0] >> w[1] >> w[2] >> w[3];)
         walkers.push_back(w);
@@ -87,6 +89,7 @@ int main(int argc, char **argv)
         const float *at = crowd.getAgent(static_cast<int>(i))->npos;
         moved += std::hypot(at[0] - walkers[i][0], at[2] - walkers[i][1]);
     }
-    std::cout << ready - start << ' ' << end - ready << ' ' << moved / static_cast<double>(walkers.size()) << '\n';
+    std::cout << ready - start << ' ' << end - ready << ' '
+              << moved / static_cast<double>(walkers.size()) << '\n';
     return 0;
 }

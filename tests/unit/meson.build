@@ -10,7 +10,7 @@ if 'avx512' in objects_of and cc.has_header('simde/x86/avx512.h')
   emulated = static_library('emulated', avx512_source, avx2_source, 'emulated/cpu.c',
     include_directories: [include_directories('emulated', is_system: true), private_includes],
     dependencies: needs,
-    c_args: private_args + ['-Wno-psabi'],
+    c_args: private_args + cc.get_supported_arguments('-Wno-psabi', '-Wno-pass-failed'),
   )
   test('kernels_emulated',
     executable('kernels_emulated', 'kernels.c',

@@ -68,7 +68,7 @@ static double walk(double seconds)
         OK(pxmi_list_throng(&throng, &heap, &(pxmi_workers){0}, listed, count, box));
         for (uint32_t i = 0; i < count; i++) {
             pxmi_show(&throng, throng.indexes[i], &people[i], &wishes[i]);
-            throng.widest_sweep = fmax(throng.widest_sweep, throng.sweeps[throng.indexes[i]]);
+            throng.widest_sweep = fmaxf(throng.widest_sweep, throng.sweeps[throng.indexes[i]]);
         }
         for (uint32_t i = 0; i < count; i++)
             pxmi_plan_strides(
