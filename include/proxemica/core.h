@@ -257,8 +257,9 @@ typedef void (*pxm_parallel_for_fn)(void *user, pxm_task_fn task, void *work, ui
 typedef struct pxm_host {
     /** The size of this struct in bytes. Set by pxm_host_init(). */
     uint32_t size;
-    /** How many threads share a step of the 2D automaton, the field engine or the crowd, counting
-     * the caller's. From 1 to ::PXM_MAX_THREADS. Default: 1. */
+    /** How many threads share a step of the 2D automaton, the field engine or the crowd, and since
+     * version 1.1 an assessment or a calibration, counting the caller's. From 1 to
+     * ::PXM_MAX_THREADS. Default: 1. */
     uint32_t threads;
     /** A ::pxm_instruction_set, at most pxm_best_instruction_set(). Default: ::PXM_CPU_BEST. */
     uint32_t instruction_set;

@@ -75,6 +75,7 @@ typedef struct {
     double *personal, *communication;
     pxm_point *facings;
     double *results;
+    pxmi_workers *workers;
 } assessment;
 
 /* The samples of one floor in one frame. */
@@ -90,7 +91,7 @@ static pxm_status assess_together(pxm_comfort *comfort, assessment a, const pxmi
                                               a.scales ? scale_for(a.scales[sample]) : 1,
                                               tracks->people[p].group, a.spaces ? a.spaces[p] : 0};
     }
-    PXMI_TRY(pxmi_frame_measure(comfort, NULL, a.results, a.results + count));
+    PXMI_TRY(pxmi_frame_measure(comfort, a.workers, a.results, a.results + count));
     for (uint32_t i = 0; i < count; i++) {
         if (a.personal)
             a.personal[samples[i].item] = a.results[i];
@@ -142,9 +143,12 @@ pxm_status pxm_comfort_assess(pxm_comfort *comfort, const pxm_tracks *tracks,
     /* Held, in case the progress callback destroys it. */
     pxmi_handle_retain(&comfort->handle);
     comfort->busy = true;
-    const pxm_status status =
-        assess(comfort, &scratch,
-               (assessment){tracks, spaces, scales, personal, communication, NULL, NULL}, progress);
+    pxmi_workers workers;
+    const assessment all = {tracks, spaces, scales, personal, communication, .workers = &workers};
+    pxm_status status = pxmi_workers_start(&workers, &scratch);
+    if (status == PXM_OK)
+        status = assess(comfort, &scratch, all, progress);
+    pxmi_workers_stop(&workers);
     comfort->busy = false;
     pxmi_heap_close(&scratch);
     pxm_comfort_destroy(comfort);

@@ -142,3 +142,13 @@ def test_the_example_survey_gives_back_the_default_mood_model(tmp_path):
     (tmp_path / "survey.csv").write_text(example("survey", "--csv", "--subjects", 4000))
     fit = json.loads(proxemica("calibrate", tmp_path / "survey.csv", "--json", "--resamples", 0))
     assert fit["male"]["coefficients"] == pytest.approx([-0.22, -0.44, 0.87], abs=0.2)
+
+
+@pytest.mark.parametrize("kind", ["curve", "weights"])
+def test_threads_change_nothing(kind, tmp_path):
+    survey(40, kind=kind).to_csv(path := tmp_path / "survey.csv", index=False)
+    results = set()
+    for threads in 1, 3:
+        words = ["--resamples", 20, "--threads", threads, "--json", "--out", tmp_path / "hall.csv"]
+        results.add(proxemica("calibrate", path, *words) + (tmp_path / "hall.csv").read_text())
+    assert len(results) == 1

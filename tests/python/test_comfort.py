@@ -138,3 +138,13 @@ def test_any_drawn_distance_serves_as_a_scale():
         personal.tolist()
         == pxm.Comfort().measure([(0, 0), (0.5, 0)], scales=[0.01, 100])[0].tolist()
     )
+
+
+def test_threads_change_no_assessment():
+    crowd = pxm.Crowd("POLYGON ((0 0, 30 0, 30 20, 0 20, 0 0))", record_steps=1)
+    crowd.add_source(
+        crowd.add_place((15, 10), 10), crowd.add_route(crowd.add_place((29, 1))), count=400
+    )
+    crowd.step(10)
+    one, three = (pxm.Comfort(threads=threads).assess(crowd.tracks()) for threads in (1, 3))
+    assert np.array_equal(one.personal, three.personal) and one.personal.min() < 0.9

@@ -318,6 +318,18 @@ static void host_story(void)
     pxm_crowd_destroy(crowds[1]);
 }
 
+/* A meter keeps the frames that it saw before a failure, so each try takes a new one. */
+static pxm_status meter_tracks(const pxm_tracks *tracks, pxm_plan *plan, const pxm_point line[2])
+{
+    pxm_meter *meter = NULL;
+    PERSIST(pxm_meter_create(&HOST, NULL, &meter));
+    PERSIST(pxm_meter_add_plan(meter, 0, plan));
+    PERSIST(pxm_meter_add_line(meter, 0, line, NULL));
+    const pxm_status status = pxm_meter_observe_tracks(meter, tracks, NULL, 0, NULL);
+    pxm_meter_destroy(meter);
+    return status;
+}
+
 static void building_story(void)
 {
     pxm_plan *plan = NULL, *lawn = NULL;
@@ -341,6 +353,7 @@ static void building_story(void)
     PERSIST(pxm_plan_from_wkt(&HOST, "POLYGON ((0 0, 6 0, 6 4, 0 4, 0 0))", &plan));
     PERSIST(pxm_plan_from_wkt(&HOST, "POLYGON ((3 3, 9 3, 3 5, 3 3))", &lawn));
     PERSIST(pxm_crowd_create(&HOST, plan, NULL, NULL, &options, &crowds[0]));
+    PERSIST(pxm_crowd_set_base_floor(crowds[0], "down", 0));
     PERSIST(pxm_crowd_add_floor(crowds[0], "up", 1, plan, &stairs.to_floor));
     PERSIST(pxm_crowd_add_stairs(crowds[0], NULL, &stairs, NULL));
     PERSIST(pxm_crowd_add_lift(crowds[0], "lift", &lift, (uint32_t[]){1, 0}, 2, NULL));
@@ -359,6 +372,9 @@ static void building_story(void)
     PERSIST(pxm_tracks_time_pairs(tracks, (double[]){0, 2}, 2, NULL, NULL, 0, &length, NULL));
     PERSIST(pxm_tracks_save(tracks, scratch_path(), PXM_FORMAT_CSV));
     note_file();
+    const pxm_point line[] = {{2, 0}, {2, 4}};
+    PERSIST(pxm_tracks_get_crossings_on(tracks, 0, line, (double[64]){0}, 64));
+    PERSIST(meter_tracks(tracks, plan, line));
     pxm_plan_destroy(plan);
     pxm_plan_destroy(lawn);
     pxm_tracks_destroy(tracks);

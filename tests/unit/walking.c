@@ -110,11 +110,13 @@ START_TEST(a_runner_stops_at_a_wall)
 
 START_TEST(the_braking_path_is_what_braking_covers)
 {
+    pxmi_gait gait = GAIT;
+    pxmi_complete_gait(&gait);
     for (int tenths = 0; tenths <= 40; tenths++) {
         double metres = 0;
         for (int steps = 1; tenths - 6 * steps > 0; steps++)
             metres += 0.02 * (tenths - 6 * steps);
-        NEAR(pxmi_braking_path(&GAIT, (pxm_point){0, -0.1 * tenths}).y, -metres, 1e-4);
+        NEAR(pxmi_braking_path(&gait, (pxm_point){0, -0.1 * tenths}).y, -metres, 1e-4);
     }
 }
 
@@ -122,6 +124,7 @@ static double following_gap(pxmi_gait gait, double speed, double distance, doubl
 {
     lay(0.4);
     throng.gait = gait;
+    pxmi_complete_gait(&throng.gait);
     const pxmi_pedestrian *leader = walker(-40, 0, speed);
     pxmi_pedestrian *follower = walker(-45, 0, 1.5);
     follower->distance = distance;

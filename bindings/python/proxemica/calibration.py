@@ -27,7 +27,7 @@ from numpy.typing import ArrayLike, NDArray
 from ._core import native
 from ._core.arrays import dataframe
 from ._core.handle import Handle
-from ._core.library import FilePath, from_record, record
+from ._core.library import FilePath, from_record, host, record
 from ._core.progress import Progress
 from ._io.settings import at
 from ._io.text import frame_as_text
@@ -93,6 +93,8 @@ class Calibration(Handle):
             predicts for it: the prediction counts as this many rows. From 0 to 1e6. Default: 10.
         confidence: The confidence level of the intervals, from 0.5 to 0.999. Default: 0.95.
         bounds: The five bounds of Hall's spaces in metres. Default: those of Hall().
+        threads: How many threads share the fit, from 1 (the default) to 256. The result is the
+            same.
         progress: True draws a bar on standard error. A function is called with the fraction done,
             from 0 to 1, and may raise to cancel. Default: neither.
 
@@ -102,6 +104,7 @@ class Calibration(Handle):
     """
 
     _KIND = "calibration"
+    _threads = 1
 
     def __init__(
         self,
@@ -112,6 +115,7 @@ class Calibration(Handle):
         shrinkage: float = 10,
         confidence: float = 0.95,
         bounds: ArrayLike | None = None,
+        threads: int = 1,
         progress: Progress = False,
     ) -> None:
         options = record(
@@ -122,10 +126,11 @@ class Calibration(Handle):
             confidence=confidence,
             bounds=bounds,
         )
+        self._threads = threads
         if isinstance(survey, list | tuple):
             rows = _rows_of_all(survey)
             self._open_slowly(
-                "pxm_calibration_create", None, rows, len(rows), options, progress=progress
+                "pxm_calibration_create", host(threads), rows, len(rows), options, progress=progress
             )
         else:
             self._read(survey, options, progress)
@@ -144,7 +149,9 @@ class Calibration(Handle):
         return self
 
     def _fit(self, verb: str, source: FilePath, options: Any, progress: Progress) -> None:
-        self._open_slowly(f"pxm_calibration_{verb}", None, source, options, progress=progress)
+        self._open_slowly(
+            f"pxm_calibration_{verb}", host(self._threads), source, options, progress=progress
+        )
 
     def _doubts(self) -> list[str]:
         info = self._get("get_info", native.pxm_calibration_info)

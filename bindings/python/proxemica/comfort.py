@@ -26,7 +26,7 @@ from numpy.typing import ArrayLike, NDArray
 from ._core import native
 from ._core.arrays import Floats, floats, integers, points, spread
 from ._core.handle import WATCHER, Handle, expect, long_call
-from ._core.library import FilePath, record
+from ._core.library import FilePath, host, record
 from ._core.progress import Progress
 from ._io.text import read_text
 from .assessment import Assessment
@@ -149,6 +149,8 @@ class Comfort(Handle):
         sharing: "group_centres" (the default, as in the paper) or "strangers"; see Sharing.
         walls: A floor plan, with which personal space that a wall hides is lost too. Default: walls
             take no space.
+        threads: How many threads share assess(), from 1 (the default) to 256. The result is the
+            same. They pay where a frame has some hundreds of people.
     """
 
     _KIND = "comfort"
@@ -159,10 +161,12 @@ class Comfort(Handle):
         *,
         sharing: Sharing | str = "group_centres",
         walls: PlanLike | None = None,
+        threads: int = 1,
     ) -> None:
         options = record(native.pxm_comfort_options, sharing=Sharing._of(sharing))
         self._walls = None if walls is None else _as_plan(walls)
-        self._open("pxm_comfort_create", None, self._walls, options)
+        self._open("pxm_comfort_create", host(threads), self._walls, options)
+        self._threads = threads
         self._names = [*map(str, spaces)] if isinstance(spaces, Mapping) else []
         listed_spaces = spaces.values() if isinstance(spaces, Mapping) else spaces
         self._given = [listed_spaces] if isinstance(listed_spaces, Spaces) else list(listed_spaces)
@@ -341,14 +345,16 @@ class Comfort(Handle):
 
     def __reduce__(self) -> tuple[Any, ...]:
         named = dict(zip(self._names, self._given, strict=False))
-        return _comfort_from, (named or self._given, self._sharing, self._walls)
+        return _comfort_from, (named or self._given, self._sharing, self._walls, self._threads)
 
     def _describe(self) -> str:
         return f"by {self._sharing}{', with walls' if self._walls else ''}"
 
 
-def _comfort_from(spaces: Any, sharing: Sharing, walls: PlanLike | None) -> Comfort:
-    return Comfort(spaces, sharing=sharing, walls=walls)
+def _comfort_from(
+    spaces: Any, sharing: Sharing, walls: PlanLike | None, threads: int = 1
+) -> Comfort:
+    return Comfort(spaces, sharing=sharing, walls=walls, threads=threads)
 
 
 def assess(

@@ -50,7 +50,7 @@ def add_threads(parser: argparse.ArgumentParser) -> None:
         type=at_least(1),
         default=1,
         metavar="T",
-        help="threads that share each step (1); the result is the same on any number",
+        help="threads that share the work (1); the result is the same on any number",
     )
 
 

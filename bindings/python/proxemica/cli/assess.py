@@ -53,6 +53,7 @@ def declare(parser: argparse.ArgumentParser) -> None:
         help="to a stranger, for contact (1.5)",
     )
     parser.add_argument("--csv", metavar="OUT", help="write one row for each sample")
+    common.add_threads(parser)
     common.add_report(parser)
     common.add_plot(parser)
     common.add_map(parser)
@@ -133,7 +134,12 @@ def run(options: argparse.Namespace) -> None:
     measures = _measures_for(options, tracks)
     if options.walls and not tracks.plan:
         raise ArgumentError("--walls needs --geometry")
-    comfort = Comfort(spaces, sharing=options.sharing, walls=tracks.plan if options.walls else None)
+    comfort = Comfort(
+        spaces,
+        sharing=options.sharing,
+        walls=tracks.plan if options.walls else None,
+        threads=options.threads,
+    )
     assessment = comfort.assess(
         tracks, spaces=None, measures=measures, progress=common.wants_bar() and len(tracks) > 10**6
     )

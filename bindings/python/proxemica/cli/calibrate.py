@@ -30,6 +30,7 @@ def declare(parser: argparse.ArgumentParser) -> None:
         help="of the bootstrap (200)",
     )
     common.add_seed(parser)
+    common.add_threads(parser)
     common.add_plot(parser)
     common.add_json(parser)
 
@@ -79,6 +80,7 @@ def run(options: argparse.Namespace) -> None:
         options.files if len(options.files) > 1 else options.files[0],
         seed=options.seed,
         resamples=options.resamples,
+        threads=options.threads,
         progress=common.wants_bar(),
     )
     if options.out:
