@@ -133,7 +133,8 @@ static void take_over(pxmi_ground *ground)
         return;
     pxmi_heap_adopt(&ground->derived, &r->ground.derived);
     ground->network = r->ground.network;
-    memcpy(ground->places, r->ground.places, r->ground.place_count * sizeof *ground->places);
+    for (uint32_t p = 0; p < r->ground.place_count; p++)
+        ground->places[p] = r->ground.places[p];
     ground->renewal = r;
     pxmi_drop_renewal(ground);
 }

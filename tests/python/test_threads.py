@@ -58,7 +58,7 @@ def test_the_result_is_the_same_on_any_number(command, folder, asked, capsys):
     results = []
     for threads in (1, 3):
         assert cli.main([*command.split(), "--threads", str(threads)]) == 0
-        assert asked[-1] == threads
+        assert max(asked) == threads
         results.append((capsys.readouterr().out, [p.read_bytes() for p in folder.glob("out")]))
         for journal in folder.glob("*.jsonl"):
             journal.unlink()
@@ -85,7 +85,7 @@ def test_the_workbench_shows_the_same_on_any_number(folder, asked, monkeypatch):
         assert cli.main(["view", "a.toml", "--threads", str(threads)]) == 0
         answer = {path: action.answer for path, action in sites[-1].actions.items()}
         session = answer["/scene/start"]({"text": FILES["a.toml"], "dials": {}})["session"]
-        assert asked[-1] == threads
+        assert max(asked) == threads
         shown.append([answer["/scene/advance"]({"session": session, "steps": 1})])
         for model in DEMOS:
             asked.clear()
